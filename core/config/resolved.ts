@@ -1,0 +1,59 @@
+import type { Severity } from '../runner/results.js';
+import type { Rule } from '../runner/rule.js';
+
+export type Compiler = 'gcc' | 'clang' | 'msvc';
+
+/** What the caller lays over the config files. Plain data: each worker loads the same configs from it. */
+export interface ConfigOptions {
+  cwd: string;
+  /** `-c`: this file applies to every linted file. */
+  configFile?: string;
+  /** False for `--no-config-lookup`. */
+  lookup?: boolean;
+  /** A config object, laid over the files' and relative to `cwd`. */
+  overrideConfig?: object;
+  /** `--only`. */
+  only?: readonly string[];
+  /** The texts of `--rule`, such as `id: error`. */
+  rules?: readonly string[];
+  /** `--compilers`, not yet validated. */
+  compilers?: readonly string[];
+  /** `--ignore-pattern`, relative to `cwd`. */
+  ignorePatterns?: readonly string[];
+  /** False for `--no-ignore`. */
+  ignore?: boolean;
+}
+
+export interface ActiveRule {
+  id: string;
+  rule: Rule;
+  severity: Severity;
+  /** Validated, and merged over the rule's defaults. */
+  options: readonly unknown[];
+}
+
+/** All that applies to one file. Files with the same settings share one object. */
+export interface FileConfig {
+  /** The rules that are on. */
+  rules: readonly ActiveRule[];
+  /** Absent when the project's files must tell. */
+  compilers?: readonly Compiler[];
+  /** Such as `c++17` or `gnu11`; absent when the project's files must tell. */
+  standard?: string;
+  /** Absolute. */
+  includePaths: readonly string[];
+  /** In the form of a compiler's `-D`: `NAME`, `NAME=body` or `NAME(a, b)=body`. */
+  macros: readonly string[];
+}
+
+/** The configs of one run. Paths are absolute, and among those that the configs were loaded for. */
+export interface Configs {
+  for(filePath: string): FileConfig;
+  isIgnored(filePath: string): boolean;
+  /** Every rule that these configs know, on or off: built-in, plugin and custom. */
+  rules: ReadonlyMap<string, Rule>;
+  /** The files that were read: configs, what they extend, plugins, compilation databases. */
+  sources: readonly string[];
+  /** Differs whenever a config, an option or a plugin's code does. */
+  fingerprint(): string;
+}

@@ -1,0 +1,82 @@
+// These shapes are the `json` format and the package's API, so they only ever grow.
+
+/** 1 is a warning, 2 an error. */
+export type Severity = 1 | 2;
+
+/** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
+export interface Region {
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export interface RelatedLocation extends Region {
+  filePath: string;
+  message: string;
+}
+
+export interface Edit extends Region {
+  filePath: string;
+  /** Offsets into the decoded text, which has no byte-order mark. */
+  range: [start: number, end: number];
+  text: string;
+}
+
+/** Edits in one file or several, sorted and disjoint, applied whole or not at all. */
+export interface Fix {
+  edits: Edit[];
+}
+
+export interface UnsafeFix extends Fix {
+  /** What could not be shown to be harmless. */
+  reason: string;
+}
+
+export interface LintMessage extends Region {
+  /** Null when the file could not be linted. */
+  ruleId: string | null;
+  severity: Severity;
+  message: string;
+  messageId?: string;
+  fatal?: true;
+  help?: string;
+  related?: RelatedLocation[];
+  /** What `--fix` applies. */
+  fix?: Fix;
+  /** What `--fix-unsafe` applies, in preference to `fix`. */
+  unsafeFix?: UnsafeFix;
+  /** Why a rule that can fix offers no fix here. */
+  fixWithheld?: string;
+}
+
+export interface LintResult {
+  /** Absolute, with symlinks resolved. */
+  filePath: string;
+  messages: LintMessage[];
+  errorCount: number;
+  fatalErrorCount: number;
+  warningCount: number;
+  fixableErrorCount: number;
+  fixableWarningCount: number;
+  /** The text after fixing, where fixes changed it. The messages then refer to this text. */
+  output?: string;
+}
+
+export function resultOf(filePath: string, messages: LintMessage[]): LintResult {
+  const count = (test: (message: LintMessage) => unknown) => messages.filter(test).length;
+  return {
+    filePath,
+    messages,
+    errorCount: count(({ severity }) => severity === 2),
+    fatalErrorCount: count(({ fatal }) => fatal),
+    warningCount: count(({ severity }) => severity === 1),
+    fixableErrorCount: count(({ severity, fix }) => severity === 2 && fix),
+    fixableWarningCount: count(({ severity, fix }) => severity === 1 && fix),
+  };
+}
+
+/** Says that a file, or one rule's share of it, could not be linted. */
+export function fatalMessage(message: string): LintMessage {
+  return { ruleId: null, severity: 2, fatal: true, message, line: 1, column: 1, endLine: 1, endColumn: 1 };
+}

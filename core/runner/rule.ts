@@ -1,0 +1,6 @@
+import type { RuleMeta } from './rule-meta.js';
+
+export interface Rule {
+  meta: RuleMeta;
+  create(context: never): object;
+}

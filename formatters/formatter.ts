@@ -1,0 +1,19 @@
+import type { LintResult } from '../core/runner/results.js';
+import type { RuleMeta } from '../core/runner/rule-meta.js';
+
+export interface FormatterContext {
+  cwd: string;
+  /** The project root: the repository's, where there is one. */
+  root: string;
+  /** cxxlint's own. */
+  version: string;
+  color: boolean;
+  /** By rule id. A message may carry an id that is not here. */
+  rulesMeta: Readonly<Record<string, RuleMeta>>;
+  /** The text that the results' positions refer to, for any file that they name. */
+  sourceOf(filePath: string): string | undefined;
+  /** Tells the user something beside the output, such as that a limit cut it short. */
+  warn(message: string): void;
+}
+
+export type Formatter = (results: readonly LintResult[], context: FormatterContext) => string | Promise<string>;

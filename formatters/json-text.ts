@@ -1,0 +1,7 @@
+import { unprintable } from './terminal-text.js';
+
+/** A JSON document that is also safe on a terminal: `JSON.stringify` leaves DEL, C1 controls and bidi marks raw. */
+export function jsonText(value: unknown): string {
+  const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(value).replace(unprintable, escaped)}\n`;
+}

@@ -1,0 +1,4 @@
+import type { Formatter } from './formatter.js';
+import { jsonText } from './json-text.js';
+
+export const json: Formatter = (results) => jsonText(results);

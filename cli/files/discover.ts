@@ -1,0 +1,129 @@
+import path from 'node:path';
+import { UsageError } from '../../core/usage-error.js';
+import type { Target } from '../engine/request.js';
+import { GitIgnore } from './git-ignore.js';
+import { kindOf } from './kinds.js';
+import { contains, realPath, withSlashes } from './paths.js';
+import { isCommonGround, type Project, projectsOf } from './projects.js';
+import { type Selection, select } from './selection.js';
+import { type Found, walk } from './walk.js';
+
+export interface DiscoverOptions {
+  cwd: string;
+  /** False lints what git ignores too. */
+  ignore?: boolean;
+}
+
+/** How far to look around a file that belongs to no project: in folder entries, and in files kept. */
+const NEIGHBOURHOOD = { entries: 10_000, files: 1000 };
+
+/** Turns paths and globs into the files to lint, grouped by project. */
+export async function discover(args: readonly string[], options: DiscoverOptions): Promise<Target[]> {
+  const selections: Selection[] = [];
+  for (const argument of args) selections.push(await select(argument, options.cwd));
+  if (selections.every(({ negated }) => negated)) selections.unshift(await select('.', options.cwd));
+
+  const claimed = new Set<string>();
+  return projectsOf(selections.filter(({ negated }) => !negated)).map((project) => {
+    const files = new ProjectFiles(project, options);
+    const linted: string[] = [];
+    for (const selection of project.selections) {
+      const removals = selections.slice(selections.indexOf(selection)).filter(({ negated }) => negated);
+      for (const filePath of files.selectedBy(selection)) {
+        if (claimed.has(filePath) || removals.some((removal) => covers(removal, filePath))) continue;
+        claimed.add(filePath);
+        linted.push(filePath);
+      }
+    }
+    return files.target(linted);
+  });
+}
+
+/** The project around one file, which need not exist. Nothing is linted if git ignores the file. */
+export async function targetAround(filePath: string, options: { ignore?: boolean } = {}): Promise<Target> {
+  const file = realPath(path.resolve(filePath));
+  const selection = { argument: filePath, folder: path.dirname(file), file };
+  const [project] = projectsOf([selection]) as [Project];
+  const files = new ProjectFiles(project, { ...options, cwd: selection.folder });
+  return files.target(files.selectedBy(selection));
+}
+
+function covers({ folder, glob }: Selection, filePath: string): boolean {
+  return contains(folder, filePath) && !!glob?.matches(withSlashes(path.relative(folder, filePath)));
+}
+
+class ProjectFiles {
+  readonly #project: Project;
+  readonly #boundary: string;
+  readonly #gitIgnore: GitIgnore;
+  readonly #ignoring: boolean;
+  readonly #walks = new Map<string, ReturnType<typeof walk>>();
+
+  constructor(project: Project, { cwd, ignore = true }: DiscoverOptions) {
+    const here = realPath(cwd);
+    this.#project = project;
+    // In an unpacked archive nothing marks the top, and the working folder is the best sign of it.
+    this.#boundary = !project.mark && contains(here, project.root) && !isCommonGround(here) ? here : project.root;
+    this.#gitIgnore = new GitIgnore(this.#boundary);
+    this.#ignoring = ignore;
+  }
+
+  selectedBy({ argument, folder, file, glob }: Selection): string[] {
+    if (file) return !this.#ignoring || this.#gitIgnore.around(file, false) ? [file] : [];
+    const matches = ({ route }: Found) =>
+      (glob?.spellsExtension || kindOf(route) === 'source') && (!glob || glob.matches(route));
+    const search = (ignoring: boolean) => this.#walk(folder, ignoring, glob?.spellsExtension);
+    const { files, unreadable } = search(this.#ignoring);
+    const found = files.filter(matches);
+    if (glob && found.length === 0 && !search(false).files.some(matches)) {
+      throw new UsageError(`no C or C++ file matches '${argument}'; check the pattern, or name a folder`);
+    }
+    // A link must not lead a fix out of the project.
+    const inside = found.map(({ filePath }) => filePath).filter((filePath) => contains(this.#boundary, filePath));
+    // Reading a folder that cannot be listed fails in turn, which reports the gap.
+    return glob ? inside : inside.concat(unreadable);
+  }
+
+  target(linted: string[]): Target {
+    const indexed = new Set(linted);
+    const buildFiles = new Set<string>();
+    for (const { filePath, route } of linted.length > 0 ? this.#everything() : []) {
+      (kindOf(path.posix.basename(route)) === 'build' ? buildFiles : indexed).add(filePath);
+    }
+    return {
+      root: this.#project.root,
+      linted: linted.sort(),
+      indexed: [...indexed].sort(),
+      buildFiles: [...buildFiles].sort(),
+    };
+  }
+
+  #everything(): Found[] {
+    const { root, mark, selections } = this.#project;
+    if (mark && !isCommonGround(root)) return this.#walk(root, true).files;
+    const whole = new Set(selections.filter(({ file }) => !file).map(({ folder }) => folder));
+    return [...new Set(selections.map(({ folder }) => folder))].flatMap((folder) =>
+      whole.has(folder) ? this.#walk(folder, true).files : this.#neighbours(folder),
+    );
+  }
+
+  #neighbours(folder: string): Found[] {
+    const budget = isCommonGround(folder) ? 1 : NEIGHBOURHOOD.entries;
+    const { files } = walk(folder, { boundary: folder, gitIgnore: this.#gitIgnore, wants: isKnown, budget });
+    return files.slice(0, NEIGHBOURHOOD.files);
+  }
+
+  #walk(folder: string, ignoring: boolean, anyName = false) {
+    const key = `${ignoring} ${anyName} ${folder}`;
+    const gitIgnore = ignoring ? this.#gitIgnore : undefined;
+    const found =
+      this.#walks.get(key) ??
+      walk(folder, { boundary: this.#boundary, gitIgnore, wants: anyName ? () => true : isKnown });
+    this.#walks.set(key, found);
+    return found;
+  }
+}
+
+function isKnown(name: string): boolean {
+  return kindOf(name) !== undefined;
+}

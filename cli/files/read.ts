@@ -1,0 +1,65 @@
+import fs from 'node:fs';
+import { decode, isBinary } from '../../core/source/encoding.js';
+import { reasonOf } from './system-error.js';
+
+const MAX_MEBIBYTES = 32;
+
+/** A file that cannot be linted. The message gives the reason, and leaves naming the file to the caller. */
+export class UnreadableFile extends Error {
+  override readonly name = 'UnreadableFile';
+}
+
+export function readSource(path: string): { text: string; stamp: string } {
+  const { bytes, stats } = readBytes(path);
+  return { text: decodeSource(bytes).text, stamp: stampFrom(stats) };
+}
+
+/** Differs when the file has been written to. Undefined when it cannot be reached. */
+export function stampOf(path: string): string | undefined {
+  try {
+    return stampFrom(fs.statSync(path));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Decodes bytes that are fit to be linted. */
+export function decodeSource(bytes: Uint8Array) {
+  checkSize(bytes.length);
+  if (isBinary(bytes)) throw new UnreadableFile("the file is binary, not source text; add it to 'ignores'");
+  return decode(bytes);
+}
+
+export function readBytes(path: string): { bytes: Buffer; stats: fs.Stats } {
+  let descriptor: number | undefined;
+  try {
+    // Opening a FIFO would otherwise wait for a writer.
+    descriptor = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+    const stats = fs.fstatSync(descriptor);
+    if (!stats.isFile()) throw new UnreadableFile('this is not a regular file; to lint a stream, use --stdin');
+    checkSize(stats.size);
+    const bytes = Buffer.allocUnsafe(stats.size);
+    let length = 0;
+    while (length < bytes.length) {
+      const count = fs.readSync(descriptor, bytes, length, bytes.length - length, null);
+      if (count === 0) break;
+      length += count;
+    }
+    return { bytes: bytes.subarray(0, length), stats };
+  } catch (error) {
+    if (error instanceof UnreadableFile) throw error;
+    throw new UnreadableFile(`the file cannot be read: ${reasonOf(error)}`, { cause: error });
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
+
+function checkSize(size: number): void {
+  if (size > MAX_MEBIBYTES * 2 ** 20) {
+    throw new UnreadableFile(`the file is over the limit of ${MAX_MEBIBYTES} MiB; add it to 'ignores'`);
+  }
+}
+
+function stampFrom({ size, mtimeMs }: fs.Stats): string {
+  return `${size}:${mtimeMs}`;
+}

@@ -1,0 +1,57 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { UsageError } from '../../core/usage-error.js';
+import { realPath, statOf } from './paths.js';
+import { codeOf, reasonOf } from './system-error.js';
+
+/** What one argument asks for. */
+export interface Selection {
+  argument: string;
+  /** The folder named, the one that holds the file named, or the one where a glob starts. Links are resolved. */
+  folder: string;
+  file?: string;
+  glob?: {
+    /** Takes a path from `folder`, with forward slashes. */
+    matches(route: string): boolean;
+    /** True for such as `*.inc`, which names its files outright. */
+    spellsExtension: boolean;
+  };
+  /** For `!pattern`, which takes files away from the arguments before it. */
+  negated?: boolean;
+}
+
+export async function select(argument: string, cwd: string): Promise<Selection> {
+  if (argument === '') throw new UsageError("an empty argument names no file; use '.' for the working folder");
+  // What exists is a path, however much it looks like a pattern.
+  const slashed = argument.replaceAll('\\', '/');
+  for (const spelling of [argument, slashed]) {
+    const stats = statOf(path.resolve(cwd, spelling));
+    if (!stats) continue;
+    const real = realPath(path.resolve(cwd, spelling));
+    return stats.isDirectory() ? { argument, folder: real } : { argument, folder: path.dirname(real), file: real };
+  }
+  const negated = argument.startsWith('!') && !argument.startsWith('!(');
+  if (!negated && !/[*?[{(]/.test(argument)) throw missing(argument, cwd);
+
+  const segments = slashed.slice(negated ? 1 : 0).split('/');
+  const base = (count: number) => path.resolve(cwd, count ? `${segments.slice(0, count).join('/')}/` : '.');
+  let literal = 0;
+  while (literal < segments.length - 1 && statOf(base(literal + 1))?.isDirectory()) literal++;
+  const pattern = segments.slice(literal).join('/').replace(/\/+$/, '') || '**';
+  const { default: picomatch } = await import('picomatch');
+  // A glob that matches a folder takes what is in it, as it would if the shell had expanded it.
+  const isMatch = picomatch([pattern, `${pattern}/*`, `${pattern}/**/*`], { dot: true, posix: true });
+  const glob = { matches: (route: string) => isMatch(route), spellsExtension: /\.(?:\w+|\{[\w,]+\})$/.test(pattern) };
+  return { argument, folder: realPath(base(literal)), glob, negated };
+}
+
+function missing(argument: string, cwd: string): UsageError {
+  try {
+    fs.statSync(path.resolve(cwd, argument));
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') return new UsageError(`cannot reach '${argument}': ${reasonOf(error)}`);
+  }
+  return new UsageError(
+    `no such file or folder: '${argument}'; check the spelling, and that you are in the right folder`,
+  );
+}

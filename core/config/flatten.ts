@@ -1,0 +1,124 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Rule } from '../runner/rule.js';
+import { isRecord, listOf } from './data.js';
+import { isWithin } from './lookup.js';
+import { locate, type Sources } from './modules.js';
+import { orderedPatterns } from './patterns.js';
+import { causeOf, Place } from './place.js';
+import { pluginRules } from './plugins.js';
+import { PRESETS, presetLayer, ruleNamed, ruleSetting } from './rule-settings.js';
+import { configSchema, type WrittenConfig, type WrittenLayer } from './schema.js';
+import type { PathTest, RuleSetting, Settings } from './settings.js';
+import { spellingAdvice } from './spelling.js';
+import { canonicalStandard } from './standards.js';
+import { validate } from './validate.js';
+
+interface Origin {
+  place: Place;
+  /** What paths and packages are resolved from. */
+  folder: string;
+  /** What globs are relative to. */
+  globFolder: string;
+  /** The files that led here through `extends`. */
+  trail: readonly string[];
+}
+
+/** Lays one config, and all that it extends, over some settings. */
+export class Flattener {
+  private readonly settings: Settings;
+  /** Rule entries wait for all plugins, since a base config may name a rule that its user brings. */
+  private readonly entries: { id: string; entry: unknown; place: Place; into: Map<string, RuleSetting> }[] = [];
+
+  constructor(
+    base: Settings,
+    private readonly builtIn: Readonly<Record<string, Rule>>,
+    private readonly sources: Sources,
+  ) {
+    this.settings = { layers: [...base.layers], ignores: [...base.ignores], rules: new Map(base.rules) };
+  }
+
+  async addFile(file: string, globFolder = path.dirname(file), trail: readonly string[] = []): Promise<void> {
+    const { readConfigFile } = await import('./read.js');
+    const content = await readConfigFile(file, this.sources);
+    const origin = { place: new Place(file), folder: path.dirname(file), globFolder };
+    await this.add(content, { ...origin, trail: [...trail, fs.realpathSync(file)] });
+  }
+
+  async addObject(content: object, folder: string): Promise<void> {
+    await this.add(content, { place: new Place('overrideConfig'), folder, globFolder: folder, trail: [] });
+  }
+
+  async finish(): Promise<Settings> {
+    for (const { id, entry, place, into } of this.entries) {
+      into.set(id, await ruleSetting(entry, ruleNamed(id, this.settings.rules, place), place.at(id)));
+    }
+    return this.settings;
+  }
+
+  private async add(content: unknown, origin: Origin): Promise<void> {
+    const { place, folder, globFolder } = origin;
+    const config = checkedConfig(content, place);
+    for (const specifier of listOf(config.extends)) await this.extend(specifier, origin);
+    for (const [prefix, plugin] of Object.entries(config.plugins ?? {})) {
+      const rules = await pluginRules({ prefix, plugin, folder, place: place.at('plugins', prefix) }, this.sources);
+      for (const [id, rule] of rules) this.settings.rules.set(id, rule);
+    }
+    if (config.ignores) this.settings.ignores.push(orderedPatterns(config.ignores, globFolder));
+    this.addLayer(config, place, folder);
+    for (const [index, override] of (config.overrides ?? []).entries()) {
+      const taken = orderedPatterns(listOf(override.files), globFolder);
+      const left = orderedPatterns(override.ignores ?? [], globFolder);
+      this.addLayer(override, place.at('overrides', index), folder, (file) => taken(file) === true && !left(file));
+    }
+  }
+
+  private addLayer(written: WrittenLayer, place: Place, folder: string, appliesTo?: PathTest): void {
+    const rules = new Map<string, RuleSetting>();
+    for (const [id, entry] of Object.entries(written.rules ?? {})) {
+      this.entries.push({ id, entry, place: place.at('rules'), into: rules });
+    }
+    this.settings.layers.push({
+      appliesTo,
+      rules,
+      compilers: written.compilers,
+      standard: written.standard && canonicalStandard(written.standard),
+      includePaths: written.includePaths?.map((name) => path.resolve(folder, name)),
+      macros: written.macros,
+    });
+  }
+
+  private async extend(specifier: string, { place, folder, globFolder, trail }: Origin): Promise<void> {
+    const here = place.at('extends');
+    const preset = PRESETS.find((name) => name === specifier || name === `cxxlint:${specifier}`);
+    if (preset === specifier) {
+      this.settings.layers.push(presetLayer(preset, this.builtIn));
+      return;
+    }
+    let file: string;
+    try {
+      file = locate(folder, specifier);
+    } catch (error) {
+      const meantPreset = preset !== undefined || /^\w{2,}:/.test(specifier);
+      if (!meantPreset) throw here.error(causeOf(error));
+      throw here.error(`unknown preset '${specifier}'; ${spellingAdvice(preset ?? specifier, PRESETS)}`);
+    }
+    if (trail.includes(file)) {
+      const cycle = [...trail.slice(trail.indexOf(file)), file].map((name) => path.relative(folder, name));
+      throw here.error(`these configs extend each other in a cycle: ${cycle.join(' -> ')}; remove one link`);
+    }
+    // A config further up keeps its own view of the tree. One from elsewhere speaks of its user's files.
+    await this.addFile(file, isWithin(path.dirname(file), globFolder) ? path.dirname(file) : globFolder, trail);
+  }
+}
+
+function checkedConfig(content: unknown, place: Place): WrittenConfig {
+  let data = content;
+  if (isRecord(content) && isRecord(content.plugins)) {
+    // A plugin that is given as an object is code, not data, and has a check of its own.
+    const plugins = Object.entries(content.plugins).map(([prefix, plugin]) => [prefix, isRecord(plugin) ? {} : plugin]);
+    data = { ...content, plugins: Object.fromEntries(plugins) };
+  }
+  validate(data, configSchema(), place);
+  return content as WrittenConfig;
+}

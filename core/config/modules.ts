@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import nodeModule from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { UsageError } from '../usage-error.js';
+import { isFile, isRecord } from './data.js';
+import { resolveFrom } from './module-path.js';
+import { causeOf } from './place.js';
+
+type Namespace = Record<string, unknown>;
+
+/** The digest of each file that a load has read, by path. */
+export type Sources = Map<string, string>;
+
+const RELATIVE_NAME = /['"`](\.{1,2}\/[^'"`\n]*)['"`]/g;
+export const SCRIPT = /\.[cm]?js$/;
+
+/** Node keeps a module for good, so these tell when what it keeps has gone stale. */
+const importedDigests: Sources = new Map();
+let generation = 0;
+
+/** Imports a path or a package as `folder` sees it, afresh if its code has changed, and returns its namespace. */
+export async function importFrom(folder: string, specifier: string, sources?: Sources): Promise<Namespace> {
+  const file = locate(folder, specifier);
+  try {
+    return await importFile(file, sources);
+  } catch (error) {
+    throw new UsageError(`cannot load '${specifier}': ${causeOf(error)}`, { cause: error });
+  }
+}
+
+export function locate(folder: string, specifier: string): string {
+  const file = resolveFrom(folder, specifier);
+  if (file && path.isAbsolute(file)) return file;
+  const step = /^\.|\.\w+$/.test(specifier) || path.isAbsolute(specifier) ? 'check the path' : 'install the package';
+  throw new UsageError(`cannot find '${specifier}' from ${folder}; ${step}`);
+}
+
+export async function importFile(file: string, sources?: Sources): Promise<Namespace> {
+  const digests = codeOf(file, new Map());
+  if ([...digests].some(([name, digest]) => (importedDigests.get(name) ?? digest) !== digest)) forgetImports();
+  for (const [name, digest] of digests) {
+    importedDigests.set(name, digest);
+    sources?.set(name, digest);
+  }
+  if (file.endsWith('.json')) return { default: JSON.parse(fs.readFileSync(file, 'utf8')) };
+  try {
+    return await import(pathToFileURL(file).href + (generation > 0 ? `?cxxlint=${generation}` : ''));
+  } catch (error) {
+    // Node keeps failures too, and the cure may be outside these files, such as installing a package.
+    importedDigests.set(file, 'failed');
+    throw error;
+  }
+}
+
+/** Sees through the wrapper that transpilers put around the default export of CommonJS. */
+export function defaultExport(namespace: Namespace): unknown {
+  const exported = namespace.default;
+  return isRecord(exported) && exported.__esModule && 'default' in exported ? exported.default : exported;
+}
+
+export function digestOf(content: string | Uint8Array): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+/** Follows every quoted relative name, which finds imports of both kinds and most data files. */
+function codeOf(file: string, digests: Sources): Sources {
+  if (digests.has(file)) return digests;
+  const bytes = fs.readFileSync(file);
+  digests.set(file, digestOf(bytes));
+  if (!SCRIPT.test(file)) return digests;
+  for (const [, name = ''] of bytes.toString().matchAll(RELATIVE_NAME)) {
+    const stem = path.resolve(path.dirname(file), name);
+    const named = ['', '.js', '.json', `${path.sep}index.js`].map((ending) => stem + ending).find(isFile);
+    if (named) codeOf(fs.realpathSync(named), digests);
+  }
+  return digests;
+}
+
+function forgetImports(): void {
+  // The hook costs a thread, so only a process that outlives an edit pays for it. Node has it from 20.6.
+  if (generation++ === 0) nodeModule.register?.('./reload-hook.js', import.meta.url);
+  const { cache } = nodeModule.createRequire(import.meta.url);
+  for (const file of importedDigests.keys()) delete cache[file];
+  importedDigests.clear();
+}

@@ -1,0 +1,37 @@
+import path from 'node:path';
+import picomatch from 'picomatch';
+import type { PathVerdict } from './settings.js';
+
+const EXTGLOB = /[?*+@!]\(/;
+
+/** Matches files against globs relative to `folder`. The last glob that matches decides, and `!` reverses it. */
+export function orderedPatterns(patterns: readonly string[], folder: string): PathVerdict {
+  const lastFirst = patterns.map((pattern) => compile(pattern, folder)).reverse();
+  const prefix = path.join(folder, path.sep);
+  return (filePath) => {
+    const relative = slashed(
+      filePath.startsWith(prefix) ? filePath.slice(prefix.length) : path.relative(folder, filePath),
+    );
+    return lastFirst.find(({ matches }) => matches(relative))?.verdict;
+  };
+}
+
+function compile(pattern: string, folder: string): { verdict: boolean; matches(relative: string): boolean } {
+  const verdict = !pattern.startsWith('!') || pattern.startsWith('!(');
+  const written = verdict ? pattern : pattern.slice(1);
+  const inFolder = slashed(written).startsWith(slashed(path.join(folder, path.sep)));
+  const literal = (inFolder ? slashed(path.relative(folder, written)) : written).replace(/^(\.?\/)+|\/+$/g, '');
+  // picomatch reads bare parentheses as a group, but in `lib (old)/**` they are part of a name.
+  const glob = EXTGLOB.test(literal) ? literal : literal.replace(/(?<!\\)[()]/g, '\\$&');
+  // A folder stands for all that it holds, but `src/*` means the files in `src` alone.
+  const contents = /(^|\/)\*$/.test(written) ? [] : [`${glob}/**`];
+  const globs = literal === '' || literal === '.' ? ['**'] : [glob, ...contents];
+  const isMatch = picomatch(globs, { dot: true, posix: true, nonegate: true });
+  // `**` never matches `..`, yet a config given with -c may lie outside the project.
+  const anywhere = glob.startsWith('**');
+  return { verdict, matches: (relative) => isMatch(anywhere ? relative.replace(/^(\.\.\/)+/, '') : relative) };
+}
+
+function slashed(name: string): string {
+  return path.sep === '/' ? name : name.replaceAll(path.sep, '/');
+}

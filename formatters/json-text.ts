@@ -5,3 +5,8 @@ export function jsonText(value: unknown): string {
   const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return `${JSON.stringify(value).replace(unprintable, escaped)}\n`;
 }
+
+/** Strict JSON readers refuse half of a surrogate pair, even as an escape. */
+export function wellFormed(text: string): string {
+  return text.replace(/\p{Cs}/gu, '\ufffd');
+}

@@ -24,8 +24,9 @@ function compile(pattern: string, folder: string): { verdict: boolean; matches(r
   // picomatch reads bare parentheses as a group, but in `lib (old)/**` they are part of a name.
   const glob = EXTGLOB.test(literal) ? literal : literal.replace(/(?<!\\)[()]/g, '\\$&');
   // A folder stands for all that it holds, but `src/*` means the files in `src` alone.
-  const contents = /(^|\/)\*$/.test(written) ? [] : [`${glob}/**`];
-  const globs = literal === '' || literal === '.' ? ['**'] : [glob, ...contents];
+  const contents = /(^|\/)\*$/.test(written) ? [] : [`${glob}/**/*`];
+  const itself = written.endsWith('/') ? [] : [glob];
+  const globs = literal === '' || literal === '.' ? ['**'] : [...itself, ...contents];
   const isMatch = picomatch(globs, { dot: true, posix: true, nonegate: true });
   // `**` never matches `..`, yet a config given with -c may lie outside the project.
   const anywhere = glob.startsWith('**');

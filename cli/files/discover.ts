@@ -3,9 +3,9 @@ import { UsageError } from '../../core/usage-error.js';
 import type { Target } from '../engine/request.js';
 import { GitIgnore } from './git-ignore.js';
 import { kindOf } from './kinds.js';
-import { contains, realPath, withSlashes } from './paths.js';
+import { contains, realPath } from './paths.js';
 import { isCommonGround, type Project, projectsOf } from './projects.js';
-import { type Selection, select } from './selection.js';
+import { covers, type Selection, selectAll } from './selection.js';
 import { type Found, walk } from './walk.js';
 
 export interface DiscoverOptions {
@@ -19,10 +19,7 @@ const NEIGHBOURHOOD = { entries: 10_000, files: 1000 };
 
 /** Turns paths and globs into the files to lint, grouped by project. */
 export async function discover(args: readonly string[], options: DiscoverOptions): Promise<Target[]> {
-  const selections: Selection[] = [];
-  for (const argument of args) selections.push(await select(argument, options.cwd));
-  if (selections.every(({ negated }) => negated)) selections.unshift(await select('.', options.cwd));
-
+  const selections = await selectAll(args, options.cwd);
   const claimed = new Set<string>();
   return projectsOf(selections.filter(({ negated }) => !negated)).map((project) => {
     const files = new ProjectFiles(project, options);
@@ -46,10 +43,6 @@ export async function targetAround(filePath: string, options: { ignore?: boolean
   const [project] = projectsOf([selection]) as [Project];
   const files = new ProjectFiles(project, { ...options, cwd: selection.folder });
   return files.target(files.selectedBy(selection));
-}
-
-function covers({ folder, glob }: Selection, filePath: string): boolean {
-  return contains(folder, filePath) && !!glob?.matches(withSlashes(path.relative(folder, filePath)));
 }
 
 class ProjectFiles {

@@ -63,14 +63,7 @@ function extend(scope: IgnoreScope, folder: string, file: string): IgnoreScope {
   if (!/^[^#\r\n]/m.test(text)) return scope;
   const ignore: (options: Options) => Ignore = createRequire(import.meta.url)('ignore');
   const ignorecase = process.platform === 'win32' || process.platform === 'darwin';
-  const patterns = ignore({ ignorecase, allowRelativePaths: true });
-  for (const line of text.split(/\r?\n/)) {
-    try {
-      // Patterns compile on first use. Git takes one that is malformed to match nothing.
-      if (line.includes('[')) ignore({}).add(line).add('*').add(line).checkIgnore('a');
-      patterns.add(line);
-    } catch {}
-  }
+  const patterns = ignore({ ignorecase, allowRelativePaths: true }).add(text);
   return [{ prefix: withSeparator(folder), patterns }, ...scope];
 }
 

@@ -1,5 +1,6 @@
 import os from 'node:os';
 import path from 'node:path';
+import { hasConfig } from '../../core/config/lookup.js';
 import { repositoryOf } from './git-ignore.js';
 import { contains, realPath, statOf, upwards } from './paths.js';
 import type { Selection } from './selection.js';
@@ -48,6 +49,6 @@ export function isCommonGround(folder: string): boolean {
 function markedRoot(folder: string): Omit<Project, 'selections'> | undefined {
   const repository = repositoryOf(folder);
   if (repository) return { root: repository, mark: 'repository' };
-  const root = upwards(folder).find((above) => statOf(path.join(above, BASELINE_NAME)));
+  const root = upwards(folder).find((above) => hasConfig(above) || statOf(path.join(above, BASELINE_NAME)));
   return root ? { root, mark: 'config' } : undefined;
 }

@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { decode, isBinary } from '../../core/source/encoding.js';
 import { reasonOf } from './system-error.js';
 
-const MAX_MEBIBYTES = 32;
+const MEBIBYTE = 2 ** 20;
+const MAX_BYTES = 32 * MEBIBYTE;
 
 /** A file that cannot be linted. The message gives the reason, and leaves naming the file to the caller. */
 export class UnreadableFile extends Error {
@@ -25,19 +26,19 @@ export function stampOf(path: string): string | undefined {
 
 /** Decodes bytes that are fit to be linted. */
 export function decodeSource(bytes: Uint8Array) {
-  checkSize(bytes.length);
+  checkSize(bytes.length, MAX_BYTES);
   if (isBinary(bytes)) throw new UnreadableFile("the file is binary, not source text; add it to 'ignores'");
   return decode(bytes);
 }
 
-export function readBytes(path: string): { bytes: Buffer; stats: fs.Stats } {
+export function readBytes(path: string, limit = MAX_BYTES): { bytes: Buffer; stats: fs.Stats } {
   let descriptor: number | undefined;
   try {
     // Opening a FIFO would otherwise wait for a writer.
     descriptor = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
     const stats = fs.fstatSync(descriptor);
     if (!stats.isFile()) throw new UnreadableFile('this is not a regular file; to lint a stream, use --stdin');
-    checkSize(stats.size);
+    checkSize(stats.size, limit);
     const bytes = Buffer.allocUnsafe(stats.size);
     let length = 0;
     while (length < bytes.length) {
@@ -54,12 +55,12 @@ export function readBytes(path: string): { bytes: Buffer; stats: fs.Stats } {
   }
 }
 
-function checkSize(size: number): void {
-  if (size > MAX_MEBIBYTES * 2 ** 20) {
-    throw new UnreadableFile(`the file is over the limit of ${MAX_MEBIBYTES} MiB; add it to 'ignores'`);
+function checkSize(size: number, limit: number): void {
+  if (size > limit) {
+    throw new UnreadableFile(`the file is over the limit of ${limit / MEBIBYTE} MiB; add it to 'ignores'`);
   }
 }
 
-function stampFrom({ size, mtimeMs }: fs.Stats): string {
+export function stampFrom({ size, mtimeMs }: fs.Stats): string {
   return `${size}:${mtimeMs}`;
 }

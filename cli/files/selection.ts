@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../../core/usage-error.js';
-import { realPath, statOf } from './paths.js';
+import { contains, realPath, statOf, withSlashes } from './paths.js';
 import { codeOf, reasonOf } from './system-error.js';
 
 /** What one argument asks for. */
@@ -20,7 +20,19 @@ export interface Selection {
   negated?: boolean;
 }
 
-export async function select(argument: string, cwd: string): Promise<Selection> {
+/** With nothing named, the working folder is. */
+export async function selectAll(args: readonly string[], cwd: string): Promise<Selection[]> {
+  const selections: Selection[] = [];
+  for (const argument of args) selections.push(await select(argument, cwd));
+  return selections.every(({ negated }) => negated) ? [await select('.', cwd), ...selections] : selections;
+}
+
+export function covers({ folder, file, glob }: Selection, filePath: string): boolean {
+  if (file) return file === filePath;
+  return contains(folder, filePath) && (!glob || glob.matches(withSlashes(path.relative(folder, filePath))));
+}
+
+async function select(argument: string, cwd: string): Promise<Selection> {
   if (argument === '') throw new UsageError("an empty argument names no file; use '.' for the working folder");
   // What exists is a path, however much it looks like a pattern.
   const slashed = argument.replaceAll('\\', '/');

@@ -1,0 +1,37 @@
+import { setImmediate } from 'node:timers/promises';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/**
+ * Does one step for each item, and lets a signal end the process only between steps.
+ * `onInterrupt` is told how many were done.
+ */
+export async function uninterrupted<Item>(
+  items: readonly Item[],
+  step: (item: Item) => void,
+  onInterrupt: (done: number) => void = () => {},
+): Promise<void> {
+  let received: NodeJS.Signals | undefined;
+  const note = (signal: NodeJS.Signals) => {
+    received = signal;
+  };
+  let done = 0;
+  for (const signal of SIGNALS) process.on(signal, note);
+  try {
+    for (const item of items) {
+      step(item);
+      done++;
+      // Signals arrive in the event loop's poll phase, and only the second turn is sure to pass through one.
+      await setImmediate();
+      await setImmediate();
+      if (received) break;
+    }
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, note);
+  }
+  if (!received) return;
+  onInterrupt(done);
+  // Dying of the signal itself is what tells a shell to stop its loop or script.
+  process.removeAllListeners(received);
+  process.kill(process.pid, received);
+}

@@ -4,7 +4,7 @@ import type { Formatter } from './formatter.js';
 import { closingLines, type Palette, paletteOf } from './palette.js';
 import { shownPath } from './paths.js';
 import { summaryOf } from './summary.js';
-import { printable, printableLines } from './terminal-text.js';
+import { printable, printableSentence } from './terminal-text.js';
 
 /** One long message should not push every rule name of its file off the screen. */
 const maxPaddedWidth = 100;
@@ -26,7 +26,7 @@ function tableOf(messages: LintMessage[], palette: Palette): string[] {
   const rows = messages.map((message) => ({
     place: `${message.line}:${message.column}`,
     severity: severityOf(message),
-    text: printableLines(message.message).join(' '),
+    text: printableSentence(message.message),
     rule: printable(message.ruleId ?? ''),
   }));
   const widest = (key: 'place' | 'severity' | 'text') =>

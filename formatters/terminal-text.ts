@@ -14,6 +14,12 @@ export function printable(text: string): string {
   });
 }
 
+/** For a message that quotes several lines of code. On a line of its own, code could pass for a tool's output. */
+export function printableSentence(text: string): string {
+  const lines = text.split('\n').map((line) => line.trim());
+  return printable(lines.join(' '));
+}
+
 /** As `printable`, for prose whose line breaks are meant. */
 export function printableLines(text: string): string[] {
   return text.split(/\r?\n/).map(printable);

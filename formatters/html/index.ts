@@ -6,6 +6,7 @@ import { attributes, escapeMarkup } from '../markup.js';
 import { repositoryPath } from '../paths.js';
 import { sourcesOf } from '../sources.js';
 import { counted, summaryOf } from '../summary.js';
+import { printable } from '../terminal-text.js';
 import { script, style } from './assets.js';
 
 type RuleCounts = [rule: string, count: number][];
@@ -40,7 +41,10 @@ function digestOf(text: string): string {
 
 async function reportOf(results: LintResult[], context: FormatterContext): Promise<string> {
   const { articleOf } = await import('./finding.js');
-  const files = { sources: sourcesOf(context), nameOf: (filePath: string) => repositoryPath(context.root, filePath) };
+  const files = {
+    sources: sourcesOf(context),
+    nameOf: (filePath: string) => printable(repositoryPath(context.root, filePath)),
+  };
   const { problems, fixable } = summaryOf(results);
   const rules = ruleCountsOf(results);
   const names = results.map(({ filePath }) => files.nameOf(filePath));

@@ -31,7 +31,9 @@ export function diffLines(
   palette: Palette,
 ): string[] {
   const lines: string[] = [];
-  const unshown: string[] = [];
+  const unshownFiles = new Set<string>();
+  let unshownLines = 0;
+  let full = false;
   let current = filePath;
   let previous: Hunk | undefined;
   const ownFirst = hunks.toSorted((a, b) => Number(b.filePath === filePath) - Number(a.filePath === filePath));
@@ -41,9 +43,10 @@ export function diffLines(
       const { sign } = run[0];
       // Lines that go are never shown without those that replace them.
       const completesChange = sign === '+' && previousSign === '-';
-      if (!completesChange && lines.length >= maxDiffLines) {
-        previousSign = ' ';
-        if (sign !== ' ') for (const _ of run) unshown.push(hunk.filePath);
+      full ||= !completesChange && lines.length + (sign === ' ' ? 1 : 0) >= maxDiffLines;
+      if (full) {
+        if (sign !== ' ') unshownLines += run.length;
+        unshownFiles.add(hunk.filePath);
         continue;
       }
       if (hunk.filePath !== current) lines.push(palette.dim(`${gutter()} in ${nameOf(hunk.filePath)}`));
@@ -54,9 +57,9 @@ export function diffLines(
       previousSign = sign;
     }
   }
-  if (unshown.length > 0) {
-    const rest = `${counted(unshown.length, 'more changed line')} in ${counted(new Set(unshown).size, 'file')}`;
-    lines.push(palette.dim(`${gutter()} … ${rest}; --diff shows them`));
+  if (full) {
+    const rest = `${counted(unshownLines, 'more changed line')} in ${counted(unshownFiles.size, 'file')}`;
+    lines.push(palette.dim(`${gutter()} … ${rest}`));
   }
   return lines;
 }

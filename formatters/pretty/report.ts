@@ -6,7 +6,7 @@ import { closingLines, type Paint, type Palette, paletteOf } from '../palette.js
 import { shownPath } from '../paths.js';
 import { type Sources, sourcesOf } from '../sources.js';
 import { counted, summaryOf } from '../summary.js';
-import { printable, printableLines } from '../terminal-text.js';
+import { printable, printableSentence } from '../terminal-text.js';
 import { diffLines, frameLines } from './listing.js';
 
 /** By this many findings of one rule the reader knows what its fix looks like. */
@@ -46,35 +46,32 @@ class Printer {
   async linesOf(finding: Finding, inFull: boolean): Promise<string[]> {
     const { cyan, green, yellow, dim } = this.palette;
     const { fix, unsafeFix, fixWithheld, help } = finding;
-    const lines = this.heading(finding);
+    const lines = [this.heading(finding)];
     if (!finding.fatal) lines.push(...this.frame(finding, this.palette[severityOf(finding)]));
     lines.push(...this.notes(finding, inFull));
-    if (help) lines.push(...labelled('help', cyan, help));
+    if (help) lines.push(labelled('help', cyan, help));
     if (fix) {
-      lines.push(...labelled('fix', green, 'safe, with --fix'));
+      lines.push(labelled('fix', green, 'safe, with --fix'));
       if (inFull) lines.push(...(await this.diff(fix, finding)));
     }
     if (unsafeFix) {
-      lines.push(...labelled('fix', yellow, `unsafe, with --fix-unsafe: ${unsafeFix.reason}`));
+      lines.push(labelled('fix', yellow, `unsafe, with --fix-unsafe: ${unsafeFix.reason}`));
       if (inFull) lines.push(...(await this.diff(unsafeFix, finding)));
     }
-    if (fixWithheld) lines.push(...labelled(unsafeFix ? 'no safe fix' : 'no fix', dim, fixWithheld));
+    if (fixWithheld) lines.push(labelled(unsafeFix ? 'no safe fix' : 'no fix', dim, fixWithheld));
     return lines;
   }
 
   private readonly nameOf = (filePath: string) => printable(shownPath(this.cwd, filePath));
 
-  private heading(finding: Finding): string[] {
+  private heading(finding: Finding): string {
     const { bold, dim } = this.palette;
     const name = this.nameOf(finding.filePath);
     const severity = severityOf(finding);
-    const [first = '', ...rest] = printableLines(finding.message);
+    const message = printableSentence(finding.message);
     const rule = finding.ruleId === null ? '' : ` ${dim(`[${printable(finding.ruleId)}]`)}`;
     const place = finding.fatal ? name : placeOf(name, finding);
-    return [
-      `${bold(`${place}: ${this.palette[severity](`${severity}:`)} ${first}`)}${rule}`,
-      ...rest.map((line) => `    ${line}`),
-    ];
+    return `${bold(`${place}: ${this.palette[severity](`${severity}:`)} ${message}`)}${rule}`;
   }
 
   private frame(place: Region & { filePath: string }, paint: Paint): string[] {
@@ -87,11 +84,11 @@ class Printer {
     const lines = related
       .slice(0, maxNotes)
       .flatMap((note) => [
-        ...labelled('note', cyan, `${placeOf(this.nameOf(note.filePath), note)}: ${note.message}`),
+        labelled('note', cyan, `${placeOf(this.nameOf(note.filePath), note)}: ${note.message}`),
         ...(framed ? this.frame(note, cyan) : []),
       ]);
     if (related.length <= maxNotes) return lines;
-    return [...lines, ...labelled('note', cyan, `and ${counted(related.length - maxNotes, 'more place')}`)];
+    return [...lines, labelled('note', cyan, `and ${counted(related.length - maxNotes, 'more place')}`)];
   }
 
   private async diff(fix: Fix, finding: Finding): Promise<string[]> {
@@ -104,6 +101,6 @@ class Printer {
   }
 }
 
-function labelled(label: string, paint: Paint, text: string): string[] {
-  return printableLines(text).map((line, index) => (index === 0 ? `  ${paint(`${label}:`)} ${line}` : `    ${line}`));
+function labelled(label: string, paint: Paint, text: string): string {
+  return `  ${paint(`${label}:`)} ${printableSentence(text)}`;
 }

@@ -12,7 +12,7 @@ export interface FormatterContext {
   rulesMeta: Readonly<Record<string, RuleMeta>>;
   /** The text that the results' positions refer to, for any file that they name. */
   sourceOf(filePath: string): string | undefined;
-  /** The file as stored. GitHub's line hash counts a byte-order mark, which the text has lost. */
+  /** The file as stored. GitHub hashes its lines as UTF-8 with the byte-order mark, whatever the real encoding. */
   bytesOf?(filePath: string): Uint8Array | undefined;
   /** Tells the user something beside the output, such as that a limit cut it short. */
   warn(message: string): void;

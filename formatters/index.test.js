@@ -36,7 +36,7 @@ test('only pretty and stylish use colour, and it changes nothing else', async ()
   }
 });
 
-test('json gives back the results exactly, undecodable bytes included', async () => {
+test('json gives back the results exactly, lone surrogates included', async () => {
   const project = awkwardProject();
   assert.deepEqual(JSON.parse(await project.format('json')), project.results());
 });

@@ -6,8 +6,8 @@ test('spells out what a terminal would obey', () => {
   assert.equal(printable('a\x1b[2J\r\n\x9b\u202e\u2066'), 'a<U+001B>[2J<U+000D><U+000A><U+009B><U+202E><U+2066>');
 });
 
-test('shows an undecodable byte by its value', () => {
-  assert.equal(printable('caf\udce9 \ud800'), 'caf<E9> <U+D800>');
+test('spells out half a surrogate pair', () => {
+  assert.equal(printable('caf\udce9 \ud800'), 'caf<U+DCE9> <U+D800>');
 });
 
 test('leaves tabs, letters of any script and emoji alone', () => {

@@ -7,10 +7,8 @@ export const unprintable = /(?!\t)[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 /** One line that is safe to show: each unprintable character, a line break too, is spelt as in `<U+001B>`. */
 export function printable(text: string): string {
   return text.replace(unprintable, (character) => {
-    const unit = character.charCodeAt(0);
-    const hex = unit.toString(16).toUpperCase().padStart(4, '0');
-    // Decoding keeps a byte that is not UTF-8 as U+DC00 plus its value.
-    return unit >= 0xdc80 && unit <= 0xdcff ? `<${hex.slice(2)}>` : `<U+${hex}>`;
+    const hex = character.charCodeAt(0).toString(16).toUpperCase();
+    return `<U+${hex.padStart(4, '0')}>`;
   });
 }
 

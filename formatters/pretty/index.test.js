@@ -58,10 +58,10 @@ test('names files from the working folder, and in full outside it', async () => 
   assert.ok(outside.startsWith(path.join(project.root, 'src/net.h')));
 });
 
-test('the marker lines up after tabs, wide and combining characters, emoji and bad bytes', async () => {
+test('the marker lines up after tabs, wide and combining characters, emoji and lone surrogates', async () => {
   assert.deepEqual(await frameOf('a\t"漢e\u0301😀\udce9" 字x;', '字x'), [
-    '     1 | a   "漢e\u0301😀<E9>" 字x;',
-    `       | ${' '.repeat(16)}^~~`,
+    '     1 | a   "漢e\u0301😀<U+DCE9>" 字x;',
+    `       | ${' '.repeat(20)}^~~`,
   ]);
 });
 

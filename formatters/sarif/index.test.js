@@ -130,7 +130,7 @@ test('a fix has a change for each file, and says if it is unsafe', async () => {
   ]);
 });
 
-test('a fix that would corrupt an undecodable byte is left out', async () => {
+test('a fix that holds a lone surrogate is left out', async () => {
   assert.equal((await runOf(awkwardProject())).results[0].fixes, undefined);
 });
 

@@ -81,7 +81,7 @@ function textOf(finding: Finding, related: RelatedLocation[], root: string): str
 }
 
 function fixOf(fix: Fix | undefined, description: string, root: string): Sarif.Fix | undefined {
-  // A fix that copies an undecodable byte cannot be written as text without changing that byte.
+  // A lone surrogate would have to be replaced, and the fix would then change what it meant to copy.
   if (!fix?.edits.length || fix.edits.some(({ text }) => wellFormed(text) !== text)) return undefined;
   return {
     description: { text: messageText(description) },

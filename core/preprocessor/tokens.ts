@@ -1,0 +1,158 @@
+import type { Span } from '../source/span.js';
+
+/** A `word` is an identifier or a keyword: the preprocessor does not tell them apart. */
+export type TokenKind = 'word' | 'number' | 'string' | 'character' | 'punctuator' | 'other';
+
+export interface Token extends Span {
+  readonly kind: TokenKind;
+  /** The spelling, without line splices. */
+  readonly text: string;
+  /** Whether white space or a comment stands before it. */
+  readonly spaced: boolean;
+}
+
+/** Indexes into a token list; `to` is exclusive. */
+export interface TokenRange {
+  readonly from: number;
+  readonly to: number;
+}
+
+const KINDS: readonly TokenKind[] = ['word', 'number', 'string', 'character', 'punctuator', 'other'];
+export const WORD = 0;
+export const NUMBER = 1;
+export const STRING = 2;
+export const CHARACTER = 3;
+export const PUNCTUATOR = 4;
+export const OTHER = 5;
+const KIND_MASK = 7;
+export const SPACED = 8;
+export const SPLICED = 16;
+
+/** Each token is four integers: start, end, id, and its kind with flags. */
+export const STRIDE = 4;
+export const HASH_SEED = 0x811c9dc5 | 0;
+export const HASH_FACTOR = 0x01000193;
+/** Set in the id of every word, and of nothing else. */
+export const WORD_BIT = 1 << 29;
+
+export const SPLICE = /\\[ \t]*(?:\r\n?|\n)/g;
+
+/**
+ * The id of a word or a punctuator, which lets hot loops compare integers. A one-character punctuator's id is its
+ * character code. A word's is a hash, so a match between names that users chose must be confirmed by their text.
+ */
+export function idOf(text: string): number {
+  if (!/^[\w$\u0080-\uffff]/.test(text)) {
+    return text.charCodeAt(0) | (text.charCodeAt(1) << 8) | (text.charCodeAt(2) << 16);
+  }
+  let hash = HASH_SEED;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), HASH_FACTOR);
+  return wordId(hash);
+}
+
+export function wordId(hash: number): number {
+  return ((hash ^ (hash >>> 29)) & (WORD_BIT - 1)) | WORD_BIT;
+}
+
+/** Tokens in one flat array, since a large project has tens of millions. An index out of range reads as nothing. */
+export class TokenList {
+  readonly length: number;
+  /** @internal For each bracket the index of its partner, else -1. */
+  partners: Int32Array = new Int32Array(0);
+
+  /** @internal */
+  constructor(
+    readonly path: string,
+    private readonly source: string,
+    /** @internal */
+    readonly data: Int32Array,
+  ) {
+    this.length = data.length / STRIDE;
+  }
+
+  start(index: number): number {
+    return this.data[index * STRIDE] ?? this.source.length;
+  }
+
+  end(index: number): number {
+    return this.data[index * STRIDE + 1] ?? this.source.length;
+  }
+
+  /** @internal See `idOf`; 0 for a literal. */
+  id(index: number): number {
+    return index >= 0 && index < this.length ? (this.data[index * STRIDE + 2] as number) : 0;
+  }
+
+  isWord(index: number): boolean {
+    return this.id(index) >= WORD_BIT;
+  }
+
+  kind(index: number): TokenKind {
+    return KINDS[(this.data[index * STRIDE + 3] ?? OTHER) & KIND_MASK] as TokenKind;
+  }
+
+  text(index: number): string {
+    const text = this.source.slice(this.start(index), this.end(index));
+    return this.has(index, SPLICED) ? text.replace(SPLICE, '') : text;
+  }
+
+  /** The index of the bracket that pairs with this one, or -1. */
+  partner(index: number): number {
+    return this.partners[index] ?? -1;
+  }
+
+  at(index: number): Token | undefined {
+    if (index < 0 || index >= this.length) return undefined;
+    return {
+      kind: this.kind(index),
+      text: this.text(index),
+      spaced: this.has(index, SPACED),
+      path: this.path,
+      start: this.start(index),
+      end: this.end(index),
+    };
+  }
+
+  slice(from: number, to: number): Token[] {
+    const tokens: Token[] = [];
+    for (let i = Math.max(from, 0); i < Math.min(to, this.length); i++) tokens.push(this.at(i) as Token);
+    return tokens;
+  }
+
+  /** The first token that ends after `offset`. */
+  indexAt(offset: number): number {
+    let low = 0;
+    let high = this.length;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.end(middle) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** The tokens that lie in a span of this list's file. */
+  within(span: Span): Token[] {
+    return this.slice(this.indexAt(span.start), this.indexAt(span.end));
+  }
+
+  /** Where a word stands. */
+  indexesOf(word: string): number[] {
+    const { data } = this;
+    const id = idOf(word);
+    const found: number[] = [];
+    for (let i = 0; i < this.length; i++) {
+      if (data[i * STRIDE + 2] === id && this.text(i) === word) found.push(i);
+    }
+    return found;
+  }
+
+  private has(index: number, flag: number): boolean {
+    return ((this.data[index * STRIDE + 3] ?? 0) & flag) !== 0;
+  }
+}
+
+/** Tokens as one line of text, with a space wherever the source had any. */
+export function spell(tokens: readonly Token[]): string {
+  return tokens.map((token, index) => (index > 0 && token.spaced ? ` ${token.text}` : token.text)).join('');
+}

@@ -1,0 +1,75 @@
+import { idOf } from '../preprocessor/tokens.js';
+import { keyOf } from './facts.js';
+
+/** The one role that `NAME_ROLES` leaves free. */
+const OTHER_ROLE = 7;
+
+/** Stands for a file's text, and for which of the names in it are macros. */
+export function fileKey(path: string): number {
+  return keyOf(OTHER_ROLE, idOf(`file ${path}`));
+}
+
+/** Stands for which files there are and what each includes. */
+export const INCLUDES_KEY = keyOf(OTHER_ROLE, idOf('includes'));
+
+/** What one computation asked of the index: keys, and the remembered computations that it built on. */
+export class Trace {
+  readonly keys = new Set<number>();
+  readonly parts = new Set<Trace>();
+
+  flatten(): Int32Array {
+    const keys = new Set<number>();
+    const traces = new Set<Trace>([this]);
+    for (const trace of traces) {
+      for (const key of trace.keys) keys.add(key);
+      for (const part of trace.parts) traces.add(part);
+    }
+    return Int32Array.from(keys);
+  }
+}
+
+interface Entry {
+  value: unknown;
+  trace: Trace | undefined;
+}
+
+/** Remembers computations with what they depended on, so that the cache knows it even when one is reused. */
+export class Memory {
+  private tables = new Map<object, { objects: WeakMap<object, Entry>; values: Map<unknown, Entry> }>();
+  private current: Trace | undefined;
+
+  record(key: number): void {
+    this.current?.keys.add(key);
+  }
+
+  recall<Value>(table: object, key: unknown, compute: () => Value): Value {
+    let stores = this.tables.get(table);
+    if (!stores) {
+      stores = { objects: new WeakMap(), values: new Map() };
+      this.tables.set(table, stores);
+    }
+    const store = (typeof key === 'object' && key ? stores.objects : stores.values) as Map<unknown, Entry>;
+    let entry = store.get(key);
+    if (!entry || (this.current && !entry.trace)) {
+      entry = this.current ? this.traced(compute) : { value: compute(), trace: undefined };
+      store.set(key, entry);
+    }
+    if (entry.trace) this.current?.parts.add(entry.trace);
+    return entry.value as Value;
+  }
+
+  traced<Value>(compute: () => Value): { value: Value; trace: Trace } {
+    const outer = this.current;
+    const trace = new Trace();
+    this.current = trace;
+    try {
+      return { value: compute(), trace };
+    } finally {
+      this.current = outer;
+    }
+  }
+
+  clear(): void {
+    this.tables = new Map();
+  }
+}

@@ -1,0 +1,89 @@
+import path from 'node:path';
+
+/** The places where a compiler would look for a header, in order. `include` keeps its quotes or angle brackets. */
+export function includeCandidates(from: string, include: string, includePaths: readonly string[]): string[] {
+  const name = headerName(include);
+  const folders = include.startsWith('"') ? [path.dirname(from), ...includePaths] : includePaths;
+  return folders.map((folder) => path.resolve(folder, name));
+}
+
+function headerName(include: string): string {
+  return include.slice(1, -1).replaceAll('\\', '/');
+}
+
+const CLOSURES_KEPT = 2048;
+
+/**
+ * Which files include which, in any branch. With no build to give the include paths, a header name that is not found
+ * beside its includer stands for every file whose path ends in it.
+ */
+export class IncludeGraph {
+  private readonly byBaseName = new Map<string, number[]>();
+  private readonly bySuffix = new Map<string, number[]>();
+  private readonly edges: (number[] | undefined)[] = [];
+  private reversed: number[][] | undefined;
+  private readonly closures = new Map<number, Uint8Array>();
+
+  constructor(
+    private readonly paths: readonly string[],
+    private readonly numbers: ReadonlyMap<string, number>,
+    private readonly includesOf: (file: number) => readonly string[],
+    private readonly includePaths: readonly string[],
+  ) {
+    for (const [filePath, file] of numbers) {
+      const name = filePath.slice(filePath.lastIndexOf(path.sep) + 1);
+      const same = this.byBaseName.get(name);
+      if (same) same.push(file);
+      else this.byBaseName.set(name, [file]);
+    }
+  }
+
+  resolve(from: string, include: string): number[] {
+    for (const candidate of includeCandidates(from, include, this.includePaths)) {
+      const file = this.numbers.get(candidate);
+      if (file !== undefined) return [file];
+    }
+    let files = this.bySuffix.get(include);
+    if (!files) {
+      const name = headerName(include).replace(/^(\.\.?\/)+/, '');
+      const suffix = `/${name}`.replaceAll('/', path.sep);
+      const named = this.byBaseName.get(name.slice(name.lastIndexOf('/') + 1)) ?? [];
+      files = named.filter((file) => this.paths[file]?.endsWith(suffix));
+      this.bySuffix.set(include, files);
+    }
+    return files;
+  }
+
+  included(file: number): readonly number[] {
+    this.edges[file] ??= this.includesOf(file).flatMap((include) => this.resolve(this.paths[file] as string, include));
+    return this.edges[file];
+  }
+
+  includers(file: number): readonly number[] {
+    if (!this.reversed) {
+      const reversed = this.paths.map((): number[] => []);
+      for (const from of this.numbers.values()) for (const to of this.included(from)) reversed[to]?.push(from);
+      this.reversed = reversed;
+    }
+    return this.reversed[file] ?? [];
+  }
+
+  /** Whether `from` is `to` or includes it, directly or not. */
+  reaches(from: number, to: number): boolean {
+    // Far fewer files are asked about as targets than as sources, so the closure is taken from the target.
+    let closure = this.closures.get(to);
+    if (!closure) {
+      closure = new Uint8Array(this.paths.length);
+      closure[to] = 1;
+      for (const pending = [to]; pending.length > 0; ) {
+        for (const includer of this.includers(pending.pop() as number)) {
+          if (closure[includer] === 0) pending.push(includer);
+          closure[includer] = 1;
+        }
+      }
+      if (this.closures.size === CLOSURES_KEPT) this.closures.clear();
+      this.closures.set(to, closure);
+    }
+    return closure[from] === 1;
+  }
+}

@@ -1,0 +1,224 @@
+import type { Token } from '../preprocessor/tokens.js';
+import { idOf } from '../preprocessor/tokens.js';
+import { fileKey, INCLUDES_KEY, Memory } from './dependencies.js';
+import { type FileFacts, keyOf, NAME_ROLES, type NameRole, scan } from './facts.js';
+import { IncludeGraph } from './includes.js';
+import type { MacroDefinition } from './macro-definition.js';
+import { NameTable } from './name-table.js';
+import { SourceFile } from './source-file.js';
+
+export interface ProjectSource {
+  root: string;
+  facts: ReadonlyMap<string, FileFacts>;
+  /** The text that the facts came from. It throws when that can no longer be had. */
+  read(path: string): string;
+  includePaths?: readonly string[];
+  /** The `macros` setting. */
+  macros?: readonly string[];
+  buildFiles?: readonly string[];
+}
+
+/** The path of the file that holds the `macros` setting as definitions. */
+export const SETTINGS_PATH = '<macros setting>';
+/** How much text keeps its tokens and trees in memory. */
+const LOADED_TEXT_LIMIT = 20 << 20;
+
+/** The index: all of a project's files, whichever are being linted. It opens and parses them only when asked. */
+export class Project {
+  readonly root: string;
+  /** @internal */
+  readonly memory = new Memory();
+  private readonly paths: string[];
+  private readonly facts: (FileFacts | undefined)[];
+  private readonly numbers: Map<string, number>;
+  private readonly files = new Map<string, SourceFile>();
+  private readonly texts = new Map<string, string>();
+  private readonly loaded = new Map<SourceFile, number>();
+  private loadedSize = 0;
+  private tables: (NameTable | undefined)[] = [];
+  private graph: IncludeGraph | undefined;
+
+  /** @internal */
+  constructor(private readonly source: ProjectSource) {
+    this.root = source.root;
+    this.paths = [...source.facts.keys()];
+    this.facts = [...source.facts.values()];
+    this.numbers = new Map(this.paths.map((path, number) => [path, number]));
+    const defines = source.macros?.map(
+      (macro) => `#define ${macro.includes('=') ? macro.replace('=', ' ') : `${macro} 1`}\n`,
+    );
+    if (defines?.length) this.update(SETTINGS_PATH, defines.join(''));
+  }
+
+  /** The file of a span, or at an absolute path. */
+  file(path: string): SourceFile {
+    let file = this.files.get(path);
+    if (!file) {
+      file = new SourceFile(this, path, this.numbers.get(path) ?? -1, fileKey(path));
+      this.files.set(path, file);
+    }
+    this.memory.record(file.key);
+    return file;
+  }
+
+  /** Every definition of a macro, in every file and branch. */
+  definitionsOf(name: string): readonly MacroDefinition[] {
+    return this.memo(definitionsOf, name);
+  }
+
+  /** @internal The files that may have a name in that role, sorted by path. Nothing is opened. */
+  pathsWith(role: NameRole, name: string): string[] {
+    const key = keyOf(NAME_ROLES[role], idOf(name));
+    this.memory.record(key);
+    const numbers = this.table(NAME_ROLES[role]).filesWith(key);
+    return numbers.map((number) => this.paths[number] as string).sort();
+  }
+
+  /** @internal */
+  filesWith(role: NameRole, name: string): SourceFile[] {
+    return this.pathsWith(role, name).map((path) => this.file(path));
+  }
+
+  /** @internal Whether any file may have a name, or a word's id, in that role. */
+  has(role: NameRole, name: string | number): boolean {
+    const key = keyOf(NAME_ROLES[role], typeof name === 'string' ? idOf(name) : name);
+    this.memory.record(key);
+    return this.table(NAME_ROLES[role]).has(key);
+  }
+
+  /** @internal For the id of a word in an opened file, whose own key then covers the answer. */
+  mayBeMacro(id: number): boolean {
+    return this.table(NAME_ROLES.macro).has(keyOf(NAME_ROLES.macro, id));
+  }
+
+  /** Every place where a name stands, in code and in directives. */
+  mentionsOf(name: string): Token[] {
+    return this.filesWith('mention', name).flatMap(({ tokens: { code, directiveTokens } }) =>
+      [code, directiveTokens].flatMap((list) => list.indexesOf(name).map((index) => list.at(index) as Token)),
+    );
+  }
+
+  /** Whether `from` is `to` or may include it, directly or not. */
+  reaches(from: SourceFile, to: SourceFile): boolean {
+    return from === to || this.includes.reaches(from.number, to.number);
+  }
+
+  /** @internal The paths of the files that include one directly, sorted. Nothing is opened. */
+  includersOf(path: string): string[] {
+    const numbers = this.includes.includers(this.numbers.get(path) ?? -1);
+    return numbers.map((number) => this.paths[number] as string).sort();
+  }
+
+  /** @internal The paths that a header name, with its quotes or angle brackets, may stand for in a file. */
+  resolveInclude(from: string, include: string): string[] {
+    return this.includes.resolve(from, include).map((number) => this.paths[number] as string);
+  }
+
+  /** @internal Sorted. Nothing is opened. */
+  get allPaths(): string[] {
+    this.memory.record(INCLUDES_KEY);
+    return [...this.numbers.keys()].filter((path) => path !== SETTINGS_PATH).sort();
+  }
+
+  /** @internal The build system's files. `file` reads them too. */
+  get buildFiles(): readonly string[] {
+    this.memory.record(INCLUDES_KEY);
+    return this.source.buildFiles ?? [];
+  }
+
+  /**
+   * Computes `compute(key, project)` once for as long as the project is unchanged. A rule must remember what it
+   * learns of the project in no other way, or `--cache` cannot tell what a result depended on. `compute` must be the
+   * same function each time, and must not ask for its own result.
+   */
+  memo<Key, Value>(compute: (key: Key, project: Project) => Value, key: Key): Value {
+    return this.memory.recall(compute, key, () => compute(key, this));
+  }
+
+  /** @internal Lays a text over a file, or with none removes the file. What was got from the project is then stale. */
+  update(path: string, text: string | undefined): void {
+    const facts = text === undefined ? undefined : scan(path, text);
+    const known = this.numbers.get(path);
+    const number = known ?? this.paths.push(path) - 1;
+    if (known === undefined || String(facts?.includes) !== String(this.facts[number]?.includes)) this.graph = undefined;
+    this.facts[number] = facts;
+    if (text === undefined) {
+      this.numbers.delete(path);
+      this.texts.delete(path);
+    } else {
+      this.numbers.set(path, number);
+      this.texts.set(path, text);
+    }
+    for (const table of this.tables) table?.update(number, facts);
+    this.tables = this.tables.map((table) => (table?.stale ? undefined : table));
+    this.release(this.file(path));
+    this.files.delete(path);
+    this.memory.clear();
+  }
+
+  /** @internal */
+  factsOf(path: string): FileFacts | undefined {
+    return this.facts[this.numbers.get(path) ?? -1];
+  }
+
+  /** @internal Works on one file, then frees what need not stay in memory. A freed file loads again when asked. */
+  visit<Result>(path: string, work: (file: SourceFile) => Result): Result {
+    const file = this.file(path);
+    const wasLoaded = this.loaded.has(file);
+    try {
+      return work(file);
+    } finally {
+      if (!wasLoaded) this.release(file);
+      this.trim(LOADED_TEXT_LIMIT);
+    }
+  }
+
+  /** @internal */
+  load(file: SourceFile): string {
+    const text = this.texts.get(file.path) ?? this.source.read(file.path);
+    this.trim(2 * LOADED_TEXT_LIMIT);
+    this.loadedSize += text.length;
+    this.loaded.set(file, text.length);
+    return text;
+  }
+
+  private trim(limit: number): void {
+    for (const file of this.loaded.keys()) {
+      if (this.loadedSize <= limit) return;
+      this.release(file);
+    }
+  }
+
+  private release(file: SourceFile): void {
+    file.unload();
+    this.loadedSize -= this.loaded.get(file) ?? 0;
+    this.loaded.delete(file);
+  }
+
+  private table(role: number): NameTable {
+    this.tables[role] ??= new NameTable(role, this.facts);
+    return this.tables[role];
+  }
+
+  private get includes(): IncludeGraph {
+    this.memory.record(INCLUDES_KEY);
+    const includesOf = (number: number) => this.facts[number]?.includes ?? [];
+    this.graph ??= new IncludeGraph(this.paths, this.numbers, includesOf, this.source.includePaths ?? []);
+    return this.graph;
+  }
+}
+
+function definitionsOf(name: string, project: Project): MacroDefinition[] {
+  return project.filesWith('macro', name).flatMap((file) => file.definitionsOf(name));
+}
+
+/** A project of the given texts alone, by absolute path. */
+export function projectOf(
+  root: string,
+  texts: ReadonlyMap<string, string>,
+  settings: Pick<ProjectSource, 'includePaths' | 'macros' | 'buildFiles'> = {},
+): Project {
+  const sources = [...texts].filter(([path]) => !settings.buildFiles?.includes(path));
+  const facts = new Map(sources.map(([path, text]) => [path, scan(path, text)]));
+  return new Project({ ...settings, root, facts, read: (path) => texts.get(path) ?? '' });
+}

@@ -1,0 +1,168 @@
+import { type MacroLookup, readMacroHead } from '../preprocessor/macro.js';
+import { Tokenized } from '../preprocessor/tokenize.js';
+import type { TokenRange } from '../preprocessor/tokens.js';
+import { Lines, lastAtOrBefore } from '../source/lines.js';
+import type { Span } from '../source/span.js';
+import type { SyntaxNode } from '../syntax/node.js';
+import { outlineOf, type Region, rangesOf, regionAt } from '../syntax/outline.js';
+import { Tree } from '../syntax/tree.js';
+import { viewsOf } from '../syntax/view.js';
+import { MacroDefinition } from './macro-definition.js';
+import type { Project } from './project.js';
+import { visibleDefinitions } from './visibility.js';
+
+interface Loaded {
+  text: string;
+  lines?: Lines;
+  tokens?: Tokenized;
+  outline?: Region;
+}
+
+interface Definitions {
+  all: MacroDefinition[];
+  starts: number[];
+  byName: Map<string, MacroDefinition[]>;
+}
+
+/** One file of the index. Each member is worked out when it is first read. */
+export class SourceFile {
+  private loaded: Loaded | undefined;
+  private defined: Definitions | undefined;
+
+  /** @internal */
+  constructor(
+    readonly project: Project,
+    readonly path: string,
+    /** @internal */
+    readonly number: number,
+    /** @internal */
+    readonly key: number,
+  ) {}
+
+  /** Decoded, without a byte-order mark. */
+  get text(): string {
+    return this.load().text;
+  }
+
+  get lines(): Lines {
+    const loaded = this.load();
+    loaded.lines ??= new Lines(loaded.text);
+    return loaded.lines;
+  }
+
+  get tokens(): Tokenized {
+    const loaded = this.load();
+    loaded.tokens ??= new Tokenized(this.path, loaded.text);
+    return loaded.tokens;
+  }
+
+  /** @internal */
+  get outline(): Region {
+    const loaded = this.load();
+    loaded.outline ??= outlineOf(this.tokens.code);
+    return loaded.outline;
+  }
+
+  /** Its `#define`s, in order. */
+  get definitions(): readonly MacroDefinition[] {
+    return this.readDefinitions().all;
+  }
+
+  /** @internal */
+  definitionsOf(name: string): readonly MacroDefinition[] {
+    return this.readDefinitions().byName.get(name) ?? [];
+  }
+
+  /** The `#define` that an offset lies in. */
+  definitionAt(offset: number): MacroDefinition | undefined {
+    const { all, starts } = this.readDefinitions();
+    const definition = all[lastAtOrBefore(starts, offset)];
+    return definition && offset < definition.end ? definition : undefined;
+  }
+
+  /** @internal The likeliest definition of each name at an offset or, with none, anywhere in the file. */
+  macrosAt(offset?: number): MacroLookup {
+    return (name) => visibleDefinitions(this, name, offset)[0];
+  }
+
+  /** @internal The whole file, parsed once for each choice of `#if` branches. */
+  parse(): Tree[] {
+    return this.parseRanges(undefined, undefined);
+  }
+
+  /** @internal The innermost declaration around an offset, as tokens tell it. */
+  regionAt(offset: number): Region {
+    return regionAt(this.outline, this.tokens.code.indexAt(offset));
+  }
+
+  /** @internal A region inside the heads of its namespaces and classes, but without their other members. */
+  treesOf(region: Region): readonly Tree[] {
+    return this.project.memory.recall(SourceFile, region, () => {
+      const { code } = this.tokens;
+      return this.parseRanges(rangesOf(code, region), code.start(region.from));
+    });
+  }
+
+  /**
+   * The smallest node that covers a span, in each tree that takes its `#if` branch. Only the declaration around the
+   * span is parsed, or the replacement list if it lies in a `#define`.
+   */
+  nodesAt(span: Span): SyntaxNode[] {
+    const definition = this.definitionAt(span.start);
+    if (definition) return [definition.syntax.root.namedDescendantForIndex(span.start, span.end)];
+    if (this.tokens.directiveAt(span.start)) return [];
+    const { code } = this.tokens;
+    const first = code.indexAt(span.start);
+    let region = regionAt(this.outline, first);
+    while (region.parent && code.end(region.to - 1) < span.end) region = region.parent;
+    const trees = this.treesOf(region).filter((tree) => tree.view.takes(first));
+    return trees.map((tree) => tree.root.namedDescendantForIndex(span.start, span.end));
+  }
+
+  /** @internal The file as it would be with another text. The index does not learn of it. */
+  withText(text: string): SourceFile {
+    const draft = new SourceFile(this.project, this.path, this.number, this.key);
+    draft.loaded = { text };
+    return draft;
+  }
+
+  /** @internal */
+  unload(): void {
+    this.loaded = undefined;
+  }
+
+  private load(): Loaded {
+    this.loaded ??= { text: this.project.load(this) };
+    return this.loaded;
+  }
+
+  private parseRanges(ranges: readonly TokenRange[] | undefined, offset: number | undefined): Tree[] {
+    return viewsOf(this.text, this.tokens, ranges, this.macrosAt(offset)).map((view) => new Tree(this, view));
+  }
+
+  private readDefinitions(): Definitions {
+    if (this.defined) return this.defined;
+    const { directives, directiveTokens } = this.tokens;
+    const defined: Definitions = { all: [], starts: [], byName: new Map() };
+    /** The definitions of each name that no `#undef` has ended yet. */
+    const live = new Map<string, MacroDefinition[]>();
+    for (const directive of directives) {
+      if (directive.name === 'undef' && directive.to > directive.from + 2) {
+        const name = directiveTokens.text(directive.from + 2);
+        live.set(name, live.get(name)?.filter((definition) => !definition.endAt(directive)) ?? []);
+      }
+      const head = directive.name === 'define' && readMacroHead(directiveTokens, directive);
+      if (!head) continue;
+      const definition = new MacroDefinition(this, directive, head);
+      defined.all.push(definition);
+      defined.starts.push(definition.start);
+      for (const table of [defined.byName, live]) {
+        const same = table.get(definition.name);
+        if (same) same.push(definition);
+        else table.set(definition.name, [definition]);
+      }
+    }
+    this.defined = defined;
+    return defined;
+  }
+}

@@ -1,6 +1,86 @@
-import type { RuleMeta } from './rule-meta.js';
+import type { Compiler } from '../config/resolved.js';
+import type { TokenList } from '../preprocessor/tokens.js';
+import type { MacroDefinition } from '../project/macro-definition.js';
+import type { MacroUse } from '../project/macro-use.js';
+import type { Project } from '../project/project.js';
+import type { SourceFile } from '../project/source-file.js';
+import type { Span } from '../source/span.js';
+import type { SyntaxNode } from '../syntax/node.js';
+import type { Fixer, TextEdit } from './fixer.js';
+import type { OptionsOf } from './option-types.js';
+import type { JsonSchema, RuleMeta } from './rule-meta.js';
 
-export interface Rule {
-  meta: RuleMeta;
-  create(context: never): object;
+export type FixFunction = (fixer: Fixer) => TextEdit | Iterable<TextEdit> | null | undefined;
+
+export interface Report<MessageId extends string = string> {
+  /** A node, a token or any span of the linted file. For a definition or a use, its name is marked. */
+  node: Span;
+  messageId: MessageId;
+  data?: Readonly<Record<string, string | number>>;
+  /** The remedy, in one line. */
+  help?: string | undefined;
+  related?: readonly { node: Span; message: string }[];
+  /** Its edits may lie in several files. */
+  fix?: FixFunction | undefined;
+  /** Makes `fix` unsafe, and says in one sentence what could not be shown. */
+  unsafe?: string | undefined;
+  /** A bolder fix beside a safe `fix`, which `--fix-unsafe` takes instead. */
+  unsafeFix?: { reason: string; fix: FixFunction } | undefined;
+  /** Why there is no fix. */
+  fixWithheld?: string | undefined;
+  /** Of the reports on one span with one topic, whichever rules make them, only the highest rank is kept. */
+  rivalry?: { topic: string; rank: number };
+}
+
+export interface RuleContext<MessageId extends string = string, Options = readonly unknown[]> {
+  readonly id: string;
+  /** What follows the severity in the config, merged over `meta.defaultOptions`. */
+  readonly options: Options;
+  /** The linted file's absolute path. */
+  readonly filename: string;
+  readonly file: SourceFile;
+  readonly project: Project;
+  /** As configured for this file; absent where the config is silent. */
+  readonly settings: { readonly compilers?: readonly Compiler[]; readonly standard?: string };
+  report(report: Report<MessageId>): void;
+}
+
+/** Handlers by tree-sitter node type, or by `type:exit`. */
+export type NodeVisitor = { [type: Lowercase<string>]: ((node: SyntaxNode) => void) | undefined };
+
+export interface Visitor extends NodeVisitor {
+  MacroDefinition?(definition: MacroDefinition): void;
+  MacroUse?(use: MacroUse): void;
+}
+
+/** Cheap tests that spare the engine work. They must hold wherever the rule would report. */
+export interface Triggers {
+  /**
+   * Token sequences such as `goto` or `( {`. The rule's node handlers then need only the declarations and
+   * replacement lists that hold one. With none given, they get every tree.
+   */
+  tokens?: readonly string[];
+  /** Narrows `tokens`: it is asked at the first token of each match. */
+  when?(tokens: TokenList, index: number, file: SourceFile): boolean;
+  /** Narrows the `MacroUse` handler. It is asked before the use's definitions are looked up. */
+  macroUse?(use: MacroUse): boolean;
+}
+
+export interface Rule<MessageId extends string = string, Options = readonly unknown[]> {
+  meta: RuleMeta<MessageId>;
+  triggers?: Triggers;
+  create(context: RuleContext<MessageId, Options>): Visitor;
+}
+
+/** Types a rule: its message ids from `meta.messages`, and its options from `meta.schema` and `meta.defaultOptions`. */
+export function defineRule<
+  MessageId extends string,
+  const Schema extends readonly JsonSchema[] = [],
+  const Defaults extends readonly unknown[] = [],
+>(rule: {
+  meta: RuleMeta<MessageId> & { schema?: Schema; defaultOptions?: Defaults };
+  triggers?: Triggers;
+  create(context: RuleContext<NoInfer<MessageId>, OptionsOf<Schema, Defaults>>): Visitor;
+}): Rule {
+  return rule as unknown as Rule;
 }

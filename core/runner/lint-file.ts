@@ -1,0 +1,132 @@
+import type { FileConfig } from '../config/resolved.js';
+import type { MacroDefinition } from '../project/macro-definition.js';
+import { usesIn } from '../project/macro-use.js';
+import type { SourceFile } from '../project/source-file.js';
+import { type Region, regionAt } from '../syntax/outline.js';
+import { errorsIn, type Tree } from '../syntax/tree.js';
+import type { LintMessage } from './results.js';
+import { type Finding, RuleRun } from './rule-run.js';
+import { applySuppressions } from './suppressions.js';
+import { TriggerSet } from './triggers.js';
+import { Walker } from './walk.js';
+
+export interface LintOptions {
+  /** False parses everything, whatever the rules' triggers say. */
+  triggers?: boolean;
+  /** Milliseconds by rule id, to add to. */
+  timings?: Record<string, number>;
+}
+
+export interface FileReport {
+  messages: LintMessage[];
+  /** Lines that a rule needed and the parser could not read. */
+  unparsed: number[];
+}
+
+const triggerSets = new WeakMap<FileConfig, TriggerSet>();
+
+export function lintFile(
+  file: SourceFile,
+  config: FileConfig,
+  { triggers = true, timings }: LintOptions = {},
+): FileReport {
+  const runs = config.rules.map((active) => new RuleRun(active, file, config, timings));
+  sendMacroEvents(file, runs, triggers);
+  const unparsed = walkTrees(file, config, runs, triggers);
+
+  const all = runs.flatMap((run) => run.found);
+  const failures = runs.flatMap((run) => run.failure ?? []);
+  const winners = withoutBeatenRivals(all);
+  const messages = [...failures, ...applySuppressions(file, config, winners, all)];
+  messages.sort(
+    (a, b) =>
+      a.line - b.line ||
+      a.column - b.column ||
+      compare(a.ruleId ?? '', b.ruleId ?? '') ||
+      compare(a.message, b.message),
+  );
+  return { messages, unparsed };
+}
+
+function compare(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+function sendMacroEvents(file: SourceFile, runs: readonly RuleRun[], triggers: boolean): void {
+  for (const run of runs) {
+    const handler = run.visitor.MacroDefinition;
+    if (handler) for (const definition of file.definitions) run.call(handler, definition);
+  }
+  const listeners = runs.filter((run) => run.visitor.MacroUse);
+  if (listeners.length === 0) return;
+  const { code, directiveTokens } = file.tokens;
+  const uses = [directiveTokens, code].flatMap((list) => usesIn(file, list, { from: 0, to: list.length }));
+  for (const run of listeners) {
+    const wants = triggers ? run.active.rule.triggers?.macroUse : undefined;
+    run.call(() => {
+      for (const use of uses) {
+        if (wants && !wants(use)) continue;
+        // Without its parentheses, a function-like macro's name does not expand here.
+        if (use.definitions.some(({ parameters }) => !parameters || use.closeIndex >= 0)) run.visitor.MacroUse?.(use);
+      }
+    }, undefined);
+  }
+}
+
+function walkTrees(file: SourceFile, config: FileConfig, runs: readonly RuleRun[], triggers: boolean): number[] {
+  const listeners = runs.filter((run) => run.nodeHandlers.length > 0);
+  if (listeners.length === 0) return [];
+  const everything = !triggers || listeners.some((run) => !run.active.rule.triggers?.tokens);
+  const { regions, definitions } = everything
+    ? { regions: [], definitions: file.definitions }
+    : triggered(file, config, listeners);
+  if (!everything && regions.length === 0 && definitions.length === 0) return [];
+
+  const walker = new Walker(listeners);
+  const unparsed = new Set<number>();
+  const walk = ({ root, comments }: Tree) => {
+    walker.walk(root);
+    for (const comment of comments) walker.walk(comment);
+    for (const error of errorsIn(root)) unparsed.add(file.lines.lineAt(error.start));
+  };
+  if (everything) file.parse().forEach(walk);
+  for (const region of regions) file.treesOf(region).forEach(walk);
+  for (const definition of definitions) for (const node of definition.syntax.root.children) walker.walk(node);
+  return [...unparsed].sort((a, b) => a - b);
+}
+
+function triggered(
+  file: SourceFile,
+  config: FileConfig,
+  listeners: readonly RuleRun[],
+): { regions: Region[]; definitions: MacroDefinition[] } {
+  let set = triggerSets.get(config);
+  if (!set) {
+    set = new TriggerSet(config.rules.map(({ rule }) => rule));
+    triggerSets.set(config, set);
+  }
+  const { code, directiveTokens } = file.tokens;
+  const regions = new Set<Region>();
+  const definitions = new Set<MacroDefinition>();
+  for (const list of [code, directiveTokens]) {
+    set.search(list, (rule, index) => {
+      const when = rule.triggers?.when;
+      const run = listeners.find(({ active }) => active.rule === rule);
+      if (!run || (when && !run.call(() => when(list, index, file), undefined))) return;
+      const definition = list === code ? undefined : file.definitionAt(list.start(index));
+      if (definition) definitions.add(definition);
+      else if (list === code) regions.add(regionAt(file.outline, index));
+    });
+  }
+  return { regions: [...regions], definitions: [...definitions] };
+}
+
+function withoutBeatenRivals(findings: readonly Finding[]): Finding[] {
+  const keyOf = ({ span, rivalry }: Finding) => `${span.start} ${span.end} ${rivalry?.topic}`;
+  const best = new Map<string, Finding>();
+  for (const finding of findings) {
+    const rival = finding.rivalry && best.get(keyOf(finding))?.rivalry;
+    if (finding.rivalry && (!rival || finding.rivalry.rank > rival.rank)) best.set(keyOf(finding), finding);
+  }
+  return findings.filter((finding) => !finding.rivalry || best.get(keyOf(finding)) === finding);
+}

@@ -1,0 +1,82 @@
+import type { ActiveRule, FileConfig } from '../config/resolved.js';
+import type { SourceFile } from '../project/source-file.js';
+import type { Span } from '../source/span.js';
+import type { SyntaxNode } from '../syntax/node.js';
+import { markOf, messageOf } from './messages.js';
+import { fatalMessage, type LintMessage } from './results.js';
+import type { Report, Visitor } from './rule.js';
+
+export interface Finding {
+  message: LintMessage;
+  /** What the message marks. */
+  span: Span;
+  rivalry: Report['rivalry'];
+}
+
+/** One rule at work on one file. Once it throws it is named in a message and called no more. */
+export class RuleRun {
+  readonly visitor: Visitor = {};
+  readonly nodeHandlers: [key: string, handler: (node: SyntaxNode) => void][] = [];
+  failure: LintMessage | undefined;
+  private readonly findings = new Map<string, Finding>();
+
+  constructor(
+    readonly active: ActiveRule,
+    private readonly file: SourceFile,
+    { compilers, standard }: FileConfig,
+    private readonly timings: Record<string, number> | undefined,
+  ) {
+    const { id, options, rule } = active;
+    const report = (made: Report) => this.add(made);
+    const context = {
+      id,
+      options,
+      filename: file.path,
+      file,
+      project: file.project,
+      settings: { compilers, standard },
+      report,
+    };
+    this.visitor = this.call(() => rule.create(context), undefined) ?? {};
+    for (const [key, handler] of Object.entries(this.visitor)) {
+      if (key !== 'MacroDefinition' && key !== 'MacroUse' && handler) this.nodeHandlers.push([key, handler]);
+    }
+  }
+
+  get found(): Finding[] {
+    return [...this.findings.values()];
+  }
+
+  call<Argument, Result>(handler: (argument: Argument) => Result, argument: Argument): Result | undefined {
+    if (this.failure) return undefined;
+    const { timings } = this;
+    const started = timings ? performance.now() : 0;
+    try {
+      return handler(argument);
+    } catch (error) {
+      const cause = error instanceof Error ? error.message : String(error);
+      this.failure = fatalMessage(`the rule '${this.active.id}' failed on this file: ${cause}`);
+      return undefined;
+    } finally {
+      if (timings) timings[this.active.id] = (timings[this.active.id] ?? 0) + performance.now() - started;
+    }
+  }
+
+  /** Code outside a conditional is seen once for each choice of branches, and its fix must suit them all. */
+  private add(report: Report): void {
+    const message = messageOf(this.active, report, this.file);
+    const span = markOf(report.node);
+    const key = `${span.start} ${span.end} ${message.message}`;
+    const earlier = this.findings.get(key)?.message;
+    if (!earlier) this.findings.set(key, { message, span, rivalry: report.rivalry });
+    else if (fixesOf(earlier) !== fixesOf(message)) {
+      delete earlier.fix;
+      delete earlier.unsafeFix;
+      earlier.fixWithheld ??= message.fixWithheld ?? 'the branches of an #if need different fixes';
+    }
+  }
+}
+
+function fixesOf({ fix, unsafeFix }: LintMessage): string {
+  return JSON.stringify([fix?.edits, unsafeFix?.edits]);
+}

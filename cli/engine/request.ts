@@ -1,4 +1,5 @@
 import type { ConfigOptions } from '../../core/config/resolved.js';
+import type { FileChange } from '../../core/fixer/passes.js';
 import type { LintResult } from '../../core/runner/results.js';
 import type { RuleMeta } from '../../core/runner/rule-meta.js';
 
@@ -31,11 +32,7 @@ export interface RunRequest {
   onProgress?(stage: string, done: number, total: number): void;
 }
 
-export interface FileChange {
-  filePath: string;
-  before: string;
-  after: string;
-}
+export type { FileChange };
 
 export interface RunOutcome {
   /** One for each linted file, sorted by path. After fixing, what remains. */

@@ -1,0 +1,101 @@
+import { createRequire } from 'node:module';
+import type { Configs } from '../../core/config/resolved.js';
+import { scan } from '../../core/project/facts.js';
+import { Project } from '../../core/project/project.js';
+import { type FileReport, lintFile } from '../../core/runner/lint-file.js';
+import { fatalMessage } from '../../core/runner/results.js';
+import { type ParseErrors, parseErrorsOf } from '../../core/syntax/parse-errors.js';
+import { readSource, UnreadableFile } from '../files/read.js';
+import type { RunRequest, Target } from './request.js';
+import type { ScannedFile } from './scanned.js';
+
+/** What every thread needs to know of a run. Plain data. */
+export interface BenchSetup extends Pick<RunRequest, 'config' | 'buffers' | 'cache' | 'triggers' | 'timed'> {
+  target: Omit<Target, 'indexed'>;
+  includePaths: readonly string[];
+  macros: readonly string[];
+}
+
+export interface LintedFile extends FileReport {
+  path: string;
+  /** The keys of all that the result depended on, when a cache will want them. */
+  dependencies?: Int32Array;
+  timings?: Record<string, number>;
+}
+
+/** What each job gives for one file. */
+export interface JobResults {
+  scan: ScannedFile;
+  lint: LintedFile;
+  parse: ParseErrors & { path: string };
+}
+export type Job = keyof JobResults;
+
+/** One thread's copy of the index, and the jobs that it can do on a file. */
+export class Bench {
+  private index: Project | undefined;
+
+  constructor(
+    private readonly setup: BenchSetup,
+    private readonly configs: Configs,
+  ) {}
+
+  get project(): Project {
+    if (!this.index) throw new Error('the project has not been scanned');
+    return this.index;
+  }
+
+  open(files: readonly ScannedFile[]): void {
+    const { target, includePaths, macros, buffers } = this.setup;
+    const facts = new Map(files.filter(({ problem }) => !problem).map((file) => [file.path, file]));
+    const read = (path: string) => {
+      const buffer = buffers?.get(path);
+      if (buffer !== undefined) return buffer;
+      const { text, stamp } = readSource(path);
+      if (stamp !== (facts.get(path)?.stamp ?? stamp)) throw new Error(`${path} changed during the run; run again`);
+      return text;
+    };
+    this.index = new Project({ root: target.root, buildFiles: target.buildFiles, facts, read, includePaths, macros });
+  }
+
+  update(texts: ReadonlyMap<string, string | undefined>): void {
+    for (const [path, text] of texts) this.project.update(path, text);
+  }
+
+  scan(path: string): ScannedFile {
+    try {
+      const buffer = this.setup.buffers?.get(path);
+      const { text, stamp } = buffer === undefined ? readSource(path) : { text: buffer, stamp: '' };
+      const { keys, includes } = scan(path, text);
+      return { path, stamp, digest: this.setup.cache ? digestOf(text) : '', problem: '', keys, includes };
+    } catch (error) {
+      if (!(error instanceof UnreadableFile)) throw error;
+      return { path, stamp: '', digest: '', problem: error.message, keys: new Int32Array(0), includes: [] };
+    }
+  }
+
+  lint(path: string): LintedFile {
+    const { project } = this;
+    const { triggers, timed, cache } = this.setup;
+    const timings = timed ? {} : undefined;
+    const work = () => project.visit(path, (file) => lintFile(file, this.configs.for(path), { triggers, timings }));
+    try {
+      if (!cache) return { path, ...work(), timings };
+      const { value, trace } = project.memory.traced(work);
+      return { path, ...value, timings, dependencies: trace.flatten() };
+    } catch (error) {
+      const cause = error instanceof Error ? error.message : String(error);
+      return { path, messages: [fatalMessage(`the file could not be linted: ${cause}`)], unparsed: [] };
+    }
+  }
+
+  parse(path: string): JobResults['parse'] {
+    return { path, ...this.project.visit(path, (file) => parseErrorsOf(file.parse(), file.lines)) };
+  }
+}
+
+export function digestOf(content: string | Uint8Array): string {
+  // Loaded on demand: a run without a cache should not pay for it.
+  const crypto: typeof import('node:crypto') = createRequire(import.meta.url)('node:crypto');
+  return crypto.createHash('sha1').update(content).digest('base64');
+}

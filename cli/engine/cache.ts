@@ -1,0 +1,160 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import v8 from 'node:v8';
+import { fileKey, INCLUDES_KEY } from '../../core/project/dependencies.js';
+import { NAME_ROLES, ROLE_BITS } from '../../core/project/facts.js';
+import { stampOf } from '../files/read.js';
+import { reasonOf } from '../files/system-error.js';
+import { digestOf, type LintedFile } from './bench.js';
+import { type PackedFiles, pack, type ScannedFile, unpack } from './scanned.js';
+
+const FOLDER = '.cxxlint-cache';
+const DIGEST_LENGTH = digestOf('').length;
+/** File systems keep coarse times: a file this young may change again without changing its stamp. */
+const SETTLING_MILLISECONDS = 2000;
+
+interface Stored {
+  /** Of the program. */
+  build: string;
+  /** Of all that bears on every result: configs, plugins and build files. */
+  settings: string;
+  files: PackedFiles;
+  /** JSON: the path, messages, unparsed lines and dependency count of each result. */
+  results: string;
+  dependencies: Int32Array;
+}
+
+type Row = [path: string, messages: LintedFile['messages'], unparsed: number[], dependencyCount: number];
+
+/** Each file's facts and results from the last run. Anything unreadable or from another build counts as no cache. */
+export class Cache {
+  private readonly location: string;
+  private readonly build = buildStamp();
+  private readonly started = Date.now();
+  private readonly earlier = new Map<string, ScannedFile>();
+  private readonly results = new Map<string, LintedFile>();
+  private files: readonly ScannedFile[] = [];
+  private changed = false;
+
+  constructor(
+    root: string,
+    private readonly settings: string,
+  ) {
+    this.location = path.join(root, FOLDER, 'index');
+    const stored = this.load();
+    if (stored?.build !== this.build) return;
+    for (const file of unpack(stored.files)) this.earlier.set(file.path, file);
+    if (stored.settings !== settings) return;
+    let at = 0;
+    for (const [filePath, messages, unparsed, count] of JSON.parse(stored.results) as Row[]) {
+      this.results.set(filePath, {
+        path: filePath,
+        messages,
+        unparsed,
+        dependencies: stored.dependencies.subarray(at, at + count),
+      });
+      at += count;
+    }
+  }
+
+  /** A file's facts, if it has not been written to since. */
+  scanned(filePath: string): ScannedFile | undefined {
+    const file = this.earlier.get(filePath);
+    return file?.stamp && file.stamp === stampOf(filePath) ? file : undefined;
+  }
+
+  /** Forgets each result that depended on something that differs in the project as it is now. */
+  reconcile(files: readonly ScannedFile[]): void {
+    this.files = files;
+    this.changed = files.length !== this.earlier.size || files.some((file) => file !== this.earlier.get(file.path));
+    if (!this.changed || this.results.size === 0) return;
+    const dirty = dirtyKeys(this.earlier, files);
+    for (const [filePath, { dependencies }] of this.results) {
+      if (dependencies?.some((key) => dirty.has(key))) this.results.delete(filePath);
+    }
+  }
+
+  linted(filePath: string): LintedFile | undefined {
+    return this.results.get(filePath);
+  }
+
+  /** Gives a notice if the cache cannot be written. */
+  save(fresh: readonly LintedFile[]): string | undefined {
+    const lasting = fresh.filter(({ dependencies, messages }) => dependencies && !messages.some(({ fatal }) => fatal));
+    if (!this.changed && lasting.length === 0) return undefined;
+    for (const result of lasting) this.results.set(result.path, result);
+    const results = [...this.results.values()];
+    const rows = results.map(
+      (result): Row => [result.path, result.messages, result.unparsed, result.dependencies?.length ?? 0],
+    );
+    const dependencies = new Int32Array(rows.reduce((sum, row) => sum + row[3], 0));
+    let at = 0;
+    for (const result of results) {
+      dependencies.set(result.dependencies ?? [], at);
+      at += result.dependencies?.length ?? 0;
+    }
+    const isYoung = ({ stamp }: ScannedFile) => Number(stamp.split(':')[1]) > this.started - SETTLING_MILLISECONDS;
+    const files = pack(this.files.map((file) => (isYoung(file) ? { ...file, stamp: '' } : file)));
+    const { build, settings } = this;
+    const body = v8.serialize({ build, settings, files, results: JSON.stringify(rows), dependencies } satisfies Stored);
+    const folder = path.dirname(this.location);
+    const draft = `${this.location}.${process.pid}`;
+    try {
+      if (fs.mkdirSync(folder, { recursive: true })) fs.writeFileSync(path.join(folder, '.gitignore'), '*\n');
+      fs.writeFileSync(draft, Buffer.concat([Buffer.from(digestOf(body)), body]));
+      fs.renameSync(draft, this.location);
+      return undefined;
+    } catch (error) {
+      if (fs.existsSync(draft)) fs.rmSync(draft);
+      return `cannot write the cache in ${folder}: ${reasonOf(error)}`;
+    }
+  }
+
+  private load(): Stored | undefined {
+    try {
+      const bytes = fs.readFileSync(this.location);
+      const body = bytes.subarray(DIGEST_LENGTH);
+      return bytes.toString('latin1', 0, DIGEST_LENGTH) === digestOf(body) ? v8.deserialize(body) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+/** The version and the code, since two installations from git may share a version. */
+function buildStamp(): string {
+  const { version } = JSON.parse(fs.readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
+  const folder = fileURLToPath(new URL('../..', import.meta.url));
+  const modules = ['core', 'rules'].flatMap((part) =>
+    (fs.readdirSync(path.join(folder, part), { recursive: true }) as string[])
+      .filter((name) => name.endsWith('.js'))
+      .sort()
+      .map((name) => fs.readFileSync(path.join(folder, part, name), 'latin1')),
+  );
+  return `${version} ${digestOf(modules.join(''))}`;
+}
+
+/** The keys, as `Trace` records them, whose answers may differ between two states of a project. */
+function dirtyKeys(earlier: ReadonlyMap<string, ScannedFile>, files: readonly ScannedFile[]): Set<number> {
+  const dirty = new Set<number>();
+  const now = new Map(files.map((file) => [file.path, file]));
+  for (const filePath of new Set([...earlier.keys(), ...now.keys()])) {
+    const before = earlier.get(filePath);
+    const after = now.get(filePath);
+    if (before?.digest === after?.digest) continue;
+    dirty.add(fileKey(filePath));
+    if (!before?.digest || !after?.digest || String(before.includes) !== String(after.includes))
+      dirty.add(INCLUDES_KEY);
+    const differing = new Set(before?.keys);
+    for (const key of after?.keys ?? []) if (!differing.delete(key)) differing.add(key);
+    for (const key of differing) dirty.add(key);
+  }
+  const roleMask = (1 << ROLE_BITS) - 1;
+  const macros = [...dirty].filter((key) => (key & roleMask) === NAME_ROLES.macro);
+  const mentions = new Set(macros.map((key) => (key & ~roleMask) | NAME_ROLES.mention));
+  for (const file of mentions.size > 0 ? files : []) {
+    if (file.keys.some((key) => mentions.has(key))) dirty.add(fileKey(file.path));
+  }
+  return dirty;
+}

@@ -1,0 +1,38 @@
+import type { Bench, Job, JobResults } from './bench.js';
+
+/** Files that several threads work through. Each takes the next few when it is free, so none waits on another. */
+export interface Queue<Name extends Job = Job> {
+  job: Name;
+  paths: readonly string[];
+  /** Shared: the index of the next file to take. */
+  next: Int32Array;
+}
+
+/** Native trees are freed only between turns of the event loop, so no turn may run for long. */
+const TURN_MILLISECONDS = 50;
+
+export function queueOf<Name extends Job>(job: Name, paths: readonly string[]): Queue<Name> {
+  return { job, paths, next: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
+}
+
+export async function drain<Name extends Job>(
+  { job, paths, next }: Queue<Name>,
+  bench: Bench,
+  onTurn?: (taken: number) => void,
+): Promise<JobResults[Name][]> {
+  const results: JobResults[Name][] = [];
+  let turnEnds = performance.now() + TURN_MILLISECONDS;
+  for (;;) {
+    // Neighbours share their macros, so a thread takes long runs of files at first and short ones near the end.
+    const count = Math.max(1, Math.min(64, (paths.length - Atomics.load(next, 0)) >> 6));
+    const from = Atomics.add(next, 0, count);
+    if (from >= paths.length) return results;
+    for (const path of paths.slice(from, from + count)) {
+      results.push(bench[job](path) as JobResults[Name]);
+      if (performance.now() < turnEnds) continue;
+      onTurn?.(from);
+      await new Promise(setImmediate);
+      turnEnds = performance.now() + TURN_MILLISECONDS;
+    }
+  }
+}

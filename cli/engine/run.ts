@@ -1,0 +1,90 @@
+import path from 'node:path';
+import { confined } from '../../core/fixer/confine.js';
+import type { Findings, Fixed } from '../../core/fixer/passes.js';
+import { resultOf } from '../../core/runner/results.js';
+import type { RunOutcome, RunRequest } from './request.js';
+import { Workspace } from './workspace.js';
+
+/** Lints, and fixes in memory. It writes nothing but the cache. */
+export async function run(request: RunRequest): Promise<RunOutcome> {
+  const workspaces: Workspace[] = [];
+  const owners = new Map<string, Workspace>();
+  const outcome: RunOutcome = {
+    results: [],
+    changes: [],
+    fixed: {},
+    unparsed: [],
+    notices: [],
+    rulesMeta: {},
+    timings: { stages: {}, rules: {} },
+    sourceOf(filePath) {
+      const workspace = owners.get(filePath) ?? workspaces.find(({ project }) => project.factsOf(filePath));
+      try {
+        return workspace?.project.file(filePath).text;
+      } catch {
+        return undefined;
+      }
+    },
+  };
+  for (const target of request.targets) {
+    const workspace = await Workspace.open(target, request);
+    workspaces.push(workspace);
+    for (const filePath of workspace.linted) owners.set(filePath, workspace);
+    try {
+      await lintInto(outcome, workspace, request);
+    } finally {
+      workspace.close();
+    }
+  }
+  outcome.results.sort((a, b) => (a.filePath < b.filePath ? -1 : 1));
+  return outcome;
+}
+
+async function lintInto(outcome: RunOutcome, workspace: Workspace, { fix, sift }: RunRequest): Promise<void> {
+  const { project, timings } = workspace;
+  const linted = new Set(workspace.linted);
+  let unparsed: RunOutcome['unparsed'] = [];
+  const lint = async (): Promise<Findings> => {
+    const files = await workspace.lint();
+    unparsed = files.flatMap((file) => file.unparsed.map((line) => ({ filePath: file.path, line })));
+    return new Map(
+      files.map(({ path: filePath, messages: all }) => {
+        const messages = all.map((message) => confined(message, linted, project.root));
+        return [filePath, sift?.(resultOf(filePath, messages), () => project.file(filePath).text).messages ?? messages];
+      }),
+    );
+  };
+
+  let fixed: Fixed | undefined;
+  if (fix) {
+    const { fixAll } = await import('../../core/fixer/passes.js');
+    const started = performance.now();
+    fixed = await fixAll({ project, lint, update: async (texts) => workspace.update(texts) }, fix);
+    timings.stages.fix = performance.now() - started - (timings.stages.lint ?? 0);
+  }
+  const outputs = new Map(fixed?.changes.flat().map(({ filePath, after }) => [filePath, after]));
+  for (const [filePath, messages] of fixed?.findings ?? (await lint())) {
+    const result = resultOf(filePath, messages);
+    if (outputs.has(filePath)) result.output = outputs.get(filePath);
+    outcome.results.push(result);
+  }
+
+  outcome.changes = outcome.changes.concat(fixed?.changes ?? []);
+  outcome.unparsed = outcome.unparsed.concat(unparsed);
+  outcome.notices.push(...workspace.notices);
+  if (fixed?.unsettled.length) {
+    outcome.notices.push(`the fixes of ${fixed.unsettled.join(' and ')} never settle, so none of them was applied`);
+  }
+  for (const [filePath, problem] of workspace.problems) {
+    if (linted.has(filePath) || workspace.configs.isIgnored(filePath)) continue;
+    outcome.notices.push(`uses of macros in ${path.relative(project.root, filePath)} were not checked: ${problem}`);
+  }
+  for (const [id, { meta }] of workspace.configs.rules) outcome.rulesMeta[id] = meta;
+  addTo(outcome.fixed, fixed?.counts ?? {});
+  addTo(outcome.timings.stages, timings.stages);
+  addTo(outcome.timings.rules, timings.rules);
+}
+
+function addTo(totals: Record<string, number>, amounts: Record<string, number>): void {
+  for (const [key, amount] of Object.entries(amounts)) totals[key] = (totals[key] ?? 0) + amount;
+}

@@ -1,0 +1,127 @@
+import { loadConfigs } from '../../core/config/load.js';
+import type { Configs } from '../../core/config/resolved.js';
+import type { Project } from '../../core/project/project.js';
+import { fatalMessage } from '../../core/runner/results.js';
+import { builtInRules } from '../../rules/index.js';
+import { stampOf } from '../files/read.js';
+import { Bench, type BenchSetup, type Job, type JobResults, type LintedFile } from './bench.js';
+import type { Cache } from './cache.js';
+import { Pool } from './pool.js';
+import { IncludeFollower } from './reached.js';
+import type { RunOutcome, RunRequest, Target } from './request.js';
+import type { ScannedFile } from './scanned.js';
+
+/** One project, scanned and ready to be linted any number of times. */
+export class Workspace {
+  readonly notices: string[] = [];
+  readonly timings: RunOutcome['timings'] = { stages: {}, rules: {} };
+  /** The files to lint: the target's, less those that a config ignores. */
+  readonly linted: readonly string[];
+  /** Why a file cannot be read, by path. */
+  readonly problems = new Map<string, string>();
+  private readonly setup: BenchSetup;
+  private readonly pool: Pool;
+  private cache: Cache | undefined;
+
+  static async open(target: Target, request: Omit<RunRequest, 'targets'>): Promise<Workspace> {
+    const workspace = new Workspace(target, request, await loadConfigs(target.linted, request.config, builtInRules));
+    try {
+      await workspace.scan();
+    } catch (error) {
+      workspace.close();
+      throw error;
+    }
+    return workspace;
+  }
+
+  private constructor(
+    private readonly target: Target,
+    private readonly request: Omit<RunRequest, 'targets'>,
+    readonly configs: Configs,
+  ) {
+    this.linted = target.linted.filter((path) => !configs.isIgnored(path));
+    // There is one index, so it takes the include paths and macros of all the configs in play.
+    const inPlay = [...new Set(this.linted.map((path) => configs.for(path)))];
+    const { config, buffers, triggers, timed } = request;
+    this.setup = {
+      target: { root: target.root, linted: target.linted, buildFiles: target.buildFiles },
+      includePaths: [...new Set(inPlay.flatMap(({ includePaths }) => includePaths))],
+      macros: [...new Set(inPlay.flatMap(({ macros }) => macros))],
+      cache: request.cache && !buffers,
+      config,
+      buffers,
+      triggers,
+      timed,
+    };
+    this.pool = new Pool(new Bench(this.setup, configs), this.setup, request.concurrency);
+  }
+
+  get project(): Project {
+    return this.pool.bench.project;
+  }
+
+  /** The results, in the order of the paths. */
+  async lint(paths: readonly string[] = this.linted): Promise<LintedFile[]> {
+    const { cache } = this;
+    const known = (path: string): LintedFile | undefined => {
+      const problem = this.problems.get(path);
+      return problem ? { path, messages: [fatalMessage(problem)], unparsed: [] } : cache?.linted(path);
+    };
+    const fresh = await this.map(
+      'lint',
+      paths.filter((path) => !known(path)),
+    );
+    const byPath = new Map(fresh.map((result) => [result.path, result]));
+    const { rules } = this.timings;
+    for (const [id, time] of fresh.flatMap(({ timings }) => Object.entries(timings ?? {})))
+      rules[id] = (rules[id] ?? 0) + time;
+    const notice = cache?.save(fresh);
+    if (notice) this.notices.push(notice);
+    return paths.map((path) => byPath.get(path) ?? (known(path) as LintedFile));
+  }
+
+  /** Lays texts over files, in memory. No text removes the file. */
+  update(texts: ReadonlyMap<string, string | undefined>): void {
+    this.cache = undefined;
+    for (const path of texts.keys()) this.problems.delete(path);
+    this.pool.update(texts);
+  }
+
+  async map<Name extends Job>(job: Name, paths: readonly string[]): Promise<JobResults[Name][]> {
+    const started = performance.now();
+    const results = await this.pool.map(job, paths, (taken) => this.request.onProgress?.(job, taken, paths.length));
+    const { stages } = this.timings;
+    stages[job] = (stages[job] ?? 0) + performance.now() - started;
+    return results;
+  }
+
+  close(): void {
+    this.pool.close();
+  }
+
+  private async scan(): Promise<void> {
+    const { target, setup, configs } = this;
+    if (setup.cache) {
+      const { Cache } = await import('./cache.js');
+      const buildFiles = target.buildFiles.map((path) => [path, stampOf(path)]);
+      const settings = [configs.fingerprint(), setup.includePaths, setup.macros, setup.triggers, buildFiles];
+      this.cache = new Cache(target.root, JSON.stringify(settings));
+    }
+    const follower = new IncludeFollower(new Set(target.indexed), setup.includePaths);
+    let files: ScannedFile[] = [];
+    for (let paths = this.linted.length > 0 ? target.indexed : []; paths.length > 0; ) {
+      const kept = paths.map((path) => this.cache?.scanned(path));
+      const fresh = await this.map(
+        'scan',
+        paths.filter((_, index) => !kept[index]),
+      );
+      const round = kept.filter((file) => file !== undefined).concat(fresh);
+      files = files.concat(round);
+      paths = follower.reachedFrom(round);
+    }
+    files.sort((a, b) => (a.path < b.path ? -1 : 1));
+    for (const { path, problem } of files) if (problem) this.problems.set(path, problem);
+    this.cache?.reconcile(files);
+    this.pool.open(files);
+  }
+}

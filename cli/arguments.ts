@@ -1,0 +1,108 @@
+import { parseArgs } from 'node:util';
+import { UsageError } from '../core/usage-error.js';
+import { allFlags, type Flag, type FlagName, type Flags } from './flags.js';
+import type { Invocation } from './invocation.js';
+
+const CONFLICTS: readonly [FlagName, FlagName[]][] = [
+  ['suppress-all', ['prune-suppressions', 'stdin', 'diff', 'fix-dry-run']],
+  ['prune-suppressions', ['stdin', 'diff', 'fix-dry-run']],
+  ['parse-report', ['fix', 'fix-unsafe', 'fix-dry-run', 'diff', 'suppress-all', 'prune-suppressions']],
+];
+
+/** Checks the command line, and says which module carries it out. */
+export async function parseArguments(
+  argv: readonly string[],
+  cwd: string,
+): Promise<{ invocation: Invocation; load: NonNullable<Flag['load']> }> {
+  const table = allFlags();
+  const { flags, paths } = await read(argv, table);
+  const commands = flags.help ? ['help'] : Object.keys(flags).filter((name) => table.get(name)?.load);
+  if (!flags.help) checkCombination(flags, paths, commands);
+
+  const config = {
+    cwd,
+    configFile: flags.config,
+    lookup: !flags['no-config-lookup'],
+    only: listOf(flags, 'only'),
+    rules: flags.rule,
+    compilers: listOf(flags, 'compilers'),
+    ignorePatterns: flags['ignore-pattern'],
+    ignore: !flags['no-ignore'],
+  };
+  // -1 is how other linters spell "no limit".
+  const maxWarnings = flags['max-warnings'] === '-1' ? undefined : numberOf(flags, 'max-warnings', 0);
+  const concurrency = flags.concurrency === 'auto' ? undefined : numberOf(flags, 'concurrency', 1);
+  return {
+    invocation: { cwd, flags, paths, config, maxWarnings, concurrency },
+    load: table.get(commands[0] ?? '')?.load ?? (() => import('./commands/lint.js')),
+  };
+}
+
+async function read(argv: readonly string[], table: Map<string, Flag>): Promise<{ flags: Flags; paths: string[] }> {
+  const options = Object.fromEntries(
+    [...table].map(([name, { value, short }]) => [
+      name,
+      { type: value ? 'string' : 'boolean', ...(short && { short }) } as const,
+    ]),
+  );
+  const values: Record<string, string[] | string | true> = {};
+  const paths: string[] = [];
+  // Strict mode would make the same checks, but its messages name no way out.
+  for (const token of parseArgs({ args: [...argv], options, strict: false, tokens: true }).tokens) {
+    if (token.kind === 'positional') {
+      if (token.value === '-') values.stdin = true;
+      else paths.push(token.value);
+    }
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value, inlineValue } = token;
+    const typed = argv[token.index]?.split('=')[0] ?? rawName;
+    const flag = table.get(name);
+    // `-fix` reads as the format 'ix'.
+    if (!flag || (typed !== rawName && table.has(typed.slice(1)))) throw await unknownFlag(typed, table);
+    if (!flag.value) {
+      if (value !== undefined) throw new UsageError(`${rawName} takes no value; remove '=${value}'`);
+      values[name] = true;
+    } else if (!value || (!inlineValue && /^-\D/.test(value))) {
+      throw new UsageError(`${rawName} needs a value, as in ${rawName} ${flag.value}`);
+    } else {
+      values[name] = flag.repeatable ? [...((values[name] as string[] | undefined) ?? []), value] : value;
+    }
+    // Of --color and --no-color, the later one holds.
+    delete values[name.startsWith('no-') ? name.slice(3) : `no-${name}`];
+  }
+  if (values['stdin-filename']) values.stdin = true;
+  return { flags: values as Flags, paths };
+}
+
+async function unknownFlag(typed: string, table: Map<string, Flag>): Promise<UsageError> {
+  const { nearestSpelling } = await import('../core/config/spelling.js');
+  const word = typed.replace(/^-+/, '');
+  const guess = word.length > 2 && nearestSpelling(word, table.keys());
+  return new UsageError(`unknown flag '${typed}'; ${guess ? `did you mean '--${guess}'?` : 'see cxxlint --help'}`);
+}
+
+function checkCombination(flags: Flags, paths: readonly string[], commands: readonly string[]): void {
+  const clash = (one: string, other: string) => new UsageError(`--${one} and --${other} do not go together; drop one`);
+  const [command, another] = commands;
+  if (command && another) throw clash(command, another);
+  for (const [name, others] of CONFLICTS) {
+    const other = flags[name] && others.find((each) => flags[each]);
+    if (other) throw clash(name, other);
+  }
+  if (flags.stdin && paths.length > 0) {
+    throw new UsageError(`--stdin takes no paths; to say which file the text is, use --stdin-filename ${paths[0]}`);
+  }
+}
+
+function listOf(flags: Flags, name: 'only' | 'compilers'): string[] | undefined {
+  const items = flags[name]?.flatMap((value) => value.split(/[\s,]+/)).filter(Boolean);
+  if (items?.length === 0) throw new UsageError(`--${name} needs at least one name`);
+  return items;
+}
+
+function numberOf(flags: Flags, name: 'max-warnings' | 'concurrency', least: number): number | undefined {
+  const value = flags[name];
+  if (value === undefined) return undefined;
+  if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
+  throw new UsageError(`--${name} needs a whole number, ${least} or more, not '${value}'`);
+}

@@ -1,0 +1,11 @@
+import { printableConfig } from '../../core/config/describe.js';
+import type { Command } from '../invocation.js';
+import { deliver, tell } from '../output/streams.js';
+import { configFor } from './config-for.js';
+
+export const command: Command = async (invocation) => {
+  const { 'print-config': name = '.', 'output-file': outputFile } = invocation.flags;
+  const { configs, applied, ignored } = await configFor(name, invocation);
+  await deliver(`${JSON.stringify(printableConfig(applied, configs), null, 2)}\n`, outputFile);
+  if (ignored) tell(`'${name}' matches an ignore pattern, so it is not linted`);
+};

@@ -1,0 +1,85 @@
+// What becomes of the fixes that the engine has made in memory.
+import { fatalMessage, resultOf } from '../core/runner/results.js';
+import { UsageError } from '../core/usage-error.js';
+import type { RunOutcome } from './engine/request.js';
+import { displayPath } from './files/paths.js';
+import { NotWritten, type Replacement } from './files/replace.js';
+import { type Refusal, replacementFor, writeFixes } from './files/write-fixes.js';
+import type { Input, Piped } from './input.js';
+import type { Invocation } from './invocation.js';
+import { plural } from './output/plural.js';
+import { deliver, print, tell } from './output/streams.js';
+import { fixSummary } from './output/summary.js';
+
+/**
+ * Writes the fixes, or prints them as a patch or as the fixed text. Gives the outcome to report, with a notice of
+ * what was done. `relint` lints the files as they stand on disk.
+ */
+export async function deliverFixes(
+  outcome: RunOutcome,
+  { request, piped }: Input,
+  { cwd, flags }: Invocation,
+  relint: () => Promise<RunOutcome>,
+): Promise<RunOutcome> {
+  const preview = flags.diff || flags['fix-dry-run'];
+  if (flags.diff) {
+    const { patchFor } = await import('./output/patch.js');
+    const replacements = piped ? [pipedReplacement(outcome, piped)] : replacementsOnDisk(outcome, cwd);
+    await deliver(patchFor(replacements, request.targets, cwd), flags['output-file']);
+  } else if (!preview) {
+    if (!piped) return write(outcome, cwd, relint);
+    await print(pipedReplacement(outcome, piped).bytes);
+  }
+  return withNotices(outcome, [fixSummary(outcome, !preview)]);
+}
+
+async function write(outcome: RunOutcome, cwd: string, relint: () => Promise<RunOutcome>): Promise<RunOutcome> {
+  const { changes } = outcome;
+  const total = changes.flat().length;
+  const { refusals, unlinked } = await writeFixes(changes, (done) => {
+    const left = changes.slice(done).flat().length;
+    tell(`interrupted with ${left} of ${plural(total, 'file')} still to fix; no fix is half applied`);
+  });
+  const notices = unlinked.map((file) => `'${displayPath(cwd, file)}' had other hard links, which keep the old text`);
+  if (refusals.length === 0) return withNotices(outcome, [...notices, fixSummary(outcome, true)]);
+
+  // The results in hand describe text that never reached the disk.
+  const actual = await relint();
+  const reasons = new Map(refusals.flatMap((refusal) => explain(refusal, cwd)));
+  const results = actual.results.map((result) => {
+    const reason = reasons.get(result.filePath);
+    return reason ? resultOf(result.filePath, [fatalMessage(reason), ...result.messages]) : result;
+  });
+  const summary = `fixed ${total - reasons.size} of ${plural(total, 'file')}; ${reasons.size} could not be written`;
+  const causes = refusals.map(({ cause }) => `cannot write '${displayPath(cwd, cause.filePath)}': ${cause.message}`);
+  return withNotices({ ...actual, results }, [...notices, ...causes, summary]);
+}
+
+function explain({ group, cause }: Refusal, cwd: string): [filePath: string, reason: string][] {
+  const culprit = displayPath(cwd, cause.filePath);
+  return group.map(({ filePath }) => [
+    filePath,
+    filePath === cause.filePath
+      ? `the fixes to this file were not written: ${cause.message}`
+      : `the fixes to this file were not written: they go with those to '${culprit}', which could not be`,
+  ]);
+}
+
+function replacementsOnDisk({ changes }: RunOutcome, cwd: string): Replacement[] {
+  try {
+    return changes.flat().map(replacementFor);
+  } catch (error) {
+    if (!(error instanceof NotWritten)) throw error;
+    throw new UsageError(`cannot make a patch for '${displayPath(cwd, error.filePath)}': ${error.message}; run again`);
+  }
+}
+
+/** Text that is ignored or cannot be linted passes through, since an editor replaces its buffer with the output. */
+function pipedReplacement({ changes }: RunOutcome, { filePath, bytes, encode }: Piped): Replacement {
+  const change = changes.flat().find((each) => each.filePath === filePath);
+  return { filePath, original: { bytes }, bytes: change && encode ? encode(change.after) : bytes };
+}
+
+function withNotices(outcome: RunOutcome, notices: readonly string[]): RunOutcome {
+  return { ...outcome, notices: [...outcome.notices, ...notices] };
+}

@@ -1,0 +1,82 @@
+// The one table of flags. Parsing, the type of the parsed flags, and --help all come from it.
+import type { Command } from './invocation.js';
+
+export interface Flag {
+  help: string;
+  short?: string;
+  /** What --help calls the value. A flag without one is a switch. */
+  value?: string;
+  /** Whether every value counts. Otherwise the last one does. */
+  repeatable?: true;
+  /** For a flag that does something other than lint: the module that does it. */
+  load?: () => Promise<{ command: Command }>;
+}
+
+export const SECTIONS = {
+  Fixing: {
+    fix: { help: 'apply the safe fixes' },
+    'fix-unsafe': { help: 'apply the unsafe fixes too' },
+    'fix-dry-run': { help: 'report what would remain after fixing; write nothing' },
+    diff: { help: "print the fixes as a patch for 'git apply'; write nothing" },
+  },
+  Rules: {
+    only: { value: 'A,B', repeatable: true, help: 'run just these rules, switched on' },
+    rule: { value: "'ID: LEVEL'", repeatable: true, help: 'set a rule to off, warn or error' },
+    'list-rules': { help: 'list the rules', load: () => import('./commands/list-rules.js') },
+    explain: { value: 'RULE', help: "print a rule's documentation", load: () => import('./commands/explain.js') },
+  },
+  Configuration: {
+    config: { short: 'c', value: 'FILE', help: 'use this config for every file' },
+    'no-config-lookup': { help: 'do not look for config files' },
+    compilers: { value: 'A,B', repeatable: true, help: 'which of gcc, clang and msvc must build the code' },
+    init: { help: 'write a starter .cxxlintrc.json', load: () => import('./commands/init.js') },
+    'print-config': {
+      value: 'FILE',
+      help: 'print the config that applies to a file',
+      load: () => import('./commands/print-config.js'),
+    },
+  },
+  Files: {
+    'ignore-pattern': { value: 'GLOB', repeatable: true, help: 'neither report nor fix the files that match' },
+    'no-ignore': { help: "lint what .gitignore and 'ignores' exclude too" },
+    stdin: { help: 'lint standard input; with --fix, print the fixed text' },
+    'stdin-filename': { value: 'FILE', help: 'the file that standard input stands for' },
+  },
+  Output: {
+    format: { short: 'f', value: 'NAME[=FILE]', repeatable: true, help: 'a format, and a file for it; repeatable' },
+    'output-file': { short: 'o', value: 'FILE', help: 'write here instead of to standard output' },
+    quiet: { help: 'report errors only' },
+    'max-warnings': { value: 'N', help: 'fail when there are more warnings than this' },
+    statistics: { help: 'show counts by rule, and time by stage and rule' },
+    color: { help: 'use colour even when the output is not a terminal' },
+    'no-color': { help: 'use no colour' },
+  },
+  Adoption: {
+    'suppress-all': { help: "record today's findings in cxxlint-suppressions.json" },
+    'prune-suppressions': { help: 'drop the recorded findings that are gone' },
+  },
+  Speed: {
+    cache: { help: 'reuse the work of the last run' },
+    concurrency: { value: 'N', help: 'use at most this many threads (default: one a core)' },
+  },
+  Other: {
+    'parse-report': {
+      help: 'parse everything, and list as JSON what could not be parsed',
+      load: () => import('./commands/parse-report.js'),
+    },
+    help: { short: 'h', help: 'print this help', load: () => import('./commands/help.js') },
+    version: { short: 'v', help: 'print the version', load: () => import('./commands/version.js') },
+  },
+} as const;
+
+type Section = (typeof SECTIONS)[keyof typeof SECTIONS];
+type NameIn<Each> = Each extends unknown ? keyof Each : never;
+type FlagNamed<Name extends FlagName> = Extract<Section, Record<Name, unknown>>[Name];
+type ValueOf<Each> = Each extends { repeatable: true } ? string[] : Each extends { value: string } ? string : true;
+
+export type FlagName = NameIn<Section>;
+export type Flags = { [Name in FlagName]?: ValueOf<FlagNamed<Name>> };
+
+export function allFlags(): Map<string, Flag> {
+  return new Map(Object.values(SECTIONS).flatMap((section): [string, Flag][] => Object.entries(section)));
+}

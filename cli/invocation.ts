@@ -1,0 +1,16 @@
+import type { ConfigOptions } from '../core/config/resolved.js';
+import type { Flags } from './flags.js';
+
+/** A command line that has passed its checks. */
+export interface Invocation {
+  cwd: string;
+  flags: Flags;
+  /** Paths and globs, as typed. */
+  paths: string[];
+  config: ConfigOptions;
+  maxWarnings: number | undefined;
+  concurrency: number | undefined;
+}
+
+/** Gives the exit code, where that can be other than 0. Throws a UsageError for a mistake of the user's. */
+export type Command = (invocation: Invocation) => Promise<number> | Promise<void>;

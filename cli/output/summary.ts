@@ -1,0 +1,30 @@
+// The sentences that follow a run, on standard error.
+import type { RunOutcome } from '../engine/request.js';
+import { displayPath } from '../files/paths.js';
+import { plural } from './plural.js';
+
+export function fixSummary({ fixed, changes }: RunOutcome, written: boolean): string {
+  const byRule = Object.entries(fixed)
+    .filter(([, count]) => count > 0)
+    .sort(([a, countA], [b, countB]) => countB - countA || (a < b ? -1 : 1));
+  const total = byRule.reduce((sum, [, count]) => sum + count, 0);
+  const files = changes.flat().length;
+  if (files === 0) return 'no fixes to apply';
+  const detail = byRule.map(([id, count]) => `${count} ${id}`).join(', ');
+  return `${written ? 'applied' : 'would apply'} ${plural(total, 'fix', 'fixes')} in ${plural(files, 'file')} (${detail})`;
+}
+
+export function unsafeSummary({ results }: RunOutcome): string | undefined {
+  const count = results.flatMap(({ messages }) => messages).filter(({ unsafeFix }) => unsafeFix).length;
+  if (count === 0) return undefined;
+  return `${plural(count, 'unsafe fix waits', 'unsafe fixes wait')}; review with --diff --fix-unsafe, apply with --fix-unsafe`;
+}
+
+export function unparsedSummary({ unparsed }: RunOutcome, cwd: string): string | undefined {
+  const [first] = unparsed;
+  if (!first) return undefined;
+  const files = plural(new Set(unparsed.map(({ filePath }) => filePath)).size, 'file');
+  const example = `${displayPath(cwd, first.filePath)}:${first.line}`;
+  const places = unparsed.length === 1 ? example : `${unparsed.length} places in ${files}, such as ${example},`;
+  return `the code at ${places} could not be parsed and was not checked; see --parse-report`;
+}

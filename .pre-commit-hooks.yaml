@@ -1,0 +1,15 @@
+# Serial, because one run reads the whole project once, and a fix may span several of the files.
+- id: cxxlint
+  name: cxxlint
+  description: Lint the macros and casts of C and C++ code
+  entry: cxxlint
+  language: node
+  files: &sources '(?i)\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|tpp|tcc|cu|cuh|ixx|cppm)$'
+  require_serial: true
+- id: cxxlint-fix
+  name: cxxlint --fix
+  description: Lint the macros and casts of C and C++ code, and apply the safe fixes
+  entry: cxxlint --fix
+  language: node
+  files: *sources
+  require_serial: true

@@ -65,7 +65,7 @@ for way in "$@"; do
     check_command "$prefix/bin/cxxlint" "$way"
   else
     check_contents "$prefix/node_modules/cxxlint"
-    node --input-type=module -e "import { defineRule, lintFiles, lintText, RuleTester } from 'cxxlint'"
+    node --input-type=module -e "import { lintText } from 'cxxlint'; await lintText('int a;');"
     check_command "$prefix/node_modules/.bin/cxxlint" "$way"
   fi
 done

@@ -54,10 +54,11 @@ test('two spellings of one character each keep their own', () => {
   }
 });
 
-test('null characters mark a file as binary', () => {
+test('null characters mark a file as binary, but a stray one does not', () => {
   assert.equal(isBinary(bytesOf('\x7fELF\x02\x01\x01\0\0\0\0\0')), true);
   assert.equal(isBinary(Buffer.alloc(100)), true);
   assert.equal(isBinary(Buffer.alloc(0)), false);
+  assert.equal(isBinary(Buffer.from(`// \0\n${'int a;\n'.repeat(20)}`)), false);
 });
 
 const MARKS = ['', '', '', '\xef\xbb\xbf', '\xef\xbb\xbf\xef\xbb\xbf', '\xff\xfe', '\xfe\xff'];

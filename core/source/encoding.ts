@@ -27,10 +27,14 @@ export function decode(bytes: Uint8Array): Decoded {
   return { text, encode: (edited) => Buffer.concat([mark, encode(edited)]) };
 }
 
-/** Whether a null character comes early on, which is git's test too. */
+/** Whether the start holds a null character, and more control codes than the stray one that compilers put up with. */
 export function isBinary(bytes: Uint8Array): boolean {
   const sample = asBuffer(bytes).subarray(0, SAMPLE_BYTES);
-  return sample.includes(0) && (!utf16Order(sample) || sample.toString('utf16le').includes('\0'));
+  if (!sample.includes(0)) return false;
+  const order = utf16Order(sample);
+  const text = order ? decodeUtf16(sample, order).text : sample.toString('latin1');
+  const controls = [...text].filter((character) => character < '\t' || (character > '\r' && character < ' '));
+  return controls.includes('\0') && controls.length > text.length / 100;
 }
 
 function asBuffer(bytes: Uint8Array): Buffer {

@@ -5,12 +5,20 @@ import { tell } from './output/streams.js';
 /** Runs the command line and gives its exit code. */
 export async function main(argv: readonly string[]): Promise<number> {
   try {
-    const { invocation, load } = await parseArguments(argv, process.cwd());
+    const { invocation, load } = await parseArguments(argv, workingFolder());
     const { command } = await load();
     return (await command(invocation)) ?? 0;
   } catch (error) {
     tell(describe(error));
     return 2;
+  }
+}
+
+function workingFolder(): string {
+  try {
+    return process.cwd();
+  } catch {
+    throw new UsageError('the working folder no longer exists; change to one that does');
   }
 }
 

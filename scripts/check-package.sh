@@ -52,8 +52,9 @@ for way in "$@"; do
   cd "$prefix"
   case $way in
     tarball)
-      (cd "$checkout" && npm pack --loglevel=error --pack-destination "$work" >/dev/null)
-      install --prefix "$prefix" "$work"/cxxlint-*.tgz
+      # Like pre-commit, take all of the output for the tarball's name.
+      tarball=$(cd "$checkout" && npm pack --loglevel=error --pack-destination "$work")
+      install --prefix "$prefix" "$work/$tarball"
       ;;
     git) install --prefix "$prefix" "git+file://$checkout" ;;
     global) install --global --install-links --prefix "$prefix" "git+file://$checkout" ;;

@@ -79,6 +79,12 @@ for (const flag of ['--prune-suppressions', '--suppress-all']) {
   });
 }
 
+test('deleting the last entry by hand brings its finding back', () => {
+  const { lint, read, write } = adopted({ 'a.c': 'int bad_a;\nint bad_b;\n' });
+  write(NAME, read(NAME).replace(/.*bad_b.*\n/, ''));
+  assert.deepEqual(lint().findings, ["a.c:2 found 'bad_b'"]);
+});
+
 test('pruning makes no file where there is none', () => {
   const { at, lint } = toyProject({ 'a.c': '' });
   assert.match(lint(['--prune-suppressions']).stderr, /there is no cxxlint-suppressions.json/);

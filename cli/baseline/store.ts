@@ -67,9 +67,11 @@ function parse(text: string, filePath: string): Entry[] {
     new UsageError(`'${filePath}' ${fault}; restore it from version control, or delete it and run --suppress-all`);
   let stored: { version?: unknown; suppressions?: unknown } | null;
   try {
-    stored = JSON.parse(text);
+    // Deleting the last entry by hand leaves a comma behind.
+    stored = JSON.parse(text.replace(/,(\s*\]\s*\}\s*)$/, '$1'));
   } catch (error) {
-    throw damaged(/^<{7}/m.test(text) ? 'holds an unresolved merge conflict' : `is not JSON (${reasonOf(error)})`);
+    const fault = reasonOf(error).replace(/\s+/g, ' ');
+    throw damaged(/^<{7}/m.test(text) ? 'holds an unresolved merge conflict' : `is not JSON (${fault})`);
   }
   const { version, suppressions } = stored ?? {};
   if (typeof version === 'number' && version > VERSION) {

@@ -50,6 +50,18 @@ test("--explain describes a plugin's rule from its metadata", () => {
   assert.match(stdout, /^# toy\/old\n\nForbid old_ names\.\n.*- found '\{\{name\}\}'/s);
 });
 
+test('--explain prints the page of each built-in rule, even beside a broken config', async (context) => {
+  const cwd = scratch({ '.cxxlintrc.json': '{' });
+  for (const id of Object.keys(builtInRules)) {
+    await context.test(id, () => {
+      const page = fs.readFileSync(new URL(`../../docs/rules/${id}.md`, import.meta.url), 'utf8');
+      const headings = (text) => text.match(/^#+ .*/gm);
+      assert.deepEqual(headings(cxxlint(cwd, ['--explain', id]).stdout), headings(page));
+    });
+  }
+  assert.equal(cxxlint(cwd, ['--explain', 'acme/rule']).status, 2);
+});
+
 test('--parse-report lists what could not be parsed', () => {
   const { status, stdout } = toyProject({ 'a.c': 'int a;\n', 'b.c': 'int b;\nint ) = ;\n' }).run(['--parse-report']);
   const { files, filesWithErrors, errors } = JSON.parse(stdout);

@@ -80,6 +80,11 @@ function blaming<Result>(filePath: string, work: () => Result): Result {
 function checkWritable(filePath: string, { mode }: fs.Stats): void {
   if ((mode & 0o222) === 0) throw new Error('it is read-only');
   fs.accessSync(filePath, fs.constants.W_OK);
+  try {
+    fs.accessSync(path.dirname(filePath), fs.constants.W_OK);
+  } catch {
+    throw new Error('its folder is not writable, so it cannot be replaced atomically');
+  }
 }
 
 function writeNew(name: string, bytes: Uint8Array, like: fs.Stats | undefined): string {

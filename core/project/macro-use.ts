@@ -5,7 +5,7 @@ import type { Span } from '../source/span.js';
 import type { MacroDefinition } from './macro-definition.js';
 import type { Project } from './project.js';
 import type { SourceFile } from './source-file.js';
-import { isShownVisible, visibleDefinitions } from './visibility.js';
+import { definitionsInBody, isShownVisible, visibleDefinitions } from './visibility.js';
 
 const PAREN = 40;
 
@@ -53,7 +53,8 @@ export class MacroUse implements Span {
 
   /** The definitions that may be in force here, the likeliest first. */
   get definitions(): readonly MacroDefinition[] {
-    return visibleDefinitions(this.file, this.name, this.enclosing ? undefined : this.start);
+    const { file, name } = this;
+    return this.enclosing ? definitionsInBody(file, name) : visibleDefinitions(file, name, this.start);
   }
 
   /** Those of `definitions` that the file is shown to hold or include. Only these license an error. */

@@ -32,6 +32,14 @@ export function visibleDefinitions(file: SourceFile, name: string, offset?: numb
   return [...configured, ...live, ...others.filter(({ path }) => path !== SETTINGS_PATH)];
 }
 
+/** The same for a name in a replacement list, which the files that expand the list may define for it. */
+export function definitionsInBody(file: SourceFile, name: string): readonly MacroDefinition[] {
+  const visible = visibleDefinitions(file, name);
+  const all = file.project.definitionsOf(name);
+  if (visible.length === all.length || visible.some((other) => lasts(other) && isIncluded(file, other))) return visible;
+  return [...new Set([...visible, ...all.filter((other) => file.project.reaches(other.file, file))])];
+}
+
 /** Whether the file has the definition or includes it. For a name in capitals an includer may supply it instead. */
 export function isShownVisible(file: SourceFile, definition: MacroDefinition): boolean {
   const { project } = file;
@@ -68,8 +76,14 @@ function isInOneHeader(definitions: readonly MacroDefinition[]): boolean {
   return definitions.every((definition) => definition.file === definitions[0]?.file && isExported(definition));
 }
 
-function isExported({ path, undefinedAt }: MacroDefinition): boolean {
-  return undefinedAt === Number.POSITIVE_INFINITY && !UNIT.test(path);
+function lasts({ undefinedAt }: MacroDefinition): boolean {
+  return undefinedAt === Number.POSITIVE_INFINITY;
+}
+
+/** A unity build includes units as if they were headers. */
+function isExported(definition: MacroDefinition): boolean {
+  const { path, file } = definition;
+  return lasts(definition) && (!UNIT.test(path) || file.project.includersOf(path).length > 0);
 }
 
 function foreignDefinitions(file: SourceFile, name: string): MacroDefinition[] {
@@ -79,26 +93,40 @@ function foreignDefinitions(file: SourceFile, name: string): MacroDefinition[] {
   const unrelated: MacroDefinition[] = [];
   for (const definition of project.definitionsOf(name)) {
     if (definition.path === file.path) continue;
-    const lasts = definition.undefinedAt === Number.POSITIVE_INFINITY;
     if (definition.path === SETTINGS_PATH) included.unshift(definition);
-    else if (lasts && project.reaches(file, definition.file)) included.push(definition);
-    else if (project.reaches(definition.file, file) && includesWhileDefined(definition, file))
+    else if (lasts(definition) && project.reaches(file, definition.file)) included.push(definition);
+    else if (project.reaches(definition.file, file) && isIncludedWhileDefined(file, definition))
       including.push(definition);
     else if (isExported(definition)) unrelated.push(definition);
+    else if (!UNIT.test(file.path) && project.memo(includesWhileDefined, definition).computed)
+      unrelated.push(definition);
   }
   const settled = included.some((definition) => !definition.isDefault && definition.path !== SETTINGS_PATH);
   return settled ? [...included, ...including] : [...included, ...including, ...unrelated];
 }
 
 /** The X-macro pattern: `#define`, `#include`, `#undef`. */
-function includesWhileDefined({ file, end, undefinedAt }: MacroDefinition, target: SourceFile): boolean {
-  const { project, tokens } = file;
-  for (let index = tokens.directiveBefore(end) + 1; ; index++) {
-    const directive = tokens.directives[index];
-    if (!directive || directive.start >= undefinedAt) return false;
-    if (!directive.name.startsWith('include')) continue;
-    if (tokens.directiveTokens.kind(directive.from + 2) !== 'string') return true;
-    const paths = project.resolveInclude(file.path, tokens.directiveTokens.text(directive.from + 2));
-    if (paths.some((path) => project.reaches(project.file(path), target))) return true;
-  }
+function isIncludedWhileDefined(target: SourceFile, definition: MacroDefinition): boolean {
+  const { project } = target;
+  const { computed, paths } = project.memo(includesWhileDefined, definition);
+  return computed || paths.some((path) => project.reaches(project.file(path), target));
+}
+
+/** `computed` tells of an `#include MACRO`, which may name any file. */
+function includesWhileDefined(
+  { file, end, undefinedAt }: MacroDefinition,
+  project: Project,
+): { computed: boolean; paths: string[] } {
+  const includes = project.memo(includesOf, file).filter(({ start }) => start > end && start < undefinedAt);
+  return { computed: includes.some(({ paths }) => !paths), paths: includes.flatMap(({ paths }) => paths ?? []) };
+}
+
+function includesOf({ path, tokens }: SourceFile, project: Project): { start: number; paths: string[] | undefined }[] {
+  const { directives, directiveTokens } = tokens;
+  return directives
+    .filter(({ name }) => name.startsWith('include'))
+    .map(({ start, from }) => {
+      const isLiteral = directiveTokens.kind(from + 2) === 'string';
+      return { start, paths: isLiteral ? project.resolveInclude(path, directiveTokens.text(from + 2)) : undefined };
+    });
 }

@@ -3,7 +3,7 @@ import { SEVERITIES } from './rule-settings.js';
 
 /** All that applies to one file, in the form of a config. What the project's files must tell is left out. */
 export function printableConfig(config: FileConfig, configs: Configs): object {
-  const { rules: active, ...settings } = config;
+  const { rules: active, rulesOff: _, ...settings } = config;
   const rules = [...configs.rules.keys()].sort().map((id) => {
     const { severity = 0, options = [] } = active.find((rule) => rule.id === id) ?? {};
     return [id, options.length > 0 ? [SEVERITIES[severity], ...options] : SEVERITIES[severity]];

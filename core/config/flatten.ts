@@ -6,9 +6,9 @@ import { isWithin } from './lookup.js';
 import { locate, type Sources } from './modules.js';
 import { orderedPatterns } from './patterns.js';
 import { causeOf, Place } from './place.js';
-import { pluginRules } from './plugins.js';
-import { PRESETS, presetLayer, ruleNamed, ruleSetting } from './rule-settings.js';
-import { configSchema, type WrittenConfig, type WrittenLayer } from './schema.js';
+import { checkRuleName, pluginRules } from './plugins.js';
+import { PRESETS, presetLayer, ruleNamed, ruleSetting, severityOf } from './rule-settings.js';
+import { configSchema, type WrittenConfig, type WrittenCustomRule, type WrittenLayer } from './schema.js';
 import type { PathTest, RuleSetting, Settings } from './settings.js';
 import { spellingAdvice } from './spelling.js';
 import { canonicalStandard } from './standards.js';
@@ -64,6 +64,7 @@ export class Flattener {
       const rules = await pluginRules({ prefix, plugin, folder, place: place.at('plugins', prefix) }, this.sources);
       for (const [id, rule] of rules) this.settings.rules.set(id, rule);
     }
+    if (config.customRules) await this.addCustomRules(config.customRules, place.at('customRules'));
     if (config.ignores) this.settings.ignores.push(orderedPatterns(config.ignores, globFolder));
     this.addLayer(config, place, folder);
     for (const [index, override] of (config.overrides ?? []).entries()) {
@@ -71,6 +72,17 @@ export class Flattener {
       const left = orderedPatterns(override.ignores ?? [], globFolder);
       this.addLayer(override, place.at('overrides', index), folder, (file) => taken(file) === true && !left(file));
     }
+  }
+
+  private async addCustomRules(written: Record<string, WrittenCustomRule>, place: Place): Promise<void> {
+    const { customRule } = await import('../custom/custom-rule.js');
+    const rules = new Map<string, RuleSetting>();
+    for (const [name, definition] of Object.entries(written)) {
+      checkRuleName(name, place.at(name));
+      this.settings.rules.set(`custom/${name}`, customRule(definition, place.at(name)));
+      rules.set(`custom/${name}`, { severity: severityOf(definition.severity ?? 'warn', place.at(name, 'severity')) });
+    }
+    this.settings.layers.push({ rules, customRules: written });
   }
 
   private addLayer(written: WrittenLayer, place: Place, folder: string, appliesTo?: PathTest): void {

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import nodeModule from 'node:module';
 import path from 'node:path';
@@ -14,7 +13,7 @@ type Namespace = Record<string, unknown>;
 export type Sources = Map<string, string>;
 
 const RELATIVE_NAME = /['"`](\.{1,2}\/[^'"`\n]*)['"`]/g;
-export const SCRIPT = /\.[cm]?js$/;
+const SCRIPT = /\.[cm]?js$/;
 
 /** Node keeps a module for good, so these tell when what it keeps has gone stale. */
 const importedDigests: Sources = new Map();
@@ -61,7 +60,9 @@ export function defaultExport(namespace: Namespace): unknown {
 }
 
 export function digestOf(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
+  // Loaded on demand: a run with no config should not pay for it.
+  const crypto: typeof import('node:crypto') = nodeModule.createRequire(import.meta.url)('node:crypto');
+  return crypto.createHash('sha256').update(content).digest('hex');
 }
 
 /** Follows every quoted relative name, which finds imports of both kinds and most data files. */

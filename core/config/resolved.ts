@@ -36,6 +36,8 @@ export interface ActiveRule {
 export interface FileConfig {
   /** The rules that are on. */
   rules: readonly ActiveRule[];
+  /** The ids of the known rules that are off. Absent under `--only`, when some may be on in other runs. */
+  rulesOff?: readonly string[];
   /** Absent when the project's files must tell. */
   compilers?: readonly Compiler[];
   /** Such as `c++17` or `gnu11`; absent when the project's files must tell. */

@@ -35,8 +35,11 @@ export class Scope {
     // The first path that has a header wins, but the last definition of a macro.
     const includePaths = [...layers.toReversed(), this.database].flatMap((layer) => layer?.includePaths ?? []);
     const macros = [this.database, ...layers].flatMap((layer) => layer?.macros ?? []);
+    const rules = this.activeRules(layers);
+    const rulesOff = [...this.settings.rules.keys()].filter((id) => !rules.some((rule) => rule.id === id));
     return {
-      rules: this.activeRules(layers),
+      rules,
+      ...(!this.only && { rulesOff }),
       ...(compilers && { compilers: [...new Set(compilers)] }),
       ...(standard && { standard }),
       includePaths: [...new Set(includePaths)],

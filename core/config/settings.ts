@@ -24,6 +24,8 @@ export interface Layer {
   standard?: string;
   includePaths?: readonly string[];
   macros?: readonly string[];
+  /** As written, for the fingerprint. */
+  customRules?: object;
 }
 
 /** A config with all that it extends, checked and flattened. */

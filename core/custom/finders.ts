@@ -1,0 +1,86 @@
+import picomatch from 'picomatch';
+import type { TokenList } from '../preprocessor/tokens.js';
+import { useAt } from '../project/macro-use.js';
+import type { SourceFile } from '../project/source-file.js';
+import type { Visitor } from '../runner/rule.js';
+import { type Span, spanning } from '../source/span.js';
+import type { SyntaxNode } from '../syntax/node.js';
+import { Query } from '../syntax/query.js';
+import type { Match } from '../syntax/query-predicates.js';
+
+export interface Found {
+  span: Span;
+  /** What each name stands for in a template. */
+  texts: Record<string, string>;
+}
+
+interface Finder {
+  /** The names that templates may use. */
+  names: readonly string[];
+  visitor(file: SourceFile, report: (found: Found) => void): Visitor;
+}
+
+export function queryFinder(source: string): Finder {
+  const query = new Query(source);
+  const names = [...query.captureNames];
+  if (!names.includes('report')) throw new Error("nothing is captured as '@report'; put it after the node to report");
+  return {
+    names,
+    visitor(file, report) {
+      const reportMatch = (match: Match) => {
+        const spanOf = (name: string) => {
+          const [first, last] = [match.get(name)?.[0], match.get(name)?.at(-1)];
+          return first && last && spanning(first, last);
+        };
+        const textOf = (span: Span | undefined) => (span ? file.text.slice(span.start, span.end) : '');
+        const span = spanOf('report');
+        if (span) report({ span, texts: Object.fromEntries(names.map((name) => [name, textOf(spanOf(name))])) });
+      };
+      const search = (node: SyntaxNode) => {
+        if (!node.parent) query.matchesIn(node).forEach(reportMatch);
+      };
+      query.matchesBesideCode(file).forEach(reportMatch);
+      const visitor: Visitor = { translation_unit: search, MacroDefinition: ({ syntax }) => search(syntax.root) };
+      // When recovery fails at the top level, the root is an error with sound nodes below it.
+      return Object.assign(visitor, { ERROR: search });
+    },
+  };
+}
+
+/** Reads tokens, since `MacroUse` events know nothing of a macro from outside the project, such as `assert`. */
+export function macroFinder(globs: readonly string[]): Finder {
+  const patterns = globs.map((glob) => {
+    if (/^[\w$*?{},[\]!^-]+$/.test(glob) && glob[0] !== '!')
+      return picomatch.makeRe(glob, { capture: true, posix: true });
+    throw new Error(`'${glob}' cannot match a macro's name; write a name or a glob, such as 'OLD_*'`);
+  });
+  const matchOf = (name: string) => patterns.find((pattern) => pattern.test(name))?.exec(name);
+  const groups = Math.min(...patterns.map(({ source }) => (new RegExp(`${source}|`).exec('')?.length ?? 1) - 1));
+  return {
+    names: ['name', 'report', ...Array.from({ length: groups }, (_, index) => String(index + 1))],
+    visitor(file, report) {
+      for (const list of [file.tokens.code, file.tokens.directiveTokens]) {
+        for (let index = 0; index < list.length; index++) {
+          const match = list.isWord(index) && matchOf(list.text(index));
+          const use = match && useAt(file, list, index);
+          // One such macro built on another is their implementation, not a use to be replaced.
+          if (!use || (use.enclosing && matchOf(use.enclosing.name))) continue;
+          if ([index - 1, index + 1].some((beside) => list.text(beside) === '##')) continue;
+          const { definitions, name } = use;
+          const expands = definitions.some(({ parameters }) => !parameters || list.text(index + 1) === '(');
+          if (definitions.length > 0 ? !expands : !looksLikeMacro(file, list, index)) continue;
+          report({ span: use.nameToken, texts: { ...Object.fromEntries(match.entries()), name, report: name } });
+        }
+      }
+      return {};
+    },
+  };
+}
+
+/** For a name with no definition in sight: all of a macro's usual marks but one will do. */
+function looksLikeMacro({ project }: SourceFile, list: TokenList, index: number): boolean {
+  if (['.', '->', '::'].includes(list.text(index - 1))) return false;
+  const name = list.text(index);
+  const marks = [name === name.toUpperCase(), list.text(index + 1) === '(', !project.has('declaration', name)];
+  return marks.filter(Boolean).length >= 2;
+}

@@ -1,0 +1,145 @@
+import type Parser from 'tree-sitter';
+import type { Tokenized } from '../preprocessor/tokenize.js';
+import { Lines } from '../source/lines.js';
+import type { Source, SyntaxNode } from './node.js';
+import { native, parseText } from './parser.js';
+import { type Capture, type Match, type Predicate, predicateOf } from './query-predicates.js';
+import { Snippet } from './snippet.js';
+import { Tree } from './tree.js';
+
+interface NativeQuery extends Omit<Parser.Query, 'predicates'> {
+  predicates: never[][];
+  /** For each pattern its predicates, each a flat list of a kind and a value for every step. */
+  _getPredicates(): (number | string)[][][];
+}
+
+const FAULTS: Record<string, (word: string) => string> = {
+  NodeType: (word) => `the grammar has no node type '${word}'`,
+  Field: (word) => `the grammar has no field '${word}'`,
+  Capture: (word) => `there is no capture '@${word}'`,
+  Structure: () => 'the grammar never puts this node here',
+};
+
+/** A tree-sitter query whose captures and predicates see the user's text, not the view's. */
+export class Query {
+  readonly captureNames: ReadonlySet<string>;
+  private readonly query: NativeQuery;
+  private readonly predicates: Predicate[][];
+  private readonly wanted: { comments: boolean; directives: boolean };
+
+  /** Throws an error that says what is wrong with the source, and where. */
+  constructor(source: string) {
+    const { library, language } = native();
+    try {
+      // The addon takes an error at offset 0 for success, and then crashes.
+      this.query = new library.Query(language, ` ${source}`) as unknown as NativeQuery;
+    } catch (error) {
+      throw new Error(explain(error as Error, source));
+    }
+    // The library's own predicates read the view, and all of its `#any-of?` share one list of words.
+    this.predicates = this.query._getPredicates().map((pattern) => pattern.map(predicateOf));
+    this.query.predicates = this.predicates.map(() => []);
+    const bare = source.replace(/"(?:\\.|[^"\\])*"|;.*/g, '');
+    this.captureNames = new Set(bare.match(/(?<=@)[\w.-]+/g));
+    this.wanted = { comments: /\(\s*comment\b/.test(bare), directives: /\(\s*(preproc_|system_lib_)/.test(bare) };
+  }
+
+  /** The matches under the root of a file's tree or of a snippet. */
+  matchesIn(root: SyntaxNode): Match[] {
+    const { owner } = root;
+    const text = owner instanceof Tree ? owner.view.text : owner instanceof Snippet ? owner.viewText : '';
+    if (root.children.length === 0) return [];
+    const top = reparsed(text).rootNode;
+    // The frame that a snippet was parsed in is not the user's code, so no pattern may reach it.
+    const starts = owner instanceof Snippet ? root.children.map((child) => nativeTwin(top, child)) : [top];
+    return starts.flatMap((start) => this.run(start, (node) => copiedTwin(root, node)));
+  }
+
+  /** The matches in comments and directives, which views leave out. Each kind is parsed without the code. */
+  matchesBesideCode({ path, text, tokens }: Source & { readonly tokens: Tokenized }): Match[] {
+    const views: string[] = [];
+    if (this.wanted.comments) views.push(commentsView(text, tokens));
+    if (this.wanted.directives) views.push(directivesView(text, tokens));
+    const captureOf = ({ startIndex: start, endIndex, type }: Parser.SyntaxNode) => {
+      const own = text.slice(start, endIndex).trimEnd();
+      return type === 'translation_unit' ? undefined : { path, start, end: start + own.length, text: own };
+    };
+    return views.flatMap((view) => this.run(parseText(view).rootNode, captureOf));
+  }
+
+  private run(start: Parser.SyntaxNode, captureOf: (node: Parser.SyntaxNode) => Capture | undefined): Match[] {
+    return this.query.matches(start).flatMap(({ pattern, captures }) => {
+      const match = new Map<string, Capture[]>();
+      for (const { name, node } of captures) {
+        const capture = captureOf(node);
+        if (!capture) return [];
+        const same = match.get(name);
+        if (same) same.push(capture);
+        else match.set(name, [capture]);
+      }
+      return this.predicates[pattern]?.every((holds) => holds(match)) ? [match] : [];
+    });
+  }
+}
+
+let last: { text: string; tree: Parser.Tree } | undefined;
+
+/** Trees keep no native nodes, which queries need. All queries ask for one tree in turn, so one is kept. */
+function reparsed(text: string): Parser.Tree {
+  if (last?.text !== text) last = { text, tree: parseText(text) };
+  return last.tree;
+}
+
+function nativeTwin(top: Parser.SyntaxNode, { viewStart, viewEnd, type }: SyntaxNode): Parser.SyntaxNode {
+  const smallest = top.descendantForIndex(viewStart, viewEnd);
+  let node: Parser.SyntaxNode | null = smallest;
+  while (node?.startIndex === viewStart && node.type !== type) node = node.parent;
+  return node?.type === type ? node : smallest;
+}
+
+function copiedTwin(root: SyntaxNode, { startIndex, endIndex }: Parser.SyntaxNode): SyntaxNode | undefined {
+  let node: SyntaxNode | undefined = root;
+  while (node && (node.viewStart !== startIndex || node.viewEnd !== endIndex)) node = childAt(node, startIndex);
+  return node?.isMissing ? undefined : node;
+}
+
+function childAt({ children }: SyntaxNode, offset: number): SyntaxNode | undefined {
+  let low = 0;
+  for (let high = children.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if ((children[middle] as SyntaxNode).viewEnd <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return children[low];
+}
+
+function commentsView(text: string, { comments }: Tokenized): string {
+  let view = '';
+  for (let index = 0; index < comments.length; index += 2) {
+    const start = comments[index] as number;
+    view += '\n'.repeat(start - view.length) + text.slice(start, comments[index + 1]);
+  }
+  return view;
+}
+
+/** Each directive is one line of tokens, since a comment in a `#define` derails the grammar. */
+function directivesView(text: string, { directives, directiveTokens: tokens }: Tokenized): string {
+  let view = '';
+  for (const { from, to } of directives) {
+    for (let index = from; index < to; index++) {
+      const gap = (index === from ? '\n' : ' ').repeat(tokens.start(index) - view.length);
+      view += gap + text.slice(tokens.start(index), tokens.end(index));
+    }
+  }
+  return `${view}\n`;
+}
+
+function explain({ message }: Error, source: string): string {
+  const [, kind = '', position] = /TSQueryError(\w+) at position (\d+)/.exec(message) ?? [];
+  if (!position) return message.charAt(0).toLowerCase() + message.slice(1).replaceAll('`', "'").replace(/\.$/, '');
+  const offset = Buffer.from(source).toString('utf8', 0, Number(position) - 1).length;
+  const word = /^[^\s()"]*?(?=:?([\s()"]|$))/.exec(source.slice(offset))?.[0] ?? '';
+  const lines = new Lines(source);
+  const where = `${lines.count > 1 ? `line ${lines.lineAt(offset)}, ` : ''}column ${lines.columnAt(offset)}`;
+  return `${FAULTS[kind]?.(word) ?? 'invalid syntax'} (at ${where})`;
+}

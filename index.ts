@@ -8,4 +8,5 @@ export type { LintMessage, LintResult } from './core/runner/results.js';
 export { defineRule, type Report, type Rule, type RuleContext } from './core/runner/rule.js';
 export type { Span } from './core/source/span.js';
 export type { SyntaxNode } from './core/syntax/node.js';
+export { RuleTester } from './core/testing/rule-tester.js';
 export type { Formatter } from './formatters/formatter.js';

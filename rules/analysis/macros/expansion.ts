@@ -1,0 +1,189 @@
+import { type ExpandedToken, expand } from '../../../core/preprocessor/expand.js';
+import { spell, type Token } from '../../../core/preprocessor/tokens.js';
+import type { MacroDefinition } from '../../../core/project/macro-definition.js';
+import type { MacroUse } from '../../../core/project/macro-use.js';
+import { SETTINGS_PATH } from '../../../core/project/project.js';
+import type { SourceFile } from '../../../core/project/source-file.js';
+import { visibleDefinitions } from '../../../core/project/visibility.js';
+import type { SyntaxNode } from '../../../core/syntax/node.js';
+import { Snippet } from '../../../core/syntax/snippet.js';
+import { foldedBody } from './folded-body.js';
+
+const TOKEN_BUDGET = 6000;
+const MAX_VARIANTS = 8;
+
+type Choices = ReadonlyMap<string, MacroDefinition>;
+
+/** What is expanded: a replacement list, or tokens at a place in a file. */
+interface Subject {
+  file: SourceFile;
+  tokens: readonly Token[];
+  /** The macro whose replacement list holds the tokens. */
+  owner?: MacroDefinition | undefined;
+  offset?: number | undefined;
+}
+
+/**
+ * A replacement list or a use with the macros in it expanded, under one choice of their definitions. A token with no
+ * `origin` is the author's own and keeps its span, even after passing through a nested macro as an argument.
+ */
+export class Expansion {
+  private parsed: Snippet<ExpandedToken> | undefined;
+
+  constructor(
+    private readonly subject: Subject,
+    readonly tokens: readonly ExpandedToken[],
+    /** The definitions that were chosen for the macros met on the way. */
+    readonly nested: readonly MacroDefinition[],
+  ) {}
+
+  /** Parsed when first read. */
+  get syntax(): Snippet<ExpandedToken> {
+    const { file, owner } = this.subject;
+    this.parsed ??= new Snippet(file, this.tokens, { expanded: true, parameters: owner?.parameters ?? [] });
+    return this.parsed;
+  }
+
+  /** The first token of a node of `syntax`. */
+  tokenOf(node: SyntaxNode): ExpandedToken | undefined {
+    return this.syntax.tokensOf(node)[0];
+  }
+
+  /** Whether a node starts with one of the author's own tokens, rather than one from a nested macro. */
+  isOwn(node: SyntaxNode): boolean {
+    return !this.tokenOf(node)?.origin;
+  }
+
+  /** Whether a token is a parameter, rather than a nested macro's word of the same spelling. */
+  isParameter(token: ExpandedToken | undefined): boolean {
+    return !!token && !token.origin && !token.madeFrom && !!this.subject.owner?.parameters?.includes(token.text);
+  }
+
+  /** The parameters that `#` or `##` made a token from. */
+  parametersIn(token: ExpandedToken): ExpandedToken[] {
+    if (token.madeFrom) return token.madeFrom.flatMap((part) => this.parametersIn(part));
+    return this.isParameter(token) ? [token] : [];
+  }
+
+  /** Names that are called and may be macros that could not be expanded: capitals, or pasted from a parameter. */
+  get unknownMacros(): ExpandedToken[] {
+    return this.tokens.filter((token, index) => {
+      if (token.kind !== 'word' || this.tokens[index + 1]?.text !== '(' || this.isParameter(token)) return false;
+      if (this.parametersIn(token).length > 0 || looksLikeMacro(token.text)) return true;
+      return !token.painted && this.nested.some(({ name }) => name === token.text);
+    });
+  }
+}
+
+export interface Expansions {
+  /** One for each choice among nested macros whose definitions differ, the likeliest first. */
+  readonly variants: readonly Expansion[];
+  /** False when there were more choices, or one was too long to expand. */
+  readonly complete: boolean;
+}
+
+export function looksLikeMacro(name: string): boolean {
+  return /^_*[A-Z][A-Z\d_]{2,}$/.test(name);
+}
+
+/** A definition's replacement list by the likeliest nested definitions. Absent when it is too long. */
+export function bodyOf(definition: MacroDefinition): Expansion | undefined {
+  return definition.file.project.memo(likeliestBody, definition)?.expansion;
+}
+
+/** A definition's replacement list under every choice of nested definitions. The first variant is `bodyOf`. */
+export function bodiesOf(definition: MacroDefinition): Expansions {
+  return definition.file.project.memo(allBodies, definition);
+}
+
+/** A use, taken to be of the given definition, under every choice of nested definitions. It is not remembered. */
+export function expansionsOf(use: MacroUse, definition: MacroDefinition): Expansions {
+  const { file, enclosing: owner } = use;
+  const last = definition.parameters ? use.lastIndex : use.closeIndex < 0 ? use.index : use.closeIndex;
+  const written = use.list.slice(use.index, last + 1);
+  const tokens = owner ? foldedBody({ ...partsOf(owner), body: written }) : written;
+  const subject = { file, tokens, owner, offset: owner ? undefined : use.start };
+  return explore(subject, attempt(subject, new Map([[definition.name, definition]])));
+}
+
+/** Whether two definitions are the same as a compiler compares them. */
+export function areIdentical(a: MacroDefinition, b: MacroDefinition): boolean {
+  return String(a.parameters) === String(b.parameters) && spell(a.body) === spell(b.body);
+}
+
+function partsOf({ name, parameters, variadic }: MacroDefinition) {
+  return { name, parameters, variadic };
+}
+
+function subjectOf(definition: MacroDefinition): Subject {
+  return { file: definition.file, tokens: foldedBody(definition), owner: definition };
+}
+
+function likeliestBody(definition: MacroDefinition): Attempt | undefined {
+  return attempt(subjectOf(definition), new Map());
+}
+
+function allBodies(definition: MacroDefinition): Expansions {
+  return explore(subjectOf(definition), definition.file.project.memo(likeliestBody, definition));
+}
+
+interface Attempt {
+  expansion: Expansion;
+  choices: Choices;
+  /** For each name that had a choice and was not given one, all of its definitions. */
+  open: (readonly MacroDefinition[])[];
+}
+
+function attempt(subject: Subject, choices: Choices): Attempt | undefined {
+  const { file, owner, offset } = subject;
+  const met = new Map<string, MacroDefinition | undefined>();
+  const open: Attempt['open'] = [];
+  const lookup = (name: string) => {
+    if (met.has(name)) return met.get(name);
+    const chosen = choices.get(name);
+    const all = chosen ? [chosen] : visibleDefinitions(file, name, offset);
+    // A definition in an unrelated file says nothing of an ordinary word that shares its name.
+    const fitting = chosen || !/[a-z]/.test(name) ? all : all.filter((one) => isRelated(file, one));
+    if (fitting.length > 1) open.push(fitting);
+    met.set(name, fitting[0]);
+    return fitting[0];
+  };
+  const hidden = owner ? [owner.name] : [];
+  const tokens = expand(subject.tokens, lookup, { hidden, budget: TOKEN_BUDGET });
+  const nested = [...met.values()].filter((definition) => !!definition);
+  return tokens && { expansion: new Expansion(subject, tokens, nested), choices, open };
+}
+
+function isRelated(file: SourceFile, definition: MacroDefinition): boolean {
+  const { project } = file;
+  return !!definition.parameters || definition.path === SETTINGS_PATH || project.reaches(file, definition.file);
+}
+
+function explore(subject: Subject, first: Attempt | undefined): Expansions {
+  if (!first) return { variants: [], complete: false };
+  const attempts = [first];
+  const variants = new Map([[spell(first.expansion.tokens), first.expansion]]);
+  let complete = true;
+  for (const { choices, open } of attempts) {
+    const settled = new Map(choices);
+    for (const [likeliest, ...others] of open) {
+      if (!likeliest) continue;
+      const tried = [likeliest];
+      for (const other of others) {
+        if (tried.some((one) => areIdentical(one, other))) continue;
+        if (variants.size >= MAX_VARIANTS || attempts.length >= 4 * MAX_VARIANTS) {
+          return { variants: [...variants.values()], complete: false };
+        }
+        tried.push(other);
+        const next = attempt(subject, new Map(settled).set(other.name, other));
+        complete &&= !!next;
+        if (!next) continue;
+        attempts.push(next);
+        const text = spell(next.expansion.tokens);
+        if (!variants.has(text)) variants.set(text, next.expansion);
+      }
+      settled.set(likeliest.name, likeliest);
+    }
+  }
+  return { variants: [...variants.values()], complete };
+}

@@ -1,0 +1,132 @@
+import type { Token } from '../../../core/preprocessor/tokens.js';
+import type { MacroDefinition } from '../../../core/project/macro-definition.js';
+import type { MacroUse } from '../../../core/project/macro-use.js';
+import type { Project } from '../../../core/project/project.js';
+import type { SourceFile } from '../../../core/project/source-file.js';
+import { lastAtOrBefore } from '../../../core/source/lines.js';
+import { bracketsAround, holdersOf, type Place, parameterAt } from './nesting.js';
+import { reachOf, treatmentOf } from './reach.js';
+
+const MAX_FILES = 200;
+
+/**
+ * A place where a caller may rely on a name that the macro declares in its scope: after a use and in the same block,
+ * or in a macro that is used there. A name that comes from a parameter is the caller's by design; do not ask.
+ */
+export function callerUsing(definition: MacroDefinition, name: string): Token | 'unknown' | undefined {
+  const { project } = definition.file;
+  const { uses, macros, complete } = reachOf(definition);
+  if (!complete) return 'unknown';
+  const names = new Set([name]);
+  for (const word of names) {
+    const files = project.filesWith('mention', word);
+    if (files.length > 10 * MAX_FILES || names.size > MAX_FILES) return 'unknown';
+    for (const file of files) {
+      const list = file.tokens.directiveTokens;
+      for (const index of list.indexesOf(word)) {
+        const other = file.definitionAt(list.start(index));
+        if (!other || index < other.bodyRange.from || other.parameters?.includes(word)) continue;
+        if (!macros.includes(other) && isFree(list.text(index - 1))) names.add(other.name);
+      }
+    }
+  }
+  const mentions = new Map<MacroUse['list'], number[]>();
+  for (const use of uses) {
+    const { list } = use;
+    const indexes =
+      mentions.get(list) ??
+      [...names]
+        .flatMap((word) => list.indexesOf(word).filter((index) => isFree(list.text(index - 1))))
+        .sort((a, b) => a - b);
+    mentions.set(list, indexes);
+    const next = indexes[lastAtOrBefore(indexes, use.lastIndex) + 1];
+    if (next !== undefined && next < endOfBlock(use)) return list.at(next);
+  }
+  return undefined;
+}
+
+function isFree(previous: string): boolean {
+  return previous !== '.' && previous !== '->' && previous !== '::';
+}
+
+function endOfBlock(use: MacroUse): number {
+  const { list, enclosing } = use;
+  const open = bracketsAround(use).find((index) => list.text(index) === '{');
+  return open === undefined ? (enclosing?.bodyRange.to ?? list.length) : list.partner(open);
+}
+
+/**
+ * A name for a local of a macro, made from `stem`. No macro has it or holds it, and no file that uses the macro,
+ * however indirectly, mentions it. It is never a reserved name.
+ */
+export function freshName(definition: MacroDefinition, stem: string, taken: readonly string[] = []): string {
+  const { project } = definition.file;
+  const base = stem
+    .replace(/^_+|_+$/g, '')
+    .replace(/__+/g, '_')
+    .replace(/^(?=\d|$)/, 'value');
+  const prefix = definition.name
+    .toLowerCase()
+    .replace(/^[_\d]+|_+$/g, '')
+    .replace(/__+/g, '_');
+  const { uses, complete } = reachOf(definition);
+  const near = new Set([definition.path, ...uses.map(({ path }) => path)]);
+  const isFresh = (name: string) => {
+    const paths = project.pathsWith('mention', name);
+    if (taken.includes(name) || (paths.length > 0 && (!complete || paths.length > MAX_FILES))) return false;
+    return paths.every(
+      (path) => !near.has(path) && project.file(path).tokens.directiveTokens.indexesOf(name).length === 0,
+    );
+  };
+  for (let turn = 0; ; turn++) {
+    const name = turn === 0 ? `${base}_` : turn === 1 && prefix ? `${prefix}_${base}_` : `${base}${turn}_`;
+    if (isFresh(name)) return name;
+  }
+}
+
+/** A piece from which `##` may build a macro's name, so that it has uses which no search for the name finds. */
+export function pastedNameOf({ name, file: { project } }: MacroDefinition): Token | undefined {
+  const mayBePiece = (piece: string) => /^\d/.test(piece) || project.has('mention', piece);
+  for (let cut = 1; cut < name.length; cut++) {
+    const [head, tail] = [name.slice(0, cut), name.slice(cut)];
+    const parts = (piece: string) => [piece, ...piece.split('_').filter(Boolean)];
+    const asHead =
+      project.has('mention', head) &&
+      (mayBePiece(tail) || (head.endsWith('_') && parts(tail).slice(1).every(mayBePiece)));
+    const found =
+      (asHead && project.memo(pastedPiece, `${head}##`)) ||
+      (project.has('mention', tail) && project.has('mention', head) && project.memo(pastedPiece, `##${tail}`));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Where a word is pasted on the side that `pattern` shows with `##`. */
+function pastedPiece(pattern: string, project: Project): Token | undefined {
+  const word = pattern.replace('##', '');
+  const step = pattern.endsWith('##') ? 1 : -1;
+  const files = project.filesWith('mention', word);
+  // So common a word is a name in its own right.
+  if (files.length > MAX_FILES) return undefined;
+  for (const place of files.flatMap((file) => placesOf(file, word))) {
+    const { file, list, index } = place;
+    if (list !== file.tokens.code && file.definitionAt(list.start(index))?.parameters?.includes(word)) continue;
+    if (list.text(index + step) === '##' || isPastedArgument(place, step)) return list.at(index);
+  }
+  return undefined;
+}
+
+function placesOf(file: SourceFile, word: string): Place[] {
+  const { code, directiveTokens } = file.tokens;
+  return [directiveTokens, code].flatMap((list) => list.indexesOf(word).map((index) => ({ file, list, index })));
+}
+
+function isPastedArgument(place: Place, step: number): boolean {
+  const { list, index } = place;
+  if (list.text(index + step) !== ',' || !/^[(,)]$/.test(list.text(index - step))) return false;
+  const [holder] = holdersOf(place);
+  return !!holder?.use.definitions.some((callee) => {
+    const { kept, pasted, spelledAsWritten } = treatmentOf(callee, parameterAt(callee, holder.position) ?? '');
+    return !kept && (pasted || (spelledAsWritten && callee.body.some(({ text }) => text === '##')));
+  });
+}

@@ -1,5 +1,5 @@
 import { Tokenized } from '../preprocessor/tokenize.js';
-import { idOf, STRIDE, type TokenList, WORD_BIT } from '../preprocessor/tokens.js';
+import { HASH_FACTOR, idOf, STRIDE, type TokenList, WORD_BIT, wordId } from '../preprocessor/tokens.js';
 import { isClassKey, readClassHead } from '../syntax/class-heads.js';
 import { outlineOf, type Region } from '../syntax/outline.js';
 
@@ -35,6 +35,11 @@ export interface FileFacts {
 
 export function keyOf(role: number, id: number): number {
   return (id << ROLE_BITS) | role;
+}
+
+/** A second id for a name that is declared outside any class: thousands of classes may have a `size`. */
+export function nonMemberId(id: number): number {
+  return wordId(Math.imul(id, HASH_FACTOR) + 1);
 }
 
 const [TYPEDEF, USING, ENUM] = ['typedef', 'using', 'enum'].map(idOf);
@@ -88,7 +93,10 @@ export function scan(path: string, text: string): FileFacts {
       includes.push(Buffer.from(directiveTokens.text(from + 2)).toString());
     }
   }
-  forEachDeclaredName(code, outlineOf(code), (index) => keys.add(keyOf(NAME_ROLES.declaration, code.id(index))));
+  forEachDeclaredName(code, outlineOf(code), (index, region) => {
+    keys.add(keyOf(NAME_ROLES.declaration, code.id(index)));
+    if (region.parent?.kind !== 'class') keys.add(keyOf(NAME_ROLES.declaration, nonMemberId(code.id(index))));
+  });
   return { keys: keys.take(), includes };
 }
 

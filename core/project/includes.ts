@@ -22,6 +22,7 @@ export class IncludeGraph {
   private readonly bySuffix = new Map<string, number[]>();
   private readonly edges: (number[] | undefined)[] = [];
   private reversed: number[][] | undefined;
+  private readonly reached = new Map<number, Uint8Array>();
   private readonly closures = new Map<number, Uint8Array>();
 
   constructor(
@@ -66,6 +67,23 @@ export class IncludeGraph {
       this.reversed = reversed;
     }
     return this.reversed[file] ?? [];
+  }
+
+  /** Holds 1 for the file and for each that it includes, directly or not. */
+  reachedFrom(from: number): Uint8Array {
+    let reached = this.reached.get(from);
+    if (reached) return reached;
+    reached = new Uint8Array(this.paths.length);
+    reached[from] = 1;
+    for (const pending = from < 0 ? [] : [from]; pending.length > 0; ) {
+      for (const included of this.included(pending.pop() as number)) {
+        if (reached[included] === 0) pending.push(included);
+        reached[included] = 1;
+      }
+    }
+    if (this.reached.size === CLOSURES_KEPT) this.reached.clear();
+    this.reached.set(from, reached);
+    return reached;
   }
 
   /** Whether `from` is `to` or includes it, directly or not. */

@@ -67,8 +67,8 @@ export class Project {
   }
 
   /** @internal The files that may have a name in that role, sorted by path. Nothing is opened. */
-  pathsWith(role: NameRole, name: string): string[] {
-    const key = keyOf(NAME_ROLES[role], idOf(name));
+  pathsWith(role: NameRole, name: string | number): string[] {
+    const key = keyOf(NAME_ROLES[role], typeof name === 'string' ? idOf(name) : name);
     this.memory.record(key);
     const numbers = this.table(NAME_ROLES[role]).filesWith(key);
     return numbers.map((number) => this.paths[number] as string).sort();
@@ -101,6 +101,13 @@ export class Project {
   /** Whether `from` is `to` or may include it, directly or not. */
   reaches(from: SourceFile, to: SourceFile): boolean {
     return from === to || this.includes.reaches(from.number, to.number);
+  }
+
+  /** @internal Those of the paths that a file is or may include. For many paths it is quicker than `reaches`. */
+  reachedAmong(from: SourceFile, paths: readonly string[]): string[] {
+    if (paths.every((path) => path === from.path)) return [...paths];
+    const reached = this.includes.reachedFrom(from.number);
+    return paths.filter((path) => reached[this.numbers.get(path) ?? -1] === 1);
   }
 
   /** @internal The paths of the files that include one directly, sorted. Nothing is opened. */

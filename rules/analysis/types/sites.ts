@@ -1,0 +1,121 @@
+// Finds from tokens where a name may be declared, so that only those declarations are parsed.
+import { idOf, type TokenList } from '../../../core/preprocessor/tokens.js';
+import { forEachDeclaredName } from '../../../core/project/facts.js';
+import type { SourceFile } from '../../../core/project/source-file.js';
+import type { SyntaxNode } from '../../../core/syntax/node.js';
+import type { Region } from '../../../core/syntax/outline.js';
+import { type Declaration, declarationsIn, isClassSpecifier, isSameDeclaration } from './declarations.js';
+
+export interface Site {
+  readonly file: SourceFile;
+  readonly index: number;
+  readonly region: Region;
+}
+
+const [NAMESPACE, INLINE, OPERATOR, PAREN, SCOPE] = ['namespace', 'inline', 'operator', '(', '::'].map(idOf);
+/** A class of fewer tokens is parsed whole, which costs less than parsing a few of its members. */
+const SMALL_CLASS = 120;
+
+/** Where a file may declare a name outside functions. */
+export function sitesOf(file: SourceFile, name: string): readonly Site[] {
+  return file.project.memo(siteTable, file).get(idOf(/^operator\W/.test(name) ? 'operator' : name)) ?? [];
+}
+
+function siteTable(file: SourceFile): Map<number, Site[]> {
+  const { code } = file.tokens;
+  const table = new Map<number, Site[]>();
+  const add = (index: number, region: Region) => {
+    const sites = table.get(code.id(index));
+    if (sites) sites.push({ file, index, region });
+    else table.set(code.id(index), [{ file, index, region }]);
+  };
+  const addOperators = (region: Region) => {
+    region.children.forEach(addOperators);
+    if (region.kind !== 'function' && region.kind !== 'other') return;
+    const end = region.open < 0 ? region.to : region.open;
+    for (let i = region.from; i < end; i++) if (code.id(i) === OPERATOR && code.id(i + 1) !== PAREN) add(i, region);
+  };
+  forEachDeclaredName(code, file.outline, add);
+  addOperators(file.outline);
+  return table;
+}
+
+/** The namespaces around a region, from the outside in. Unnamed ones are left out, and inline ones unless asked for. */
+export function namespacesAround(file: SourceFile, region: Region, withInline = false): string[] {
+  const { code } = file.tokens;
+  const path: string[] = [];
+  for (let scope: Region | undefined = region; scope; scope = scope.parent) {
+    if (scope.kind === 'namespace') path.unshift(...namesInHead(code, scope, withInline));
+  }
+  return path;
+}
+
+function namesInHead(code: TokenList, { from, open }: Region, withInline: boolean): string[] {
+  let keyword = open;
+  while (keyword >= from && code.id(keyword) !== NAMESPACE) keyword--;
+  if (keyword < from || (!withInline && code.id(keyword - 1) === INLINE)) return [];
+  const names: string[] = [];
+  for (let i = keyword + 1; i < open; i++) {
+    if (code.partner(i) > i) i = code.partner(i);
+    else if (!code.isWord(i) || code.id(i) === INLINE || code.id(i + 1) === PAREN) continue;
+    else if (code.id(i - 1) === INLINE ? withInline : names.length === 0 || code.id(i - 1) === SCOPE) {
+      names.push(code.text(i));
+    }
+  }
+  return names;
+}
+
+/** What the parser finds declared at a site, once for each reading that its `#if` branches give. */
+export function declarationsAt(site: Site): readonly Declaration[] {
+  return site.file.project.memo(parseSite, site);
+}
+
+function parseSite({ file, index, region }: Site): Declaration[] {
+  const start = file.tokens.code.start(index);
+  const nodes =
+    index === region.head?.name
+      ? [classNodeOf(file, region)]
+      : file.treesOf(region).map(({ root }) => memberAround(root.namedDescendantForIndex(start)));
+  const all = nodes.flatMap((node) => (node ? declarationsIn(node) : []));
+  const found = all.filter(
+    ({ nameNode }) =>
+      nameNode.start === start ||
+      (nameNode.start === file.tokens.code.start(index - 1) && nameNode.type === 'destructor_name'),
+  );
+  return distinct(found);
+}
+
+/** Drops those that only repeat another, as the trees of several `#if` branches do. */
+export function distinct<Each extends Declaration>(declarations: readonly Each[]): Each[] {
+  const typeText = ({ node }: Declaration) => node.childForFieldName('type')?.text;
+  const kept = new Map<number, Each[]>();
+  return declarations.filter((each) => {
+    const same = kept.get(each.nameNode.start) ?? [];
+    if (same.some((other) => isSameDeclaration(other, each) && typeText(other) === typeText(each))) return false;
+    kept.set(each.nameNode.start, [...same, each]);
+    return true;
+  });
+}
+
+function memberAround(node: SyntaxNode): SyntaxNode | undefined {
+  let member = node;
+  while (member.parent && !/^(translation_unit|(field_)?declaration_list)$/.test(member.parent.type)) {
+    member = member.parent;
+  }
+  return member.parent ? member : undefined;
+}
+
+/** The specifier of a class in the outline. Of a large class only the head and its shortest member are parsed. */
+export function classNodeOf(file: SourceFile, region: Region): SyntaxNode | undefined {
+  const { code } = file.tokens;
+  const size = ({ from, to }: Region) => to - from;
+  const members = size(region) < SMALL_CLASS ? [] : region.children.toSorted((a, b) => size(a) - size(b));
+  const open = code.start(region.open);
+  for (const part of members.length > 0 ? members.slice(0, 3) : [region]) {
+    for (const { root } of file.treesOf(part)) {
+      const specifier = root.namedDescendantForIndex(open).parent;
+      if (specifier && isClassSpecifier(specifier)) return specifier;
+    }
+  }
+  return undefined;
+}

@@ -1,4 +1,7 @@
 import { expand } from '../../../core/preprocessor/expand.js';
+import { splitArguments } from '../../../core/preprocessor/macro.js';
+import { idOf, type Token } from '../../../core/preprocessor/tokens.js';
+import type { Project } from '../../../core/project/project.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
 import type { SyntaxNode } from '../../../core/syntax/node.js';
 import { Snippet } from '../../../core/syntax/snippet.js';
@@ -11,8 +14,11 @@ export interface Step {
   readonly child: SyntaxNode | undefined;
   /** Where that child starts in the ancestor's view. */
   readonly position: number;
+  /** The same in the file. */
+  readonly offset: number;
 }
 
+const PAREN = idOf('(');
 const BLOCKS = /^(compound_statement|case_statement|snippet|condition_clause|(template_)?parameter_list|declaration)$/;
 
 /**
@@ -22,13 +28,13 @@ const BLOCKS = /^(compound_statement|case_statement|snippet|condition_clause|(te
 export function* stepsOutFrom(start: SyntaxNode): Generator<Step> {
   let child = start;
   for (let node = start.parent; node; child = node, node = node.parent)
-    yield { node, child, position: child.viewStart };
+    yield { node, child, position: child.viewStart, offset: child.start };
   const file = fileOf(child);
   if (child.type !== 'snippet' || (file.tokens.directiveAt(child.start) && isReplacementList(file, child))) return;
   const [site] = file.nodesAt({ path: file.path, start: child.start, end: child.start + 1 });
   if (!site) return;
   const next = site.children.find((each) => each.end > child.start);
-  yield { node: site, child: undefined, position: next?.viewStart ?? site.viewEnd };
+  yield { node: site, child: undefined, position: next?.viewStart ?? site.viewEnd, offset: child.start };
   yield* stepsOutFrom(site);
 }
 
@@ -37,7 +43,7 @@ function isReplacementList(file: SourceFile, root: SyntaxNode): boolean {
 }
 
 /** What one ancestor declares under a name for the child below it. Classes and namespaces are not looked into. */
-export function declaredAt({ node, child, position }: Step, name: string): Declaration[] {
+export function declaredAt({ node, child, position, offset }: Step, name: string): Declaration[] {
   const { project } = fileOf(node);
   if (!BLOCKS.test(node.type)) {
     const variables = node.type === 'for_range_loop' && child?.field === 'body' ? loopVariablesOf(node) : [];
@@ -51,9 +57,9 @@ export function declaredAt({ node, child, position }: Step, name: string): Decla
   if (own.length > 0 || node.type === 'declaration') return own;
   const macros = project.memo(macroStatementsOf, node).get(name) ?? [];
   return macros
-    .filter((statement) => statement.viewStart < position)
+    .filter((use) => (use.at(-1) as Token).end <= offset)
     .slice(0, 8)
-    .flatMap((statement) => project.memo(declaredByMacro, statement))
+    .flatMap((use) => project.memo(declaredByMacro, use))
     .filter((each) => each.name === name);
 }
 
@@ -67,21 +73,26 @@ function blockTable(block: SyntaxNode): Map<string, Declaration[]> {
   return table;
 }
 
-/** The statements that start with a macro, by each word in its first argument, which such a macro may declare. */
-function macroStatementsOf(block: SyntaxNode): Map<string, SyntaxNode[]> {
-  const table = new Map<string, SyntaxNode[]>();
-  const { project } = fileOf(block);
-  for (const statement of block.type === 'compound_statement' ? block.namedChildren : []) {
-    const [, macro, first = ''] = /^(\w+)\s*\(([^,()]*)/.exec(statement.text) ?? [];
-    if (!macro || !project.has('macro', macro)) continue;
-    for (const word of first.match(/\w+/g) ?? []) table.get(word)?.push(statement) ?? table.set(word, [statement]);
+/** The macro uses that start a block's statements, by each word of their first argument, which they may declare. */
+function macroStatementsOf(block: SyntaxNode): Map<string, Token[][]> {
+  const table = new Map<string, Token[][]>();
+  if (block.type !== 'compound_statement' || block.owner instanceof Snippet) return table;
+  const { project, tokens } = fileOf(block);
+  const { code } = tokens;
+  const open = code.indexAt(block.start);
+  for (let i = open + 1; i < code.partner(open); i = Math.max(i, code.partner(i)) + 1) {
+    if (code.id(i + 1) !== PAREN || !project.mayBeMacro(code.id(i)) || !';{}'.includes(code.text(i - 1))) continue;
+    const use = code.slice(i, code.partner(i + 1) + 1);
+    for (const { text } of splitArguments(use.slice(2, -1))[0] ?? [])
+      table.get(text)?.push(use) ?? table.set(text, [use]);
   }
   return table;
 }
 
-function declaredByMacro(statement: SyntaxNode): Declaration[] {
-  const file = fileOf(statement);
-  const tokens = expand(statement.tokens, file.macrosAt(statement.start), { budget: 2000 });
+function declaredByMacro(use: Token[], project: Project): Declaration[] {
+  const { path, start } = use[0] as Token;
+  const file = project.file(path);
+  const tokens = expand(use, file.macrosAt(start), { budget: 2000 });
   if (!tokens || /^(do|if|switch|while|for|[({])$/.test(tokens[0]?.text ?? '(')) return [];
   return declarationsIn(new Snippet(file, tokens, { expanded: true }).root);
 }

@@ -4,6 +4,7 @@ import type { RunOutcome, RunRequest, Target } from '../engine/request.js';
 import { run } from '../engine/run.js';
 import { contains, realPath, statOf } from '../files/paths.js';
 import { BASELINE_NAME } from '../files/projects.js';
+import { readBytes } from '../files/read.js';
 import { gatherInput, type Input } from '../input.js';
 import type { Command, Invocation } from '../invocation.js';
 import { plural } from '../output/plural.js';
@@ -26,7 +27,7 @@ export const command: Command = async (invocation) => {
   const sourceOf = (filePath: string) => outcome.sourceOf(filePath);
   const context = { cwd: realPath(cwd), root: rootOf(input.request.targets, cwd), rulesMeta, sourceOf, warn: tell };
   const shown = flags.quiet ? results.map(errorsOnly) : results;
-  await writeReports(reports, shown, { ...context, version: version() }, { flags, stream });
+  await writeReports(reports, shown, { ...context, bytesOf, version: version() }, { flags, stream });
 
   if (flags.statistics) printAside((await import('../output/statistics.js')).statistics(outcome));
   const notices = [
@@ -71,6 +72,15 @@ function afterFixing(later: RunOutcome, fixing: RunOutcome): RunOutcome {
     resultOf(filePath, [...(failures.get(filePath) ?? []), ...messages.filter(({ fatal }) => !fatal)]),
   );
   return { ...later, results, notices: [...new Set([...fixing.notices, ...later.notices])] };
+}
+
+/** What an upload would hash, which is the file on disk. */
+function bytesOf(filePath: string): Uint8Array | undefined {
+  try {
+    return readBytes(filePath).bytes;
+  } catch {
+    return undefined;
+  }
 }
 
 function errorsOnly(result: LintResult): LintResult {

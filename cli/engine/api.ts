@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Compiler } from '../../core/config/resolved.js';
 import type { LintResult } from '../../core/runner/results.js';
+import { baselineSift } from '../baseline/sift.js';
 import { discover, targetAround } from '../files/discover.js';
 import type { RunRequest } from './request.js';
 import { run } from './run.js';
@@ -35,7 +36,7 @@ export async function lintFiles(
 ): Promise<LintResult[]> {
   const request = requestOf(options);
   const targets = await discover([patterns].flat(), { cwd: request.config.cwd });
-  return (await run({ ...request, targets })).results;
+  return (await run({ ...request, targets, sift: baselineSift(targets) })).results;
 }
 
 /** Lints a text. There is one result, or none if its path is ignored. */
@@ -46,7 +47,8 @@ export async function lintText(text: string, options: LintTextOptions = {}): Pro
   const alone = { root, linted: [filePath], indexed: [filePath], buildFiles: [] };
   const target = options.filePath ? await targetAround(filePath) : alone;
   const buffers = new Map(target.linted.map((linted) => [linted, text.replace(/^\uFEFF/, '')]));
-  return (await run({ ...request, targets: [target], buffers })).results;
+  const sift = options.filePath ? baselineSift([target]) : undefined;
+  return (await run({ ...request, targets: [target], buffers, sift })).results;
 }
 
 function requestOf(options: LintOptions): Omit<RunRequest, 'targets'> {

@@ -64,6 +64,7 @@ export const SECTIONS = {
       help: 'parse everything, and list as JSON what could not be parsed',
       load: () => import('./commands/parse-report.js'),
     },
+    lsp: { help: 'serve an editor over standard input and output', load: () => import('./lsp/server.js') },
     help: { short: 'h', help: 'print this help', load: () => import('./commands/help.js') },
     version: { short: 'v', help: 'print the version', load: () => import('./commands/version.js') },
   },

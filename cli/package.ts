@@ -1,8 +1,12 @@
 import fs from 'node:fs';
 
-/** The text of a file that ships with cxxlint, by its path from the package's root. */
+/** A file that ships with cxxlint, by its path from the package's root. */
+export function packagedUrl(name: string): URL {
+  return new URL(`../../${name}`, import.meta.url);
+}
+
 export function packagedText(name: string): string {
-  return fs.readFileSync(new URL(`../../${name}`, import.meta.url), 'utf8');
+  return fs.readFileSync(packagedUrl(name), 'utf8');
 }
 
 export function version(): string {

@@ -19,6 +19,8 @@ export class Workspace {
   readonly linted: readonly string[];
   /** Why a file cannot be read, by path. */
   readonly problems = new Map<string, string>();
+  /** Each indexed file's stamp when it was scanned. */
+  readonly stamps = new Map<string, string>();
   private readonly setup: BenchSetup;
   private readonly pool: Pool;
   private cache: Cache | undefined;
@@ -40,13 +42,10 @@ export class Workspace {
     readonly configs: Configs,
   ) {
     this.linted = target.linted.filter((path) => !configs.isIgnored(path));
-    // There is one index, so it takes the include paths and macros of all the configs in play.
-    const inPlay = [...new Set(this.linted.map((path) => configs.for(path)))];
     const { config, buffers, triggers, timed } = request;
     this.setup = {
       target: { root: target.root, linted: target.linted, buildFiles: target.buildFiles },
-      includePaths: [...new Set(inPlay.flatMap(({ includePaths }) => includePaths))],
-      macros: [...new Set(inPlay.flatMap(({ macros }) => macros))],
+      ...indexSettings(configs, this.linted),
       cache: request.cache && !buffers,
       config,
       buffers,
@@ -120,8 +119,23 @@ export class Workspace {
       paths = follower.reachedFrom(round);
     }
     files.sort((a, b) => (a.path < b.path ? -1 : 1));
-    for (const { path, problem } of files) if (problem) this.problems.set(path, problem);
+    for (const { path, stamp, problem } of files) {
+      this.stamps.set(path, stamp);
+      if (problem) this.problems.set(path, problem);
+    }
     this.cache?.reconcile(files);
     this.pool.open(files);
   }
+}
+
+/** There is one index, so it takes the include paths and macros of all the configs in play. */
+export function indexSettings(
+  configs: Configs,
+  linted: readonly string[],
+): Pick<BenchSetup, 'includePaths' | 'macros'> {
+  const inPlay = [...new Set(linted.map((path) => configs.for(path)))];
+  return {
+    includePaths: [...new Set(inPlay.flatMap(({ includePaths }) => includePaths))],
+    macros: [...new Set(inPlay.flatMap(({ macros }) => macros))],
+  };
 }

@@ -93,9 +93,8 @@ export class MacroDefinition implements Macro, Span {
 }
 
 function parseBody({ file, body, parameters = [], name }: MacroDefinition): Snippet {
-  const visible = file.macrosAt();
-  const macros = (word: string) => (word === name || parameters.includes(word) ? undefined : visible(word));
-  return new Snippet(file, body, { macros, parameters });
+  const visible = file.macroKinds();
+  return new Snippet(file, body, { kinds: (word) => (word === name ? undefined : visible(word)), parameters });
 }
 
 function innerUsesOf({ file, bodyRange }: MacroDefinition): MacroUse[] {

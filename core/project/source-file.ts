@@ -5,6 +5,7 @@ import { Lines, lastAtOrBefore } from '../source/lines.js';
 import type { Span } from '../source/span.js';
 import type { SyntaxNode } from '../syntax/node.js';
 import { outlineOf, type Region, rangesOf, regionAt } from '../syntax/outline.js';
+import { type KindLookup, kindOf, type MacroKind } from '../syntax/shape/macro-kind.js';
 import { Tree } from '../syntax/tree.js';
 import { viewsOf } from '../syntax/view.js';
 import { MacroDefinition } from './macro-definition.js';
@@ -85,9 +86,17 @@ export class SourceFile {
     return (name) => visibleDefinitions(this, name, offset)[0];
   }
 
+  /** @internal What the likeliest definition of each name is to the parser. */
+  macroKinds(): KindLookup {
+    return (name, offset) => {
+      const [definition] = visibleDefinitions(this, name, offset);
+      return definition && this.project.memo(kindOfDefinition, definition);
+    };
+  }
+
   /** @internal The whole file, parsed once for each choice of `#if` branches. */
   parse(): Tree[] {
-    return this.parseRanges(undefined, undefined);
+    return this.parseRanges(undefined);
   }
 
   /** @internal The innermost declaration around an offset, as tokens tell it. */
@@ -98,8 +107,7 @@ export class SourceFile {
   /** @internal A region inside the heads of its namespaces and classes, but without their other members. */
   treesOf(region: Region): readonly Tree[] {
     return this.project.memory.recall(SourceFile, region, () => {
-      const { code } = this.tokens;
-      return this.parseRanges(rangesOf(code, region), code.start(region.from));
+      return this.parseRanges(rangesOf(this.tokens.code, region));
     });
   }
 
@@ -136,8 +144,9 @@ export class SourceFile {
     return this.loaded;
   }
 
-  private parseRanges(ranges: readonly TokenRange[] | undefined, offset: number | undefined): Tree[] {
-    return viewsOf(this.text, this.tokens, ranges, this.macrosAt(offset)).map((view) => new Tree(this, view));
+  private parseRanges(ranges: readonly TokenRange[] | undefined): Tree[] {
+    const context = { kinds: this.macroKinds(), outline: () => this.outline };
+    return viewsOf(this.text, this.tokens, ranges, context).map((view) => new Tree(this, view));
   }
 
   private readDefinitions(): Definitions {
@@ -165,4 +174,8 @@ export class SourceFile {
     this.defined = defined;
     return defined;
   }
+}
+
+function kindOfDefinition(definition: MacroDefinition): MacroKind {
+  return kindOf(definition, definition.file.macrosAt());
 }

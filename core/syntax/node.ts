@@ -45,7 +45,7 @@ export class SyntaxNode implements Span {
   constructor(
     /** @internal */
     readonly owner: NodeOwner,
-    readonly type: string,
+    public type: string,
     readonly isNamed: boolean,
     /** @internal Where it lies in the text that the parser read. */
     readonly viewStart: number,

@@ -71,6 +71,8 @@ export function copyTree(
     node.isMissing = node.viewStart === node.viewEnd && cursor.nodeIsMissing;
     node.hasError = node.isMissing || node.isError;
     place(node);
+    // A `%` stands in for the operators that the grammar lacks.
+    if (node.type === '%') node.type = /^(?:\.|->)\*$/.exec(node.text)?.[0] ?? '%';
     if (kind.isNamed && !tooDeep && cursor.gotoFirstChild()) {
       const children: SyntaxNode[] = [];
       do {

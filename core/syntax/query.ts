@@ -47,7 +47,7 @@ export class Query {
   /** The matches under the root of a file's tree or of a snippet. */
   matchesIn(root: SyntaxNode): Match[] {
     const { owner } = root;
-    const text = owner instanceof Tree ? owner.view.text : owner instanceof Snippet ? owner.viewText : '';
+    const text = owner instanceof Tree || owner instanceof Snippet ? owner.viewText : '';
     if (root.children.length === 0) return [];
     const top = reparsed(text).rootNode;
     // The frame that a snippet was parsed in is not the user's code, so no pattern may reach it.

@@ -3,6 +3,14 @@ import { spell, type Token } from '../preprocessor/tokens.js';
 import { lastAtOrBefore } from '../source/lines.js';
 import { type NodeOwner, type Source, SyntaxNode } from './node.js';
 import { copyTree, parseText } from './parser.js';
+import { type KindLookup, kindsFrom } from './shape/macro-kind.js';
+import { strandOf } from './shape/prepare.js';
+import { type Shape, shapeOf } from './shape/shape.js';
+import type { Strand } from './shape/strand.js';
+import { NAME } from './shape/symbols.js';
+import { type Frame, framesFor } from './snippet-frames.js';
+import { SnippetTokens } from './snippet-tokens.js';
+import { isCPath } from './view-tokens.js';
 
 /**
  * What a run of tokens is by itself. `declarations` are those that no function could hold, such as members and
@@ -13,28 +21,19 @@ export type SnippetKind = 'empty' | 'expression' | 'statements' | 'declarations'
 export interface SnippetOptions {
   /** The macros that the tokens use, unexpanded. */
   macros?: MacroLookup;
+  /** @internal Their kinds, where the caller remembers them. */
+  kinds?: KindLookup;
   /** The names of a macro's parameters, which may stand for anything. */
   parameters?: readonly string[];
   /** Set when the tokens are not a stretch of the source, as in an expansion. Nodes then spell their own text. */
   expanded?: boolean;
 }
 
-interface Frame {
-  kind: SnippetKind;
-  before: string;
-  after: string;
-  /** The node whose named children are the snippet's. */
-  container: string;
-}
-
-const FRAMES: readonly Frame[] = [
-  { kind: 'expression', before: 'int x=(', after: ');', container: 'parenthesized_expression' },
-  { kind: 'type', before: 'using x=', after: ';', container: 'alias_declaration' },
-  { kind: 'statements', before: 'void f(){', after: '}', container: 'compound_statement' },
-  { kind: 'statements', before: 'void f(){', after: ';}', container: 'compound_statement' },
-  { kind: 'declarations', before: 'struct x{', after: ';};', container: 'field_declaration_list' },
-  { kind: 'declarations', before: 'namespace{', after: ';}', container: 'declaration_list' },
-];
+const NO_KINDS: KindLookup = () => undefined;
+/** Names that the grammar gives a node of their own. */
+const SPECIAL_NAME = /^(this|true|false|TRUE|FALSE|NULL|nullptr)$/;
+const TYPE_NAME = /^(s?size|ptrdiff|u?intptr|charptr|nullptr|max_align|(u?int|char)(8|16|32|64))_t$/;
+const PLAIN_NUMBER = /^(0|[1-9]\d*|0[xX][\da-fA-F]+)([uU]?(ll?|LL?)?)$/;
 
 /** A replacement list, an argument or an expansion, parsed by itself. */
 export class Snippet<T extends Token = Token> implements NodeOwner {
@@ -44,8 +43,9 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
   /** Whether its last statement or declaration lacks the `;`, which the code after it must supply. */
   readonly needsSemicolon: boolean = false;
   /** @internal The text that the parser read. */
-  readonly viewText: string = '';
-  private starts: number[] = [];
+  viewText = '';
+  /** For each part of that text where it starts, and the range of tokens that it stands for. */
+  private parts = { starts: [0], froms: [0], tos: [0] };
 
   /** @internal */
   constructor(
@@ -60,48 +60,26 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
       this.kind = 'empty';
       return;
     }
-    const spellings = tokens.map((_, index) => standIn(tokens, index));
-    for (const frame of FRAMES) {
-      let text = frame.before;
-      this.starts = spellings.map((spelling) => {
-        text += spelling;
-        return text.length - spelling.length;
-      });
-      const end = text.length;
-      text += frame.after;
-      const tree = parseText(text);
-      if (tree.rootNode.hasError) continue;
-      const { root } = copyTree(tree, this, (node) => this.place(node));
-      const [container] = root.descendantsOfType(frame.container);
-      const nodes = container?.namedChildren.filter(
-        (node) => node.viewEnd > frame.before.length && node.viewStart < end,
-      );
-      if (
-        !nodes ||
-        root.children.length > 1 ||
-        (frame.kind === 'expression' && nodes[0]?.type === 'compound_statement')
-      )
-        continue;
-      if (
-        frame.kind === 'statements' &&
-        nodes.some((node) => /^(function_definition|template_declaration)$/.test(node.type))
-      )
-        continue;
+    const { macros, kinds = macros ? kindsFrom(macros) : NO_KINDS, parameters = [], expanded } = options;
+    const units = new SnippetTokens(expanded ? '' : source.text, tokens, parameters, kinds, isCPath(source.path));
+    const strand = strandOf(units);
+    strand.openEnd = strand.length;
+    for (const frame of strand.isBalanced ? framesFor(strand) : []) {
+      const shape = shapeOf(strand, frame.read);
+      const nodes = shape && shape.doubts.length + shape.gaps.length === 0 && this.parse(units, shape, frame);
+      if (!nodes) continue;
       for (const node of nodes) node.parent = this.root;
       this.root.children = nodes;
       this.kind = frame.kind;
-      this.viewText = text;
-      this.needsSemicolon = nodes.some((node) => node.viewEnd > end);
+      this.needsSemicolon = !!shape.after.get(strand.length - 1)?.includes(';') && !endsInCompleteMacro(strand);
       return;
     }
+    this.viewText = '';
   }
 
   /** The snippet's own tokens that a node of it covers. */
   tokensOf(node: SyntaxNode): T[] {
-    return this.tokens.slice(
-      Math.max(0, lastAtOrBefore(this.starts, node.viewStart)),
-      lastAtOrBefore(this.starts, node.viewEnd - 1) + 1,
-    );
+    return node === this.root ? [...this.tokens] : this.tokens.slice(...this.rangeOf(node));
   }
 
   /** @internal */
@@ -109,19 +87,85 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     return this.options.expanded ? spell(this.tokensOf(node)) : this.source.text.slice(node.start, node.end);
   }
 
+  private parse(units: SnippetTokens, shape: Shape, frame: Frame): SyntaxNode[] | undefined {
+    const end = this.write(units, shape, frame);
+    const leaf = frame.kind === 'expression' && units.symbols.length === 1 ? leafType(units, shape) : undefined;
+    if (leaf) {
+      const node = new SyntaxNode(this, leaf, true, frame.before.length, end - 1);
+      this.place(node);
+      return [node];
+    }
+    if (frame.kind === 'expression' && units.symbols.length === 1 && TYPE_NAME.test(units.text(0))) return undefined;
+    const tree = parseText(this.viewText);
+    if (tree.rootNode.hasError) return undefined;
+    const { root } = copyTree(tree, this, (node) => this.place(node));
+    const container = containerIn(root, frame.container);
+    if (!container || root.hasError || root.children.length > 1) return undefined;
+    const nodes = container.namedChildren.filter((node) => node.viewEnd > frame.before.length && node.viewStart < end);
+    return nodes.length > 0 && fitsKind(nodes, frame) ? nodes : undefined;
+  }
+
+  /** Sets the text for the parser, and gives the offset at which the snippet ends in it. */
+  private write({ units }: SnippetTokens, shape: Shape, frame: Frame): number {
+    const parts = { starts: [0], froms: [0], tos: [0] };
+    let text = frame.before;
+    const add = (part: string | undefined, from: number, to: number) => {
+      if (!part) return;
+      parts.starts.push(text.length);
+      parts.froms.push(from);
+      parts.tos.push(to);
+      text += part;
+    };
+    units.forEach(({ text: own, first, last }, at) => {
+      add(shape.before.get(at), first, first);
+      const standIn = shape.standIns.get(at) ?? (own || '>');
+      const isGlued = standIn && units[at + 1]?.text === '';
+      add(standIn && (isGlued ? standIn : `${standIn} `), first, (units[shape.lasts.get(at) ?? at]?.last ?? last) + 1);
+      add(shape.after.get(at), last + 1, last + 1);
+    });
+    const end = text.length;
+    add(frame.after, this.tokens.length, this.tokens.length);
+    this.parts = parts;
+    this.viewText = text;
+    return end;
+  }
+
+  private rangeOf({ viewStart, viewEnd }: SyntaxNode): [from: number, to: number] {
+    const { starts, froms, tos } = this.parts;
+    const from = froms[lastAtOrBefore(starts, viewStart)] ?? 0;
+    return [from, Math.max(from, tos[lastAtOrBefore(starts, viewEnd - 1)] ?? 0)];
+  }
+
   private place(node: SyntaxNode): void {
-    const first = this.tokens[Math.max(0, lastAtOrBefore(this.starts, node.viewStart))] as Token;
-    node.start = first.start;
-    node.end = (this.tokens[lastAtOrBefore(this.starts, node.viewEnd - 1)] ?? first).end;
+    const [from, to] = this.rangeOf(node);
+    node.start = this.tokens[from]?.start ?? this.root.end;
+    node.end = to > from ? (this.tokens[to - 1] as Token).end : node.start;
   }
 }
 
-/** A token's text for the parser, with a blank after it unless it is pasted. */
-function standIn(tokens: readonly Token[], index: number): string {
-  const { text } = tokens[index] as Token;
-  if (text === '##') return '_';
-  if (text === '#') return '"';
-  if (tokens[index - 1]?.text === '#') return `${text}" `;
-  if (text === '.*' || text === '->*') return '* ';
-  return tokens[index + 1]?.text === '##' ? text : `${text} `;
+/** The type of the node for a snippet of one token, where no parser is needed to tell. */
+function leafType(units: SnippetTokens, shape: Shape): string | undefined {
+  const text = units.text(0);
+  if (shape.standIns.size > 0) return undefined;
+  if (units.symbols[0] !== NAME) return PLAIN_NUMBER.test(text) ? 'number_literal' : undefined;
+  return /^\w+$/.test(text) && !SPECIAL_NAME.test(text) && !TYPE_NAME.test(text) ? 'identifier' : undefined;
+}
+
+function containerIn(node: SyntaxNode, type: string): SyntaxNode | undefined {
+  if (node.type === type) return node;
+  for (const child of node.children) {
+    const found = containerIn(child, type);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function fitsKind(nodes: readonly SyntaxNode[], { kind }: Frame): boolean {
+  if (kind === 'statements') return !nodes.some(({ type }) => /^(function_definition|linkage_specification)$/.test(type));
+  return kind !== 'declarations' || !nodes.some(({ type }) => /^(?!expression)\w+_statement$|^for_/.test(type));
+}
+
+function endsInCompleteMacro(strand: Strand): boolean {
+  const last = strand.length - 1;
+  return strand.role(strand.at(last) === ')' ? (strand.partners[last] as number) - 1 : last) === 'complete';
 }

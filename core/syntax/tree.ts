@@ -1,14 +1,16 @@
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import type { Token } from '../preprocessor/tokens.js';
 import { lastAtOrBefore } from '../source/lines.js';
-import type { NodeOwner, Source, SyntaxNode } from './node.js';
+import { type NodeOwner, type Source, SyntaxNode } from './node.js';
 import { copyTree, parseText } from './parser.js';
-import type { View } from './view.js';
+import type { Stretch, View } from './view.js';
 
 /** One parse of a file, or of one declaration inside the heads of its namespaces and classes. */
 export class Tree implements NodeOwner {
   readonly root: SyntaxNode;
   readonly comments: readonly SyntaxNode[];
+  /** @internal The text that the parser read: the view with what it supplies. */
+  readonly viewText: string;
 
   /** @internal */
   constructor(
@@ -16,16 +18,15 @@ export class Tree implements NodeOwner {
     /** @internal */
     readonly view: View,
   ) {
-    const inFile = (offset: number) => {
-      const piece = Math.max(0, lastAtOrBefore(view.viewStarts, offset));
-      return offset - (view.viewStarts[piece] ?? 0) + (view.fileStarts[piece] ?? 0);
-    };
-    const { root, comments } = copyTree(parseText(view.text), this, (node) => {
-      node.start = inFile(node.viewStart);
-      node.end = node.viewEnd > node.viewStart ? inFile(node.viewEnd - 1) + 1 : node.start;
+    const reading = new Reading(view);
+    this.viewText = reading.text;
+    const { root, comments } = copyTree(parseText(reading.text), this, (node) => {
+      node.start = reading.startInFile(node.viewStart);
+      node.end = node.viewEnd > node.viewStart ? reading.endInFile(node.viewEnd) : node.start;
     });
     this.root = root;
     this.comments = comments;
+    addGaps(root, view.gaps);
   }
 
   /** @internal */
@@ -39,6 +40,86 @@ export class Tree implements NodeOwner {
     const first = code.indexAt(node.start);
     return code.within(node).filter((_, index) => this.view.takes(first + index));
   }
+}
+
+/** A view's text with what it supplies, and the way back from there to the file. */
+class Reading {
+  text = '';
+  private readonly starts: number[] = [];
+  private readonly fileStarts: number[] = [];
+  private readonly isSupplied: boolean[] = [];
+
+  constructor(private readonly view: View) {
+    const { text, viewStarts, fileStarts, supplied } = view;
+    let next = 0;
+    viewStarts.forEach((start, stretch) => {
+      const end = viewStarts[stretch + 1] ?? text.length + 1;
+      const shift = (fileStarts[stretch] as number) - start;
+      let at = start;
+      for (let extra = supplied[next]; extra && extra.at < end; extra = supplied[++next]) {
+        this.add(text.slice(at, extra.at), at + shift, false);
+        this.add(extra.text, extra.at + shift, true);
+        at = extra.at;
+      }
+      this.add(text.slice(at, end), at + shift, false);
+    });
+  }
+
+  startInFile(offset: number): number {
+    const part = lastAtOrBefore(this.starts, offset);
+    return (this.fileStarts[part] ?? 0) + (this.isSupplied[part] ? 0 : offset - (this.starts[part] ?? 0));
+  }
+
+  endInFile(offset: number): number {
+    const part = lastAtOrBefore(this.starts, offset - 1);
+    const end = (this.fileStarts[part] ?? 0) + (this.isSupplied[part] ? 0 : offset - (this.starts[part] ?? 0));
+    return this.view.ends.get(end) ?? end;
+  }
+
+  private add(text: string, fileStart: number, isSupplied: boolean): void {
+    if (!text) return;
+    this.starts.push(this.text.length);
+    this.fileStarts.push(fileStart);
+    this.isSupplied.push(isSupplied);
+    this.text += text;
+  }
+}
+
+/** Puts an `ERROR` for each gap under the smallest node around it. */
+function addGaps(root: SyntaxNode, gaps: readonly Stretch[]): void {
+  const added = new Map<SyntaxNode, SyntaxNode[]>();
+  for (const { start, end } of gaps) {
+    root.start = Math.min(root.start, start);
+    root.end = Math.max(root.end, end);
+    let parent = root;
+    for (let node: SyntaxNode | undefined = root; node?.children.length || node === root; ) {
+      parent = node;
+      parent.hasError = true;
+      node = childAround(parent, start, end);
+    }
+    const viewStart = parent.children[lastStartingBy(parent, start)]?.viewEnd ?? parent.viewStart;
+    const error = new SyntaxNode(root.owner, 'ERROR', true, viewStart, viewStart);
+    Object.assign(error, { start, end, parent, hasError: true });
+    const errors = added.get(parent) ?? [];
+    errors.push(error);
+    added.set(parent, errors);
+  }
+  for (const [parent, errors] of added) parent.children = parent.children.concat(errors).sort((a, b) => a.start - b.start);
+}
+
+function childAround(parent: SyntaxNode, start: number, end: number): SyntaxNode | undefined {
+  const child = parent.children[lastStartingBy(parent, start)];
+  return child && end <= child.end ? child : undefined;
+}
+
+function lastStartingBy({ children }: SyntaxNode, offset: number): number {
+  let low = 0;
+  for (let high = children.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if ((children[middle] as SyntaxNode).start <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
 }
 
 /** The outermost nodes under `root` that are errors or are missing. */

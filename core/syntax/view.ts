@@ -1,7 +1,21 @@
 import type { Branch } from '../preprocessor/directives.js';
-import type { MacroLookup } from '../preprocessor/macro.js';
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import type { TokenRange } from '../preprocessor/tokens.js';
+import { lastAtOrBefore } from '../source/lines.js';
+import { chooseBranches } from './branch-choices.js';
+import { Canvas, type Supplied } from './canvas.js';
+import type { Region } from './outline.js';
+import type { KindLookup } from './shape/macro-kind.js';
+import { strandOf } from './shape/prepare.js';
+import { namespaceBody } from './shape/scopes.js';
+import { type Shape, shapeOf } from './shape/shape.js';
+import { paintDirective } from './view-directives.js';
+import { ViewTokens } from './view-tokens.js';
+
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+}
 
 /** Stretches of a file as the parser should see them. Each keeps its length and its line starts. */
 export interface View {
@@ -9,8 +23,19 @@ export interface View {
   /** Where each stretch starts in `text`, and in the file. */
   readonly viewStarts: readonly number[];
   readonly fileStarts: readonly number[];
+  /** What the parser reads besides `text`, in order, such as the `;` that a macro brings. It has no width in the file. */
+  readonly supplied: readonly Supplied[];
+  /** For a stand-in that is shorter than what it stands for, the true end by its own, as offsets in the file. */
+  readonly ends: ReadonlyMap<number, number>;
+  /** Code that is blanked because it was given up on. Trees show it as errors. */
+  readonly gaps: readonly Stretch[];
   /** Whether the code token at this index is in a branch that this view takes. */
   takes(index: number): boolean;
+}
+
+export interface ViewContext {
+  readonly kinds: KindLookup;
+  outline(): Region;
 }
 
 /** Views of the token ranges, or of the whole file, that between them take every branch. */
@@ -18,44 +43,124 @@ export function viewsOf(
   text: string,
   file: Tokenized,
   ranges: readonly TokenRange[] | undefined,
-  macros: MacroLookup,
+  context: ViewContext,
 ): View[] {
   const { code } = file;
   const pieces = ranges ?? [{ from: 0, to: code.length }];
-  const live = (branch: Branch) => branch.conditional.branches.filter(({ dead }) => !dead);
-  const count = Math.min(8, Math.max(1, ...file.conditionals.map(({ branches }) => branches.length)));
-  const views = new Map<string, View>();
-  for (let turn = 0; turn < count; turn++) {
+  const { views, untaken } = chooseBranches(file, pieces, context.outline);
+  const lost = untaken.map(({ from, to }) => ({ start: code.start(from), end: code.end(to - 1) }));
+  return views.map((taken, number) => {
+    const runs = pieces.flatMap((piece) => takenRuns(file, piece, taken));
+    const tokens = new ViewTokens(text, code, runs, context.kinds);
+    const shape = shapeOf(strandOf(tokens), namespaceBody) as Shape;
+    const painter = new Painter(text, file, tokens, shape);
+    if (ranges) for (const range of ranges) painter.paintRange(range);
+    else painter.paintFile();
+    const starts = runs.map(({ from }) => from);
     const takes = (index: number) => {
-      for (let branch = file.branchAt(code.start(index)); branch; branch = branch.conditional.parent) {
-        const choices = live(branch);
-        const own = choices.find(({ from, to }) => pieces.some((piece) => from <= piece.from && piece.to <= to));
-        if (branch !== (own ?? choices[Math.min(turn, choices.length - 1)])) return false;
-      }
-      return true;
+      if (index < (runs[lastAtOrBefore(starts, index)]?.to ?? 0)) return true;
+      const branch = file.branchAt(code.start(index));
+      return !branch || taken.has(branch);
     };
-    let view = '';
-    const viewStarts: number[] = [];
-    const fileStarts: number[] = [];
-    for (const { from, to } of pieces) {
-      let at = ranges ? code.start(from) : 0;
-      viewStarts.push(view.length);
-      fileStarts.push(at);
-      for (let i = from; i < to; i++) {
-        if (!takes(i)) continue;
-        const spelling = code.text(i);
-        const macro = code.isWord(i) ? macros(spelling) : undefined;
-        if (macro && !macro.parameters && /^(__attribute__|__declspec|)$/.test(macro.body[0]?.text ?? '')) continue;
-        view += text.slice(at, code.start(i)).replace(/[^\r\n]/g, ' ');
-        view +=
-          spelling === '.*' || spelling === '->*'
-            ? '*'.padEnd(spelling.length)
-            : text.slice(code.start(i), code.end(i));
-        at = code.end(i);
-      }
-      view += ranges ? '\n' : text.slice(at).replace(/[^\r\n]/g, ' ');
-    }
-    if (!views.has(view)) views.set(view, { text: view, viewStarts, fileStarts, takes });
+    const { viewText, viewStarts, fileStarts, supplied, ends, gaps } = painter;
+    return { text: viewText, viewStarts, fileStarts, supplied, ends, gaps: number ? gaps : gaps.concat(lost), takes };
+  });
+}
+
+function takenRuns(file: Tokenized, { from, to }: TokenRange, taken: ReadonlySet<Branch>): TokenRange[] {
+  const { code, directives } = file;
+  const runs: TokenRange[] = [];
+  for (let at = from, index = file.directiveBefore(code.start(from)); at < to; index++) {
+    const branch = directives[index]?.branch;
+    const end = Math.min(to, directives[index + 1]?.at ?? to);
+    if (end > at && (!branch || taken.has(branch))) runs.push({ from: at, to: end });
+    at = end;
   }
-  return [...views.values()];
+  return runs;
+}
+
+class Painter {
+  viewText = '';
+  readonly viewStarts: number[] = [];
+  readonly fileStarts: number[] = [];
+  readonly supplied: Supplied[] = [];
+  readonly ends = new Map<number, number>();
+  readonly gaps: Stretch[];
+  /** The next of the view's tokens to paint. */
+  private next = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly file: Tokenized,
+    private readonly tokens: ViewTokens,
+    private readonly shape: Shape,
+  ) {
+    const gaps = shape.gaps.filter(({ from, to }) => to > from);
+    this.gaps = gaps.map(({ from, to }) => ({ start: tokens.start(from), end: tokens.end(to - 1) }));
+  }
+
+  paintFile(): void {
+    const canvas = this.open({ start: 0, end: this.text.length });
+    this.paintComments(canvas);
+    this.paintCode(canvas, -1, this.file.code.length, this.text.length);
+    this.supplied.sort((a, b) => a.at - b.at);
+    this.viewText += canvas.toString();
+  }
+
+  paintRange({ from, to }: TokenRange): void {
+    if (from >= to) return;
+    const { code } = this.file;
+    const canvas = this.open({ start: code.start(from), end: code.end(to - 1) });
+    this.paintCode(canvas, this.file.directiveBefore(code.start(from)), to, code.end(to - 1));
+    this.viewText += `${canvas.toString()}\n`;
+  }
+
+  private open(stretch: Stretch): Canvas {
+    this.viewStarts.push(this.viewText.length);
+    this.fileStarts.push(stretch.start);
+    return new Canvas(this.text, stretch, this.viewText.length, this.supplied, this.ends);
+  }
+
+  private paintComments(canvas: Canvas): void {
+    const { text } = this;
+    const { comments } = this.file;
+    for (let index = 0; index < comments.length; index += 2) {
+      const start = comments[index] as number;
+      const end = comments[index + 1] as number;
+      if (text[start + 1] === '/') {
+        // The grammar knows neither a lone CR nor every splice, so a comment stands as its first two characters.
+        canvas.standIn(start, end, end, '//');
+        canvas.supply(start + 2, '\n');
+      } else if (end - start >= 4 && text.startsWith('*/', end - 2)) canvas.standIn(start, end, end, '/**/');
+      else if (end === text.length) this.gaps.push({ start, end });
+    }
+  }
+
+  private paintCode(canvas: Canvas, directiveBefore: number, to: number, end: number): void {
+    const { tokens, shape } = this;
+    const { directives, directiveTokens } = this.file;
+    for (let directive = directiveBefore + 1; ; this.next++) {
+      const at = this.next;
+      const isLast = !((tokens.indexes[at] ?? to) < to);
+      const start = isLast ? end : tokens.start(at);
+      for (let line = directives[directive]; line && line.start < start; line = directives[++directive]) {
+        const place = shape.items.get(at);
+        if (place) paintDirective(canvas, this.text, directiveTokens, line, place === 'class');
+      }
+      if (isLast) return;
+      this.paintToken(canvas, at, start);
+    }
+  }
+
+  private paintToken(canvas: Canvas, at: number, start: number): void {
+    const { tokens, shape } = this;
+    const end = tokens.end(at);
+    const before = shape.before.get(at);
+    if (before) canvas.supply(start, before);
+    const standIn = shape.standIns.get(at) ?? tokens.respelling(at);
+    if (standIn === undefined) canvas.keep(start, end);
+    else if (standIn) canvas.standIn(start, end, tokens.end(shape.lasts.get(at) ?? at), standIn);
+    const after = shape.after.get(at);
+    if (after) canvas.supply(end, after);
+  }
 }

@@ -1,0 +1,116 @@
+import { expression, holdsStatements, value } from './expressions.js';
+import { list } from './lists.js';
+import { parameter } from './parameters.js';
+import { typeId } from './specifiers.js';
+import { argumentStatements } from './statements.js';
+import { FAILED, type Reader, type Strand } from './strand.js';
+import { BINARY_OPERATORS, END, isOpener, NAME } from './symbols.js';
+
+/** The brackets that a macro's arguments stand in for the parser, with what each kind of argument needs around it. */
+interface Setting {
+  expression: readonly [string, string];
+  type: readonly [string, string];
+  statements: readonly [string, string];
+  braces: string;
+}
+
+const IN_CALL: Setting = { expression: ['', ''], type: ['_<', '>'], statements: ['{', '}'], braces: '' };
+const IN_ANGLES: Setting = { expression: ['(', ')'], type: ['', ''], statements: ['[]{', '}'], braces: '_' };
+const IN_PARAMETERS: Setting = { expression: ['_=', ''], type: ['', ''], statements: ['_=[]{', '}'], braces: '_=_' };
+
+/** The arguments of what may be a function or a macro. */
+export function callArguments(s: Strand, from: number): number {
+  const mayBeMacro = s.inArguments || s.suspicion(from - 2) > 0;
+  if (!mayBeMacro && s.at(s.limit - 1) !== ',') {
+    const end = s.attempt(from, () => list(s, from, (_, at) => value(s, at, true)));
+    if (end !== FAILED || s.at(from - 2) !== NAME) return end;
+  }
+  return macroArguments(s, from, IN_CALL, mayBeMacro);
+}
+
+export function argumentsOfMacro(s: Strand, from: number): number {
+  return macroArguments(s, from, IN_CALL, true);
+}
+
+export function argumentsAsParameters(s: Strand, from: number): number {
+  return macroArguments(s, from, IN_PARAMETERS, true);
+}
+
+/** A use where no call can stand, as a type or a declared name: `NAME(a, b)` becomes `NAME<a, b>`. */
+export function macroAsName(s: Strand, name: number, standIn?: string): number {
+  const end = s.defer(name + 1, (_, from) => macroArguments(s, from, IN_ANGLES, true));
+  if (end === FAILED) return FAILED;
+  if (standIn) s.replace(name, name + 1, standIn);
+  s.replace(name + 1, name + 2, '<');
+  return s.replace(end - 1, end, '>');
+}
+
+function macroArguments(s: Strand, from: number, setting: Setting, isMacro: boolean): number {
+  if (s.at(from) === END) return from;
+  s.inArguments = isMacro;
+  for (let at = from; ; ) {
+    const end = argument(s, at, setting);
+    if (end === FAILED || s.at(end) === END) return end;
+    at = end + 1;
+  }
+}
+
+function argument(s: Strand, at: number, setting: Setting): number {
+  const first = s.at(at);
+  if (first === ',' || first === END) return s.inArguments ? s.after(at, '_') : FAILED;
+  const read = (reader: Reader, [before, after]: readonly [string, string]) => {
+    const end = s.attempt(at, () => {
+      const stop = reader(s, at);
+      return stop > at && (s.at(stop) === ',' || s.at(stop) === END) ? stop : FAILED;
+    });
+    if (end === FAILED || (before === '(' && !hasAngle(s, at, end))) return end;
+    if (before) s.before(at, before);
+    return after ? s.after(end, after) : end;
+  };
+  let end = setting === IN_PARAMETERS ? read(parameter, setting.type) : FAILED;
+  if (end === FAILED && first === '{' && !holdsStatements(s, at)) end = read(value, [setting.braces, '']);
+  if (end === FAILED) end = read(expression, setting.expression);
+  if (end === FAILED) end = read(typeId, setting.type);
+  return end === FAILED ? unusualArgument(s, at, setting) : end;
+}
+
+function unusualArgument(s: Strand, at: number, setting: Setting): number {
+  const end = pastArgument(s, at);
+  const [before, after] = setting.statements;
+  for (const to of new Set([end, s.limit])) {
+    if (!s.covers(at, to, argumentStatements)) continue;
+    const isBlock = s.at(at) === '{' && s.past(at) === to;
+    s.before(at, isBlock ? before.slice(0, -1) : before);
+    return isBlock ? to : s.after(to, after);
+  }
+  if (!s.inArguments) return FAILED;
+  // The rest of a chain, such as `<< x`.
+  if ((BINARY_OPERATORS.has(s.at(at)) || s.at(at) === '.') && s.covers(at + 1, end, expression)) {
+    s.before(at, `${setting.expression[0]}_`);
+    return s.after(end, setting.expression[1]);
+  }
+  if (holdsCode(s, at, end)) s.note('gap', at, end);
+  return s.replace(at, end, '_');
+}
+
+function pastArgument(s: Strand, from: number): number {
+  let at = from;
+  while (s.at(at) !== ',' && s.at(at) !== END) {
+    at = isOpener(s.at(at)) || s.at(at) === '<' ? Math.max(at + 1, s.past(at)) : at + 1;
+  }
+  return at;
+}
+
+/** Words of a macro's own language are no loss to the tree. Statements and casts are. */
+function holdsCode(s: Strand, from: number, to: number): boolean {
+  for (let at = from; at < to; at++) {
+    if ((s.at(at) === ';' && to > from + 1) || (s.at(at + 1) === '<' && s.text(at).endsWith('_cast'))) return true;
+  }
+  return false;
+}
+
+/** Whether a comparison or a shift here would close template arguments. */
+function hasAngle(s: Strand, from: number, to: number): boolean {
+  for (let at = from; at < to; at = Math.max(at + 1, s.past(at))) if (s.at(at).startsWith('>')) return true;
+  return false;
+}

@@ -1,0 +1,197 @@
+import { argumentsAsParameters, callArguments, macroAsName } from './arguments.js';
+import { keepAttribute, pastAttribute, skipAttributes } from './attributes.js';
+import { constraint } from './compound-operands.js';
+import { expression, expressions } from './expressions.js';
+import { pastMemberPointer, qualifiedName, startsName } from './names.js';
+import { parameters } from './parameters.js';
+import { type Place, typeId } from './specifiers.js';
+import { DECORATION, FAILED, LIKELY, PLAIN, type Strand } from './strand.js';
+import { END, isPointerOperator, MODIFIERS, NAME, QUALIFIERS } from './symbols.js';
+
+export interface Declarator {
+  end: number;
+  /** Where the declared name starts, else -1. */
+  name: number;
+  /** The `(` of the last parameter list, else -1. */
+  parameters: number;
+}
+
+type DeclaratorPlace = Place | 'typedef';
+
+/** Whether the parenthesis after a type groups a declarator, as in `T (*f)(int)`, rather than holding parameters. */
+export function isGrouping(s: Strand, open: number): boolean {
+  const end = s.past(open);
+  const next = s.at(end);
+  let at = open + 1;
+  while (s.at(at) === '__restrict' || (s.suspicion(at) > PLAIN && (next === '(' || next === '[') && at < end - 2)) at++;
+  if (isPointerOperator(s.at(at)) || s.at(at) === '^' || pastMemberPointer(s, at) !== FAILED) {
+    return next === '(' || next === '[' || at === end - 2 || s.at(end - 2) === ')' || s.at(at) === NAME;
+  }
+  return next === '(' && (startsName(s.at(at)) || s.at(at) === '(');
+}
+
+export function declarator(s: Strand, from: number, place: DeclaratorPlace): Declarator | undefined {
+  const found: Declarator = { end: from, name: -1, parameters: -1 };
+  found.end = s.attempt(from, () => read(s, from, place, found));
+  return found.end === FAILED ? undefined : found;
+}
+
+function read(s: Strand, from: number, place: DeclaratorPlace, found: Declarator): number {
+  let at = pointers(s, from, place);
+  const mayBeAbstract = place === 'type' || place === 'parameter';
+  if (s.at(at) === '(' && (!mayBeAbstract || isGrouping(s, at))) {
+    at = s.inside(at, (_, inner) => read(s, inner, place, found));
+  } else if (place !== 'type' && (startsName(s.at(at)) || s.at(at) === '~')) {
+    found.name = at;
+    at = declaredName(s, at, place);
+  } else if (s.at(at) === '[' && !mayBeAbstract && s.at(at + 1) === NAME) {
+    found.name = at;
+    return s.past(at);
+  }
+  return at === FAILED ? FAILED : suffixes(s, at, place, found);
+}
+
+function pointers(s: Strand, from: number, place: DeclaratorPlace): number {
+  for (let at = from; ; ) {
+    const symbol = s.at(at);
+    const end = Math.max(pastAttribute(s, at), isDecoration(s, at, place) ? s.pastUse(at) : FAILED);
+    if (isPointerOperator(symbol)) at++;
+    else if (QUALIFIERS.has(symbol) && at > from) at = s.at(at - 1).startsWith('&') ? s.replace(at, at + 1) : at + 1;
+    else if (symbol === '^' && s.at(at - 1) === '(') at = s.replace(at, at + 1, '*');
+    else if (pastMemberPointer(s, at) !== FAILED) at = s.replace(at, pastMemberPointer(s, at), '*');
+    else if (end !== FAILED) at = s.replace(at, end);
+    else if (symbol === '...' && place === 'parameter') {
+      const isKnown = at <= from + 1 && s.at(at - 1) !== '*' && s.at(from - 1) !== '(' && s.at(at + 1) !== '(';
+      at = isKnown ? at + 1 : s.replace(at, at + 1);
+    } else return at;
+  }
+}
+
+/** A macro before the declared name, or among its pointers. */
+function isDecoration(s: Strand, at: number, place: DeclaratorPlace): boolean {
+  const suspicion = s.suspicion(at);
+  if (suspicion === PLAIN) return false;
+  if (place === 'type') return suspicion >= LIKELY || s.at(at + 1) === '*' || s.text(at) === 'restrict';
+  const end = s.pastUse(at);
+  const next = s.at(end);
+  if (end === at + 1 && (isPointerOperator(next) || QUALIFIERS.has(next) || next === 'operator')) return true;
+  if (next === '(' && suspicion === DECORATION) return isGrouping(s, end);
+  if (next !== NAME || /^(final|override)$/.test(s.text(end))) return false;
+  const isCall = end === at + 1 && s.at(end + 1) === '(' && s.at(end + 2) !== '(';
+  return s.suspicion(end) < suspicion || (s.suspicion(end) === suspicion && isCall);
+}
+
+function declaredName(s: Strand, from: number, place: DeclaratorPlace): number {
+  const mark = s.journal.length;
+  const end = qualifiedName(s, from);
+  const name = end - 1;
+  if (s.at(end) === '(' && s.suspicion(name) > PLAIN) {
+    const next = s.at(s.past(end));
+    const isMacro = s.suspicion(name) >= LIKELY || !!s.kind(name)?.takesArguments;
+    const assigns = next === '=' && !/^(0|delete|default)$/.test(s.text(s.past(end) + 1));
+    if (next === '(' || next === '[' || assigns || (isMacro && (place === 'typedef' || place === 'parameter')))
+      return place === 'typedef' ? s.replace(name, s.past(end), '_') : macroAsName(s, name);
+  }
+  // A macro around or before the parameters: `f OF((int))`, `min NO_EXPANSION (a, b)`.
+  if (s.suspicion(end) > PLAIN && s.at(end + 1) === '(' && s.suspicion(name) === PLAIN) {
+    const close = s.past(end + 1);
+    if (s.at(end + 2) === '(' && s.past(end + 2) === close - 1 && s.role(end) !== 'decoration') {
+      s.replace(end, end + 2);
+      const inner = s.inside(end + 2, parameters);
+      if (inner !== FAILED) return s.replace(inner, close);
+      s.journal.length = mark;
+      return qualifiedName(s, from);
+    }
+    const isBefore = s.kind(end) ? s.pastUse(end) === end + 1 : /^(\{|const)$/.test(s.at(close));
+    if (isBefore) return s.replace(end, end + 1);
+  }
+  return end;
+}
+
+function suffixes(s: Strand, from: number, place: DeclaratorPlace, found: Declarator): number {
+  for (let at = from; at !== FAILED; ) {
+    const symbol = s.at(at);
+    if (symbol === '[' && pastAttribute(s, at) === FAILED) at = s.defer(at, arraySize);
+    else if (symbol === '(') {
+      const isMacro = s.suspicion(at - 1) > PLAIN && place !== 'block' && place !== 'type' && found.name >= 0;
+      const end = s.inside(at, parameters);
+      if (end === FAILED && !(isMacro && (place === 'class' || s.at(s.past(at)) !== ';'))) {
+        const initializes = found.name >= 0 && (place === 'block' || place === 'file');
+        return initializes ? s.defer(at, callArguments) : FAILED;
+      }
+      found.parameters = at;
+      at = functionSuffixes(s, end === FAILED ? s.defer(at, argumentsAsParameters) : end, place);
+    } else if (symbol === 'asm' && s.at(at + 1) === '(') at = s.replace(at, s.past(at + 1));
+    else if (pastAttribute(s, at) !== FAILED) at = skipAttributes(s, at);
+    else if (found.name >= 0 && isTrailingMacro(s, at)) at = s.replace(at, s.pastUse(at));
+    else return at;
+  }
+  return FAILED;
+}
+
+function arraySize(s: Strand, from: number): number {
+  let at = from;
+  while (MODIFIERS.has(s.at(at)) || s.at(at) === '__restrict' || s.text(at) === 'restrict') at = s.replace(at, at + 1);
+  if (s.at(at) === '*' && s.at(at + 1) === END) return at + 1;
+  return s.at(at) === END ? at : expression(s, at);
+}
+
+function isTrailingMacro(s: Strand, at: number): boolean {
+  if (s.at(at) !== NAME) return false;
+  if (s.suspicion(at) > PLAIN) return true;
+  return s.at(at - 1) === ')' && /^[;{]$/.test(s.at(at + 1)) && !s.startsLine(at);
+}
+
+/** The order in which the grammar takes what follows a parameter list. What comes out of turn is blanked. */
+enum Turn {
+  Qualifier,
+  Reference,
+  Exceptions,
+  Attribute,
+  Result,
+  Last,
+  None,
+}
+
+export function functionSuffixes(s: Strand, from: number, place: DeclaratorPlace | 'lambda'): number {
+  let turn = place === 'typedef' ? Turn.None : Turn.Qualifier;
+  const isDeclared = place !== 'type' && place !== 'parameter' && place !== 'typedef';
+  for (let at = from; at !== FAILED; ) {
+    const mark = s.journal.length;
+    const [own, end] = functionSuffix(s, at, isDeclared, place === 'lambda');
+    if (end === at || end === FAILED) return end;
+    if (own < turn || own === Turn.None) {
+      s.journal.length = mark;
+      s.replace(at, end);
+    } else turn = own;
+    at = end;
+  }
+  return FAILED;
+}
+
+function functionSuffix(s: Strand, at: number, isDeclared: boolean, isLambda: boolean): [Turn, number] {
+  const symbol = s.at(at);
+  if (QUALIFIERS.has(symbol)) return [Turn.Qualifier, at + 1];
+  if (isLambda && MODIFIERS.has(symbol)) return [symbol === 'static' ? Turn.None : Turn.Qualifier, at + 1];
+  switch (symbol) {
+    case '&':
+    case '&&':
+      return [Turn.Reference, at + 1];
+    case 'noexcept':
+      return [Turn.Exceptions, s.at(at + 1) === '(' ? s.defer(at + 1, expressions) : at + 1];
+    case 'throw':
+      return s.at(at + 1) === '(' ? [s.at(at + 2) === ')' ? Turn.Exceptions : Turn.None, s.past(at + 1)] : [Turn.None, at];
+    case '->':
+      return [Turn.Result, typeId(s, at + 1)];
+    case 'requires':
+      return [Turn.Last, constraint(s, at + 1)];
+    case NAME:
+      if (isDeclared && /^(final|override)$/.test(s.text(at))) return [Turn.Last, at + 1];
+      return [Turn.None, (isDeclared ? isTrailingMacro(s, at) : s.suspicion(at) >= LIKELY) ? s.pastUse(at) : at];
+    default: {
+      const end = pastAttribute(s, at);
+      if (end === FAILED) return [Turn.None, at];
+      return symbol === '__attribute__' && s.at(end) === ';' ? [Turn.Attribute, keepAttribute(s, at, end)] : [Turn.None, end];
+    }
+  }
+}

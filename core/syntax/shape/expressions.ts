@@ -1,0 +1,302 @@
+import { argumentsOfMacro, callArguments, macroAsName } from './arguments.js';
+import { pastAttribute } from './attributes.js';
+import { lambda, newExpression, requiresExpression } from './compound-operands.js';
+import { initializers, list } from './lists.js';
+import { qualifiedName, templateKeyword, typeOrExpression } from './names.js';
+import { typeId } from './specifiers.js';
+import { valueBlock } from './statements.js';
+import { DECORATION, FAILED, LIKELY, type Strand } from './strand.js';
+import {
+  BINARY_OPERATORS,
+  END,
+  isKeyword,
+  isPointerOperator,
+  NAME,
+  NUMBER,
+  PREFIX_OPERATORS,
+  PRIMITIVES,
+  STATEMENT_KEYWORDS,
+  STRING,
+  setOf,
+} from './symbols.js';
+
+const ONLY_OPERANDS = new Set([NAME, NUMBER, STRING, ...setOf('! ~ sizeof alignof new __extension__ not _Generic')]);
+
+/** An expression or a braced list. */
+export function value(s: Strand, at: number, inList = false): number {
+  if (s.at(at) !== '{') return expression(s, at, inList);
+  return holdsStatements(s, at) ? FAILED : s.defer(at, initializers);
+}
+
+/** With commas. */
+export function expressions(s: Strand, from: number): number {
+  let end = expression(s, from);
+  while (end !== FAILED && s.at(end) === ',') end = expression(s, end + 1);
+  return end;
+}
+
+/** In a list, a macro beside an operand is taken for more elements. */
+export function expression(s: Strand, from: number, inList = false): number {
+  let questions = 0;
+  for (let at = from; ; ) {
+    at = operand(s, at);
+    if (at === FAILED) return FAILED;
+    while (s.role(at) === 'decoration' && !s.startsLine(at)) at = s.replace(at, s.pastUse(at));
+    const symbol = s.at(at);
+    if (symbol === '.*' || symbol === '->*') at = s.replace(at, at + 1, '%');
+    else if (symbol === '>' && s.at(at + 1) === '>' && s.text(at + 1) === '') at += 2;
+    else if (symbol === '=' && s.at(at + 1) === '{') return value(s, at + 1);
+    else if (BINARY_OPERATORS.has(symbol)) at++;
+    else if (symbol === '?' && s.at(at + 1) === ':') at += 2;
+    else if (symbol === '?' || (questions > 0 && (symbol === ':' || symbol === ','))) {
+      questions += symbol === '?' ? 1 : symbol === ':' ? -1 : 0;
+      at++;
+    } else if (symbol === NAME && isOperator(s, at, inList)) at = s.replace(at, at + 1, '%');
+    else return questions > 0 ? FAILED : at;
+  }
+}
+
+/** A parameter or a macro between two operands on one line. */
+function isOperator(s: Strand, at: number, inList: boolean): boolean {
+  const next = s.at(at + 1);
+  if (s.source.isParameter(at)) return next === NAME || next === NUMBER || (next === '(' && s.at(at - 1) !== NAME);
+  if (inList || s.suspicion(at) < LIKELY || s.kind(at) || s.startsLine(at) || s.startsLine(at + 1)) return false;
+  return (next === NAME || next === NUMBER) && s.suspicion(s.at(at - 1) === NAME ? at - 1 : -1) === 0;
+}
+
+function operand(s: Strand, from: number): number {
+  for (let at = from; at !== FAILED; ) {
+    const symbol = s.at(at);
+    const next = symbol === NAME || symbol === NUMBER ? pastNamedPrefix(s, at) : pastPrefix(s, at, symbol);
+    if (next === at) return postfixes(s, primary(s, at, symbol));
+    at = next;
+  }
+  return FAILED;
+}
+
+function pastNamedPrefix(s: Strand, at: number): number {
+  const next = s.at(at + 1);
+  if (next !== NAME && next !== '(' && next !== 'new') return at;
+  if (s.suspicion(at) !== DECORATION || s.kind(at)?.takesArguments) return at;
+  return s.replace(at, at + 1);
+}
+
+/** Gives `at` itself where no prefix operator or cast stands. */
+function pastPrefix(s: Strand, at: number, symbol: string): number {
+  if (PREFIX_OPERATORS.has(symbol)) return at + 1;
+  switch (symbol) {
+    case '(':
+      return Math.max(at, s.attempt(at, cast));
+    case '&&':
+      return s.at(at + 1) === NAME && /^[=,{(?:]$|^return$/.test(s.at(at - 1)) ? s.replace(at, at + 1, '&') : FAILED;
+    case 'throw':
+      return startsOperand(s.at(at + 1)) ? s.replace(at, at + 1, '!') : at;
+    case 'co_yield':
+      return s.replace(at, at + 1, 'co_await');
+    case 'typename':
+      return s.replace(at, at + 1);
+    case '::':
+      return s.at(at + 1) === 'new' || s.at(at + 1) === 'delete' ? at + 1 : at;
+    case 'delete':
+      return s.at(at + 1) === '[' && s.at(at + 2) === ']' ? at + 3 : at + 1;
+    case 'sizeof':
+      return s.at(at + 1) === '(' || s.at(at + 1) === '...' ? at : at + 1;
+    default: {
+      const end = pastAttribute(s, at);
+      return end === FAILED ? at : s.replace(at, end);
+    }
+  }
+}
+
+function startsOperand(symbol: string): boolean {
+  return ONLY_OPERANDS.has(symbol) || PREFIX_OPERATORS.has(symbol) || PRIMITIVES.has(symbol) || /^(\(|::|typename)$/.test(symbol);
+}
+
+/** Only what cannot be read as a parenthesised expression: the parser decides the rest. */
+function cast(s: Strand, open: number): number {
+  const end = s.past(open);
+  const next = s.at(end);
+  if (end === FAILED || !(startsOperand(next) || next === '[' || next === '&&')) return FAILED;
+  const last = s.at(end - 2);
+  const isType = isKeyword(last) || isPointerOperator(last) || (isKeyword(s.at(open + 1)) && last !== ')');
+  const hasPointer = last === ')' && s.at((s.partners[end - 2] as number) - 1) === ')' && next !== '[';
+  if (isType || ONLY_OPERANDS.has(next) || next === '::' || PRIMITIVES.has(next)) {
+    return isBetweenParentheses(s, open, end) ? FAILED : s.inside(open, typeId);
+  }
+  return hasPointer && next === '(' ? s.inside(open, typeId) : FAILED;
+}
+
+/** `(a) op (b)`, in which all three are parameters. */
+function isBetweenParentheses(s: Strand, open: number, end: number): boolean {
+  const isWrapped = (at: number) => s.at(at) === '(' && s.source.isParameter(at + 1) && s.at(at + 2) === ')';
+  return isWrapped(open) && s.source.isParameter(end) && isWrapped(end + 1) && s.source.isSpaced(end + 1);
+}
+
+function primary(s: Strand, at: number, symbol: string): number {
+  switch (symbol) {
+    case NUMBER:
+      return at + 1;
+    case STRING:
+      return strings(s, at);
+    case NAME: {
+      const next = s.at(s.at(at + 1) === '(' ? s.past(at + 1) : at + 1);
+      return (next === STRING || next === NAME) && pastStrings(s, at) > at ? strings(s, at) : named(s, at);
+    }
+    case '::':
+    case 'operator':
+      return named(s, at);
+    case 'decltype':
+      return s.at(s.past(at + 1)) === '::' ? named(s, at) : braced(s, macroAsName(s, at, '_'));
+    case '(':
+      return parenthesized(s, at);
+    case '[':
+      return lambda(s, at);
+    case 'new':
+      return newExpression(s, at);
+    case 'requires':
+      return requiresExpression(s, at);
+    case 'sizeof':
+    case 'alignof':
+      return sizeOf(s, at);
+    case 'noexcept':
+      return s.at(at + 1) === '(' ? s.replace(at, at + 1, '_') : FAILED;
+    case 'throw':
+      return s.replace(at, at + 1, '_');
+    case '_Generic':
+      return s.at(at + 1) === '(' ? s.defer(at + 1, associations) : FAILED;
+    case '...':
+      // Between the operators of a fold.
+      return s.at(at - 1) === '(' || BINARY_OPERATORS.has(s.at(at - 1)) || s.at(at - 1) === ',' ? fold(s, at) : FAILED;
+    default:
+      return PRIMITIVES.has(symbol) ? functionalCast(s, at) : FAILED;
+  }
+}
+
+/** The grammar takes folds with few kinds of operand, so the `...` stands as a name. */
+function fold(s: Strand, at: number): number {
+  const isInParentheses = s.symbols[s.limit] === ')' && s.symbols[(s.partners[s.limit] as number) - 1] !== NAME;
+  return isInParentheses ? s.replace(at, at + 1, '_') : FAILED;
+}
+
+function functionalCast(s: Strand, at: number): number {
+  let end = at;
+  while (PRIMITIVES.has(s.at(end))) end++;
+  if (s.at(end) !== '(' && s.at(end) !== '{') return FAILED;
+  if (end > at + 1 || /^(short|long|signed|unsigned|auto)$/.test(s.at(at))) s.replace(at, end, 'int');
+  return braced(s, end);
+}
+
+function named(s: Strand, at: number): number {
+  if (s.at(at + 1) === '(' && s.text(at) === 'offsetof' && s.past(at + 1) !== at + 6) s.replace(at, at + 1, '_');
+  return braced(s, qualifiedName(s, at, true));
+}
+
+function braced(s: Strand, at: number): number {
+  return at !== FAILED && s.at(at) === '{' && !holdsStatements(s, at) ? s.defer(at, initializers) : at;
+}
+
+/** The end of a run of strings and macros with at least one string in it, else `at`. */
+function pastStrings(s: Strand, at: number): number {
+  let hasString = false;
+  let end = at;
+  for (; ; end = s.at(end) === NAME ? s.pastUse(end) : end + 1) {
+    if (s.at(end) === STRING) hasString = true;
+    else if (s.at(end) !== NAME || (!hasString && end > at + 64)) break;
+    else if (s.suspicion(end) === 0 && s.at(s.pastUse(end)) !== STRING && (s.at(end - 1) !== STRING || s.startsLine(end)))
+      break;
+  }
+  return hasString ? end : at;
+}
+
+function strings(s: Strand, from: number): number {
+  const end = pastStrings(s, from);
+  if (end <= from + 1) return end;
+  const second = s.at(from) === NAME ? s.pastUse(from) : from + 1;
+  if (s.at(second) !== STRING) s.after(second, ' ""');
+  for (let at = from; at < end; at++) {
+    if (s.at(at) !== NAME) continue;
+    s.before(at, ' ');
+    if (s.pastUse(at) > at + 1) at = s.replace(at, s.pastUse(at), '_') - 1;
+    s.after(at + 1, ' ');
+  }
+  return end;
+}
+
+function parenthesized(s: Strand, open: number): number {
+  const end = s.past(open);
+  if (s.at(open + 1) === '{' && s.past(open + 1) === end - 1 && (!s.inArguments || holdsStatements(s, open + 1)))
+    return s.defer(open + 1, valueBlock) + 1;
+  if (s.at(end) === '{' && !holdsStatements(s, end) && s.inside(open, typeId) !== FAILED) return braced(s, end);
+  return s.defer(open, (_, from) => {
+    if (s.covers(from, s.limit, expressions)) return s.limit;
+    if (!s.inArguments) return FAILED;
+    // A tuple or a parameter list that is passed to a macro.
+    s.replace(open, from, '_(');
+    return argumentsOfMacro(s, from);
+  });
+}
+
+function sizeOf(s: Strand, at: number): number {
+  if (s.at(at + 1) === '...') return s.at(at + 2) === '(' ? s.past(at + 2) : FAILED;
+  if (s.at(at + 1) !== '(') return FAILED;
+  if (s.at(at) === 'alignof' && s.inside(at + 1, typeId) !== FAILED) return s.past(at + 1);
+  if (s.at(at) === 'alignof') s.replace(at, at + 1, 'sizeof');
+  const end = s.inside(at + 1, typeOrExpression);
+  return end === FAILED ? parenthesized(s, at + 1) : end;
+}
+
+function associations(s: Strand, from: number): number {
+  const end = expression(s, from);
+  if (end === FAILED || s.at(end) !== ',') return FAILED;
+  return list(s, end + 1, (_, at) => {
+    const colon = s.at(at) === 'default' ? at + 1 : typeId(s, at);
+    return s.at(colon) === ':' ? expression(s, colon + 1) : FAILED;
+  });
+}
+
+function postfixes(s: Strand, from: number): number {
+  for (let at = from; at !== FAILED; ) {
+    const symbol = s.at(at);
+    if (symbol === '(') at = s.defer(at, callArguments);
+    else if (symbol === '[' && pastAttribute(s, at) === FAILED) at = s.defer(at, initializers);
+    else if (symbol === '.' || symbol === '->') at = member(s, at + 1);
+    else if (symbol === '++' || symbol === '--') {
+      if (s.at(at + 1) === NAME && s.startsLine(at)) return at;
+      at++;
+    } else if (symbol === '...' && /^([,;]|<end>)$/.test(s.at(at + 1))) at++;
+    else if (symbol === '<<' && s.at(at + 1) === '<') at = kernelLaunch(s, at);
+    else return at;
+  }
+  return FAILED;
+}
+
+function member(s: Strand, from: number): number {
+  let at = s.at(from) === 'template' ? templateKeyword(s, from) : from;
+  if (s.at(at + 1) === NAME && s.at(at + 2) === '<' && s.suspicion(at) >= LIKELY) at = s.replace(at, at + 1);
+  const mark = s.journal.length;
+  const end = qualifiedName(s, at, true);
+  if (s.at(end - 2) !== '~' || end === at + 2) return end;
+  s.journal.length = mark;
+  return s.replace(at, end, '_');
+}
+
+/** `kernel<<<grid, block>>>(x)` becomes `kernel(grid, block)(x)`. */
+function kernelLaunch(s: Strand, open: number): number {
+  for (let at = open + 2; s.at(at) !== END && s.at(at) !== ';'; at = Math.max(at + 1, s.past(at))) {
+    if (s.at(at) !== '>' || s.at(at + 1) !== '>' || s.at(at + 2) !== '>' || s.at(at + 3) !== '(') continue;
+    s.replace(open, open + 2, '(');
+    return s.covers(open + 2, at, expressions) ? s.replace(at, at + 3, ')') : FAILED;
+  }
+  return FAILED;
+}
+
+/** Whether braces are a block rather than a list of values. */
+export function holdsStatements(s: Strand, open: number): boolean {
+  const close = s.past(open) - 1;
+  if (STATEMENT_KEYWORDS.has(s.at(open + 1))) return true;
+  for (let at = open + 1; at < close; at = s.at(at) === '<' ? at + 1 : Math.max(at + 1, s.past(at))) {
+    if (s.at(at) === ';') return true;
+    if (s.at(at) === ',' && s.at(close - 1) !== ';' && s.at(close - 1) !== '}') return false;
+  }
+  return s.at(close - 1) === '}' && s.at(close - 2) === ';' && s.at(open + 1) !== '[' && s.at(open + 1) !== '.';
+}

@@ -1,0 +1,146 @@
+import { expand } from '../../preprocessor/expand.js';
+import type { Macro, MacroLookup } from '../../preprocessor/macro.js';
+import { idOf, type Token } from '../../preprocessor/tokens.js';
+import {
+  BINARY_OPERATORS,
+  CLASS_KEYS,
+  END,
+  isOpener,
+  isPointerOperator,
+  MODIFIERS,
+  NAME,
+  NUMBER,
+  PRIMITIVES,
+  QUALIFIERS,
+  STATEMENT_KEYWORDS,
+  STRING,
+  setOf,
+  symbolOf,
+} from './symbols.js';
+
+/**
+ * What a macro's uses are to the code around them. A `decoration` is nothing, attributes or specifiers. A `statement`
+ * wants a `;`, while `complete` statements or declarations bring their own. `loop`, `branch`, `handler`, `class` and
+ * `namespace` are heads that want a body.
+ */
+export type MacroRole =
+  | 'decoration'
+  | 'type'
+  | 'statement'
+  | 'complete'
+  | 'loop'
+  | 'branch'
+  | 'handler'
+  | 'class'
+  | 'namespace'
+  | 'other';
+
+export interface MacroKind {
+  readonly role: MacroRole;
+  readonly takesArguments: boolean;
+  /** The keyword or punctuator that it amounts to. */
+  readonly symbol: string | undefined;
+  /** How many more braces it opens than it closes. */
+  readonly braces: number;
+}
+
+/** With no offset, as in a replacement list, it is the kind that the name has anywhere in the file. */
+export type KindLookup = (name: string, offset?: number) => MacroKind | undefined;
+
+const BUDGET = 1500;
+const STANDS_FOR = setOf(`typename template class struct union enum namespace try catch else const constexpr volatile
+  noexcept explicit virtual static extern inline friend typedef using operator static_assert decltype sizeof new delete
+  throw return if for while do switch case asm requires , :: . ->`);
+const SUFFIXES = setOf('noexcept throw asm requires');
+const DECLARING = setOf('typedef using template static_assert friend');
+
+/** Judges a macro by its expansion or, where that is too long, by its own replacement list. */
+export function kindOf(macro: Macro, macros: MacroLookup): MacroKind {
+  const { name, parameters, body } = macro;
+  const tokens = expand(body, macros, { budget: BUDGET, hidden: [name, ...(parameters ?? [])] }) ?? body;
+  const { symbols, braces } = outermost(tokens);
+  const symbol = parameters ? undefined : soleSymbol(symbols);
+  return { role: roleOf(symbols, braces), takesArguments: !!parameters, symbol, braces };
+}
+
+export function kindsFrom(macros: MacroLookup): KindLookup {
+  return (name) => {
+    const macro = macros(name);
+    return macro && kindOf(macro, macros);
+  };
+}
+
+export function symbolOfToken({ kind, text }: Token): string {
+  if (kind === 'string') return STRING;
+  return kind === 'number' || kind === 'character' ? NUMBER : symbolOf(idOf(text));
+}
+
+/** The symbols outside brackets and attributes. A closed group counts as its opener, and an unclosed `{` as nothing. */
+function outermost(tokens: readonly Token[]): { symbols: string[]; braces: number } {
+  const symbols: string[] = [];
+  const open: number[] = [];
+  let closed = 0;
+  for (const token of tokens) {
+    const symbol = symbolOfToken(token);
+    if (symbol === ')' || symbol === ']' || symbol === '}') {
+      const at = open.pop();
+      if (at === undefined) closed += Number(symbol === '}');
+      else if (symbols[at - 1] === '__attribute__') symbols.length = at - 1;
+      else symbols.length = symbol === ']' && symbols[at + 1] === '[' ? at : at + 1;
+    } else if (symbol !== '__restrict' && symbol !== '__extension__') {
+      if (isOpener(symbol)) open.push(symbols.length);
+      symbols.push(symbol);
+    }
+  }
+  const opened = open.filter((at) => symbols[at] === '{');
+  // What follows the last open brace tells what the next code continues.
+  if (opened.length > 0) symbols.splice(0, (opened.at(-1) as number) + 1, ';');
+  else if (closed > 0) symbols.unshift(';');
+  return { symbols, braces: opened.length - closed };
+}
+
+function soleSymbol(symbols: readonly string[]): string | undefined {
+  const [first = END] = symbols;
+  if (symbols.length === 1) return STANDS_FOR.has(first) || BINARY_OPERATORS.has(first) ? first : undefined;
+  if (!symbols.every((symbol) => MODIFIERS.has(symbol))) return undefined;
+  return ['typedef', 'friend', 'constexpr', 'static'].find((symbol) => symbols.includes(symbol));
+}
+
+function roleOf(symbols: readonly string[], braces: number): MacroRole {
+  const [first = END, second] = symbols;
+  const last = symbols.at(-1) ?? END;
+  const head = last === '(' ? symbols.at(-2) : last;
+  const isSpecifier = (symbol: string, at: number) =>
+    MODIFIERS.has(symbol) || (symbol === STRING && symbols[at - 1] === 'extern');
+  if (symbols.every(isSpecifier) || (SUFFIXES.has(first) && first !== 'asm' && symbols.length === 2 && second === '('))
+    return 'decoration';
+  if (head === 'while' && symbols.at(-3) === '{' && symbols.at(-4) === 'do') return 'statement';
+  if (head === 'for' || (head === 'while' && first !== 'do' && first !== ';')) return 'loop';
+  if (head === 'if' || head === 'else' || head === 'switch' || head === 'try') return 'branch';
+  if (head === 'catch') return 'handler';
+  if (last === ';' || last === ':' || braces !== 0) return 'complete';
+  if (last === '{' && isBody(symbols)) return 'complete';
+  const tail = symbols.slice(symbols.lastIndexOf(';') + 1);
+  if (tail.includes('namespace') && !tail.includes('using') && !tail.includes('=')) return 'namespace';
+  if (tail.some((symbol) => CLASS_KEYS.has(symbol)) && tail.includes(':') && !tail.includes('(')) return 'class';
+  if (symbols.includes(';') || STATEMENT_KEYWORDS.has(first) || DECLARING.has(first)) return 'statement';
+  return isType(symbols) ? 'type' : 'other';
+}
+
+/** Whether the braces at the end are a block or a function's body, rather than a class, a lambda or a value. */
+function isBody(symbols: readonly string[]): boolean {
+  const tail = symbols.slice(symbols.lastIndexOf(';') + 1);
+  if (tail.length === 1) return symbols.length > 1;
+  if (STATEMENT_KEYWORDS.has(tail[0] as string)) return tail[0] !== 'return';
+  return tail[0] !== '[' && tail.includes('(') && (!tail.includes('=') || tail.includes('operator'));
+}
+
+function isType(symbols: readonly string[]): boolean {
+  const words = symbols.filter((symbol) => !MODIFIERS.has(symbol));
+  const [first = END] = words;
+  const last = words.at(-1) ?? END;
+  if (first === 'typename' || first === 'decltype' || last === '>') return true;
+  if (CLASS_KEYS.has(first)) return words.length === 2;
+  if (isPointerOperator(last)) return words.length > 1;
+  return PRIMITIVES.has(last) || (last === NAME && words.length === 1 && symbols.some((word) => QUALIFIERS.has(word)));
+}

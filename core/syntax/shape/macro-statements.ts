@@ -1,0 +1,75 @@
+import { argumentsOfMacro } from './arguments.js';
+import { expression } from './expressions.js';
+import { block, handlers, statement, substatement } from './statements.js';
+import { FAILED, LIKELY, PLAIN, type Strand } from './strand.js';
+import { BINARY_OPERATORS, END, isKeyword, NAME, STATEMENT_KEYWORDS, setOf } from './symbols.js';
+
+const CONTINUATIONS = setOf('; . -> , ? [');
+
+/** Whether a name is a statement or the head of one, even if it could be read as the start of something else. */
+export function standsAsStatement(s: Strand, at: number): boolean {
+  const end = s.pastUse(at);
+  const next = s.at(end);
+  const isCall = end > at + 1;
+  if (CONTINUATIONS.has(next) || (BINARY_OPERATORS.has(next) && next !== '*')) return false;
+  const role = s.role(at);
+  if (role === 'complete' || role === 'loop' || role === 'branch' || role === 'handler') return true;
+  if (role === 'type' || (next !== NAME && !isKeyword(next) && next !== '::')) return false;
+  if (s.source.isParameter(at) && !isCall) return STATEMENT_KEYWORDS.has(next);
+  if (role === 'decoration' && !isCall) return true;
+  if (s.startsLine(end)) return isCall || s.suspicion(at) >= LIKELY;
+  // Of the macros that a name follows, those for types tend to have one argument and those for loops more.
+  return isCall && next === NAME && !role && !s.source.isParameter(at) && hasComma(s, at + 1) && s.at(end + 1) !== ';';
+}
+
+function hasComma(s: Strand, open: number): boolean {
+  for (let at = open + 1; at < s.past(open); at = Math.max(at + 1, s.past(at))) if (s.at(at) === ',') return true;
+  return false;
+}
+
+/** A macro that is a statement with no `;`, a statement's head, or a prefix such as `emit`. */
+export function macroStatement(s: Strand, at: number): number {
+  const end = s.pastUse(at);
+  const next = s.at(end);
+  const role = s.role(at);
+  const isCall = end > at + 1;
+  if (next === ':') return label(s, at, end);
+  if (next === '{' && s.at(s.past(end)) === 'catch') return handlers(s, s.defer(s.replace(at, end, 'try'), block), true);
+  if (role === 'loop' || role === 'branch' || role === 'handler') return next === END ? FAILED : head(s, at, end);
+  if (role === 'decoration' && !isCall && next !== END && next !== 'else') return prefix(s, at);
+  if (role !== 'complete' && next !== END && next !== 'else') {
+    if (next === '{' && !s.source.isParameter(at)) return head(s, at, end);
+    const isBody = s.startsLine(end) ? s.startsLine(at) && s.source.indent(end) > s.source.indent(at) : isCall;
+    const isOpen = !role && !s.source.isParameter(at) && (s.startsLine(end) || s.suspicion(end) < LIKELY);
+    if (isBody && isOpen && next !== 'case' && next !== 'default' && next !== 'break') return head(s, at, end);
+    if (!isCall && !s.startsLine(end) && !s.source.isParameter(at)) return prefix(s, at);
+  }
+  if (s.suspicion(at) === PLAIN && !(isCall && s.startsLine(end) && next !== END)) return FAILED;
+  if (isCall) s.defer(at + 1, argumentsOfMacro);
+  return s.after(end, ';');
+}
+
+function label(s: Strand, at: number, end: number): number {
+  s.before(at, 'case ');
+  return s.covers(at, end, expression) ? end + 1 : FAILED;
+}
+
+function prefix(s: Strand, at: number): number {
+  const isChain = s.suspicion(at) === PLAIN && s.suspicion(at + 1) === PLAIN && s.at(at + 2) === NAME;
+  return isChain ? FAILED : s.attempt(s.replace(at, at + 1), statement);
+}
+
+/** `NAME(a, b) body` becomes `for (; _(a, b);) body`, or an `if` where it is known to be no loop. */
+function head(s: Strand, at: number, end: number): number {
+  if (end > at + 1) s.defer(at + 1, argumentsOfMacro);
+  let last = substatement(s, end);
+  if (last === FAILED) return FAILED;
+  const role = s.role(at);
+  const ownsElse = s.at(last) === 'else' && role !== 'loop' && (role === 'branch' || s.at(at - 1) !== ')');
+  const isLoop = role === 'loop' || (role !== 'branch' && role !== 'handler' && !ownsElse);
+  s.replace(at, at + 1, isLoop ? 'for' : 'if');
+  s.after(at + 1, isLoop ? '(;_' : '(_');
+  s.after(end, isLoop ? ';)' : ')');
+  if (ownsElse) last = substatement(s, last + 1);
+  return last;
+}

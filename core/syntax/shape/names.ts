@@ -1,0 +1,158 @@
+import { macroAsName } from './arguments.js';
+import { expression, expressions } from './expressions.js';
+import { list } from './lists.js';
+import { readSpecifiers, typeId } from './specifiers.js';
+import { FAILED, LIKELY, type Strand } from './strand.js';
+import { BINARY_OPERATORS, END, isPointerOperator, NAME, NUMBER, PREFIX_OPERATORS, QUALIFIERS, STRING } from './symbols.js';
+
+export function startsName(symbol: string): boolean {
+  return symbol === NAME || symbol === '::' || symbol === 'decltype' || symbol === 'operator';
+}
+
+/** A name with its scopes and template arguments. It stops before the `::` of `::*`. */
+export function qualifiedName(s: Strand, from: number, inExpression = false): number {
+  let at = s.at(from) === '::' ? from + 1 : from;
+  for (;;) {
+    if (s.at(at) === 'template' && at > from) at = templateKeyword(s, at);
+    if (s.at(at) === 'operator') return operatorName(s, at, inExpression);
+    if (s.at(at) === '~' && s.at(at + 1) === NAME) return destructorName(s, at);
+    at = component(s, at, inExpression);
+    if (at === FAILED || s.at(at) !== '::' || s.at(at + 1) === '*') return at;
+    at++;
+  }
+}
+
+/** The grammar takes the keyword only before template arguments. */
+export function templateKeyword(s: Strand, at: number): number {
+  return s.at(at + 1) === NAME && s.at(at + 2) === '<' ? at + 1 : s.replace(at, at + 1);
+}
+
+function component(s: Strand, from: number, inExpression: boolean): number {
+  let at = from;
+  if (s.at(at) === 'decltype') return decltype(s, at);
+  if (s.at(at) !== NAME) return FAILED;
+  // A macro for the `template` keyword.
+  if (s.at(at - 1) === '::' && s.at(at + 1) === NAME && s.at(at + 2) === '<' && s.suspicion(at) >= LIKELY)
+    at = s.replace(at, at + 1);
+  if (s.at(at + 1) === '(') {
+    const end = s.past(at + 1);
+    const next = end === FAILED ? END : s.at(end);
+    if (next === '::' && !s.startsLine(end) && s.suspicion(at) > 0) return macroAsName(s, at);
+    if (next === '<' && s.suspicion(at) >= LIKELY && !inExpression) return macroAsTemplate(s, at, end);
+  }
+  return templateArguments(s, at + 1, inExpression);
+}
+
+function macroAsTemplate(s: Strand, at: number, end: number): number {
+  const close = s.symbols.indexOf('>', end);
+  if (close < 0 || close > end + 200) return at + 1;
+  s.replace(at, end, '_');
+  let depth = 0;
+  for (let i = end; s.at(i) !== END && i < end + 200; i++) {
+    depth += s.at(i) === '<' ? 1 : s.at(i) === '>' ? -1 : 0;
+    if (depth > 0) continue;
+    s.partners[end] = i;
+    return templateArguments(s, end, false);
+  }
+  return FAILED;
+}
+
+/** Gives `open` itself where no arguments start. */
+export function templateArguments(s: Strand, open: number, inExpression: boolean): number {
+  const end = s.at(open) === '<' ? s.past(open) : FAILED;
+  if (end === FAILED) return open;
+  if (!inExpression) return s.defer(open, argumentList);
+  const next = s.at(end);
+  const compares = next === NAME || next === NUMBER || next === STRING || next === 'sizeof' || next === '!';
+  const shifts = next === '>' && s.text(end) === '';
+  return compares || shifts ? open : Math.max(open, s.inside(open, argumentList));
+}
+
+function argumentList(s: Strand, at: number): number {
+  return list(s, at, templateArgument);
+}
+
+function templateArgument(s: Strand, at: number): number {
+  const end = typeOrExpression(s, at);
+  return end !== FAILED && s.at(end) === '...' ? end + 1 : end;
+}
+
+/** A macro's use stays a call where that fits. Anything else is a type if it can be. */
+export function typeOrExpression(s: Strand, at: number): number {
+  const endsWell = (end: number) => (end !== FAILED && /^(,|<end>|\.\.\.)$/.test(s.at(end)) ? end : FAILED);
+  if (s.at(at) === NAME && endsWell(at + 1) !== FAILED) return at + 1;
+  const isCall = s.at(at + 1) === '(' && (s.suspicion(at) >= LIKELY || !!s.kind(at));
+  if (isCall && endsWell(s.pastUse(at)) !== FAILED) return expression(s, at);
+  const end = s.attempt(at, () => endsWell(typeId(s, at)));
+  return end === FAILED ? expression(s, at) : end;
+}
+
+/** `decltype`, or `typeof` of an expression or of a type. */
+export function decltype(s: Strand, at: number): number {
+  const end = s.at(at + 1) === '(' ? s.past(at + 1) : FAILED;
+  if (end === FAILED || (s.at(at + 2) === 'auto' && end === at + 4)) return end;
+  if (s.inside(at + 1, expression) !== FAILED) return end;
+  if (s.inside(at + 1, expressions) === FAILED) return macroAsName(s, at, '_');
+  s.before(at + 2, '(');
+  s.after(end - 1, ')');
+  return end;
+}
+
+function destructorName(s: Strand, at: number): number {
+  const end = s.at(at + 2) === '<' ? s.past(at + 2) : s.at(at + 2) === '(' ? s.past(at + 2) : FAILED;
+  const hasArguments = end !== FAILED && (s.at(at + 2) === '<' || (end > at + 4 && s.at(end) === '('));
+  return hasArguments ? s.replace(at + 1, end, '_') : at + 2;
+}
+
+/** In an expression the grammar takes few operator names, so an identifier stands in for all. */
+function operatorName(s: Strand, at: number, inExpression: boolean): number {
+  const symbolEnd = operatorSymbol(s, at + 1);
+  if (symbolEnd === FAILED) return conversionName(s, at, inExpression);
+  const end = s.at(symbolEnd) === '<' ? Math.max(symbolEnd, s.past(symbolEnd)) : symbolEnd;
+  if (inExpression) return s.replace(at, end, '_');
+  const first = s.at(at + 1);
+  if (first === '(' || first === '[') s.replace(at + 1, symbolEnd, first === '(' ? '()' : '[]');
+  else if (s.at(at + 2) === '[') s.replace(at + 2, symbolEnd, '[]');
+  else if (first === NAME) s.replace(at + 1, symbolEnd, '+');
+  s.replace(symbolEnd, end);
+  return end;
+}
+
+function operatorSymbol(s: Strand, at: number): number {
+  const symbol = s.at(at);
+  if (symbol === '(' || symbol === '[') return s.past(at) === at + 2 ? at + 2 : FAILED;
+  if (symbol === 'new' || symbol === 'delete') return s.at(at + 1) === '[' ? at + 3 : at + 1;
+  if (symbol === STRING) return s.at(at + 1) === NAME ? at + 2 : at + 1;
+  if (symbol === '>' && s.at(at + 1) === '>') return at + 2;
+  // A macro or a parameter for the symbol: a conversion has no parameters.
+  if (symbol === NAME && s.at(at + 1) === '(' && s.at(at + 2) !== ')' && s.at(at + 2) !== 'void') {
+    const end = s.past(at + 1);
+    return end !== FAILED && s.at(end) === '(' ? end : at + 1;
+  }
+  if (symbol === NAME && s.source.isParameter(at) && s.at(at + 1) === '=') return s.replace(at + 1, at + 2);
+  return BINARY_OPERATORS.has(symbol) || PREFIX_OPERATORS.has(symbol) || symbol === ',' || symbol === '->'
+    ? at + 1
+    : FAILED;
+}
+
+/** The grammar loses its way in a pointer before a conversion's parameters, so the type ends before it. */
+function conversionName(s: Strand, at: number, inExpression: boolean): number {
+  const mark = s.journal.length;
+  const typeEnd = readSpecifiers(s, at + 1, 'type')?.end ?? FAILED;
+  if (typeEnd === FAILED) return FAILED;
+  let end = typeEnd;
+  while (isPointerOperator(s.at(end)) || QUALIFIERS.has(s.at(end))) end++;
+  if (!inExpression) return end;
+  s.journal.length = mark;
+  return s.replace(at, end, '_');
+}
+
+/** The index after `Class::*`, if that starts here. */
+export function pastMemberPointer(s: Strand, from: number): number {
+  for (let at = s.at(from) === '::' ? from + 1 : from; s.at(at) === NAME; at++) {
+    at = s.at(at + 1) === '<' ? s.past(at + 1) : at + 1;
+    if (s.at(at) !== '::') break;
+    if (s.at(at + 1) === '*') return at + 2;
+  }
+  return FAILED;
+}

@@ -1,0 +1,134 @@
+import { Strand, type StrandSource } from './strand.js';
+import { CPP_ONLY, isKeyword, isOpener, NAME, NUMBER, PRIMITIVES, setOf } from './symbols.js';
+
+/** Deeper groups are given up on: the parser's time and the tree's depth grow with them. */
+const MAX_NESTING = 150;
+const OPENER_OF: Record<string, string> = { ')': '(', ']': '[', '}': '{' };
+const BEFORE_NAME = setOf('* . -> struct enum union const');
+const AFTER_NAME = setOf('; , ) = [ . ->');
+
+/** Settles what each token is, and pairs the brackets. */
+export function strandOf(source: StrandSource): Strand {
+  const strand = new Strand(source);
+  const { symbols } = strand;
+  for (let index = 0; index < symbols.length; index++) {
+    const symbol = symbols[index] as string;
+    if (symbol === NAME) substituteKeyword(strand, index);
+    else if (CPP_ONLY.has(symbol) && (source.isC || standsAsName(symbols, index))) {
+      symbols[index] = NAME;
+      strand.replace(index, index + 1, '_');
+    }
+  }
+  strand.isBalanced = pair(strand) || (substituteBraces(strand) && pair(strand));
+  return strand;
+}
+
+function substituteKeyword(strand: Strand, index: number): void {
+  const symbol = strand.kind(index)?.symbol;
+  if (!symbol) return;
+  const next = strand.at(index + 1);
+  // A lower-case name may be an ordinary one here, and a macro only in files that this one does not include.
+  if (AFTER_NAME.has(next) && (symbol !== 'noexcept' || !/[A-Z]/.test(strand.text(index)))) return;
+  if (strand.length === 1 || (symbol === 'explicit' && next === '(')) return;
+  strand.symbols[index] = symbol;
+  strand.replace(index, index + 1, symbol);
+}
+
+/** Whether a keyword of C++ stands where only a name can, as it may in a C header. */
+function standsAsName(symbols: readonly string[], index: number): boolean {
+  const [before = '', symbol, next = '', afterNext] = [-1, 0, 1, 2].map((offset) => symbols[index + offset]);
+  if (before === 'operator' || symbol === 'noexcept') return false;
+  if (symbol === 'operator') return next === ';' || next === ')' || (AFTER_NAME.has(next) && isOperand(afterNext));
+  if (next === '.' || next === '->') return true;
+  if (before === '.' || before === '->') return symbol !== 'template';
+  if (before === 'struct') return true;
+  if (next === '=' && before !== '<' && before !== ',' && before !== '>') return true;
+  const declared = before === NAME || PRIMITIVES.has(before) || BEFORE_NAME.has(before);
+  if (!declared) return next === ')' && symbol !== 'throw' && symbol !== 'class' && symbol !== 'typename';
+  if (next === ':') return afterNext === NUMBER;
+  return AFTER_NAME.has(next) && symbol !== 'throw' && !(symbol === 'delete' && next === '[');
+}
+
+function isOperand(symbol: string | undefined): boolean {
+  return symbol === NAME || symbol === NUMBER || PRIMITIVES.has(symbol ?? '');
+}
+
+/** Macros that open and close braces in pairs are best left out. One whose partner is a real brace has to be one. */
+function substituteBraces(strand: Strand): boolean {
+  const { symbols } = strand;
+  const open: { index: number; isMacro: boolean }[] = [];
+  let changed = false;
+  const substitute = (index: number, brace: string) => {
+    let end = index + 1;
+    if (strand.kind(index)?.takesArguments) end = strand.pastUse(index);
+    symbols.fill('__restrict', index, end);
+    symbols[end - 1] = brace;
+    strand.replace(index, end, brace);
+    changed = true;
+  };
+  for (let index = 0; index < symbols.length; index++) {
+    const symbol = symbols[index];
+    const braces = symbol === '{' ? 1 : symbol === '}' ? -1 : (strand.kind(index)?.braces ?? 0);
+    const isMacro = symbol === NAME;
+    for (let count = 0; count < braces; count++) open.push({ index, isMacro });
+    for (let count = 0; count > braces; count--) {
+      const opener = open.pop();
+      if (!opener || opener.isMacro === isMacro) continue;
+      if (isMacro && symbols[index] === NAME) substitute(index, '}');
+      else if (!isMacro && symbols[opener.index] === NAME) substitute(opener.index, '{');
+    }
+  }
+  return changed;
+}
+
+/** Tells whether all brackets found a partner. */
+function pair(strand: Strand): boolean {
+  const { symbols, partners } = strand;
+  partners.fill(-1);
+  const open: number[] = [];
+  let balanced = true;
+  const dropAngles = () => {
+    while (open.length > 0 && symbols[open.at(-1) as number] === '<') open.pop();
+  };
+  const join = (close: number) => {
+    const opener = open.pop() as number;
+    partners[opener] = close;
+    partners[close] = opener;
+    if (open.length === MAX_NESTING) strand.note('gap', opener + 1, close);
+  };
+  for (let index = 0; index < symbols.length; index++) {
+    const symbol = symbols[index] as string;
+    if (symbol === NAME) continue;
+    if (isOpener(symbol) || (symbol === '<' && opensAngle(symbols, index))) open.push(index);
+    else if (symbol === '>') {
+      if (symbols[open.at(-1) ?? -1] === '<' && symbols[index - 1] !== 'operator') join(index);
+    } else if (symbol === ';') dropAngles();
+    else if (symbol === ')' || symbol === ']' || symbol === '}') {
+      dropAngles();
+      const top = symbol === '}' ? nearestBrace(symbols, open) : open.length - 1;
+      balanced &&= top === open.length - 1;
+      if (symbols[open[top] ?? -1] === OPENER_OF[symbol]) {
+        open.length = top + 1;
+        join(index);
+      } else balanced = false;
+    }
+  }
+  dropAngles();
+  return balanced && open.length === 0;
+}
+
+/** A `}` closes a few unclosed parentheses on its way. */
+function nearestBrace(symbols: readonly string[], open: readonly number[]): number {
+  let top = open.length - 1;
+  while (top > 0 && top > open.length - 8 && symbols[open[top] as number] !== '{') top--;
+  return top;
+}
+
+function opensAngle(symbols: readonly string[], index: number): boolean {
+  const before = symbols[index - 1] ?? '';
+  if (before === NAME || before === 'template') return true;
+  if (before === 'operator' || isKeyword(before)) return false;
+  const next = symbols[index + 1];
+  if (before === ']' && (next === 'class' || next === 'typename')) return true;
+  return symbols[index - 2] === 'operator' || (symbols[index - 3] === 'operator' && /^[)\]>]$/.test(before));
+}

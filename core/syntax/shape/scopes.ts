@@ -1,0 +1,172 @@
+import { argumentsOfMacro, macroAsName } from './arguments.js';
+import { pastAttribute } from './attributes.js';
+import { classBody } from './classes.js';
+import { declaration, keywordDeclaration, type Scope } from './declarations.js';
+import { holdsStatements, value } from './expressions.js';
+import { bases } from './lists.js';
+import { block, semicolon, statement } from './statements.js';
+import { FAILED, LIKELY, PLAIN, type Reader, type Strand } from './strand.js';
+import { ACCESS, END, isOpener, MODIFIERS, NAME, STATEMENT_KEYWORDS, STRING, setOf, startsDeclaration } from './symbols.js';
+
+/** No specifier or declarator can go on with one of these. */
+const STARTS_ANEW = new Set([END, ...setOf('} namespace template using static_assert public protected private export')]);
+
+/** Reads items up to the limit. What cannot be read is noted as a doubt, and left to the parser as it is. */
+export function sequence(s: Strand, from: number, read: Reader, marker: string): number {
+  let at = from;
+  for (;;) {
+    if (marker) s.note('item', at, at, marker);
+    if (s.at(at) === END) return at;
+    const end = s.attempt(at, read);
+    at = end > at ? end : s.note('doubt', at, recover(s, at));
+  }
+}
+
+function recover(s: Strand, from: number): number {
+  for (let at = from; ; ) {
+    const symbol = s.at(at);
+    if (symbol === END) return at;
+    if (symbol === '{' && s.past(at) !== FAILED) {
+      const end = s.defer(at, hasAccessLabel(s, at) || s.at(s.past(at)) === ';' ? members : block);
+      return s.at(end) === ';' ? end + 1 : end;
+    }
+    if (symbol === ';' || symbol === '{' || symbol === '}') return at + 1;
+    at = isOpener(symbol) ? Math.max(at + 1, s.past(at)) : at + 1;
+  }
+}
+
+export function namespaceBody(s: Strand, from: number): number {
+  s.className = '';
+  s.inArguments = false;
+  return sequence(s, from, (_, at) => item(s, at, 'file'), 'file');
+}
+
+export function members(s: Strand, from: number): number {
+  s.inArguments = false;
+  return sequence(s, from, (_, at) => item(s, at, 'class'), 'class');
+}
+
+/** One declaration, or a macro that stands for any number. */
+export function item(s: Strand, at: number, scope: Scope, isTemplated = false): number {
+  const symbol = s.at(at);
+  if (symbol === ';') return at + 1;
+  const label = scope === 'class' ? accessLabel(s, at) : at;
+  if (label > at) return label;
+  const attribute = pastAttribute(s, at);
+  if (attribute !== FAILED && (STARTS_ANEW.has(s.at(attribute)) || /^(;|\{|extern)$/.test(s.at(attribute)))) {
+    s.replace(at, attribute);
+    return s.at(attribute) === END ? attribute : item(s, attribute, scope, isTemplated);
+  }
+  const known = keywordDeclaration(s, at, scope);
+  if (known !== at) return known;
+  if (symbol === NAME && scope === 'file' && isModuleLine(s, at)) return moduleLine(s, at);
+  const asMacro = (_: Strand, from: number) => macroItem(s, from, scope, isTemplated);
+  if (symbol === NAME && standsAlone(s, at, isTemplated)) {
+    const end = s.attempt(at, asMacro);
+    if (end !== FAILED) return end;
+  }
+  let end = s.attempt(at, () => declaration(s, at, scope));
+  if (end === FAILED && scope === 'file' && !isTemplated && s.suspicion(at) === PLAIN) end = s.attempt(at, statement);
+  if (end === FAILED && (s.suspicion(at) > PLAIN || MODIFIERS.has(symbol) || s.startsLine(s.pastUse(at))))
+    end = s.attempt(at, asMacro);
+  return end === FAILED && scope === 'file' && !isTemplated ? statement(s, at) : end;
+}
+
+/** `public:`, `public slots:` or `signals:`. */
+function accessLabel(s: Strand, at: number): number {
+  if (ACCESS.has(s.at(at))) {
+    if (s.at(at + 1) === ':') return at + 2;
+    return s.at(at + 1) === NAME && s.at(at + 2) === ':' ? s.replace(at + 1, at + 2) + 1 : at;
+  }
+  if (s.at(at) !== NAME || s.at(at + 1) !== ':') return at;
+  const isWidth = /^[;,]$/.test(s.at(at + 3)) && s.at(at + 2) !== '}' && !s.startsLine(at + 2);
+  return isWidth ? at : s.replace(at, at + 1, 'public') + 1;
+}
+
+function isModuleLine(s: Strand, at: number): boolean {
+  const text = s.text(at);
+  if ((text !== 'module' && text !== 'import') || s.source.isC) return false;
+  return /^(<name>|<string>|[;:<])$/.test(s.at(at + 1)) && !/^[(=,[]$/.test(s.at(at + 2));
+}
+
+function moduleLine(s: Strand, from: number): number {
+  let at = from;
+  while (s.at(at) !== ';' && s.at(at) !== END) at++;
+  return semicolon(s, s.replace(from, at));
+}
+
+/** Whether a name is a macro for whole declarations, rather than the start of one. */
+function standsAlone(s: Strand, at: number, isTemplated: boolean): boolean {
+  const end = s.pastUse(at);
+  const next = s.at(end);
+  const role = s.role(at);
+  const isCall = end > at + 1;
+  if (isCall && s.text(at) === s.className) return false;
+  if (STARTS_ANEW.has(next) || (next === 'extern' && s.at(end + 1) === STRING)) return true;
+  if (next === 'inline' && s.at(end + 1) === 'namespace') return true;
+  if (next === '{') return !isCall || role === 'class' || role === 'namespace' || hasAccessLabel(s, end);
+  if (next === ':') return isCall && (role === 'class' || ACCESS.has(s.at(end + 1)));
+  if (next === ';') return s.suspicion(at) > PLAIN || !isCall;
+  if (role === 'complete') return true;
+  if (role === 'type' || isTemplated || !s.startsLine(end) || s.suspicion(at) === PLAIN) return false;
+  if (next === NAME && s.at(end + 1) === ':') return true;
+  if (role === 'decoration') return isCall && s.suspicion(end) >= LIKELY;
+  return isCall ? s.suspicion(end) >= LIKELY || startsDeclaration(next) : s.suspicion(end) >= LIKELY;
+}
+
+function macroItem(s: Strand, from: number, scope: Scope, isTemplated: boolean): number {
+  let at = from;
+  while (MODIFIERS.has(s.at(at))) at++;
+  if (s.at(at) !== NAME) return FAILED;
+  const end = s.pastUse(at);
+  const next = s.at(end);
+  if (next === '{' || next === ':') return at === from ? macroHead(s, at, end, scope) : FAILED;
+  if (isTemplated && next !== ';' && next !== END && !s.startsLine(end)) return FAILED;
+  if (isTemplated && next === 'template') return item(s, s.replace(at, end), scope, true);
+  if (end === at + 1 && at === from && next !== ';' && !isTemplated && s.role(at) !== 'complete' && !s.source.isParameter(at))
+    return s.replace(at, end);
+  const isCall = scope !== 'class' && !isTemplated && at === from && next !== '=';
+  if (end > at + 1) {
+    if (isCall) s.defer(at + 1, argumentsOfMacro);
+    else macroAsName(s, at);
+  }
+  if (at > from || next === '=') s.after(end, ' _');
+  if (next === '=') return semicolon(s, value(s, end + 1));
+  if (next === ';') return end + 1;
+  return next === END || next === NAME || /^[a-z_~}[]|^::$/.test(next) ? s.after(end, ';') : FAILED;
+}
+
+/** A macro for the head of a class, a namespace or a function. */
+function macroHead(s: Strand, at: number, end: number, scope: Scope): number {
+  const role = s.role(at);
+  const open = s.at(end) === ':' ? bases(s, end + 1) : end;
+  if (s.at(open) !== '{') return FAILED;
+  const holdsMembers = s.at(s.past(open)) === ';' && (role === 'type' || hasAccessLabel(s, open));
+  if (open > end || role === 'class' || holdsMembers || (role !== 'namespace' && hasAccessLabel(s, open))) {
+    if (end > at + 1) macroAsName(s, at);
+    s.before(at, 'struct ');
+    const name = end > at + 1 ? s.text(at + 2) : '';
+    return semicolon(s, classBody(s, open, name));
+  }
+  if (scope === 'file' && (role === 'namespace' || !holdsOwnStatements(s, open))) {
+    s.replace(at, end, 'namespace');
+    return s.defer(open, namespaceBody);
+  }
+  s.after(end, '()');
+  return s.defer(open, block);
+}
+
+function hasAccessLabel(s: Strand, open: number): boolean {
+  return someInside(s, open, (at) => ACCESS.has(s.at(at)) && s.at(at + 1) === ':');
+}
+
+function holdsOwnStatements(s: Strand, open: number): boolean {
+  const isCall = (at: number) => /^[;{]$/.test(s.at(at - 1)) && s.at(at) === NAME && /^([(=.]|->)$/.test(s.at(at + 1));
+  return holdsStatements(s, open) && someInside(s, open, (at) => STATEMENT_KEYWORDS.has(s.at(at)) || isCall(at));
+}
+
+function someInside(s: Strand, open: number, test: (at: number) => boolean): boolean {
+  const close = s.past(open) - 1;
+  for (let at = open + 1; at < close; at = Math.max(at + 1, s.past(at))) if (test(at)) return true;
+  return false;
+}

@@ -1,0 +1,85 @@
+import type { Reader, Rewrite, Strand } from './strand.js';
+
+/** What the parser should read in place of a strand's tokens. Each map is by a token's index. */
+export interface Shape {
+  /** An empty text blanks a token. */
+  readonly standIns: Map<number, string>;
+  /** For a stand-in for several tokens, the last of them. */
+  readonly lasts: Map<number, number>;
+  readonly before: Map<number, string>;
+  readonly after: Map<number, string>;
+  /** Where a directive can stand before a token: among declarations or statements, or among members. */
+  readonly items: Map<number, string>;
+  /** Code that is blanked because it was given up on. */
+  readonly gaps: Rewrite[];
+  /** Code that could not be read, and is left as it is. */
+  readonly doubts: Rewrite[];
+}
+
+/** Recovering from errors takes the parser more than linear time, so it gets only so many tokens that are in doubt. */
+const MAX_DOUBTED = 3000;
+
+/** Reads a whole strand and all groups in it. Gives nothing if `read` does not take the outermost tokens. */
+export function shapeOf(strand: Strand, read: Reader): Shape | undefined {
+  const { journal } = strand;
+  const prepared = journal.length;
+  const tooDeep = new Set(journal.flatMap((entry) => (entry.action === 'gap' ? [entry.from - 1] : [])));
+  let fits = true;
+  const ended = strand.withinBudget(() => {
+    fits = strand.covers(0, strand.length, read);
+    for (let next = prepared; next < journal.length; next++) {
+      const group = journal[next];
+      if (group?.action !== 'group' || tooDeep.has(group.open)) continue;
+      const close = strand.partners[group.open] as number;
+      strand.inArguments = group.inArguments;
+      if (!strand.covers(group.open + 1, close, group.read)) strand.note('doubt', group.open, close + 1);
+    }
+  });
+  if (!ended) journal.splice(0, journal.length, { action: 'gap', from: 0, to: strand.length, text: '' });
+  const shape = fits ? collect(strand) : undefined;
+  journal.length = Math.min(prepared, journal.length);
+  return shape;
+}
+
+function collect({ journal, symbols }: Strand): Shape {
+  const shape: Shape = {
+    standIns: new Map(),
+    lasts: new Map(),
+    before: new Map(),
+    after: new Map(),
+    items: new Map(),
+    gaps: [],
+    doubts: [],
+  };
+  const { standIns, lasts, before, after } = shape;
+  let doubted = 0;
+  for (const entry of journal) {
+    if (entry.action === 'group') continue;
+    const { action, from, to, text } = entry;
+    if (action === 'before') before.set(from, text + (before.get(from) ?? ''));
+    else if (action === 'after') after.set(from, (after.get(from) ?? '') + text);
+    else if (action === 'item') shape.items.set(from, text);
+    else if (action === 'gap') shape.gaps.push(entry);
+    else if (action === 'doubt') {
+      doubted += to - from;
+      (doubted > MAX_DOUBTED ? shape.gaps : shape.doubts).push(entry);
+    } else {
+      standIns.set(from, text);
+      for (let index = from + 1; index < to; index++) standIns.set(index, '');
+      if (text && to > from + 1) lasts.set(from, to - 1);
+    }
+  }
+  for (const gap of shape.gaps) blankGap(shape, gap, symbols);
+  return shape;
+}
+
+function blankGap({ standIns, before, after, items }: Shape, { from, to, action }: Rewrite, symbols: string[]): void {
+  const keepsBrackets = action === 'doubt' && /^[([{<]$/.test(symbols[from] ?? '') && to > from + 1;
+  const [first, end] = keepsBrackets ? [from + 1, to - 1] : [from, to];
+  const placeholder = standIns.get(first) === '_' ? '_' : '';
+  for (let index = first; index < end; index++) {
+    standIns.set(index, index === first ? placeholder : '');
+    if (index > first) for (const map of [before, items]) map.delete(index);
+    if (index < end - 1) after.delete(index);
+  }
+}

@@ -1,0 +1,286 @@
+import { pastAttribute } from './attributes.js';
+import { declaration, keywordDeclaration } from './declarations.js';
+import { declarator } from './declarators.js';
+import { expression, expressions, value } from './expressions.js';
+import { endsInMacro } from './lists.js';
+import { macroStatement, standsAsStatement } from './macro-statements.js';
+import { parameters } from './parameters.js';
+import { sequence } from './scopes.js';
+import { readSpecifiers } from './specifiers.js';
+import { FAILED, PLAIN, type Strand } from './strand.js';
+import { END, NAME, STRING, startsDeclaration } from './symbols.js';
+
+export function block(s: Strand, from: number): number {
+  return statements(s, from, 'file');
+}
+
+/** The block of a statement expression or a `switch`, in which a directive's node would change the structure. */
+export function valueBlock(s: Strand, from: number): number {
+  return statements(s, from, '');
+}
+
+function statements(s: Strand, from: number, marker: string): number {
+  s.className = '';
+  s.inArguments = false;
+  return sequence(s, from, statement, marker);
+}
+
+/** Statements up to the limit, of which the last may lack its `;`. */
+export function argumentStatements(s: Strand, from: number): number {
+  let at = from;
+  const { openEnd } = s;
+  s.openEnd = s.limit;
+  while (at !== FAILED && s.at(at) !== END) {
+    const end = statement(s, at);
+    // Words side by side are a macro's own language rather than statements.
+    at = end > at && (s.at(end) === END || /^[;}:]$/.test(s.at(end - 1)) || s.at(end - 1) === ')') ? end : FAILED;
+  }
+  s.openEnd = openEnd;
+  return at;
+}
+
+/** The `;` that ends a statement or a declaration. It is supplied after a macro, which may bring its own. */
+export function semicolon(s: Strand, at: number): number {
+  if (at === FAILED) return FAILED;
+  if (s.at(at) === ';') return at + 1;
+  if (at === s.openEnd) return s.after(at, ';');
+  return (s.at(at) === END || s.startsLine(at)) && endsInMacro(s, at) ? s.after(at, ';') : FAILED;
+}
+
+export function statement(s: Strand, at: number): number {
+  const symbol = s.at(at);
+  switch (symbol) {
+    case ';':
+      return at + 1;
+    case '{':
+      return s.defer(at, block);
+    case 'if':
+      return ifStatement(s, at);
+    case 'while':
+      return substatement(s, condition(s, at + 1));
+    case 'switch':
+      return switchBody(s, condition(s, at + 1));
+    case 'for':
+      return substatement(s, s.at(at + 1) === '(' ? s.defer(at + 1, forHead) : macroCondition(s, at + 1, '(;', ';)'));
+    case 'do': {
+      const end = substatement(s, at + 1);
+      if (s.at(end) === 'while') return semicolon(s, s.at(end + 1) === '(' ? s.defer(end + 1, expressions) : FAILED);
+      return s.suspicion(end) > PLAIN ? semicolon(s, s.replace(end, s.pastUse(end), 'while(_)')) : FAILED;
+    }
+    case 'case':
+    case 'default':
+      return caseLabel(s, at);
+    case 'return':
+    case 'co_return':
+    case 'co_yield':
+    case 'throw':
+      return jumpWithValue(s, at);
+    case 'break':
+    case 'continue':
+    case '__leave':
+      return semicolon(s, at + 1);
+    case 'goto':
+      return semicolon(s, gotoTarget(s, at + 1));
+    case 'try':
+      return handlers(s, s.at(at + 1) === '{' ? s.defer(at + 1, block) : FAILED, s.text(at) === 'try');
+    case '__try':
+      return structuredHandler(s, at);
+    case 'asm':
+      return assembly(s, at);
+    case '__label__':
+      return semicolon(s, expressions(s, s.replace(at, at + 1)));
+    case NAME:
+      if (s.at(at + 1) === ':') return labelled(s, at + 2);
+      return standsAsStatement(s, at) ? macroStatement(s, at) : simpleStatement(s, at);
+    default: {
+      const attribute = pastAttribute(s, at);
+      if (attribute !== FAILED) return attributed(s, at, attribute);
+      const end = keywordDeclaration(s, at, 'block');
+      return end === at ? simpleStatement(s, at) : end;
+    }
+  }
+}
+
+function attributed(s: Strand, at: number, end: number): number {
+  if (s.at(at) === '__extension__' && s.at(end) === '(') return simpleStatement(s, at);
+  const declared = startsDeclaration(s.at(end)) ? s.attempt(at, () => declaration(s, at, 'block')) : FAILED;
+  if (declared !== FAILED) return declared;
+  if (s.at(at) !== '[' || s.at(end) !== ';') s.replace(at, end);
+  return s.at(end) === END ? end : s.attempt(end, statement);
+}
+
+function simpleStatement(s: Strand, at: number): number {
+  const next = s.at(at + 1);
+  const isExpression = s.at(at) === NAME && (next === '.' || next === '->' || next === '=' || next === '<<');
+  let end = isExpression ? FAILED : s.attempt(at, () => declaration(s, at, 'block'));
+  if (end === FAILED) end = s.attempt(at, () => semicolon(s, expressions(s, at)));
+  return end === FAILED && s.at(at) === NAME ? macroStatement(s, at) : end;
+}
+
+/** The body of a control statement. The grammar takes no declaration there. */
+export function substatement(s: Strand, at: number): number {
+  if (s.at(at) === END) return FAILED;
+  const end = s.attempt(at, statement);
+  if (end === FAILED || !(startsDeclaration(s.at(at)) || (s.at(at) === NAME && s.at(at + 1) === NAME))) return end;
+  s.before(at, '{');
+  return s.after(end, '}');
+}
+
+/** Chains of `else if` are read in a loop, since they can be longer than the stack is deep. */
+function ifStatement(s: Strand, from: number): number {
+  for (let at = from; ; ) {
+    at++;
+    if (s.at(at) === 'constexpr') at++;
+    else if (s.suspicion(at) > PLAIN && s.at(at + 1) === '(' && s.role(at) !== 'other') at = s.replace(at, at + 1);
+    const negated = s.at(at) === '!' ? 1 : 0;
+    at = s.at(at + negated) === 'consteval' ? s.replace(at, at + negated + 1, '(_)') : condition(s, at);
+    at = substatement(s, at);
+    if (s.at(at) !== 'else') return at;
+    if (s.at(++at) !== 'if') return substatement(s, at);
+  }
+}
+
+function condition(s: Strand, open: number): number {
+  if (s.at(open) !== '(') return macroCondition(s, open, '(', ')');
+  return s.defer(open, (_, from) => {
+    const at = Math.max(from, s.attempt(from, initStatement));
+    return s.covers(at, s.limit, expressions) ? s.limit : conditionDeclaration(s, at, '=');
+  });
+}
+
+/** A macro or a parameter that brings its own parentheses. */
+function macroCondition(s: Strand, at: number, before: string, after: string): number {
+  const end = s.at(at) === NAME ? s.pastUse(at) : FAILED;
+  if (end === FAILED || !s.covers(at, end, expression)) return FAILED;
+  s.before(at, before);
+  return s.after(end, after);
+}
+
+function initStatement(s: Strand, at: number): number {
+  if (s.at(at) === ';') return at + 1;
+  const endsWell = (end: number) => (s.at(end - 1) === ';' ? end : FAILED);
+  if (s.at(at) === 'using') return endsWell(keywordDeclaration(s, at, 'block'));
+  const end = s.attempt(at, () => endsWell(declaration(s, at, 'block')));
+  return end === FAILED ? endsWell(semicolon(s, expressions(s, at))) : end;
+}
+
+function conditionDeclaration(s: Strand, at: number, separator: string): number {
+  const specifiers = readSpecifiers(s, at, 'block');
+  const end = (specifiers?.hasType && declarator(s, specifiers.end, 'block')?.end) || FAILED;
+  return s.at(end) === separator ? value(s, end + 1) : s.at(end) === '{' ? value(s, end) : FAILED;
+}
+
+function forHead(s: Strand, from: number): number {
+  let at = Math.max(from, s.attempt(from, initStatement));
+  if (s.covers(at, s.limit, () => conditionDeclaration(s, at, ':'))) return s.limit;
+  if (at === from) return parameterInLoop(s, from);
+  if (s.at(at) !== ';') {
+    const start = at;
+    at = s.attempt(start, () => {
+      const end = expressions(s, start);
+      return s.at(end) === ';' ? end : FAILED;
+    });
+    if (at === FAILED) at = declaredCondition(s, start);
+  }
+  if (s.at(at) !== ';') return FAILED;
+  return s.at(at + 1) === END ? at + 1 : expressions(s, at + 1);
+}
+
+/** `for (declaration : range)`, where a parameter or a macro is the declaration. */
+function parameterInLoop(s: Strand, at: number): number {
+  if (s.suspicion(at) === PLAIN) return FAILED;
+  if (s.at(at + 1) === ':') {
+    s.before(at, '_ ');
+    return value(s, at + 2);
+  }
+  return macroCondition(s, at, ';', ';');
+}
+
+/** The grammar takes no declaration as a loop's condition, so it reads as an assignment. */
+function declaredCondition(s: Strand, from: number): number {
+  const mark = s.journal.length;
+  const specifiers = readSpecifiers(s, from, 'block');
+  const name = specifiers && declarator(s, specifiers.end, 'block')?.name;
+  s.journal.length = mark;
+  return name === undefined || name < 0 ? FAILED : expression(s, s.replace(from, name));
+}
+
+function switchBody(s: Strand, at: number): number {
+  if (s.at(at) === '{') return s.defer(at, valueBlock);
+  let end = at;
+  while (s.at(end) === 'case' || s.at(end) === 'default') end = caseLabel(s, end);
+  end = substatement(s, end);
+  if (end === FAILED) return FAILED;
+  s.before(at, '{');
+  return s.after(end, '}');
+}
+
+function caseLabel(s: Strand, keyword: number): number {
+  let at = s.at(keyword) === 'case' ? expression(s, keyword + 1) : keyword + 1;
+  if (s.at(at) === '...') at = expression(s, s.replace(at, at + 1, '|'));
+  return s.at(at) === ':' ? at + 1 : FAILED;
+}
+
+function labelled(s: Strand, at: number): number {
+  return s.at(at) === END || s.at(at) === 'typedef' || s.at(at) === 'using' ? s.after(at, ';') : at;
+}
+
+function jumpWithValue(s: Strand, keyword: number): number {
+  const at = keyword + 1;
+  if (s.at(at) === ';' || s.at(at) === END) return semicolon(s, at);
+  if (s.at(at) !== '{') return semicolon(s, expressions(s, at));
+  if (s.at(keyword) !== 'return') s.before(at, ' _');
+  return semicolon(s, value(s, at));
+}
+
+function gotoTarget(s: Strand, at: number): number {
+  if (s.at(at) === NAME && s.at(at + 1) !== '(') return at + 1;
+  const mark = s.journal.length;
+  const end = expression(s, at);
+  s.journal.length = mark;
+  return end === FAILED ? FAILED : s.replace(at, end, ' _');
+}
+
+/** The `catch` clauses after a `try` block, of which macros may be the heads. */
+export function handlers(s: Strand, from: number, required: boolean): number {
+  let at = from;
+  while (at !== FAILED) {
+    let open: number;
+    if (s.at(at) === 'catch' && s.at(at + 1) === '(') open = s.defer(at + 1, parameters);
+    else if (s.suspicion(at) > PLAIN && s.at(s.pastUse(at)) === '{' && (at === from || s.role(at) === 'handler')) {
+      open = s.pastUse(at);
+      if (open > at + 1 && s.inside(at + 1, parameters) !== FAILED) s.replace(at, at + 1, 'catch');
+      else s.replace(at, open, 'catch(...)');
+    } else if (at > from) return at;
+    else return required && s.suspicion(at) === PLAIN ? FAILED : s.after(at, 'catch(...){}');
+    at = s.at(open) === '{' ? s.defer(open, block) : FAILED;
+  }
+  return FAILED;
+}
+
+/** Microsoft's `__try`, unless it is a library's macro for `try`. */
+function structuredHandler(s: Strand, keyword: number): number {
+  const end = s.at(keyword + 1) === '{' ? s.defer(keyword + 1, block) : FAILED;
+  if (s.at(end) === '__finally') return s.defer(end + 1, block);
+  if (s.at(end) === '__except') return s.defer(s.defer(end + 1, expressions), block);
+  s.replace(keyword, keyword + 1, 'try');
+  return handlers(s, end, false);
+}
+
+/** Macros may build any part of the text, so only the operands are kept, all as outputs. */
+function assembly(s: Strand, keyword: number): number {
+  let open = keyword + 1;
+  while (/^(volatile|inline|goto)$/.test(s.at(open)) || s.suspicion(open) > PLAIN) open++;
+  if (s.at(open) === '{') return s.note('gap', keyword, s.past(open));
+  const end = s.at(open) === '(' ? s.past(open) : FAILED;
+  if (end === FAILED) return FAILED;
+  s.replace(keyword + 1, open);
+  let kept = open + 1;
+  for (let at = kept; at < end - 1; at = Math.max(at + 1, s.past(at))) {
+    if (s.at(at) !== '(' || s.at(at - 1) !== STRING) continue;
+    s.replace(kept, at, kept === open + 1 ? '"":""' : ',""');
+    kept = s.defer(at, expression);
+  }
+  s.replace(kept, end - 1, kept === open + 1 ? '""' : '');
+  return semicolon(s, end);
+}

@@ -77,7 +77,12 @@ export function framesFor(s: Strand): Frame[] {
       (symbol === 'namespace' && s.at(at - 1) !== 'using' && s.at(at + 2) !== '=');
     isUses &&= symbol === NAME || attribute !== FAILED;
     last = at;
-    at = symbol === NAME && next === '(' ? s.past(at + 1) : symbol === '<' ? at + 1 : Math.max(at + 1, attribute, s.past(at));
+    at =
+      symbol === NAME && next === '('
+        ? s.past(at + 1)
+        : symbol === '<'
+          ? at + 1
+          : Math.max(at + 1, attribute, s.past(at));
     if (at === FAILED) return [];
   }
   if (isUses) return framesForUses(s, last);

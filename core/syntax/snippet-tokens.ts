@@ -85,7 +85,9 @@ export class SnippetTokens implements StrandSource {
     else if (left === NAME && BINARY_OPERATORS.has(symbol)) [this.symbols[at], unit.text] = ['+=', '+='];
     else if (isWord(left) && isWord(symbol)) {
       const isNumber = left === NUMBER;
-      [this.symbols[at], unit.text] = isNumber ? [NUMBER, '0'] : [NAME, `${unit.text}_x${text.replace(/\W/g, '')}`.toLowerCase()];
+      [this.symbols[at], unit.text] = isNumber
+        ? [NUMBER, '0']
+        : [NAME, `${unit.text}_x${text.replace(/\W/g, '')}`.toLowerCase()];
     } else if (left !== STRING && !(BINARY_OPERATORS.has(left) && symbol === NAME)) return false;
     unit.last = last;
     return true;

@@ -32,7 +32,6 @@ export interface SnippetOptions {
 const NO_KINDS: KindLookup = () => undefined;
 /** Names that the grammar gives a node of their own. */
 const SPECIAL_NAME = /^(this|true|false|TRUE|FALSE|NULL|nullptr)$/;
-const TYPE_NAME = /^(s?size|ptrdiff|u?intptr|charptr|nullptr|max_align|(u?int|char)(8|16|32|64))_t$/;
 const PLAIN_NUMBER = /^(0|[1-9]\d*|0[xX][\da-fA-F]+)([uU]?(ll?|LL?)?)$/;
 
 /** A replacement list, an argument or an expansion, parsed by itself. */
@@ -95,7 +94,6 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
       this.place(node);
       return [node];
     }
-    if (frame.kind === 'expression' && units.symbols.length === 1 && TYPE_NAME.test(units.text(0))) return undefined;
     const tree = parseText(this.viewText);
     if (tree.rootNode.hasError) return undefined;
     const { root } = copyTree(tree, this, (node) => this.place(node));
@@ -148,7 +146,7 @@ function leafType(units: SnippetTokens, shape: Shape): string | undefined {
   const text = units.text(0);
   if (shape.standIns.size > 0) return undefined;
   if (units.symbols[0] !== NAME) return PLAIN_NUMBER.test(text) ? 'number_literal' : undefined;
-  return /^\w+$/.test(text) && !SPECIAL_NAME.test(text) && !TYPE_NAME.test(text) ? 'identifier' : undefined;
+  return /^\w+$/.test(text) && !SPECIAL_NAME.test(text) ? 'identifier' : undefined;
 }
 
 function containerIn(node: SyntaxNode, type: string): SyntaxNode | undefined {
@@ -161,7 +159,8 @@ function containerIn(node: SyntaxNode, type: string): SyntaxNode | undefined {
 }
 
 function fitsKind(nodes: readonly SyntaxNode[], { kind }: Frame): boolean {
-  if (kind === 'statements') return !nodes.some(({ type }) => /^(function_definition|linkage_specification)$/.test(type));
+  if (kind === 'statements')
+    return !nodes.some(({ type }) => /^(function_definition|linkage_specification)$/.test(type));
   return kind !== 'declarations' || !nodes.some(({ type }) => /^(?!expression)\w+_statement$|^for_/.test(type));
 }
 

@@ -104,7 +104,8 @@ function addGaps(root: SyntaxNode, gaps: readonly Stretch[]): void {
     errors.push(error);
     added.set(parent, errors);
   }
-  for (const [parent, errors] of added) parent.children = parent.children.concat(errors).sort((a, b) => a.start - b.start);
+  for (const [parent, errors] of added)
+    parent.children = parent.children.concat(errors).sort((a, b) => a.start - b.start);
 }
 
 function childAround(parent: SyntaxNode, start: number, end: number): SyntaxNode | undefined {

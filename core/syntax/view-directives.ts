@@ -10,7 +10,13 @@ const ONE_LINE = /^(?:[^\r\n/\\]|\\\r?\n)*$/;
  * Paints a directive in a form that the grammar takes, or leaves it out. One character stands for a replacement list
  * or an argument, which the grammar would read as one token anyway, and misread if it held a comment.
  */
-export function paintDirective(canvas: Canvas, text: string, tokens: TokenList, directive: Directive, inClass: boolean) {
+export function paintDirective(
+  canvas: Canvas,
+  text: string,
+  tokens: TokenList,
+  directive: Directive,
+  inClass: boolean,
+) {
   const { name, from, to } = directive;
   const rest = restOf(tokens, directive, inClass);
   if (rest === undefined || !/^#[ \t]*\w+$/.test(text.slice(tokens.start(from), tokens.end(from + 1)))) return;

@@ -1,5 +1,5 @@
-import { CHARACTER, NUMBER as NUMBER_KIND, SPLICED, STRIDE, STRING as STRING_KIND } from '../preprocessor/tokens.js';
 import type { TokenList, TokenRange } from '../preprocessor/tokens.js';
+import { CHARACTER, NUMBER as NUMBER_KIND, SPLICED, STRIDE, STRING as STRING_KIND } from '../preprocessor/tokens.js';
 import type { KindLookup, MacroKind } from './shape/macro-kind.js';
 import type { StrandSource } from './shape/strand.js';
 import { isRespelled, NUMBER, STRING, symbolOf } from './shape/symbols.js';

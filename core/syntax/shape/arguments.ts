@@ -1,5 +1,6 @@
 import { expression, holdsStatements, value } from './expressions.js';
 import { list } from './lists.js';
+import { needsParentheses } from './names.js';
 import { parameter } from './parameters.js';
 import { typeId } from './specifiers.js';
 import { argumentStatements } from './statements.js';
@@ -63,7 +64,7 @@ function argument(s: Strand, at: number, setting: Setting): number {
       const stop = reader(s, at);
       return stop > at && (s.at(stop) === ',' || s.at(stop) === END) ? stop : FAILED;
     });
-    if (end === FAILED || (before === '(' && !hasAngle(s, at, end))) return end;
+    if (end === FAILED || (before === '(' && !needsParentheses(s, at, end))) return end;
     if (before) s.before(at, before);
     return after ? s.after(end, after) : end;
   };
@@ -106,11 +107,5 @@ function holdsCode(s: Strand, from: number, to: number): boolean {
   for (let at = from; at < to; at++) {
     if ((s.at(at) === ';' && to > from + 1) || (s.at(at + 1) === '<' && s.text(at).endsWith('_cast'))) return true;
   }
-  return false;
-}
-
-/** Whether a comparison or a shift here would close template arguments. */
-function hasAngle(s: Strand, from: number, to: number): boolean {
-  for (let at = from; at < to; at = Math.max(at + 1, s.past(at))) if (s.at(at).startsWith('>')) return true;
   return false;
 }

@@ -19,12 +19,15 @@ export function skipAttributes(s: Strand, from: number): number {
 
 /** Reads one attribute where the grammar takes some, and blanks it unless its form is a simple one. */
 export function keepAttribute(s: Strand, at: number, end: number): number {
-  const isKnown = s.at(at) === '[' ? end > at + 4 : s.text(at) === '__attribute__' && s.at(at + 2) === '(' && end > at + 5;
+  const isKnown =
+    s.at(at) === '[' ? end > at + 4 : s.text(at) === '__attribute__' && s.at(at + 2) === '(' && end > at + 5;
   for (let i = at + 2, last = '('; isKnown; i++) {
     if (i === end - 2) return last === ',' ? s.replace(at, end) : end;
     const symbol = s.at(i);
     const isOperand = symbol === NAME || symbol === NUMBER || symbol === STRING;
-    const fits = isOperand ? last === '(' || last === ',' || last === '::' : /^[(),]$|^::$/.test(symbol) && last !== ',';
+    const fits = isOperand
+      ? last === '(' || last === ',' || last === '::'
+      : /^[(),]$|^::$/.test(symbol) && last !== ',';
     if (!fits || isKeyword(symbol) || (symbol === '(' && last !== NAME)) break;
     last = symbol;
   }

@@ -84,7 +84,7 @@ function enumBody(s: Strand, from: number, isNamed: boolean): number {
     if (!isNamed) s.after(at, ' _');
     const mark = s.journal.length;
     const end = readSpecifiers(s, at + 1, 'type')?.end ?? FAILED;
-    if (end !== FAILED && !/^(<name>|[a-z]+)$/.test(s.at(end - 1)) || s.at(at + 1) === 'typename') {
+    if ((end !== FAILED && !/^(<name>|[a-z]+)$/.test(s.at(end - 1))) || s.at(at + 1) === 'typename') {
       s.journal.length = mark;
       s.replace(at + 1, end, '_');
     }

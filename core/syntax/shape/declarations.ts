@@ -154,7 +154,8 @@ function functionBody(s: Strand, declared: Declarator, scope: Scope, hasType: bo
   const next = s.at(end + 1);
   switch (s.at(end)) {
     case '=':
-      if (next !== 'delete' && next !== 'default') return s.text(end + 1) === '0' && !hasType ? semicolon(s, end + 2) : end;
+      if (next !== 'delete' && next !== 'default')
+        return s.text(end + 1) === '0' && !hasType ? semicolon(s, end + 2) : end;
       if (s.at(end + 2) === '(') return semicolon(s, s.replace(end + 2, s.past(end + 2)));
       if (!takesClause(s, declared.name, scope, hasType)) s.replace(end + 1, end + 2, '_');
       return semicolon(s, end + 2);

@@ -117,7 +117,7 @@ function suffixes(s: Strand, from: number, place: DeclaratorPlace, found: Declar
       const end = s.inside(at, parameters);
       if (end === FAILED && !(isMacro && (place === 'class' || s.at(s.past(at)) !== ';'))) {
         const initializes = found.name >= 0 && (place === 'block' || place === 'file');
-        return initializes ? s.defer(at, callArguments) : FAILED;
+        return initializes ? directInitializer(s, at, found.name) : FAILED;
       }
       found.parameters = at;
       at = functionSuffixes(s, end === FAILED ? s.defer(at, argumentsAsParameters) : end, place);
@@ -127,6 +127,15 @@ function suffixes(s: Strand, from: number, place: DeclaratorPlace, found: Declar
     else return at;
   }
   return FAILED;
+}
+
+/** After a pointer or a reference the grammar takes only parameters, so braces stand in for the parentheses. */
+function directInitializer(s: Strand, open: number, name: number): number {
+  const end = s.defer(open, callArguments);
+  const before = s.at(QUALIFIERS.has(s.at(name - 1)) ? name - 2 : name - 1);
+  if (end === FAILED || !isPointerOperator(before)) return end;
+  s.replace(open, open + 1, '{');
+  return s.replace(end - 1, end, '}');
 }
 
 function arraySize(s: Strand, from: number): number {
@@ -180,7 +189,9 @@ function functionSuffix(s: Strand, at: number, isDeclared: boolean, isLambda: bo
     case 'noexcept':
       return [Turn.Exceptions, s.at(at + 1) === '(' ? s.defer(at + 1, expressions) : at + 1];
     case 'throw':
-      return s.at(at + 1) === '(' ? [s.at(at + 2) === ')' ? Turn.Exceptions : Turn.None, s.past(at + 1)] : [Turn.None, at];
+      return s.at(at + 1) === '('
+        ? [s.at(at + 2) === ')' ? Turn.Exceptions : Turn.None, s.past(at + 1)]
+        : [Turn.None, at];
     case '->':
       return [Turn.Result, typeId(s, at + 1)];
     case 'requires':
@@ -191,7 +202,9 @@ function functionSuffix(s: Strand, at: number, isDeclared: boolean, isLambda: bo
     default: {
       const end = pastAttribute(s, at);
       if (end === FAILED) return [Turn.None, at];
-      return symbol === '__attribute__' && s.at(end) === ';' ? [Turn.Attribute, keepAttribute(s, at, end)] : [Turn.None, end];
+      return symbol === '__attribute__' && s.at(end) === ';'
+        ? [Turn.Attribute, keepAttribute(s, at, end)]
+        : [Turn.None, end];
     }
   }
 }

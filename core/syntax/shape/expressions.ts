@@ -11,6 +11,7 @@ import {
   END,
   isKeyword,
   isPointerOperator,
+  isPrimitiveName,
   NAME,
   NUMBER,
   PREFIX_OPERATORS,
@@ -109,7 +110,12 @@ function pastPrefix(s: Strand, at: number, symbol: string): number {
 }
 
 function startsOperand(symbol: string): boolean {
-  return ONLY_OPERANDS.has(symbol) || PREFIX_OPERATORS.has(symbol) || PRIMITIVES.has(symbol) || /^(\(|::|typename)$/.test(symbol);
+  return (
+    ONLY_OPERANDS.has(symbol) ||
+    PREFIX_OPERATORS.has(symbol) ||
+    PRIMITIVES.has(symbol) ||
+    /^(\(|::|typename)$/.test(symbol)
+  );
 }
 
 /** Only what cannot be read as a parenthesised expression: the parser decides the rest. */
@@ -188,6 +194,7 @@ function functionalCast(s: Strand, at: number): number {
 
 function named(s: Strand, at: number): number {
   if (s.at(at + 1) === '(' && s.text(at) === 'offsetof' && s.past(at + 1) !== at + 6) s.replace(at, at + 1, '_');
+  if (s.at(at + 1) !== '(' && s.at(at + 1) !== '{' && isPrimitiveName(s.text(at))) return FAILED;
   return braced(s, qualifiedName(s, at, true));
 }
 
@@ -202,7 +209,11 @@ function pastStrings(s: Strand, at: number): number {
   for (; ; end = s.at(end) === NAME ? s.pastUse(end) : end + 1) {
     if (s.at(end) === STRING) hasString = true;
     else if (s.at(end) !== NAME || (!hasString && end > at + 64)) break;
-    else if (s.suspicion(end) === 0 && s.at(s.pastUse(end)) !== STRING && (s.at(end - 1) !== STRING || s.startsLine(end)))
+    else if (
+      s.suspicion(end) === 0 &&
+      s.at(s.pastUse(end)) !== STRING &&
+      (s.at(end - 1) !== STRING || s.startsLine(end))
+    )
       break;
   }
   return hasString ? end : at;

@@ -24,16 +24,7 @@ import {
  * `namespace` are heads that want a body.
  */
 export type MacroRole =
-  | 'decoration'
-  | 'type'
-  | 'statement'
-  | 'complete'
-  | 'loop'
-  | 'branch'
-  | 'handler'
-  | 'class'
-  | 'namespace'
-  | 'other';
+  'decoration' | 'type' | 'statement' | 'complete' | 'loop' | 'branch' | 'handler' | 'class' | 'namespace' | 'other';
 
 export interface MacroKind {
   readonly role: MacroRole;

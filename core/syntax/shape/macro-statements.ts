@@ -34,7 +34,8 @@ export function macroStatement(s: Strand, at: number): number {
   const role = s.role(at);
   const isCall = end > at + 1;
   if (next === ':') return label(s, at, end);
-  if (next === '{' && s.at(s.past(end)) === 'catch') return handlers(s, s.defer(s.replace(at, end, 'try'), block), true);
+  if (next === '{' && s.at(s.past(end)) === 'catch')
+    return handlers(s, s.defer(s.replace(at, end, 'try'), block), true);
   if (role === 'loop' || role === 'branch' || role === 'handler') return next === END ? FAILED : head(s, at, end);
   if (role === 'decoration' && !isCall && next !== END && next !== 'else') return prefix(s, at);
   if (role !== 'complete' && next !== END && next !== 'else') {

@@ -3,7 +3,16 @@ import { expression, expressions } from './expressions.js';
 import { list } from './lists.js';
 import { readSpecifiers, typeId } from './specifiers.js';
 import { FAILED, LIKELY, type Strand } from './strand.js';
-import { BINARY_OPERATORS, END, isPointerOperator, NAME, NUMBER, PREFIX_OPERATORS, QUALIFIERS, STRING } from './symbols.js';
+import {
+  BINARY_OPERATORS,
+  END,
+  isPointerOperator,
+  NAME,
+  NUMBER,
+  PREFIX_OPERATORS,
+  QUALIFIERS,
+  STRING,
+} from './symbols.js';
 
 export function startsName(symbol: string): boolean {
   return symbol === NAME || symbol === '::' || symbol === 'decltype' || symbol === 'operator';
@@ -74,6 +83,10 @@ function argumentList(s: Strand, at: number): number {
 
 function templateArgument(s: Strand, at: number): number {
   const end = typeOrExpression(s, at);
+  if (end !== FAILED && needsParentheses(s, at, end)) {
+    s.before(at, '(');
+    s.after(end, ')');
+  }
   return end !== FAILED && s.at(end) === '...' ? end + 1 : end;
 }
 
@@ -155,4 +168,16 @@ export function pastMemberPointer(s: Strand, from: number): number {
     if (s.at(at + 1) === '*') return at + 2;
   }
   return FAILED;
+}
+
+/** Whether the grammar could lose track of the end of a template argument. */
+export function needsParentheses(s: Strand, from: number, to: number): boolean {
+  for (let at = from; at < to; ) {
+    const symbol = s.at(at);
+    const end = s.past(at);
+    if (end === FAILED && /^[<>?]|^\|\|$/.test(symbol) && symbol.length <= 3) return s.at(at - 1) !== 'operator';
+    if (symbol === '&&' && (startsName(s.at(at + 1)) || s.at(at + 1) === '!') && at + 1 < to) return true;
+    at = Math.max(at + 1, end);
+  }
+  return false;
 }

@@ -22,6 +22,7 @@ export function parameter(s: Strand, from: number): number {
   if (s.at(end) !== '=') return end;
   // The grammar takes a default only after a name, and no bare braces as one.
   if (name < 0 && end > specifiers.end) s.replace(specifiers.end, end, s.at(specifiers.end) === '*' ? '*_' : '&_');
+  else if (name < 0) s.after(end, ' _');
   const last = value(s, end + 1, true);
   if (s.at(end + 1) === '{') s.before(end + 1, '_');
   return last;

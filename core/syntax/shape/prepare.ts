@@ -39,8 +39,8 @@ function standsAsName(symbols: readonly string[], index: number): boolean {
   const [before = '', symbol, next = '', afterNext] = [-1, 0, 1, 2].map((offset) => symbols[index + offset]);
   if (before === 'operator' || symbol === 'noexcept') return false;
   if (symbol === 'operator') return next === ';' || next === ')' || (AFTER_NAME.has(next) && isOperand(afterNext));
-  if (next === '.' || next === '->') return true;
-  if (before === '.' || before === '->') return symbol !== 'template';
+  if (next === '.' || next === '->') return symbol !== 'mutable';
+  if (before === '.' || before === '->') return symbol !== 'template' && next !== NAME && next !== '::';
   if (before === 'struct') return true;
   if (next === '=' && before !== '<' && before !== ',' && before !== '>') return true;
   const declared = before === NAME || PRIMITIVES.has(before) || BEFORE_NAME.has(before);
@@ -101,6 +101,7 @@ function pair(strand: Strand): boolean {
     if (symbol === NAME) continue;
     if (isOpener(symbol) || (symbol === '<' && opensAngle(symbols, index))) open.push(index);
     else if (symbol === '>') {
+      while (isComparison(strand, open, index)) open.pop();
       if (symbols[open.at(-1) ?? -1] === '<' && symbols[index - 1] !== 'operator') join(index);
     } else if (symbol === ';') dropAngles();
     else if (symbol === ')' || symbol === ']' || symbol === '}') {
@@ -131,4 +132,13 @@ function opensAngle(symbols: readonly string[], index: number): boolean {
   const next = symbols[index + 1];
   if (before === ']' && (next === 'class' || next === 'typename')) return true;
   return symbols[index - 2] === 'operator' || (symbols[index - 3] === 'operator' && /^[)\]>]$/.test(before));
+}
+
+/** In `list<a < b>`, only the spacing tells which `<` the `>` belongs to. */
+function isComparison({ symbols, source }: Strand, open: readonly number[], close: number): boolean {
+  const [inner = -1, outer = -1] = [open.at(-1), open.at(-2)];
+  if (symbols[inner] !== '<' || symbols[outer] !== '<' || !source.isSpaced(inner) || !source.isSpaced(inner + 1))
+    return false;
+  if (symbols[inner - 1] === 'template' || source.indent(inner) >= 0 || source.indent(inner + 1) >= 0) return false;
+  return !source.isSpaced(close) || !source.isSpaced(outer);
 }

@@ -6,10 +6,23 @@ import { holdsStatements, value } from './expressions.js';
 import { bases } from './lists.js';
 import { block, semicolon, statement } from './statements.js';
 import { FAILED, LIKELY, PLAIN, type Reader, type Strand } from './strand.js';
-import { ACCESS, END, isOpener, MODIFIERS, NAME, STATEMENT_KEYWORDS, STRING, setOf, startsDeclaration } from './symbols.js';
+import {
+  ACCESS,
+  END,
+  isOpener,
+  MODIFIERS,
+  NAME,
+  STATEMENT_KEYWORDS,
+  STRING,
+  setOf,
+  startsDeclaration,
+} from './symbols.js';
 
 /** No specifier or declarator can go on with one of these. */
-const STARTS_ANEW = new Set([END, ...setOf('} namespace template using static_assert public protected private export')]);
+const STARTS_ANEW = new Set([
+  END,
+  ...setOf('} namespace template using static_assert public protected private export'),
+]);
 
 /** Reads items up to the limit. What cannot be read is noted as a doubt, and left to the parser as it is. */
 export function sequence(s: Strand, from: number, read: Reader, marker: string): number {
@@ -123,7 +136,14 @@ function macroItem(s: Strand, from: number, scope: Scope, isTemplated: boolean):
   if (next === '{' || next === ':') return at === from ? macroHead(s, at, end, scope) : FAILED;
   if (isTemplated && next !== ';' && next !== END && !s.startsLine(end)) return FAILED;
   if (isTemplated && next === 'template') return item(s, s.replace(at, end), scope, true);
-  if (end === at + 1 && at === from && next !== ';' && !isTemplated && s.role(at) !== 'complete' && !s.source.isParameter(at))
+  if (
+    end === at + 1 &&
+    at === from &&
+    next !== ';' &&
+    !isTemplated &&
+    s.role(at) !== 'complete' &&
+    !s.source.isParameter(at)
+  )
     return s.replace(at, end);
   const isCall = scope !== 'class' && !isTemplated && at === from && next !== '=';
   if (end > at + 1) {

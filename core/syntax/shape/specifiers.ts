@@ -95,7 +95,8 @@ function readRun(s: Strand, from: number, place: Place): Run | undefined {
       if (!continuesType) break;
       run.typeKeyword = at;
       end = PRIMITIVES.has(symbol) ? at + 1 : classSpecifier(s, at);
-    } else if (symbol === 'typename') end = run.words.length > 0 && s.at(at - 1) === '::' ? FAILED : typenameKeyword(s, at);
+    } else if (symbol === 'typename')
+      end = run.words.length > 0 && s.at(at - 1) === '::' ? FAILED : typenameKeyword(s, at);
     else if (startsName(symbol) || (symbol === '~' && place !== 'type')) {
       if (pastMemberPointer(s, at) !== FAILED) break;
       end = run.words.length < MAX_WORDS ? word(s, run, place) : FAILED;
@@ -150,11 +151,18 @@ function word(s: Strand, run: Run, place: Place): number {
     run.needsNoType = special === 'untyped';
   } else if (s.at(to) === '(' && s.past(to) !== FAILED && (to > from + 1 || s.pastUse(from) > to)) {
     const next = s.at(s.past(to));
-    const leadsOn = startsDeclaration(next) ? !QUALIFIERS.has(next) : next === NAME && s.suspicion(s.past(to)) === PLAIN;
+    const leadsOn = startsDeclaration(next)
+      ? !QUALIFIERS.has(next)
+      : next === NAME && s.suspicion(s.past(to)) === PLAIN;
     if (suspicion === PLAIN && !hasType && to === from + 1 && leadsOn && !/^(final|override)$/.test(s.text(s.past(to))))
       suspicion = POSSIBLE;
     const isMacro = suspicion >= LIKELY || !!s.kind(from)?.takesArguments;
-    if (isGrouping(s, to) && !(isMacro && s.at(to + 1) !== '*') && !(hasType && suspicion > PLAIN && s.at(to + 1) === NAME)) isCall = false;
+    if (
+      isGrouping(s, to) &&
+      !(isMacro && s.at(to + 1) !== '*') &&
+      !(hasType && suspicion > PLAIN && s.at(to + 1) === NAME)
+    )
+      isCall = false;
     else if (place === 'type' || (place === 'parameter' && !hasType))
       isCall = isMacro || (suspicion > PLAIN && (next === NAME || isPointerOperator(next)));
     else if (suspicion > PLAIN) isCall = true;
@@ -205,7 +213,8 @@ function declaredWord(s: Strand, run: Run, place: Place): Word | undefined {
 }
 
 function leastSuspect(s: Strand, words: readonly Word[]): Word | undefined {
-  const rank = ({ from, suspicion }: Word) => (s.role(from) === 'type' || s.at(from - 1) === 'typename' ? PLAIN : suspicion);
+  const rank = ({ from, suspicion }: Word) =>
+    s.role(from) === 'type' || s.at(from - 1) === 'typename' ? PLAIN : suspicion;
   let best: Word | undefined;
   for (const word of words) if (!best || rank(word) <= rank(best)) best = word;
   return best;

@@ -91,3 +91,10 @@ export function isPointerOperator(symbol: string): boolean {
 export function startsDeclaration(symbol: string): boolean {
   return MODIFIERS.has(symbol) || PRIMITIVES.has(symbol) || CLASS_KEYS.has(symbol) || symbol === 'typename';
 }
+
+/** Names that the grammar takes for keywords of types. */
+export function isPrimitiveName(text: string): boolean {
+  return (
+    text.endsWith('_t') && /^(s?size|ptrdiff|u?intptr|charptr|nullptr|max_align|(u?int|char)(8|16|32|64))_t$/.test(text)
+  );
+}

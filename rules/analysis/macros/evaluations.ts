@@ -71,6 +71,11 @@ const UNEVALUATED_CALL =
 const NEVER_RETURNS =
   /^(?:std ?:: ?|:: ?)?(abort|exit|_[Ee]xit|quick_exit|terminate|longjmp|__builtin_(trap|unreachable))$/;
 
+/** Whether `name(...)` leaves its operand unevaluated, as `decltype` and `__builtin_constant_p` do. */
+export function isUnevaluatedOperator(name: string): boolean {
+  return UNEVALUATED_CALL.test(name);
+}
+
 const longer = (a: Path, b: Path): Path => (!a || (b && b.length > a.length) ? b : a);
 
 function either(a: Flow, b: Flow): Flow {

@@ -1,4 +1,5 @@
 import { type ExpandedToken, expand } from '../../../core/preprocessor/expand.js';
+import { splitArguments } from '../../../core/preprocessor/macro.js';
 import { spell, type Token } from '../../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../../core/project/macro-definition.js';
 import type { MacroUse } from '../../../core/project/macro-use.js';
@@ -67,9 +68,12 @@ export class Expansion {
 
   /** Names that are called and may be macros that could not be expanded: capitals, or pasted from a parameter. */
   get unknownMacros(): ExpandedToken[] {
+    const { project } = this.subject.file;
     return this.tokens.filter((token, index) => {
       if (token.kind !== 'word' || this.tokens[index + 1]?.text !== '(' || this.isParameter(token)) return false;
-      if (this.parametersIn(token).length > 0 || looksLikeMacro(token.text)) return true;
+      if (this.parametersIn(token).length > 0) return true;
+      if (looksLikeMacro(token.text))
+        return project.has('macro', token.text) || !project.has('declaration', token.text);
       return !token.painted && this.nested.some(({ name }) => name === token.text);
     });
   }
@@ -96,11 +100,19 @@ export function bodiesOf(definition: MacroDefinition): Expansions {
   return definition.file.project.memo(allBodies, definition);
 }
 
-/** A use, taken to be of the given definition, under every choice of nested definitions. It is not remembered. */
-export function expansionsOf(use: MacroUse, definition: MacroDefinition): Expansions {
-  const { file, enclosing: owner } = use;
-  const last = definition.parameters ? use.lastIndex : use.closeIndex < 0 ? use.index : use.closeIndex;
-  const written = use.list.slice(use.index, last + 1);
+/** The word that stands for a masked argument. */
+export const PLACEHOLDER = '$argument';
+
+/**
+ * A use, taken to be of the given definition, under every choice of nested definitions. It is not remembered. The
+ * argument at the position `masked` becomes the one word `PLACEHOLDER`.
+ */
+export function expansionsOf(use: MacroUse, definition: MacroDefinition, masked?: number): Expansions {
+  const { file, list, index, closeIndex, enclosing: owner } = use;
+  const written = list.slice(index, Math.max(index, closeIndex) + 1);
+  const argument = masked === undefined ? [] : (splitArguments(written.slice(2, -1))[masked] ?? []);
+  const [first] = argument;
+  if (first) written.splice(written.indexOf(first), argument.length, { ...first, kind: 'word', text: PLACEHOLDER });
   const tokens = owner ? foldedBody({ ...partsOf(owner), body: written }) : written;
   const subject = { file, tokens, owner, offset: owner ? undefined : use.start };
   return explore(subject, attempt(subject, new Map([[definition.name, definition]])));

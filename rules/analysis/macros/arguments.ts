@@ -1,0 +1,70 @@
+import { type ExpandedToken, expand } from '../../../core/preprocessor/expand.js';
+import type { Token } from '../../../core/preprocessor/tokens.js';
+import type { MacroDefinition } from '../../../core/project/macro-definition.js';
+import type { MacroUse } from '../../../core/project/macro-use.js';
+import type { Project } from '../../../core/project/project.js';
+import { foldedBody } from './folded-body.js';
+import { placementsOf } from './placement.js';
+
+/** What one use passes for a parameter. */
+export interface Argument {
+  readonly use: MacroUse;
+  readonly written: readonly Token[];
+  /** With its macros expanded. Absent when that is too long. */
+  readonly tokens: readonly ExpandedToken[] | undefined;
+}
+
+export interface Arguments {
+  readonly all: readonly Argument[];
+  /** A use whose argument could not be told. */
+  readonly lost: MacroUse | undefined;
+}
+
+const MAX_MACROS = 60;
+const TOKEN_BUDGET = 2000;
+
+/**
+ * Every argument for the parameter at a position. One that is only another macro's parameter gives way to the
+ * arguments for that. A variadic parameter gets each of its arguments apart.
+ */
+export function argumentsOf(definition: MacroDefinition, position: number): Arguments {
+  const { project } = definition.file;
+  const all: Argument[] = [];
+  let lost: MacroUse | undefined;
+  const pending: [MacroDefinition, number][] = [[definition, position]];
+  for (const [macro, at] of pending) {
+    const landed = placementsOf(macro);
+    const calls = new Map(landed.placements.map(({ call, use }) => [call, use]));
+    const takesRest = macro.variadic && at === (macro.parameters?.length ?? 0) - 1;
+    lost ??= landed.lost;
+    for (const [call, use] of calls) {
+      if (!call) continue;
+      const { within } = call;
+      const rest = within?.variadic ? within.parameters?.at(-1) : undefined;
+      const spread = call.arguments.findIndex((tokens) => tokens.length === 1 && tokens[0]?.text === rest);
+      const from = spread >= 0 && spread < at ? spread : at;
+      for (const written of call.arguments.slice(from, takesRest ? undefined : from + 1)) {
+        const outer = written.length === 1 ? (within?.parameters?.indexOf(written[0]?.text ?? '') ?? -1) : -1;
+        if (!within || outer < 0) all.push({ use, written, tokens: expandedArgument(project, written, within) });
+        else if (pending.length > MAX_MACROS) lost ??= use;
+        else if (!pending.some(([other, index]) => other === within && index === outer)) pending.push([within, outer]);
+      }
+    }
+  }
+  return { all, lost };
+}
+
+/** An argument with its macros expanded, where it stands in code or `within` a replacement list. */
+export function expandedArgument(
+  project: Project,
+  written: readonly Token[],
+  within: MacroDefinition | undefined,
+): readonly ExpandedToken[] | undefined {
+  const [first] = written;
+  const tokens = within
+    ? foldedBody({ name: within.name, parameters: within.parameters, variadic: within.variadic, body: written })
+    : written;
+  if (!first || !written.some(({ kind, text }) => kind === 'word' && project.has('macro', text))) return tokens;
+  const macros = project.file(first.path).macrosAt(within ? undefined : first.start);
+  return expand(tokens, macros, { budget: TOKEN_BUDGET, hidden: within ? [within.name] : [] });
+}

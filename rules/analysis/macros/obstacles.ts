@@ -1,0 +1,66 @@
+import path from 'node:path';
+import type { MacroDefinition } from '../../../core/project/macro-definition.js';
+import type { Project } from '../../../core/project/project.js';
+import type { FixFunction, Report } from '../../../core/runner/rule.js';
+import type { Span } from '../../../core/source/span.js';
+import { pastedNameOf } from './names.js';
+import { placementsOf } from './placement.js';
+import { reachOf, spellingOf } from './reach.js';
+import { twinOf } from './twins.js';
+
+/** What stands in the way of a fix. A `certain` one withholds it, and any other makes it unsafe. */
+export interface Obstacle {
+  readonly certain: boolean;
+  readonly reason: string;
+}
+
+export const blocker = (reason: string): Obstacle => ({ certain: true, reason });
+export const doubt = (reason: string): Obstacle => ({ certain: false, reason });
+
+export function gravest(obstacles: readonly (Obstacle | undefined)[]): Obstacle | undefined {
+  return obstacles.find((obstacle) => obstacle?.certain) ?? obstacles.find((obstacle) => obstacle);
+}
+
+/** The part of a report that offers a fix, as far as an obstacle allows. */
+export function offer(
+  fix: FixFunction,
+  obstacle: Obstacle | undefined,
+): Pick<Report, 'fix' | 'unsafe' | 'fixWithheld'> {
+  return obstacle?.certain ? { fixWithheld: obstacle.reason } : { fix, unsafe: obstacle?.reason };
+}
+
+/** A place as `src/file.c:12`. */
+export function whereIs(project: Project, span: Span): string {
+  const relative = path.isAbsolute(span.path) ? path.relative(project.root, span.path) : span.path;
+  return `${relative.replaceAll(path.sep, '/')}:${project.file(span.path).lines.lineAt(span.start)}`;
+}
+
+/** What stands in the way of any change to a replacement list, whatever the change is. */
+export function obstacleToRewriting(definition: MacroDefinition): Obstacle | undefined {
+  const at = (span: Span) => whereIs(definition.file.project, span);
+  const twin = twinOf(definition);
+  if (twin) return blocker(`it must stay identical to the definition at ${at(twin)}`);
+  const spelling = spellingOf(definition);
+  if (spelling?.kind === 'pasted' || spelling?.kind === 'stringified') {
+    return blocker(`its expansion is ${spelling.kind} at ${at(spelling.use)}`);
+  }
+  if (spelling) {
+    const verb = spelling.kind === 'message' ? 'is also' : 'may be';
+    return doubt(`its expansion ${verb} turned into text at ${at(spelling.use)}`);
+  }
+  const { lost } = placementsOf(definition);
+  if (lost) return doubt(`the use at ${at(lost)} could not be followed`);
+  const { macros, complete } = reachOf(definition);
+  if (!complete) return doubt('too many macros expand to it to check them all');
+  for (const macro of macros) {
+    const piece = pastedNameOf(macro);
+    if (piece) return doubt(`'##' may build the name '${macro.name}' at ${at(piece)}, so some uses may be unseen`);
+  }
+  return undefined;
+}
+
+/** Whether all of its uses are in sight and it is meant for them alone: it is undefined again, or only handed on. */
+export function isPrivateHelper({ undefinedAt, parameters, uses }: MacroDefinition): boolean {
+  if (undefinedAt !== Number.POSITIVE_INFINITY) return true;
+  return !!parameters && uses.length > 0 && uses.every((use) => use.closeIndex < 0 && !use.enclosing);
+}

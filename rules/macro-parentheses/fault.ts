@@ -1,0 +1,23 @@
+import type { Token } from '../../core/preprocessor/tokens.js';
+import type { Span } from '../../core/source/span.js';
+import type { Obstacle } from '../analysis/macros/obstacles.js';
+
+/** A parameter or a whole body that lacks its parentheses. */
+export interface Fault {
+  /** Absent for the body. */
+  readonly parameter?: string;
+  /** The token to mark. */
+  readonly mark: Token;
+  /** The operator that is at fault: beside the parameter, or outermost in the body. */
+  readonly operator: string;
+  /** What to put in parentheses. */
+  readonly spans: readonly Span[];
+  /** A use that goes wrong today. */
+  readonly witness: { readonly node: Span; readonly message: string } | undefined;
+  readonly obstacle: Obstacle | undefined;
+}
+
+export function nameOfOperator(text: string): string {
+  if (text === '()') return 'a cast';
+  return `'${{ '?': '?:', '[': '[]', '(': '()' }[text] ?? text}'`;
+}

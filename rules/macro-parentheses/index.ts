@@ -1,0 +1,88 @@
+import { idOf } from '../../core/preprocessor/tokens.js';
+import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import { defineRule } from '../../core/runner/rule.js';
+import { Draft } from '../analysis/macros/draft.js';
+import { gravest, obstacleToRewriting, offer } from '../analysis/macros/obstacles.js';
+import { readOperators } from '../analysis/macros/precedence.js';
+import { bodyFault } from './body.js';
+import { type Fault, nameOfOperator } from './fault.js';
+import { parameterFaults } from './parameters.js';
+
+const QUIET = new Set('( ) , ; :: ## # { } ] ...'.split(' ').map(idOf));
+const WORDY = new Set('and or not sizeof'.split(' ').map(idOf));
+const [OPEN, CLOSE] = ['(', ')'].map(idOf);
+
+export default defineRule({
+  meta: {
+    type: 'problem',
+    docs: {
+      description: 'Require parentheses where precedence can split a macro argument or expansion',
+      details:
+        'A macro substitutes text, so `#define TWICE(x) x * 2` turns `TWICE(a + 1)` into `a + 1 * 2`. Parentheses ' +
+        'around each value parameter and around the whole expression keep them in one piece. Parameters that stand ' +
+        'for types, names, lists or stream chains are left alone.',
+      recommended: 'warn',
+      tags: ['macros', 'correctness'],
+      precision: 'high',
+      clangTidy: ['bugprone-macro-parentheses'],
+    },
+    messages: {
+      parameter:
+        "'{{name}}' leaves '{{parameter}}' without parentheses, so {{operator}} {{verb}} only part of an argument",
+      body: "'{{name}}' has no parentheses around its expansion, so an operator beside a use {{verb}} only part of it",
+    },
+    fixable: 'code',
+  },
+  create: (context) => ({
+    MacroDefinition(definition) {
+      if (!hasOperator(definition)) return;
+      const reading = readOperators(definition.body);
+      const faults = [...parameterFaults(definition, reading), bodyFault(definition, reading) ?? []].flat();
+      // What can be mended safely goes first; the rest is reported once that is done.
+      const sound = faults.filter(({ obstacle }) => !obstacle);
+      const doubtful = faults.filter(({ obstacle }) => !obstacle?.certain);
+      const chosen = [sound, doubtful, faults].find((group) => group.length > 0) ?? [];
+      const main = chosen.find(({ witness }) => witness) ?? chosen[0];
+      if (!main) return;
+      const { parameter = '', operator, witness } = main;
+      context.report({
+        node: main.mark,
+        messageId: parameter ? 'parameter' : 'body',
+        data: {
+          name: definition.name,
+          parameter,
+          operator: nameOfOperator(operator),
+          verb: witness ? 'takes' : 'can take',
+        },
+        help: `put parentheses around ${chosen.map((fault) => (fault.parameter ? `'${fault.parameter}'` : 'the whole expansion')).join(' and ')}`,
+        related: chosen.flatMap((fault) => fault.witness ?? []),
+        ...offer(
+          () => parenthesised(definition, chosen),
+          gravest([...chosen.map(({ obstacle }) => obstacle), obstacleToRewriting(definition)]),
+        ),
+      });
+    },
+  }),
+});
+
+/** Most macros are constants and calls, which this tells without making their tokens. */
+function hasOperator({ file, bodyRange: { from, to }, parameters }: MacroDefinition): boolean {
+  const list = file.tokens.directiveTokens;
+  if (to - from < 2 || (!parameters && list.partner(from) === to - 1)) return false;
+  for (let index = from; index < to; index++) {
+    const id = list.id(index);
+    const followsCast = index > from && list.id(index - 1) === CLOSE && list.isWord(index);
+    if (list.isWord(index) ? WORDY.has(id) || followsCast : id !== 0 && !QUIET.has(id)) return true;
+    if (id === OPEN && index === from + 1 && parameters?.includes(list.text(from))) return true;
+  }
+  return false;
+}
+
+function parenthesised(definition: MacroDefinition, faults: readonly Fault[]) {
+  const draft = new Draft(definition);
+  for (const span of faults.flatMap(({ spans }) => spans)) {
+    // A `(` right after an object-like macro's name would start a parameter list.
+    draft.insertBefore(span, span.start === definition.nameToken.end ? ' (' : '(').insertAfter(span, ')');
+  }
+  return draft.toEdit();
+}

@@ -1,0 +1,222 @@
+import { spell, type Token } from '../../core/preprocessor/tokens.js';
+import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import { spanning } from '../../core/source/span.js';
+import type { SyntaxNode } from '../../core/syntax/node.js';
+import { type Argument, argumentsOf } from '../analysis/macros/arguments.js';
+import { bodiesOf, type Expansion } from '../analysis/macros/expansion.js';
+import { blocker, doubt, gravest, isPrivateHelper, type Obstacle, whereIs } from '../analysis/macros/obstacles.js';
+import {
+  COMMA,
+  CONDITIONAL,
+  type Operator,
+  type Reading,
+  readOperators,
+  SHIFT,
+} from '../analysis/macros/precedence.js';
+import { treatmentOf } from '../analysis/macros/reach.js';
+import { expressionOf, resolve } from '../analysis/types/index.js';
+import { type Exposure, exposuresOf } from './exposures.js';
+import { type Fault, nameOfOperator } from './fault.js';
+import { splitter, survives } from './splits.js';
+
+interface Passed extends Argument {
+  readonly reading: Reading;
+}
+
+interface Misbinding {
+  readonly argument: Passed;
+  readonly exposure: Exposure;
+  readonly outer: Operator;
+}
+
+const OPERAND_PARENTS =
+  /^(binary|unary|pointer|update|cast|conditional|field|subscript|call|sizeof|delete|co_await)_expression$/;
+const MAX_LOOKUPS = 4;
+
+export function parameterFaults(definition: MacroDefinition, reading: Reading): Fault[] {
+  return [...exposuresOf(definition, reading)].flatMap(([name, exposures]) => judge(definition, name, exposures) ?? []);
+}
+
+function judge(definition: MacroDefinition, parameter: string, candidates: readonly Exposure[]): Fault | undefined {
+  if (candidates.every(({ right, left }) => right?.text === '(' && !left) && !passesConditional(definition))
+    return undefined;
+  const { variants } = bodiesOf(definition);
+  const body = variants.find((variant) =>
+    variant.tokens.some((token) => token.text === parameter && variant.isParameter(token)),
+  );
+  const exposures = body ? confirmed(body, parameter, candidates) : [];
+  if (!body || exposures.length === 0) return undefined;
+
+  const { all, lost } = argumentsOf(definition, definition.parameters?.indexOf(parameter) ?? -1);
+  const passed = all.map(
+    (argument): Passed => ({ ...argument, reading: readOperators(argument.tokens ?? argument.written) }),
+  );
+  const misfit = passed.find((argument) => !isValue(argument, exposures, definition));
+  const misbindings = passed.flatMap((argument) =>
+    isValue(argument, exposures, definition) ? misbindingsOf(argument, exposures) : [],
+  );
+  const [first] = misbindings;
+  if (!first && (misfit || !isLatentHazard(definition, body, exposures, passed))) return undefined;
+
+  const at = ({ use }: Argument) => whereIs(definition.file.project, use);
+  const treatment = treatmentOf(definition, parameter);
+  const unexpanded = passed.find(({ tokens }) => !tokens)?.use ?? lost;
+  const isCallee = exposures.some(({ right }) => right?.text === '(');
+  const callsName = isCallee && passed.find(({ reading }) => !reading.loosest);
+  const obstacle = gravest([
+    misfit && blocker(`the argument for '${parameter}' at ${at(misfit)} cannot stand in parentheses`),
+    treatment.pasted ? blocker(`a nested macro pastes '${parameter}'`) : undefined,
+    callsName ? blocker(`parentheses would change how the name at ${at(callsName)} is looked up`) : undefined,
+    isSpelledByNested(variants, exposures)
+      ? doubt(`a nested macro would put the parentheses around '${parameter}' into a string`)
+      : undefined,
+    unexpanded && doubt(`the argument at ${whereIs(definition.file.project, unexpanded)} could not be followed`),
+    ...misbindings.slice(0, 50).map((misbinding) => doubtOn(definition, misbinding)),
+  ]);
+  const exposure = first?.exposure ?? exposures.find(({ proof }) => proof === 'evident') ?? (exposures[0] as Exposure);
+  const operator = (first?.outer ?? exposure.right ?? (exposure.left as Operator)).text;
+  return {
+    parameter,
+    mark: exposure.token,
+    operator,
+    spans: exposures.map(({ token }) => token),
+    witness: first && witnessOf(first),
+    obstacle,
+  };
+}
+
+/** Callees are many, so only the uses in the macro's own file are looked at for the one argument that a call splits. */
+function passesConditional({ file, name }: MacroDefinition): boolean {
+  const { code } = file.tokens;
+  if (!file.text.includes('?')) return false;
+  return code
+    .indexesOf(name)
+    .some((index) => code.slice(index, code.partner(index + 1)).some(({ text }) => text === '?'));
+}
+
+/** The exposures that the parse reads as operands; none if it reads the parameter as a type or a name anywhere. */
+function confirmed(body: Expansion, parameter: string, candidates: readonly Exposure[]): Exposure[] {
+  const leaves = body.syntax.root
+    .descendantsOfType([
+      'identifier',
+      'type_identifier',
+      'field_identifier',
+      'namespace_identifier',
+      'statement_identifier',
+    ])
+    .filter((leaf) => body.tokenOf(leaf)?.text === parameter && body.isParameter(body.tokenOf(leaf)));
+  if (leaves.some((leaf) => isName(leaf))) return [];
+  const operands = leaves.filter((leaf) => leaf.type === 'identifier' && OPERAND_PARENTS.test(leaf.parent?.type ?? ''));
+  return candidates.filter(({ token }) => operands.some((leaf) => body.tokenOf(leaf)?.start === token.start));
+}
+
+function isName({ type, field, parent }: SyntaxNode): boolean {
+  // The grammar cannot tell a type from a value in `sizeof(x)`, `typeof(x)`, `f<x>` or `(x) - 1`.
+  if (type === 'type_identifier') return parent?.type !== 'type_descriptor' || parent.childCount > 1;
+  return (
+    type !== 'identifier' ||
+    field === 'declarator' ||
+    field === 'name' ||
+    !!parent?.type.endsWith('reference_declarator')
+  );
+}
+
+/** Whether an argument is one expression, rather than a type, a list, or links of a chain that the body continues. */
+function isValue(
+  { reading: { form, loosest, depths }, tokens = [] }: Passed,
+  exposures: readonly Exposure[],
+  { body }: MacroDefinition,
+): boolean {
+  if (form !== 'value' || loosest?.precedence === COMMA) return false;
+  const isGroup = tokens[0]?.text === '(' && depths.slice(1, -1).every((depth) => depth > 0);
+  const hasString = tokens.some(({ kind }, index) => kind === 'string' && depths[index] === 0);
+  return exposures.every(({ left, index, proof }) => {
+    if (!left) return true;
+    if (isGroup) return !(left.text === 'sizeof' || (left.text === '()' && proof === 'ambiguous'));
+    if (!loosest || left.text === '()') return true;
+    if (isDecomposed(body, index, left) && loosest.precedence < left.precedence) return false;
+    const continues =
+      tokens.some(({ text }, at) => text === left.text && depths[at] === 0) && loosest.precedence !== CONDITIONAL;
+    const isFormat = left.text === '%' && body.some(({ text }) => /format/i.test(text));
+    return !continues || !(hasString || isFormat || (left.precedence === SHIFT && proof === 'customary'));
+  });
+}
+
+/** Test frameworks take a comparison apart on purpose, with `Decomposer() <= expression`. */
+function isDecomposed(body: readonly Token[], index: number, left: Operator): boolean {
+  const isTemporary = /^[)}]$/.test(body[index - 2]?.text ?? '') && /^[({]$/.test(body[index - 3]?.text ?? '');
+  const isQuoted = body.some(({ text }, at) => text === '#' && body[at + 1]?.text === body[index]?.text);
+  return (
+    /^(<=?|<<|%)$/.test(left.text) && isTemporary && (isQuoted || /decompos|captur/i.test(body[index - 4]?.text ?? ''))
+  );
+}
+
+function misbindingsOf(argument: Passed, exposures: readonly Exposure[]): Misbinding[] {
+  const { loosest } = argument.reading;
+  return exposures.flatMap((exposure) => {
+    const outer = splitter(exposure, loosest);
+    // `!valid` and `x = f` are passed for a callee on purpose.
+    const isMeant = outer?.text === '(' && loosest?.precedence !== CONDITIONAL;
+    return outer && !isMeant ? [{ argument, exposure, outer }] : [];
+  });
+}
+
+/** With no use that goes wrong, the role must be proved and the macro open to new callers. */
+function isLatentHazard(
+  definition: MacroDefinition,
+  body: Expansion,
+  exposures: readonly Exposure[],
+  passed: readonly Passed[],
+): boolean {
+  const { kind, root } = body.syntax;
+  const declares =
+    kind === 'declarations' ||
+    (kind === 'statements' && root.children.every(({ type }) => /declaration|definition|specifier/.test(type)));
+  if (declares || isPrivateHelper(definition)) return false;
+  if (exposures.some(({ proof }) => proof === 'evident')) return true;
+  if (exposures.some(({ proof }) => proof === 'ambiguous'))
+    return passed.slice(0, MAX_LOOKUPS).some((argument) => isShownValue(definition, argument));
+  const shifted = exposures.some(({ right }) => right?.precedence === SHIFT) && !exposures.some(({ left }) => left);
+  return shifted && passed.some(({ tokens }) => tokens?.[0]?.kind === 'number');
+}
+
+function isShownValue({ file }: MacroDefinition, { tokens = [], written, reading }: Passed): boolean {
+  if (reading.loosest || tokens[0]?.kind !== 'word') return true;
+  const expression = expressionOf(file.project, written);
+  const { declarations } = expression ? resolve(expression) : { declarations: [] };
+  return (
+    declarations.length > 0 &&
+    declarations.every(({ kind }) => /^(variable|parameter|field|binding|enumerator)$/.test(kind))
+  );
+}
+
+function isSpelledByNested(variants: readonly Expansion[], exposures: readonly Exposure[]): boolean {
+  return variants.some((body) =>
+    body.tokens.some(
+      (token) =>
+        token.origin &&
+        token.madeFrom &&
+        body.parametersIn(token).some(({ start }) => exposures.some((exposure) => exposure.token.start === start)),
+    ),
+  );
+}
+
+function doubtOn(
+  { file: { project }, body }: MacroDefinition,
+  { argument, exposure, outer }: Misbinding,
+): Obstacle | undefined {
+  const across = body[exposure.index + (outer === exposure.left ? -2 : 2)];
+  const split = { outer, inner: argument.reading.loosest as Operator, written: argument.written, across };
+  return survives(project, split)
+    ? undefined
+    : doubt(`the use at ${whereIs(project, argument.use)} may rely on its argument being split`);
+}
+
+function witnessOf({ argument: { written }, outer }: Misbinding): Fault['witness'] {
+  const node = spanning(written[0] as Token, written.at(-1) as Token);
+  const text = spell(written);
+  return {
+    node,
+    message: `${nameOfOperator(outer.text)} takes only part of ${text.length > 40 ? 'this argument' : `'${text}'`}`,
+  };
+}

@@ -1,0 +1,102 @@
+import type { ExpandedToken } from '../../core/preprocessor/expand.js';
+import type { Token } from '../../core/preprocessor/tokens.js';
+import { MacroDefinition } from '../../core/project/macro-definition.js';
+import type { MacroUse } from '../../core/project/macro-use.js';
+import type { SyntaxNode } from '../../core/syntax/node.js';
+import { Snippet } from '../../core/syntax/snippet.js';
+import { expandedArgument } from '../analysis/macros/arguments.js';
+import { bodiesOf, bodyOf, type Expansion } from '../analysis/macros/expansion.js';
+import { faultInVariants } from '../analysis/macros/in-force.js';
+import { type Local, localNamed, localsIn } from '../analysis/macros/locals.js';
+import { lookup } from '../analysis/types/index.js';
+
+/** A local of a macro that is in scope where a parameter stands. */
+export interface Trap {
+  /** The macro whose own tokens name the local, and that name. */
+  readonly owner: MacroDefinition;
+  readonly declared: Token;
+  /** The parameter initialises that very local, so no caller can mean to name it. */
+  readonly initialisesItself: boolean;
+}
+
+/** The local called `name` that an argument for `parameter` would see. */
+export function trapOf(definition: MacroDefinition, parameter: string, name: string): Trap | undefined {
+  const bodies = bodiesOf(definition);
+  return faultInVariants(bodies, (body) => {
+    if (!body.tokens.some((token) => token.text === name && !body.isParameter(token))) return undefined;
+    return definition.file.project.memo(trapsIn, body).get(`${parameter} ${name}`)?.(definition);
+  });
+}
+
+function trapsIn(body: Expansion): Map<string, (definition: MacroDefinition) => Trap> {
+  const { root } = body.syntax;
+  const traps = new Map<string, (definition: MacroDefinition) => Trap>();
+  const places = root
+    .descendantsOfType(['identifier', 'type_identifier'])
+    .filter((node) => body.isParameter(body.tokenOf(node)) && !isQualified(node));
+  for (const local of localsIn(root)) {
+    const token = body.tokenOf(local.name);
+    if (!token || token.madeFrom || body.isParameter(token)) continue;
+    for (const place of places.filter((node) => isInScope(local, node))) {
+      const key = `${place.text} ${token.text}`;
+      const initialisesItself = place.viewEnd <= (local.name.closest('init_declarator')?.viewEnd ?? 0);
+      const { macro, token: declared = token } = token.origin ?? {};
+      if (traps.has(key) && !initialisesItself) continue;
+      traps.set(key, (definition) => ({
+        owner: macro instanceof MacroDefinition ? macro : definition,
+        declared,
+        initialisesItself,
+      }));
+    }
+  }
+  return traps;
+}
+
+function isInScope({ from, scope }: Local, node: SyntaxNode): boolean {
+  return from <= node.viewStart && node.viewStart < scope.viewEnd && node.field !== 'declarator';
+}
+
+function isQualified({ parent, field }: SyntaxNode): boolean {
+  return parent?.type === 'qualified_identifier' && field === 'name';
+}
+
+/** The words of an argument that name something outside it. One from a macro has that macro's span. */
+export function freeNamesIn(
+  use: MacroUse,
+  written: readonly Token[],
+  isWanted: (name: string) => boolean,
+): ExpandedToken[] {
+  const tokens = expandedArgument(use.file.project, written, use.enclosing) ?? [];
+  const candidates = tokens.filter((token, index) => {
+    if (
+      token.kind !== 'word' ||
+      !isWanted(token.text) ||
+      (!token.origin && use.enclosing?.parameters?.includes(token.text))
+    )
+      return false;
+    return (
+      !/^(\.|->|::|goto|struct|union|enum)$/.test(tokens[index - 1]?.text ?? '') && tokens[index + 1]?.text !== '::'
+    );
+  });
+  if (
+    candidates.length === 0 ||
+    !tokens.some(({ text }) => text === '{' || text === ';' || text === '=' || text === 'for')
+  )
+    return candidates;
+  const snippet = new Snippet(use.file, tokens, { expanded: true });
+  const locals = localsIn(snippet.root);
+  const free = snippet.root
+    .descendantsOfType(['identifier', 'type_identifier'])
+    .filter((node) => !localNamed(locals, node));
+  return candidates.filter((token) => free.some((node) => snippet.tokensOf(node)[0] === token));
+}
+
+/** Whether a name means something where a use stands, before the macro declares its own. */
+export function isDeclaredAt(use: MacroUse, name: string): boolean {
+  const { enclosing, file, start } = use;
+  const body = enclosing && bodyOf(enclosing);
+  if (!body) return file.nodesAt(use.nameToken).some((node) => lookup(name, node).declarations.length > 0);
+  const here = body.syntax.root.descendantsOfType('identifier').find((node) => node.start >= start && body.isOwn(node));
+  const isCallers = (local: Local) => local.name.text === name && body.isOwn(local.name) && local.name.start < start;
+  return !!here && localsIn(body.syntax.root).some((local) => isCallers(local) && here.viewStart < local.scope.viewEnd);
+}

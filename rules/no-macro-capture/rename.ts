@@ -1,0 +1,85 @@
+import type { ExpandedToken } from '../../core/preprocessor/expand.js';
+import type { Token } from '../../core/preprocessor/tokens.js';
+import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import type { MacroUse } from '../../core/project/macro-use.js';
+import type { TextEdit } from '../../core/runner/fixer.js';
+import { Draft } from '../analysis/macros/draft.js';
+import { bodiesOf, type Expansion } from '../analysis/macros/expansion.js';
+import { localNamed, localsIn } from '../analysis/macros/locals.js';
+import { callerUsing, freshName } from '../analysis/macros/names.js';
+import { blocker, doubt, gravest, type Obstacle, obstacleToRewriting, whereIs } from '../analysis/macros/obstacles.js';
+import { reachOf } from '../analysis/macros/reach.js';
+import { freeNamesIn, isDeclaredAt } from './captures.js';
+
+export interface Renaming {
+  readonly edit: TextEdit;
+  readonly obstacle: Obstacle | undefined;
+}
+
+/** Renames the locals of one name in a macro, where nothing outside it relies on that name. */
+export function renamingOf(owner: MacroDefinition, name: string): Renaming {
+  const { project } = owner.file;
+  return project.memo(project.memo(renamer, owner), name);
+}
+
+function renamer(owner: MacroDefinition): (name: string) => Renaming {
+  return (name) => {
+    const { variants, complete } = bodiesOf(owner);
+    const readings = variants.map((body) => referencesIn(body, name));
+    const starts = new Set(readings.flatMap(({ references }) => references.map(({ start }) => start)));
+    const fresh = freshName(owner, name);
+    const draft = new Draft(owner);
+    for (const token of owner.body) if (starts.has(token.start) && token.text === name) draft.replace(token, fresh);
+    const obstacle = gravest([
+      ...readings.map((reading) => reading.obstacle),
+      obstacleAtCallers(
+        owner,
+        name,
+        readings.some(({ leaks }) => leaks),
+      ),
+      complete ? undefined : doubt('the macros in it have too many definitions to check them all'),
+      obstacleToRewriting(owner),
+    ]);
+    return { edit: draft.toEdit(), obstacle };
+  };
+}
+
+function referencesIn(
+  body: Expansion,
+  name: string,
+): { references: Token[]; leaks: boolean; obstacle: Obstacle | undefined } {
+  const { root, kind, needsSemicolon, viewText } = body.syntax;
+  const locals = localsIn(root).filter((local) => local.name.text === name && body.isOwn(local.name));
+  const nodes = root
+    .descendantsOfType(['identifier', 'type_identifier'])
+    .filter((node) => node.text === name && !body.isParameter(body.tokenOf(node)));
+  const bound = nodes.filter((node) => node.parent?.type !== 'qualified_identifier' && localNamed(locals, node));
+  const references = bound.flatMap((node) => body.tokenOf(node) ?? []);
+  // A loop's head leaves its variable to the body that the caller writes.
+  const end = Math.max(...root.children.map(({ viewEnd }) => viewEnd));
+  const leaks = locals.some(
+    ({ scope }) => scope === root || (needsSemicolon && scope.viewEnd === end && viewText.slice(0, end).endsWith(';')),
+  );
+  const isSpelled = (token: ExpandedToken): boolean =>
+    !!token.madeFrom?.some((part) => (part.text === name && !part.origin) || isSpelled(part));
+  const foreign = references.find(({ origin }) => origin)?.origin?.macro.name;
+  const obstacle = gravest([
+    kind === 'fragment' ? blocker('it does not parse with every definition of the macros in it') : undefined,
+    foreign ? blocker(`'${foreign}' refers to '${name}' by name`) : undefined,
+    body.tokens.some(isSpelled) ? doubt(`'${name}' is also turned into text or pasted`) : undefined,
+    ...body.unknownMacros.map(({ text }) => doubt(`'${text}' may be a macro that refers to '${name}'`)),
+  ]);
+  return { references, leaks, obstacle };
+}
+
+function obstacleAtCallers(owner: MacroDefinition, name: string, leaks: boolean): Obstacle | undefined {
+  const { project } = owner.file;
+  const later = leaks ? callerUsing(owner, name) : undefined;
+  if (later === 'unknown') return doubt(`callers may use '${name}' after the macro`);
+  if (later) return blocker(`${whereIs(project, later)} may use the macro's '${name}'`);
+  const meansLocal = (use: MacroUse) =>
+    !!use.arguments?.some((argument) => freeNamesIn(use, argument, (word) => word === name).length > 0) &&
+    !isDeclaredAt(use, name);
+  const reliant = reachOf(owner).uses.find(meansLocal);
+  return reliant && blocker(`the use at ${whereIs(project, reliant)} may mean the macro's '${name}'`);
+}

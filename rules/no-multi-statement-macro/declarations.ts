@@ -1,0 +1,131 @@
+import type { Token } from '../../core/preprocessor/tokens.js';
+import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import type { SyntaxNode } from '../../core/syntax/node.js';
+import { argumentsOf } from '../analysis/macros/arguments.js';
+import type { Expansion } from '../analysis/macros/expansion.js';
+import { type Local, localNamed } from '../analysis/macros/locals.js';
+import { callerUsing } from '../analysis/macros/names.js';
+import { doubt, type Obstacle } from '../analysis/macros/obstacles.js';
+import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
+import { shapeOf } from '../analysis/macros/shape.js';
+import { isScalar, resolve, typeOfDeclaration } from '../analysis/types/index.js';
+
+const KEEPS_NO_POINTER =
+  /^(?:std ?:: ?)?(v?(f|s|sn)?printf|f?puts|fwrite|mem(cpy|move|set|cmp)|str(len|n?cpy|n?cat|n?cmp))$/;
+
+/** Whether the macro is there to declare something in its caller's scope, which a wrapper would hide. */
+export function declaresForCaller(definition: MacroDefinition, body: Expansion, isUsed: boolean): boolean {
+  const { leaked, statements } = shapeOf(body.syntax);
+  if (leaked.length > 0 && !isUsed) return true;
+  const isForCaller = (local: Local) => {
+    const token = body.tokenOf(local.name);
+    if (!token || body.parametersIn(token).length > 0) return !token || !isScratchName(definition, body, token);
+    // A local that the body never reads is a guard, or is for the caller to read.
+    return referencesTo(local, body).length === 0 || typeof callerUsing(definition, token.text) === 'object';
+  };
+  return leaked.some(isForCaller) || statements.some((statement) => takesDeclaration(definition, body, statement));
+}
+
+/** A parameter that names a temporary, for which every use pastes a name together. */
+function isScratchName(definition: MacroDefinition, body: Expansion, token: Token): boolean {
+  if (!body.isParameter(token)) return false;
+  const { all } = argumentsOf(definition, definition.parameters?.indexOf(token.text) ?? -1);
+  return (
+    all.length > 0 &&
+    all.every(({ written }) => written.some(({ text }) => text === '__LINE__' || text === '__COUNTER__'))
+  );
+}
+
+function takesDeclaration(definition: MacroDefinition, body: Expansion, statement: SyntaxNode): boolean {
+  const first = body.tokenOf(statement);
+  if (!first || !body.isParameter(first)) return false;
+  return argumentsOf(definition, definition.parameters?.indexOf(first.text) ?? -1).all.some(({ tokens = [] }) => {
+    const { form, roles, depths } = readOperators(tokens);
+    if (/^(return|goto|throw|if|for|while|do|switch|break|continue|\{|)$/.test(tokens[0]?.text ?? '')) return false;
+    const isPointer = roles.some(
+      (role, index) =>
+        role === 'binary' &&
+        depths[index] === 0 &&
+        /^(\*|&&?)$/.test(tokens[index]?.text ?? '') &&
+        !tokens.slice(0, index).some(({ text }) => text.endsWith('=')),
+    );
+    const isJuxtaposed = roles.some(
+      (role, index) =>
+        role === 'operand' &&
+        depths[index] === 0 &&
+        /^(operand|angle)$/.test(roles[index - 1] ?? '') &&
+        depths[index - 1] === 0,
+    );
+    return form === 'type' || isPointer || isJuxtaposed;
+  });
+}
+
+function referencesTo(local: Local, body: Expansion): SyntaxNode[] {
+  const names = body.syntax.root.descendantsOfType(['identifier', 'type_identifier']);
+  return names.filter((node) => node !== local.name && localNamed([local], node));
+}
+
+/** What a wrapper would end sooner: a local with a destructor, or one that something may still point to. */
+export function doubtOnLifetimes(definition: MacroDefinition, body: Expansion): Obstacle | undefined {
+  for (const local of shapeOf(body.syntax).leaked) {
+    const name = local.name.text;
+    if (callerUsing(definition, name)) return doubt(`callers may use '${name}', which a wrapper would hide`);
+    if (!mayEndSooner(local, body)) return doubt(`a wrapper would end the life of '${name}' sooner`);
+  }
+  const literal = body.syntax.root
+    .descendantsOfType('compound_literal_expression')
+    .find(
+      (node) =>
+        node.firstChild?.type === '(' && (node.parent?.type === 'pointer_expression' || node.text.includes('[')),
+    );
+  return literal && doubt('a wrapper would end the life of a compound literal sooner');
+}
+
+function mayEndSooner(local: Local, body: Expansion): boolean {
+  const { declaration, name } = local;
+  const words = body.syntax.tokensOf(declaration).map(({ text }) => text);
+  if (declaration.type !== 'declaration' || words.includes('static')) return true;
+  if (words.some((word) => /cleanup/.test(word))) return false;
+  const references = referencesTo(local, body);
+  const isArray = name.parent?.type === 'array_declarator';
+  const escapes = (node: SyntaxNode) => {
+    const pointer =
+      node.parent?.type === 'pointer_expression' && node.parent.firstChild?.type === '&'
+        ? node.parent
+        : isArray
+          ? node
+          : undefined;
+    if (!pointer || pointer.parent?.type === 'subscript_expression' || pointer.closest('sizeof_expression'))
+      return false;
+    return !(
+      pointer.parent?.type === 'argument_list' && KEEPS_NO_POINTER.test(pointer.parent.parent?.firstChild?.text ?? '')
+    );
+  };
+  if (references.some(escapes)) return false;
+  const type = declaration.childForFieldName('type')?.text ?? '';
+  if (
+    name.parent?.type === 'pointer_declarator' ||
+    (type !== 'auto' && type.split(' ').every((word) => TYPE_WORD.test(word)))
+  )
+    return true;
+  if (isSwapped(local, references) || isCopyOfNumber(local)) return true;
+  const [declared] = resolve(references[0] ?? name).declarations;
+  return !!declared && isScalar(typeOfDeclaration(declared)) === 'yes';
+}
+
+/** A temporary that is only ever copied out whole, as in a swap. */
+function isSwapped({ name }: Local, references: readonly SyntaxNode[]): boolean {
+  const source = name.parent?.childForFieldName('value')?.text;
+  const targets = name
+    .closest('snippet')
+    ?.descendantsOfType('assignment_expression')
+    .map((node) => node.firstChild?.text);
+  return (
+    !!targets?.includes(source) &&
+    references.every(({ field, parent }) => field === 'right' && parent?.type === 'assignment_expression')
+  );
+}
+
+function isCopyOfNumber({ name }: Local): boolean {
+  return name.parent?.childForFieldName('value')?.type === 'number_literal';
+}

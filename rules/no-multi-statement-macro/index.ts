@@ -1,0 +1,128 @@
+import type { Token } from '../../core/preprocessor/tokens.js';
+import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import type { Fixer, TextEdit } from '../../core/runner/fixer.js';
+import { defineRule } from '../../core/runner/rule.js';
+import { Draft } from '../analysis/macros/draft.js';
+import {
+  blocker,
+  doubt,
+  gravest,
+  isPrivateHelper,
+  type Obstacle,
+  obstacleToRewriting,
+  offer,
+  whereIs,
+} from '../analysis/macros/obstacles.js';
+import { type Placement, placementsOf } from '../analysis/macros/placement.js';
+import { spellingOf } from '../analysis/macros/reach.js';
+import { lacksSemicolon, misuseAt, obstacleAtUses, obstacleToWrapping, showsOtherRole } from './callers.js';
+import { declaresForCaller } from './declarations.js';
+import { type Flaw, findFlaw, isEvidentlyCode, type Misshapen } from './find.js';
+
+export default defineRule({
+  meta: {
+    type: 'problem',
+    docs: {
+      description: "Require a macro that is used as a statement to be one statement, ended by its caller's semicolon",
+      details:
+        'A use looks like one statement. Under an `if` without braces, a body of several runs in part, a bare `if` ' +
+        'takes the `else`, and a block or a trailing `;` parts the `else` from its `if`. `do { ... } while (0)` makes ' +
+        'the body one statement.',
+      recommended: 'warn',
+      tags: ['macros', 'correctness'],
+      precision: 'high',
+      clangTidy: ['bugprone-multiple-statement-macro'],
+    },
+    messages: {
+      several: "'{{name}}' is several statements, so an 'if' or a loop without braces governs only the first",
+      bareIf: "'{{name}}' ends in an 'if' with no 'else', so it takes an 'else' that follows a use",
+      block: "'{{name}}' is a block, so the ';' after a use parts an 'else' from its 'if'",
+      semicolon: "'{{name}}' ends in ';', so a use cannot stand before an 'else' or inside an expression",
+    },
+    fixable: 'code',
+  },
+  create: (context) => ({
+    MacroDefinition(definition) {
+      const found = findFlaw(definition);
+      if (!found) return;
+      const { flaw } = found;
+      const { placements } = placementsOf(definition);
+      const misuse = placements.map((placement) => misuseAt(found, placement)).find((each) => each);
+      if (!isStatementMacro(definition, found, placements, !!misuse)) return;
+
+      const omitting = placements.filter(lacksSemicolon);
+      const obstacle = gravest([
+        obstacleAtUses(definition, found, placements),
+        flaw === 'semicolon' ? undefined : obstacleToWrapping(definition),
+        obstacleOfOmissions(definition, omitting),
+        obstacleToRewriting(definition),
+      ]);
+      const ends = new Map(omitting.map(({ use }) => [`${use.path}:${use.start}`, use]));
+      const fix = (fixer: Fixer) => [
+        mended(definition, found),
+        ...[...ends.values()].map((use) => fixer.insertTextAfter(use, ';')),
+      ];
+      context.report({
+        node: definition,
+        messageId: flaw,
+        data: { name: definition.name },
+        help: helpFor(flaw, obstacle),
+        related: misuse ? [misuse] : [],
+        rivalry: { topic: 'shape', rank: 1 },
+        ...offer(fix, obstacle),
+      });
+    },
+  }),
+});
+
+function isStatementMacro(
+  definition: MacroDefinition,
+  found: Misshapen,
+  placements: readonly Placement[],
+  isMisused: boolean,
+): boolean {
+  const isUsed = placements.some(({ scope }) => scope);
+  if (declaresForCaller(definition, found.body, isUsed)) return false;
+  if (isMisused) return true;
+  if (placements.some((placement) => showsOtherRole(found, placement)) || isPrivateHelper(definition)) return false;
+  const spelled = spellingOf(definition)?.kind;
+  return spelled !== 'pasted' && spelled !== 'stringified' && (isUsed || isEvidentlyCode(found));
+}
+
+/** A `;` can be added after a use in code, though callers outside the project would need theirs too. */
+function obstacleOfOmissions(
+  { file: { project } }: MacroDefinition,
+  omitting: readonly Placement[],
+): Obstacle | undefined {
+  const [first] = omitting;
+  if (!first) return undefined;
+  const reason = `the use at ${whereIs(project, first.outer)} has no ';' of its own`;
+  const isDirect = ({ use, after }: Placement) =>
+    !use.directive && after?.list === use.list && after.index === use.lastIndex + 1;
+  return omitting.every(isDirect) ? doubt(`${reason}, so the fix must edit callers`) : blocker(reason);
+}
+
+function helpFor(flaw: Flaw, obstacle: Obstacle | undefined): string {
+  if (flaw === 'semicolon') return "drop the last ';', and let each use supply it";
+  if (obstacle?.reason.includes('would catch'))
+    return "wrap the body in 'if (1) { ... } else (void)0', which lets the jump through";
+  return "wrap the body in 'do { ... } while (0)'";
+}
+
+function mended(definition: MacroDefinition, { flaw, shape }: Misshapen): TextEdit {
+  const { body, file } = definition;
+  const draft = new Draft(definition);
+  const kept = body.findLastIndex(({ text }) => text !== ';');
+  const last = body[kept] as Token;
+  if (flaw === 'several' || flaw === 'bareIf') {
+    if (kept === body.length - 1 && !(last.text === '}' && shape.ending === 'brace')) draft.insertAfter(last, ';');
+    return draft.wrap('do {', '} while (0)').toEdit();
+  }
+  if (flaw === 'block') draft.insertBefore(body[0] as Token, 'do ').insertAfter(last, ' while (0)');
+  for (let index = kept + 1; index < body.length; index++) {
+    const { start, end } = body[index] as Token;
+    const previous = (body[index - 1] as Token).end;
+    draft.replace({ start: /^[\s\\]*$/.test(file.text.slice(previous, start)) ? previous : start, end }, '');
+  }
+  return draft.toEdit();
+}

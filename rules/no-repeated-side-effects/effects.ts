@@ -1,0 +1,191 @@
+import type { Token } from '../../core/preprocessor/tokens.js';
+import type { Project } from '../../core/project/project.js';
+import type { Span } from '../../core/source/span.js';
+import type { SyntaxNode } from '../../core/syntax/node.js';
+import { isUnevaluatedOperator } from '../analysis/macros/evaluations.js';
+import { localNamed, localsIn } from '../analysis/macros/locals.js';
+import {
+  bodyOf,
+  calleesOf,
+  type Declaration,
+  definitionsOfFunction,
+  expressionOf,
+  hasSpecifier,
+  initializerOf,
+  isConstMethod,
+  isLocal,
+  resolve,
+  typeOf,
+} from '../analysis/types/index.js';
+
+/** What an argument does besides giving a value. */
+export interface Effect {
+  readonly kind: 'operator' | 'function' | 'unknown';
+  readonly node: SyntaxNode;
+  /** For a function, the place in it that changes something. */
+  readonly cause?: Span;
+}
+
+const MUTATIONS = ['update_expression', 'assignment_expression'];
+const UNEVALUATED = [
+  'lambda_expression',
+  'sizeof_expression',
+  'decltype',
+  'alignof_expression',
+  'template_argument_list',
+];
+const MUTATING_METHOD = /^((push|pop|emplace)(_back|_front)?|append|erase|insert|fetch_(add|sub))$/;
+const INPUT_OUTPUT =
+  /^(?:std ?:: ?)?(f?printf|f?puts|putchar|f?putc|getchar|f?getc|fgets|fread|fwrite|rand|malloc|calloc)$/;
+const MAX_DEPTH = 3;
+const MAX_CALLS = 8;
+
+/** The surest effect of an argument. It is `unknown` when there is only a call that may have one. */
+export function effectOf(project: Project, argument: readonly Token[]): Effect | undefined {
+  const expression = expressionOf(project, argument);
+  if (!expression) return undefined;
+  const locals = localsIn(expression);
+  const mutation = evaluatedIn(expression, MUTATIONS).find((node) => {
+    const target = targetOf(node);
+    return !(target && localNamed(locals, target)) && !isNamedArgument(node);
+  });
+  if (mutation) return { kind: 'operator', node: mutation };
+  let unknown: Effect | undefined;
+  for (const node of evaluatedIn(expression, ['call_expression']).slice(0, MAX_CALLS)) {
+    const cause = effectOfCall(node, 0);
+    if (typeof cause === 'object') return { kind: 'function', node, cause };
+    if (cause === 'unknown' && !isConversion(node)) unknown ??= { kind: 'unknown', node };
+  }
+  return unknown;
+}
+
+function evaluatedIn(root: SyntaxNode, types: readonly string[]): SyntaxNode[] {
+  return root.descendantsOfType(types).filter((node) => {
+    const context = node.closest(UNEVALUATED);
+    const isCalledLambda = context?.type === 'lambda_expression' && context.field === 'function';
+    return (!context || isCalledLambda || context.viewStart < root.viewStart) && !isInUnevaluatedCall(node);
+  });
+}
+
+function isInUnevaluatedCall(node: SyntaxNode): boolean {
+  const call = node.closest('call_expression');
+  return !!call && (isUnevaluatedOperator(call.firstChild?.text ?? '') || isInUnevaluatedCall(call));
+}
+
+/** `arg("x") = 1` and `_1 += 2` build an object, and change nothing. */
+function isNamedArgument({ firstChild }: SyntaxNode): boolean {
+  return firstChild?.type === 'user_defined_literal' || /^(_\d|(\w+ ?:: ?)*arg ?\(.*)$/.test(firstChild?.text ?? '');
+}
+
+function isConversion(call: SyntaxNode): boolean {
+  const callee = call.firstChild;
+  if (!callee || callee.type === 'primitive_type' || /^\w+_cast\b|^(std ?:: ?)?(move|forward)\b/.test(callee.text))
+    return true;
+  return (
+    isUnevaluatedOperator(callee.text) ||
+    resolve(callee).declarations.some(({ kind }) => /^(class|alias|enum)$/.test(kind))
+  );
+}
+
+function targetOf(mutation: SyntaxNode): SyntaxNode | null {
+  return mutation.childForFieldName(mutation.type === 'update_expression' ? 'argument' : 'left');
+}
+
+/** Where a call changes something, if every function that it may reach does. */
+function effectOfCall(call: SyntaxNode, depth: number): Span | 'none' | 'unknown' {
+  const callees = calleesOf(call);
+  const bodies = callees.length > 0 ? callees.map(definitionsOfFunction) : [lambdasCalledBy(call)];
+  if (bodies.some((definitions) => definitions.length === 0)) return 'unknown';
+  const causes = bodies.flat().map((definition) => effectOfFunction(definition, depth));
+  if (causes.every((cause) => cause === 'none')) return 'none';
+  return causes.every((cause) => typeof cause === 'object') ? (causes[0] as Span) : 'unknown';
+}
+
+function lambdasCalledBy(call: SyntaxNode): Declaration[] {
+  const { declarations } = call.firstChild ? resolve(call.firstChild) : { declarations: [] };
+  return declarations.filter((declaration) => initializerOf(declaration)?.type === 'lambda_expression');
+}
+
+function effectOfFunction(definition: Declaration, depth: number): Span | 'none' | 'unknown' {
+  const body = bodyOf(definition) ?? initializerOf(definition)?.childForFieldName('body');
+  if (!body || hasSpecifier(definition, 'virtual')) return 'unknown';
+  // What a const method changes is a cache.
+  const isCache = (node: SyntaxNode) =>
+    node.child(1)?.type === '=' && (isConstMethod(definition) || isConditional(node, body)) && !feedsItself(node);
+  const mutation = evaluatedIn(body, MUTATIONS).find((node) => outlivesCall(targetOf(node), body) && !isCache(node));
+  if (mutation) return mutation;
+  let result: 'none' | 'unknown' = 'none';
+  for (const call of evaluatedIn(body, ['call_expression']).slice(0, MAX_CALLS)) {
+    const callee = call.firstChild;
+    const object = callee?.type === 'field_expression' ? callee : undefined;
+    const isMutator = object && MUTATING_METHOD.test(object.lastChild?.text ?? '') && outlivesCall(object, body);
+    if (isConditional(call, body)) result = 'unknown';
+    else if (isMutator || INPUT_OUTPUT.test(callee?.text ?? '')) return call;
+    else if (!isConversion(call)) {
+      // A callee may change only what its caller lent it.
+      const lendsLocal =
+        (object && !outlivesCall(object, body)) ||
+        call.lastChild?.descendantsOfType('identifier').some((name) => isOwnVariable(name, body));
+      const cause = depth < MAX_DEPTH && !lendsLocal ? effectOfCall(call, depth + 1) : 'unknown';
+      if (typeof cause === 'object') return cause;
+      if (cause === 'unknown') result = cause;
+    }
+  }
+  return result;
+}
+
+/** Whether a test decides if a node runs, as it does for what is initialised once. */
+function isConditional(node: SyntaxNode, body: SyntaxNode): boolean {
+  const branch = node.closest(['if_statement', 'switch_statement', 'conditional_expression']);
+  if (branch && branch.viewStart > body.viewStart) return true;
+  const declaration = node.closest('declaration');
+  if (declaration && hasSpecifier({ node: declaration }, 'static')) return true;
+  return body.descendantsOfType('return_statement').some((exit) => exit.viewEnd <= node.viewStart);
+}
+
+/** `n = n + 1` and `head = head->next`. */
+function feedsItself(assignment: SyntaxNode): boolean {
+  const target = assignment.firstChild;
+  return !!target && !!assignment.lastChild?.descendantsOfType(target.type).some(({ text }) => text === target.text);
+}
+
+function isOwnVariable(name: SyntaxNode, body: SyntaxNode): boolean {
+  const [declaration] = resolve(name).declarations;
+  return (
+    !!declaration &&
+    isLocal(declaration) &&
+    !hasSpecifier(declaration, 'static') &&
+    declaration.node.start >= (body.parent?.start ?? 0) &&
+    !isReference(declaration)
+  );
+}
+
+function isReference({ declarator }: Declaration): boolean {
+  return declarator?.type === 'reference_declarator';
+}
+
+/** Whether what an lvalue names is still there once the function returns. */
+function outlivesCall(target: SyntaxNode | null, body: SyntaxNode): boolean {
+  let throughPointer = false;
+  let node = target;
+  while (node && node.type !== 'identifier' && node.type !== 'qualified_identifier' && node.type !== 'this') {
+    if (!/^(field|subscript|pointer|parenthesized|update)_expression$/.test(node.type)) return false;
+    const object = node.firstNamedChild;
+    const isIndirect =
+      node.type === 'subscript_expression'
+        ? !!object && typeOf(object).type.kind === 'pointer'
+        : node.type === 'pointer_expression' || node.child(1)?.type === '->';
+    throughPointer ||= isIndirect;
+    node = object;
+  }
+  if (!node || node.type === 'this') return !!node;
+  const [declaration] = resolve(node).declarations;
+  if (!declaration) return false;
+  if (
+    !isLocal(declaration) ||
+    hasSpecifier(declaration, 'static') ||
+    declaration.node.start < (body.parent?.start ?? 0)
+  )
+    return true;
+  return declaration.kind === 'parameter' && (throughPointer || isReference(declaration));
+}

@@ -1,0 +1,102 @@
+import { splitArguments } from '../../core/preprocessor/macro.js';
+import { idOf, spell, type Token } from '../../core/preprocessor/tokens.js';
+import type { MacroUse } from '../../core/project/macro-use.js';
+import { defineRule } from '../../core/runner/rule.js';
+import { spanning } from '../../core/source/span.js';
+import { isUnevaluatedOperator } from '../analysis/macros/evaluations.js';
+import { faultInForce } from '../analysis/macros/in-force.js';
+import { bracketsAround, holdersOf, macroAt, parameterAt } from '../analysis/macros/nesting.js';
+import { treatmentOf } from '../analysis/macros/reach.js';
+import { EFFECTS, traitsOf } from '../analysis/macros/traits.js';
+import { effectOf } from './effects.js';
+import { repeatOf } from './repeats.js';
+
+const [PAREN, ANGLE] = ['(', '>'].map(idOf);
+
+export default defineRule({
+  meta: {
+    type: 'problem',
+    docs: {
+      description: 'Forbid an argument with a side effect where the macro evaluates it more than once',
+      details:
+        '`MAX(i++, limit)` reads as a call, but the macro repeats its argument, and so the increment. Evaluations are ' +
+        'counted along each path through the macro and those that it uses. Compute the value first, and pass that.',
+      recommended: 'error',
+      tags: ['macros', 'correctness'],
+      precision: 'very-high',
+      clangTidy: ['bugprone-macro-repeated-side-effects'],
+    },
+    messages: {
+      repeated: "'{{name}}' evaluates '{{argument}}' {{often}}, which repeats its side effect",
+      unknown: "'{{name}}' evaluates '{{argument}}' {{often}}, and the call may have a side effect",
+    },
+    schema: [{ type: 'object', properties: { unknownCalls: { type: 'boolean' } }, additionalProperties: false }],
+    defaultOptions: [{ unknownCalls: false }],
+  },
+  triggers: { macroUse: (use) => mayHaveEffect(use, use.index + 2, use.closeIndex) },
+  create: (context) => ({
+    MacroUse(use) {
+      const { list, index, closeIndex } = use;
+      if (
+        closeIndex < 0 ||
+        (use.directive && !use.enclosing) ||
+        !use.definitions.some((one) => traitsOf(one).mayRepeat)
+      )
+        return;
+      let from = index + 2;
+      splitArguments(list.slice(from, closeIndex)).forEach((argument, position) => {
+        const isSuspect = mayHaveEffect(use, from, from + argument.length);
+        from += argument.length + 1;
+        const found = isSuspect && faultInForce(use, (definition) => repeatOf(use, definition, position));
+        const effect = found && effectOf(context.project, argument);
+        if (!found || !effect || (effect.kind === 'unknown' && !context.options[0].unknownCalls)) return;
+        const { times, inLoopBody, again } = found.fault;
+        if ((inLoopBody && effect.kind !== 'operator') || !isEvaluated(use)) return;
+        const text = spell(argument);
+        const often = times === undefined ? 'on each turn of its loop' : times === 2 ? 'twice' : `${times} times`;
+        const cause = effect.cause && { node: effect.cause, message: 'the function has a side effect here' };
+        context.report({
+          node: spanning(argument[0] as Token, argument.at(-1) as Token),
+          messageId: effect.kind === 'unknown' ? 'unknown' : 'repeated',
+          data: { name: use.name, argument: text.length > 40 ? `${text.slice(0, 37)}...` : text, often },
+          help: 'evaluate the argument once, into a variable, and pass that',
+          related: [
+            {
+              node: again ?? found.definition,
+              message: again ? 'it is evaluated again here' : `'${use.name}' is defined here`,
+            },
+            ...(cause ? [cause] : []),
+          ],
+        });
+      });
+    },
+  }),
+});
+
+/** Whether tokens hold an increment, an assignment, a call, or a macro that has one of the first two. */
+function mayHaveEffect({ file, list }: MacroUse, from: number, to: number): boolean {
+  for (let index = from; index < to; index++) {
+    const id = list.id(index);
+    if (EFFECTS.has(id)) return true;
+    if (id === PAREN && index > from && list.id(index - 1) === ANGLE) return true;
+    if (!list.isWord(index)) continue;
+    const inner = macroAt({ file, list, index });
+    if (
+      inner
+        ? inner.definitions.some((one) => traitsOf(one).hasEffect || traitsOf(one).hasCall)
+        : list.id(index + 1) === PAREN
+    )
+      return true;
+  }
+  return false;
+}
+
+/** False inside `sizeof` and its kind, and in an argument that another macro only stringifies or drops. */
+function isEvaluated(use: MacroUse): boolean {
+  const { list, index } = use;
+  const words = [index, ...bracketsAround(use)].map((at) => list.text(at - 1));
+  if (words.some((word) => word === 'sizeof' || isUnevaluatedOperator(word))) return false;
+  return holdersOf(use).every((holder) =>
+    holder.use.definitions.some((callee) => treatmentOf(callee, parameterAt(callee, holder.position) ?? '').kept),
+  );
+}

@@ -55,7 +55,9 @@ export class Bench {
       if (stamp !== (facts.get(path)?.stamp ?? stamp)) throw new Error(`${path} changed during the run; run again`);
       return text;
     };
-    this.index = new Project({ root: target.root, buildFiles: target.buildFiles, facts, read, includePaths, macros });
+    const { root, buildFiles } = target;
+    const isIgnored = (path: string) => this.configs.isIgnored(path);
+    this.index = new Project({ root, buildFiles, facts, read, includePaths, macros, isIgnored });
   }
 
   update(texts: ReadonlyMap<string, string | undefined>): void {

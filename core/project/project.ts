@@ -16,6 +16,8 @@ export interface ProjectSource {
   /** The `macros` setting. */
   macros?: readonly string[];
   buildFiles?: readonly string[];
+  /** The `ignores` setting. */
+  isIgnored?(path: string): boolean;
 }
 
 /** The path of the file that holds the `macros` setting as definitions. */
@@ -133,6 +135,11 @@ export class Project {
     return this.source.buildFiles ?? [];
   }
 
+  /** @internal Whether the config keeps a file from being reported. */
+  isIgnored(path: string): boolean {
+    return this.source.isIgnored?.(path) ?? false;
+  }
+
   /**
    * Computes `compute(key, project)` once for as long as the project is unchanged. A rule must remember what it
    * learns of the project in no other way, or `--cache` cannot tell what a result depended on. `compute` must be the
@@ -223,7 +230,7 @@ function definitionsOf(name: string, project: Project): MacroDefinition[] {
 export function projectOf(
   root: string,
   texts: ReadonlyMap<string, string>,
-  settings: Pick<ProjectSource, 'includePaths' | 'macros' | 'buildFiles'> = {},
+  settings: Pick<ProjectSource, 'includePaths' | 'macros' | 'buildFiles' | 'isIgnored'> = {},
 ): Project {
   const sources = [...texts].filter(([path]) => !settings.buildFiles?.includes(path));
   const facts = new Map(sources.map(([path, text]) => [path, scan(path, text)]));

@@ -46,6 +46,8 @@ const [TYPEDEF, USING, ENUM] = ['typedef', 'using', 'enum'].map(idOf);
 const [PAREN, CLOSE_PAREN, SQUARE, BRACE, CLOSE_BRACE, SEMICOLON, COMMA, EQUALS, COLON, STAR] = [...'()[{};,=:*'].map(
   idOf,
 );
+/** A file mentions this when one of its macros holds `({`, as a statement expression does. */
+export const BRACED_GROUP = idOf('({');
 const LONGEST_TYPEDEF = 2000;
 
 /** A set of integers that is emptied in time proportional to its size, for use on file after file. */
@@ -87,7 +89,7 @@ export function scan(path: string, text: string): FileFacts {
   for (const { name, from, to } of directives) {
     addWords(directiveTokens, from + 2, to);
     if (to <= from + 2) continue;
-    if (name === 'define') keys.add(keyOf(NAME_ROLES.macro, directiveTokens.id(from + 2)));
+    if (name === 'define') addMacro(directiveTokens, from + 2, to);
     else if (/^(include|import)/.test(name) && directiveTokens.kind(from + 2) === 'string') {
       // A slice of the text would keep all of the text alive.
       includes.push(Buffer.from(directiveTokens.text(from + 2)).toString());
@@ -98,6 +100,13 @@ export function scan(path: string, text: string): FileFacts {
     if (region.parent?.kind !== 'class') keys.add(keyOf(NAME_ROLES.declaration, nonMemberId(code.id(index))));
   });
   return { keys: keys.take(), includes };
+}
+
+function addMacro(tokens: TokenList, name: number, to: number): void {
+  keys.add(keyOf(NAME_ROLES.macro, tokens.id(name)));
+  for (let i = name + 2; i < to; i++) {
+    if (tokens.id(i) === BRACE && tokens.id(i - 1) === PAREN) keys.add(keyOf(NAME_ROLES.mention, BRACED_GROUP));
+  }
 }
 
 function addWords(tokens: TokenList, from: number, to: number): void {

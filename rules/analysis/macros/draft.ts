@@ -22,6 +22,7 @@ interface Line {
 export class Draft {
   private readonly edits: { start: number; end: number; text: string }[] = [];
   private wrapper: readonly [open: string, close: string] | undefined;
+  private added: readonly [first: readonly string[], last: readonly string[]] = [[], []];
   private readonly first: Token;
   private readonly last: Token;
 
@@ -55,9 +56,13 @@ export class Draft {
     return this.insertAfter(statement, this.gapBefore(statement) + text);
   }
 
-  /** Puts the whole list between two texts, such as `do {` and `} while (0)`, indented one level more. */
-  wrap(open: string, close: string): this {
+  /**
+   * Puts the whole list between two texts, such as `do {` and `} while (0)`, indented one level more. The statements
+   * `first` and `last` join it there, on lines of their own unless the whole macro is on one.
+   */
+  wrap(open: string, close: string, first: readonly string[] = [], last: readonly string[] = []): this {
     this.wrapper = [open, close];
+    this.added = [first, last];
     return this;
   }
 
@@ -67,12 +72,13 @@ export class Draft {
     const { end } = this.last;
     const originals = file.text.slice(start, end).split(BREAK);
     const [open, close] = this.wrapper ?? [];
-    const isOneLine = !BREAK.test(file.text.slice(this.first.start, end));
+    const [first, last] = this.added;
+    const isOneLine = !BREAK.test(file.text.slice(first.length + last.length > 0 ? start : this.first.start, end));
     // Moving a line would change a token that runs over several.
     const isRigid = body.some((token) => BREAK.test(file.text.slice(token.start, token.end)));
     const inline = !!open && (isRigid || isOneLine);
     const head = file.text.slice(start, this.first.start);
-    const list = inline ? `${open} ${this.edited()} ${close}` : this.edited();
+    const list = inline ? [open, ...first, this.edited(), ...last, close].join(' ') : this.edited();
     if (isRigid)
       return { path, start, end, text: head + list.replace(/(?<!\\\r?)\n(?=\0)/g, ' ').replaceAll('\0', '') };
     const split = (text: string) => linesOf(text, originals);
@@ -109,9 +115,11 @@ export class Draft {
       original: undefined,
       text: line.text.trim() ? by(line.text) : '',
     });
+    const added = (indent: string) => this.added.map((texts) => texts.map((text) => ({ text: indent + text })));
+    const [before = [], after = []] = added(startsLine ? deeper(lead, unit) : unit + unit);
     if (startsLine) {
       const inner = [{ ...first, text: lead + first.text }, ...rest].map(shift((text) => deeper(text, unit)));
-      return [...head, { text: lead + open }, ...inner, { text: lead + close }];
+      return [...head, { text: lead + open }, ...before, ...inner, ...after, { text: lead + close }];
     }
     // The list starts beside the name, so its other lines tell how far it was indented.
     const margin = indents.reduce((a, b) => (b.length < a.length ? b : a), indents[0] ?? '');
@@ -120,7 +128,8 @@ export class Draft {
       !/^\s*(\{|\}|else\b)/.test(rest.find(({ text }) => indentOf(text) === margin)?.text ?? '');
     const inner = rest.map(shift((text) => unit.repeat(hangs ? 3 : 2) + text.slice(margin.length)));
     const opening = { ...first, original: undefined, text: unit + unit + first.text };
-    return [...head, { text: lead.trimEnd() }, { text: unit + open }, opening, ...inner, { text: unit + close }];
+    const inside = [...before, opening, ...inner, ...after];
+    return [...head, { text: lead.trimEnd() }, { text: unit + open }, ...inside, { text: unit + close }];
   }
 }
 

@@ -68,7 +68,7 @@ const UNEVALUATED_NODES = new Set([
 ]);
 const UNEVALUATED_CALL =
   /^(_*(typeof|typeof_unqual|decltype|alignof|Alignof|typeid|noexcept|uuidof|Static_assert|assume|noop)_*|__builtin_(constant_p|types_compatible_p|classify_type|assume|(dynamic_)?object_size|has_attribute))$/;
-const NEVER_RETURNS =
+export const NEVER_RETURNS =
   /^(?:std ?:: ?|:: ?)?(abort|exit|_[Ee]xit|quick_exit|terminate|longjmp|__builtin_(trap|unreachable))$/;
 
 /** Whether `name(...)` leaves its operand unevaluated, as `decltype` and `__builtin_constant_p` do. */

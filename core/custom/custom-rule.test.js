@@ -56,6 +56,13 @@ test('the frame that a macro body is parsed in is never matched', () => {
   assert.deepEqual(said({ query: '(number_literal) @report' }, code), ['1: 1', '2: 1']);
 });
 
+test("what the parser's view puts in place of a macro or an operator is never matched", () => {
+  const code = ['#define EACH(x) for (;x;)', 'void f() { EACH(a) { g(b % 2); } c = (d.*e)(); for (;;) {} }'];
+  assert.deepEqual(said({ query: '(for_statement body: (_)) @report' }, code), ['2: for (;;) {}']);
+  assert.deepEqual(said({ query: '(binary_expression operator: "%") @report' }, code), ['2: b % 2']);
+  assert.deepEqual(said({ query: '(call_expression function: (identifier) @report)' }, code), ['2: g']);
+});
+
 test("predicates see the user's text", () => {
   const code = ['#define NAME(x) puts(#x)', '#define CALL(x) old_ ## x(1)', 'int n = f(a.*b);'];
   assert.deepEqual(said({ query: call('(#eq? @args "(#x)")') }, code), ['1: puts(#x)']);
@@ -87,6 +94,13 @@ test('a query may match comments and directives', () => {
     '1: // TODO drop',
     '6: /* TODO */',
   ]);
+});
+
+test('a comment counts only for a query that names comments', () => {
+  const code = ['// head', 'void t() { f(/* one */ 1); f(2, 3); }', 'void u() {}'];
+  assert.deepEqual(said({ query: '(argument_list . (_) @report .)' }, code), ['2: 1']);
+  const documented = '(translation_unit (comment) . (function_definition declarator: (_) @report))';
+  assert.deepEqual(said({ query: documented }, code), ['2: t()']);
 });
 
 test('a fix replaces the reported capture, and keeps a macro whole', () => {

@@ -39,7 +39,7 @@ export function queryFinder(source: string): Finder {
       const search = (node: SyntaxNode) => {
         if (!node.parent) query.matchesIn(node).forEach(reportMatch);
       };
-      query.matchesBesideCode(file).forEach(reportMatch);
+      query.matchesInDirectives(file).forEach(reportMatch);
       const visitor: Visitor = { translation_unit: search, MacroDefinition: ({ syntax }) => search(syntax.root) };
       // When recovery fails at the top level, the root is an error with sound nodes below it.
       return Object.assign(visitor, { ERROR: search });

@@ -49,22 +49,27 @@ export class Query {
     const { owner } = root;
     const text = owner instanceof Tree || owner instanceof Snippet ? owner.viewText : '';
     if (root.children.length === 0) return [];
-    const top = reparsed(text).rootNode;
+    const comments = owner instanceof Tree ? owner.comments : [];
+    // To tree-sitter a comment is a child like any other, which would defeat anchors and fill wildcards.
+    const top = reparsed(this.wanted.comments ? text : without(comments, text)).rootNode;
     // The frame that a snippet was parsed in is not the user's code, so no pattern may reach it.
     const starts = owner instanceof Snippet ? root.children.map((child) => nativeTwin(top, child)) : [top];
-    return starts.flatMap((start) => this.run(start, (node) => copiedTwin(root, node)));
+    const captureOf = (node: Parser.SyntaxNode) => {
+      if (node.type === 'translation_unit') return root;
+      const twin = node.type === 'comment' ? nodeAt(comments, node.startIndex) : copiedTwin(root, node);
+      return twin && isWritten(twin, text) ? twin : undefined;
+    };
+    return starts.flatMap((start) => this.run(start, captureOf));
   }
 
-  /** The matches in comments and directives, which views leave out. Each kind is parsed without the code. */
-  matchesBesideCode({ path, text, tokens }: Source & { readonly tokens: Tokenized }): Match[] {
-    const views: string[] = [];
-    if (this.wanted.comments) views.push(commentsView(text, tokens));
-    if (this.wanted.directives) views.push(directivesView(text, tokens));
+  /** The matches in directives, parsed without the code: views leave out conditionals and some others. */
+  matchesInDirectives({ path, text, tokens }: Source & { readonly tokens: Tokenized }): Match[] {
+    if (!this.wanted.directives) return [];
     const captureOf = ({ startIndex: start, endIndex, type }: Parser.SyntaxNode) => {
       const own = text.slice(start, endIndex).trimEnd();
       return type === 'translation_unit' ? undefined : { path, start, end: start + own.length, text: own };
     };
-    return views.flatMap((view) => this.run(parseText(view).rootNode, captureOf));
+    return this.run(parseText(directivesView(text, tokens)).rootNode, captureOf);
   }
 
   private run(start: Parser.SyntaxNode, captureOf: (node: Parser.SyntaxNode) => Capture | undefined): Match[] {
@@ -97,13 +102,23 @@ function nativeTwin(top: Parser.SyntaxNode, { viewStart, viewEnd, type }: Syntax
   return node?.type === type ? node : smallest;
 }
 
-function copiedTwin(root: SyntaxNode, { startIndex, endIndex }: Parser.SyntaxNode): SyntaxNode | undefined {
-  let node: SyntaxNode | undefined = root;
-  while (node && (node.viewStart !== startIndex || node.viewEnd !== endIndex)) node = childAt(node, startIndex);
-  return node?.isMissing ? undefined : node;
+/** A view supplies tokens, and puts keywords and `%` in place of macros and `.*`. A fix must not take those for real. */
+function isWritten(node: SyntaxNode, viewText: string): boolean {
+  const isStandIn = ({ isNamed, viewStart, viewEnd, text }: SyntaxNode) => {
+    const seen = viewText.slice(viewStart, viewEnd);
+    return !isNamed && /^(\w+|%)$/.test(seen) && seen !== text;
+  };
+  return node.start < node.end && !isStandIn(node) && !node.children.some(isStandIn);
 }
 
-function childAt({ children }: SyntaxNode, offset: number): SyntaxNode | undefined {
+function copiedTwin(root: SyntaxNode, { startIndex, endIndex, type }: Parser.SyntaxNode): SyntaxNode | undefined {
+  let node: SyntaxNode | undefined = root;
+  while (node && (node.viewStart !== startIndex || node.viewEnd !== endIndex)) node = nodeAt(node.children, startIndex);
+  while (node && node.type !== type && node.children.length === 1) node = node.children[0];
+  return node;
+}
+
+function nodeAt(children: readonly SyntaxNode[], offset: number): SyntaxNode | undefined {
   let low = 0;
   for (let high = children.length; low < high; ) {
     const middle = (low + high) >>> 1;
@@ -113,13 +128,11 @@ function childAt({ children }: SyntaxNode, offset: number): SyntaxNode | undefin
   return children[low];
 }
 
-function commentsView(text: string, { comments }: Tokenized): string {
-  let view = '';
-  for (let index = 0; index < comments.length; index += 2) {
-    const start = comments[index] as number;
-    view += '\n'.repeat(start - view.length) + text.slice(start, comments[index + 1]);
-  }
-  return view;
+function without(nodes: readonly SyntaxNode[], viewText: string): string {
+  let kept = '';
+  for (const { viewStart, viewEnd } of nodes)
+    kept += viewText.slice(kept.length, viewStart) + ' '.repeat(viewEnd - viewStart);
+  return kept + viewText.slice(kept.length);
 }
 
 /** Each directive is one line of tokens, since a comment in a `#define` derails the grammar. */

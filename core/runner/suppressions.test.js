@@ -193,3 +193,19 @@ test('the cache notices a directive added to a macro in another file', () => {
   fs.writeFileSync(path.join(folder, 'a.h'), '#define M(x) (x + x) // NOLINT\n');
   assert.deepEqual(placesIn(folder, ['--cache']), []);
 });
+
+test("a built-in rule's clang-tidy twin, above a macro, covers uses in other files and through wrappers", () => {
+  const header = '#define TWICE(x) ((x) + (x))\n#define WRAP(x) TWICE(x)\n#define MORE(x) (1 + WRAP(x))\n';
+  const files = {
+    'b.cpp':
+      '#include "a.h"\nint f(int n) { return TWICE(++n); }\nint g(int n) { return WRAP(++n); }\nint h(int n) { return MORE(++n); }\n',
+  };
+  const under = (comment) => placesIn(project({ ...files, 'a.h': `// ${comment}\n${header}` }));
+  assert.deepEqual(under('NOLINTNEXTLINE(cert-x)'), [
+    'b.cpp:2 no-repeated-side-effects',
+    'b.cpp:3 no-repeated-side-effects',
+    'b.cpp:4 no-repeated-side-effects',
+  ]);
+  assert.deepEqual(under('NOLINTNEXTLINE(bugprone-macro-repeated-side-effects)'), []);
+  assert.deepEqual(under('NOLINTNEXTLINE'), ['b.cpp:4 no-repeated-side-effects']);
+});

@@ -52,21 +52,41 @@ function silencesThrough(use: MacroUse, { message, span }: Finding, rule: Active
   const { project } = use.file;
   const pointedAt = (message.related ?? []).flatMap(({ filePath, line, column }) => {
     const file = project.file(filePath);
-    return file.definitionAt(file.lines.start(line) + column - 1) ?? [];
+    const offset = file.lines.start(line) + column - 1;
+    const macro = file.definitionAt(offset);
+    return macro ? [{ macro, offset }] : [];
   });
   const reached = pointedAt.length > 0 ? reachedFrom(use) : undefined;
-  const blamed = pointedAt.filter((macro) => reached?.has(macro));
-  const shown = use.shownDefinitions;
-  const own = shown.length > 0 ? shown : use.definitions;
+  const blamed = pointedAt.filter(({ macro }) => reached?.has(macro));
   // Of a macro's definitions in several branches, only the one at fault has a say.
-  const speaking = own.filter((macro) => !blamed.some(({ name }) => name === macro.name));
+  const own = inForce(use).filter(({ name }) => !blamed.some(({ macro }) => macro.name === name));
+  const passedTo = blamed.flatMap(({ macro, offset }) =>
+    macro.innerUses.filter(({ start, end }) => start <= offset && offset < end).flatMap(inForce),
+  );
+  const over = (macros: readonly MacroDefinition[]) => withForwardees(macros).flatMap((one) => silencesOver(one, rule));
+  // An argument is the caller's own code, which a bare `NOLINT` in the macro was not written for.
+  const isNamed = ({ directive }: Silence) => directive.names !== undefined;
   return [
-    ...blamed.flatMap((macro) => silencesOver(macro, rule)),
-    // An argument is the caller's own code, which a bare `NOLINT` in the macro was not written for.
-    ...speaking
-      .flatMap((macro) => silencesOver(macro, rule))
-      .filter(({ directive }) => directive.names || span.start === use.start || blamed.length > 0),
+    ...over(blamed.map(({ macro }) => macro)),
+    ...over(own).filter((silence) => isNamed(silence) || span.start === use.start || blamed.length > 0),
+    ...over(passedTo).filter(isNamed),
   ];
+}
+
+function inForce(use: MacroUse): readonly MacroDefinition[] {
+  const shown = use.shownDefinitions;
+  return shown.length > 0 ? shown : use.definitions;
+}
+
+/** A macro whose whole replacement list is one use stands for the macro that it uses. */
+function withForwardees(macros: readonly MacroDefinition[]): MacroDefinition[] {
+  const found = new Set(macros);
+  for (const { body, innerUses } of found) {
+    const [first] = innerUses;
+    if (!first || first.start !== body[0]?.start || first.end !== body.at(-1)?.end) continue;
+    for (const macro of inForce(first)) found.add(macro);
+  }
+  return [...found];
 }
 
 function reachedFrom(use: MacroUse): Set<MacroDefinition> {

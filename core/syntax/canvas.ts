@@ -4,6 +4,8 @@ import type { Span } from '../source/span.js';
 export interface Supplied {
   readonly at: number;
   readonly text: string;
+  /** For a second parse, where the first fails. */
+  readonly isHint: boolean;
 }
 
 const [LF, CR, SPACE] = [10, 13, 32];
@@ -50,8 +52,8 @@ export class Canvas {
     if (at < reach) this.ends.set(at, reach);
   }
 
-  supply(at: number, text: string): void {
-    this.supplied.push({ at: at - this.span.start + this.offset, text });
+  supply(at: number, text: string, isHint = false): void {
+    this.supplied.push({ at: at - this.span.start + this.offset, text, isHint });
   }
 
   toString(): string {

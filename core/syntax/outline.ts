@@ -39,6 +39,7 @@ const CONTINUATIONS = new Set([
 ]);
 const NONE: readonly Region[] = [];
 const MAX_DEPTH = 100;
+const MAX_OLD_STYLE_PARAMETERS = 40;
 
 /** Splits a file into declarations, which can then be parsed one at a time. */
 export function outlineOf(tokens: TokenList): Region {
@@ -88,9 +89,29 @@ function readScope(tokens: TokenList, parent: Region, from: number, to: number, 
   for (let at = from; at < to; at = (regions.at(-1) as Region).to) {
     const region: OpenRegion = { kind: 'other', from: at, to, open: -1, head: undefined, parent, children: NONE };
     readDeclaration(tokens, region, depth);
-    regions.push(region);
+    const head = tokens.id(at) === BRACE ? oldStyleHead(tokens, regions) : -1;
+    if (head < 0) regions.push(region);
+    else
+      regions.splice(head, regions.length, {
+        ...region,
+        kind: 'function',
+        from: (regions[head] as Region).from,
+        open: at,
+      });
   }
   return regions;
+}
+
+/** Braces by themselves may be the body of a K&R definition, of which the last few regions are then the head. */
+function oldStyleHead(tokens: TokenList, regions: readonly Region[]): number {
+  for (let index = regions.length - 1; index >= Math.max(0, regions.length - MAX_OLD_STYLE_PARAMETERS); index--) {
+    const { kind, from, to } = regions[index] as Region;
+    if (kind !== 'other') break;
+    for (let at = from + 1; at < to; at++) {
+      if (tokens.id(at - 1) === CLOSE_PAREN && tokens.isWord(at) && tokens.isWord(at - 2)) return index;
+    }
+  }
+  return -1;
 }
 
 /** Narrows a region, which starts out reaching to the end of its scope, to one declaration. */
@@ -110,6 +131,11 @@ function readDeclaration(tokens: TokenList, region: OpenRegion, depth: number): 
     }
     if (id === PAREN || id === SQUARE || id === BRACE) {
       const close = tokens.partner(i);
+      // Another branch's head of the scope that this one lies in.
+      if (close < 0 && id === BRACE && region.parent?.parent) {
+        region.to = i + 1;
+        return;
+      }
       if (close < 0 || close >= limit) continue;
       const open = i;
       i = close;

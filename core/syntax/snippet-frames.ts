@@ -26,7 +26,8 @@ const EXPRESSION: Frame = {
 const TYPE: Frame = { kind: 'type', before: 'using x=', after: ';', container: 'alias_declaration', read: typeId };
 const STATEMENTS: Frame = {
   kind: 'statements',
-  before: 'void f(){',
+  // Without the `;`, empty braces would read as the value of a variable.
+  before: 'void f(){;',
   after: '}',
   container: 'compound_statement',
   read: items(statement),
@@ -70,7 +71,7 @@ export function framesFor(s: Strand): Frame[] {
     const symbol = s.at(at);
     const next = s.at(at + 1);
     const attribute = symbol === '__extension__' ? FAILED : pastAttribute(s, at);
-    hasStatement ||= STATEMENT_KEYWORDS.has(symbol) && s.at(at - 1) !== '=';
+    hasStatement ||= (STATEMENT_KEYWORDS.has(symbol) && s.at(at - 1) !== '=') || (at === 0 && symbol === 'throw');
     isMember ||= ACCESS.has(symbol) && next === ':';
     isOutsideFunctions ||=
       (NEVER_IN_FUNCTIONS.has(symbol) && (symbol !== 'template' || !/^(::|\.|->)$/.test(s.at(at - 1)))) ||

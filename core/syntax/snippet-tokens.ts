@@ -1,7 +1,7 @@
 import { idOf, type Token } from '../preprocessor/tokens.js';
 import { type KindLookup, type MacroKind, symbolOfToken } from './shape/macro-kind.js';
 import type { StrandSource } from './shape/strand.js';
-import { BINARY_OPERATORS, isKeyword, isRespelled, NAME, NUMBER, STRING } from './shape/symbols.js';
+import { BINARY_OPERATORS, isKeyword, NAME, NUMBER, respellingOf, STRING } from './shape/symbols.js';
 
 /** One token as the compiler will see it, and the first and last of the snippet's tokens that make it. */
 interface Unit {
@@ -32,8 +32,7 @@ export class SnippetTokens implements StrandSource {
         at = last;
       } else if (!optionalEnds.has(at) && (token.text !== '##' || at === 0 || at === tokens.length - 1)) {
         const symbol = this.parameters.includes(token.text) ? NAME : symbolOfToken(token);
-        const isRespelt = token.kind === 'word' && symbol !== NAME && isRespelled(idOf(token.text));
-        this.add(symbol, isRespelt ? symbol : token.text, at, at);
+        this.add(symbol, (token.kind === 'word' && respellingOf(idOf(token.text))) || token.text, at, at);
       }
     }
   }
@@ -65,6 +64,10 @@ export class SnippetTokens implements StrandSource {
     return text === '__VA_ARGS__' || this.parameters.includes(text);
   }
 
+  isPrefix(): boolean {
+    return false;
+  }
+
   private add(symbol: string, text: string, first: number, last: number): void {
     if (this.tokens[first - 1]?.text === '##' && this.paste(symbol, text, last)) return;
     this.symbols.push(symbol === '>>' ? '>' : symbol);
@@ -72,6 +75,12 @@ export class SnippetTokens implements StrandSource {
     if (symbol !== '>>') return;
     this.symbols.push('>');
     this.units.push({ text: '', first, last });
+  }
+
+  /** Keeps the letters that the macro adds, which tell whether the result looks like a macro. The digit makes it no keyword. */
+  private pastedName(...parts: string[]): string {
+    const own = parts.filter((part) => !this.parameters.includes(part)).join('');
+    return `${/^[A-Za-z_]/.test(own) ? '' : 'x'}${own.replace(/\W/g, '')}0`;
   }
 
   /** A paste with a comma or a bracket, which only some compilers allow, leaves two tokens. */
@@ -84,10 +93,7 @@ export class SnippetTokens implements StrandSource {
     if (symbol === STRING && isWord(left)) [this.symbols[at], unit.text] = [STRING, '""'];
     else if (left === NAME && BINARY_OPERATORS.has(symbol)) [this.symbols[at], unit.text] = ['+=', '+='];
     else if (isWord(left) && isWord(symbol)) {
-      const isNumber = left === NUMBER;
-      [this.symbols[at], unit.text] = isNumber
-        ? [NUMBER, '0']
-        : [NAME, `${unit.text}_x${text.replace(/\W/g, '')}`.toLowerCase()];
+      [this.symbols[at], unit.text] = left === NUMBER ? [NUMBER, '0'] : [NAME, this.pastedName(unit.text, text)];
     } else if (left !== STRING && !(BINARY_OPERATORS.has(left) && symbol === NAME)) return false;
     unit.last = last;
     return true;

@@ -65,7 +65,10 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     strand.openEnd = strand.length;
     for (const frame of strand.isBalanced ? framesFor(strand) : []) {
       const shape = shapeOf(strand, frame.read);
-      const nodes = shape && shape.doubts.length + shape.gaps.length === 0 && this.parse(units, shape, frame);
+      const nodes =
+        shape &&
+        shape.doubts.length + shape.gaps.length === 0 &&
+        (this.parse(units, shape, frame, false) ?? (shape.hints.size > 0 && this.parse(units, shape, frame, true)));
       if (!nodes) continue;
       for (const node of nodes) node.parent = this.root;
       this.root.children = nodes;
@@ -86,8 +89,8 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     return this.options.expanded ? spell(this.tokensOf(node)) : this.source.text.slice(node.start, node.end);
   }
 
-  private parse(units: SnippetTokens, shape: Shape, frame: Frame): SyntaxNode[] | undefined {
-    const end = this.write(units, shape, frame);
+  private parse(units: SnippetTokens, shape: Shape, frame: Frame, isHinted: boolean): SyntaxNode[] | undefined {
+    const end = this.write(units, shape, frame, isHinted);
     const leaf = frame.kind === 'expression' && units.symbols.length === 1 ? leafType(units, shape) : undefined;
     if (leaf) {
       const node = new SyntaxNode(this, leaf, true, frame.before.length, end - 1);
@@ -98,13 +101,13 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     if (tree.rootNode.hasError) return undefined;
     const { root } = copyTree(tree, this, (node) => this.place(node));
     const container = containerIn(root, frame.container);
-    if (!container || root.hasError || root.children.length > 1) return undefined;
+    if (!container || root.hasError || root.namedChildCount > 1) return undefined;
     const nodes = container.namedChildren.filter((node) => node.viewEnd > frame.before.length && node.viewStart < end);
     return nodes.length > 0 && fitsKind(nodes, frame) ? nodes : undefined;
   }
 
   /** Sets the text for the parser, and gives the offset at which the snippet ends in it. */
-  private write({ units }: SnippetTokens, shape: Shape, frame: Frame): number {
+  private write({ units }: SnippetTokens, shape: Shape, frame: Frame, isHinted: boolean): number {
     const parts = { starts: [0], froms: [0], tos: [0] };
     let text = frame.before;
     const add = (part: string | undefined, from: number, to: number) => {
@@ -116,6 +119,7 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     };
     units.forEach(({ text: own, first, last }, at) => {
       add(shape.before.get(at), first, first);
+      if (isHinted) add(shape.hints.get(at), first, first);
       const standIn = shape.standIns.get(at) ?? (own || '>');
       const isGlued = standIn && units[at + 1]?.text === '';
       add(standIn && (isGlued ? standIn : `${standIn} `), first, (units[shape.lasts.get(at) ?? at]?.last ?? last) + 1);

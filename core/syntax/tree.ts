@@ -1,8 +1,8 @@
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import type { Token } from '../preprocessor/tokens.js';
-import { lastAtOrBefore } from '../source/lines.js';
 import { type NodeOwner, type Source, SyntaxNode } from './node.js';
-import { copyTree, parseText } from './parser.js';
+import { copyTree } from './parser.js';
+import { parseView } from './reading.js';
 import type { Stretch, View } from './view.js';
 
 /** One parse of a file, or of one declaration inside the heads of its namespaces and classes. */
@@ -18,9 +18,9 @@ export class Tree implements NodeOwner {
     /** @internal */
     readonly view: View,
   ) {
-    const reading = new Reading(view);
+    const { reading, parsed } = parseView(view);
     this.viewText = reading.text;
-    const { root, comments } = copyTree(parseText(reading.text), this, (node) => {
+    const { root, comments } = copyTree(parsed, this, (node) => {
       node.start = reading.startInFile(node.viewStart);
       node.end = node.viewEnd > node.viewStart ? reading.endInFile(node.viewEnd) : node.start;
     });
@@ -39,49 +39,6 @@ export class Tree implements NodeOwner {
     const { code } = this.source.tokens;
     const first = code.indexAt(node.start);
     return code.within(node).filter((_, index) => this.view.takes(first + index));
-  }
-}
-
-/** A view's text with what it supplies, and the way back from there to the file. */
-class Reading {
-  text = '';
-  private readonly starts: number[] = [];
-  private readonly fileStarts: number[] = [];
-  private readonly isSupplied: boolean[] = [];
-
-  constructor(private readonly view: View) {
-    const { text, viewStarts, fileStarts, supplied } = view;
-    let next = 0;
-    viewStarts.forEach((start, stretch) => {
-      const end = viewStarts[stretch + 1] ?? text.length + 1;
-      const shift = (fileStarts[stretch] as number) - start;
-      let at = start;
-      for (let extra = supplied[next]; extra && extra.at < end; extra = supplied[++next]) {
-        this.add(text.slice(at, extra.at), at + shift, false);
-        this.add(extra.text, extra.at + shift, true);
-        at = extra.at;
-      }
-      this.add(text.slice(at, end), at + shift, false);
-    });
-  }
-
-  startInFile(offset: number): number {
-    const part = lastAtOrBefore(this.starts, offset);
-    return (this.fileStarts[part] ?? 0) + (this.isSupplied[part] ? 0 : offset - (this.starts[part] ?? 0));
-  }
-
-  endInFile(offset: number): number {
-    const part = lastAtOrBefore(this.starts, offset - 1);
-    const end = (this.fileStarts[part] ?? 0) + (this.isSupplied[part] ? 0 : offset - (this.starts[part] ?? 0));
-    return this.view.ends.get(end) ?? end;
-  }
-
-  private add(text: string, fileStart: number, isSupplied: boolean): void {
-    if (!text) return;
-    this.starts.push(this.text.length);
-    this.fileStarts.push(fileStart);
-    this.isSupplied.push(isSupplied);
-    this.text += text;
   }
 }
 

@@ -1,10 +1,17 @@
 import type { TokenList, TokenRange } from '../preprocessor/tokens.js';
 import { CHARACTER, NUMBER as NUMBER_KIND, SPLICED, STRIDE, STRING as STRING_KIND } from '../preprocessor/tokens.js';
+import type { Region } from './outline.js';
 import type { KindLookup, MacroKind } from './shape/macro-kind.js';
 import type { StrandSource } from './shape/strand.js';
-import { isRespelled, NUMBER, STRING, symbolOf } from './shape/symbols.js';
+import { NUMBER, respellingOf, STRING, symbolOf } from './shape/symbols.js';
+import { prefixesIn } from './statement-prefixes.js';
 
 const KIND_MASK = 7;
+
+export interface ViewContext {
+  readonly kinds: KindLookup;
+  outline(): Region;
+}
 
 export function isCPath(path: string): boolean {
   return path.endsWith('.c');
@@ -21,7 +28,7 @@ export class ViewTokens implements StrandSource {
     private readonly source: string,
     private readonly code: TokenList,
     runs: readonly TokenRange[],
-    private readonly kinds: KindLookup,
+    private readonly context: ViewContext,
   ) {
     this.isC = isCPath(code.path);
     const { symbols, indexes } = this;
@@ -57,7 +64,7 @@ export class ViewTokens implements StrandSource {
   }
 
   kind(at: number): MacroKind | undefined {
-    return this.kinds(this.text(at), this.start(at));
+    return this.context.kinds(this.text(at), this.start(at));
   }
 
   isSpaced(at: number): boolean {
@@ -78,12 +85,16 @@ export class ViewTokens implements StrandSource {
     return false;
   }
 
+  isPrefix(at: number): boolean {
+    return /^[a-z]+$/.test(this.text(at)) && prefixesIn(this.code, this.context.outline()).has(this.text(at));
+  }
+
   /** The spelling that the grammar wants for a token, where the file has another. */
   respelling(at: number): string | undefined {
     const index = this.indexes[at] as number;
     const { code } = this;
-    if (isRespelled(code.id(index))) return this.symbols[at];
-    if (!((code.data[index * STRIDE + 3] as number) & SPLICED)) return undefined;
+    const known = respellingOf(code.id(index));
+    if (known || !((code.data[index * STRIDE + 3] as number) & SPLICED)) return known;
     const text = code.text(index);
     if (text.length === code.end(index) - code.start(index)) return undefined;
     return code.kind(index) === 'string' ? '""' : text;

@@ -4,13 +4,11 @@ import type { TokenRange } from '../preprocessor/tokens.js';
 import { lastAtOrBefore } from '../source/lines.js';
 import { chooseBranches } from './branch-choices.js';
 import { Canvas, type Supplied } from './canvas.js';
-import type { Region } from './outline.js';
-import type { KindLookup } from './shape/macro-kind.js';
 import { strandOf } from './shape/prepare.js';
-import { namespaceBody } from './shape/scopes.js';
+import { translationUnit } from './shape/scopes.js';
 import { type Shape, shapeOf } from './shape/shape.js';
 import { paintDirective } from './view-directives.js';
-import { ViewTokens } from './view-tokens.js';
+import { type ViewContext, ViewTokens } from './view-tokens.js';
 
 export interface Stretch {
   readonly start: number;
@@ -33,11 +31,6 @@ export interface View {
   takes(index: number): boolean;
 }
 
-export interface ViewContext {
-  readonly kinds: KindLookup;
-  outline(): Region;
-}
-
 /** Views of the token ranges, or of the whole file, that between them take every branch. */
 export function viewsOf(
   text: string,
@@ -51,8 +44,8 @@ export function viewsOf(
   const lost = untaken.map(({ from, to }) => ({ start: code.start(from), end: code.end(to - 1) }));
   return views.map((taken, number) => {
     const runs = pieces.flatMap((piece) => takenRuns(file, piece, taken));
-    const tokens = new ViewTokens(text, code, runs, context.kinds);
-    const shape = shapeOf(strandOf(tokens), namespaceBody) as Shape;
+    const tokens = new ViewTokens(text, code, runs, context);
+    const shape = shapeOf(strandOf(tokens), translationUnit) as Shape;
     const painter = new Painter(text, file, tokens, shape);
     if (ranges) for (const range of ranges) painter.paintRange(range);
     else painter.paintFile();
@@ -157,6 +150,8 @@ class Painter {
     const end = tokens.end(at);
     const before = shape.before.get(at);
     if (before) canvas.supply(start, before);
+    const hint = shape.hints.get(at);
+    if (hint) canvas.supply(start, hint, true);
     const standIn = shape.standIns.get(at) ?? tokens.respelling(at);
     if (standIn === undefined) canvas.keep(start, end);
     else if (standIn) canvas.standIn(start, end, tokens.end(shape.lasts.get(at) ?? at), standIn);

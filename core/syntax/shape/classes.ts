@@ -16,7 +16,7 @@ export function classSpecifier(s: Strand, keyword: number): number {
   let at = isEnum && (s.at(keyword + 1) === 'class' || s.at(keyword + 1) === 'struct') ? keyword + 2 : keyword + 1;
   const attribute = pastAttribute(s, at);
   if (attribute !== FAILED && !isEnum) at = keepAttribute(s, at, attribute);
-  const end = s.attempt(at, () => definition(s, at, isEnum));
+  const end = s.attempt(at, () => classDefinition(s, at, isEnum));
   return end === FAILED ? elaboratedName(s, at) : end;
 }
 
@@ -33,7 +33,8 @@ function elaboratedName(s: Strand, from: number): number {
   return isMacro ? macroAsName(s, end - 1) : end;
 }
 
-function definition(s: Strand, from: number, isEnum: boolean): number {
+/** From after the class key. */
+export function classDefinition(s: Strand, from: number, isEnum: boolean): number {
   const words: { from: number; to: number }[] = [];
   let at = skipAttributes(s, from);
   while ((s.at(at) === NAME || s.at(at) === '::') && words.length < MAX_HEAD_WORDS) {

@@ -7,7 +7,7 @@ import { parameters, templateParameters } from './parameters.js';
 import { readSpecifiers, typeId } from './specifiers.js';
 import { block } from './statements.js';
 import { FAILED, type Strand } from './strand.js';
-import { END, isPointerOperator, NAME, QUALIFIERS } from './symbols.js';
+import { END, isKeyword, isPointerOperator, NAME, QUALIFIERS, startsDeclaration } from './symbols.js';
 
 export function lambda(s: Strand, open: number): number {
   let at = s.defer(open, (_, from) => list(s, from, capture));
@@ -38,7 +38,8 @@ export function newExpression(s: Strand, keyword: number): number {
   let at = keyword + 1;
   if (s.at(at) === '(') {
     const next = s.at(s.past(at));
-    const isPlacement = next === NAME || next === '::' || /^[a-z]/.test(next);
+    const isPlacement =
+      next === NAME || next === '::' || isKeyword(next) || (next === '(' && startsDeclaration(s.at(s.past(at) + 1)));
     const end = isPlacement ? FAILED : s.attempt(at, parenthesizedType);
     if (end !== FAILED) return newInitializer(s, end);
     at = s.defer(at, callArguments);
@@ -88,7 +89,8 @@ function requirements(s: Strand, from: number): number {
       at = s.inside(at, expression);
       if (s.at(at) === 'noexcept') at++;
       if (s.at(at) === '->') at = typeId(s, at + 1);
-    } else at = expressions(s, s.at(at) === 'requires' ? s.replace(at, at + 1) : at);
+    } else if (s.at(at) === 'typename') at = qualifiedName(s, at + 1);
+    else at = expressions(s, s.at(at) === 'requires' ? s.replace(at, at + 1) : at);
     at = s.at(at) === ';' ? at + 1 : FAILED;
   }
   return at;

@@ -6,7 +6,7 @@ import { pastMemberPointer, qualifiedName, startsName } from './names.js';
 import { parameters } from './parameters.js';
 import { type Place, typeId } from './specifiers.js';
 import { DECORATION, FAILED, LIKELY, PLAIN, type Strand } from './strand.js';
-import { END, isPointerOperator, MODIFIERS, NAME, QUALIFIERS } from './symbols.js';
+import { END, isPointerOperator, MODIFIERS, NAME, QUALIFIERS, startsDeclaration } from './symbols.js';
 
 export interface Declarator {
   end: number;
@@ -76,15 +76,16 @@ function isDecoration(s: Strand, at: number, place: DeclaratorPlace): boolean {
   const next = s.at(end);
   if (end === at + 1 && (isPointerOperator(next) || QUALIFIERS.has(next) || next === 'operator')) return true;
   if (next === '(' && suspicion === DECORATION) return isGrouping(s, end);
-  if (next !== NAME || /^(final|override)$/.test(s.text(end))) return false;
+  if (end === at + 1 && wrapsParameters(s, end + 1)) return true;
+  if (wrapsParameters(s, end) || next !== NAME || /^(final|override)$/.test(s.text(end))) return false;
   const isCall = end === at + 1 && s.at(end + 1) === '(' && s.at(end + 2) !== '(';
   return s.suspicion(end) < suspicion || (s.suspicion(end) === suspicion && isCall);
 }
 
 function declaredName(s: Strand, from: number, place: DeclaratorPlace): number {
-  const mark = s.journal.length;
   const end = qualifiedName(s, from);
   const name = end - 1;
+  if (place === 'block' && s.at(name) === '>') return FAILED;
   if (s.at(end) === '(' && s.suspicion(name) > PLAIN) {
     const next = s.at(s.past(end));
     const isMacro = s.suspicion(name) >= LIKELY || !!s.kind(name)?.takesArguments;
@@ -92,20 +93,24 @@ function declaredName(s: Strand, from: number, place: DeclaratorPlace): number {
     if (next === '(' || next === '[' || assigns || (isMacro && (place === 'typedef' || place === 'parameter')))
       return place === 'typedef' ? s.replace(name, s.past(end), '_') : macroAsName(s, name);
   }
-  // A macro around or before the parameters: `f OF((int))`, `min NO_EXPANSION (a, b)`.
-  if (s.suspicion(end) > PLAIN && s.at(end + 1) === '(' && s.suspicion(name) === PLAIN) {
-    const close = s.past(end + 1);
-    if (s.at(end + 2) === '(' && s.past(end + 2) === close - 1 && s.role(end) !== 'decoration') {
-      s.replace(end, end + 2);
-      const inner = s.inside(end + 2, parameters);
-      if (inner !== FAILED) return s.replace(inner, close);
-      s.journal.length = mark;
-      return qualifiedName(s, from);
-    }
-    const isBefore = s.kind(end) ? s.pastUse(end) === end + 1 : /^(\{|const)$/.test(s.at(close));
-    if (isBefore) return s.replace(end, end + 1);
-  }
-  return end;
+  // A macro before the parameters, as in `min NO_EXPANSION (a, b)`.
+  if (s.suspicion(end) === PLAIN || s.at(end + 1) !== '(' || s.suspicion(name) > PLAIN || wrapsParameters(s, end))
+    return end;
+  const isBefore = s.kind(end) ? s.pastUse(end) === end + 1 : /^(\{|const)$/.test(s.at(s.past(end + 1)));
+  return isBefore ? s.replace(end, end + 1) : end;
+}
+
+/** The `OF` of `int f OF((int n))`. */
+export function wrapsParameters(s: Strand, at: number): boolean {
+  if (s.at(at + 1) !== '(' || s.at(at + 2) !== '(' || s.at(at - 1) !== NAME || s.at(at) !== NAME) return false;
+  if (s.past(at + 2) !== s.past(at + 1) - 1 || s.role(at) === 'decoration') return false;
+  return !!s.kind(at) || s.at(at + 3) === ')' || declaresParameter(s, at + 2);
+}
+
+/** Whether parentheses start with what no attribute's argument can be. */
+export function declaresParameter(s: Strand, open: number): boolean {
+  const name = isPointerOperator(s.at(open + 2)) ? open + 3 : open + 2;
+  return startsDeclaration(s.at(open + 1)) || (s.at(open + 1) === NAME && s.at(name) === NAME);
 }
 
 function suffixes(s: Strand, from: number, place: DeclaratorPlace, found: Declarator): number {
@@ -121,6 +126,10 @@ function suffixes(s: Strand, from: number, place: DeclaratorPlace, found: Declar
       }
       found.parameters = at;
       at = functionSuffixes(s, end === FAILED ? s.defer(at, argumentsAsParameters) : end, place);
+    } else if (wrapsParameters(s, at)) {
+      found.parameters = s.replace(at, at + 2);
+      const end = s.defer(at + 2, parameters);
+      at = functionSuffixes(s, s.replace(end, end + 1), place);
     } else if (symbol === 'asm' && s.at(at + 1) === '(') at = s.replace(at, s.past(at + 1));
     else if (pastAttribute(s, at) !== FAILED) at = skipAttributes(s, at);
     else if (found.name >= 0 && isTrailingMacro(s, at)) at = s.replace(at, s.pastUse(at));
@@ -164,10 +173,9 @@ enum Turn {
 
 export function functionSuffixes(s: Strand, from: number, place: DeclaratorPlace | 'lambda'): number {
   let turn = place === 'typedef' ? Turn.None : Turn.Qualifier;
-  const isDeclared = place !== 'type' && place !== 'parameter' && place !== 'typedef';
   for (let at = from; at !== FAILED; ) {
     const mark = s.journal.length;
-    const [own, end] = functionSuffix(s, at, isDeclared, place === 'lambda');
+    const [own, end] = functionSuffix(s, at, place);
     if (end === at || end === FAILED) return end;
     if (own < turn || own === Turn.None) {
       s.journal.length = mark;
@@ -178,10 +186,11 @@ export function functionSuffixes(s: Strand, from: number, place: DeclaratorPlace
   return FAILED;
 }
 
-function functionSuffix(s: Strand, at: number, isDeclared: boolean, isLambda: boolean): [Turn, number] {
+function functionSuffix(s: Strand, at: number, place: DeclaratorPlace | 'lambda'): [Turn, number] {
+  const isDeclared = place !== 'type' && place !== 'parameter' && place !== 'typedef';
   const symbol = s.at(at);
   if (QUALIFIERS.has(symbol)) return [Turn.Qualifier, at + 1];
-  if (isLambda && MODIFIERS.has(symbol)) return [symbol === 'static' ? Turn.None : Turn.Qualifier, at + 1];
+  if (place === 'lambda' && MODIFIERS.has(symbol)) return [symbol === 'static' ? Turn.None : Turn.Qualifier, at + 1];
   switch (symbol) {
     case '&':
     case '&&':
@@ -193,12 +202,17 @@ function functionSuffix(s: Strand, at: number, isDeclared: boolean, isLambda: bo
         ? [s.at(at + 2) === ')' ? Turn.Exceptions : Turn.None, s.past(at + 1)]
         : [Turn.None, at];
     case '->':
-      return [Turn.Result, typeId(s, at + 1)];
+      return [Turn.Result, place === 'block' ? FAILED : typeId(s, at + 1)];
     case 'requires':
       return [Turn.Last, constraint(s, at + 1)];
     case NAME:
       if (isDeclared && /^(final|override)$/.test(s.text(at))) return [Turn.Last, at + 1];
-      return [Turn.None, (isDeclared ? isTrailingMacro(s, at) : s.suspicion(at) >= LIKELY) ? s.pastUse(at) : at];
+      return [
+        Turn.None,
+        (isDeclared ? isTrailingMacro(s, at) : s.suspicion(at) >= LIKELY || s.source.isParameter(at))
+          ? s.pastUse(at)
+          : at,
+      ];
     default: {
       const end = pastAttribute(s, at);
       if (end === FAILED) return [Turn.None, at];

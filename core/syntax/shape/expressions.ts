@@ -42,7 +42,6 @@ export function expression(s: Strand, from: number, inList = false): number {
   for (let at = from; ; ) {
     at = operand(s, at);
     if (at === FAILED) return FAILED;
-    while (s.role(at) === 'decoration' && !s.startsLine(at)) at = s.replace(at, s.pastUse(at));
     const symbol = s.at(at);
     if (symbol === '.*' || symbol === '->*') at = s.replace(at, at + 1, '%');
     else if (symbol === '>' && s.at(at + 1) === '>' && s.text(at + 1) === '') at += 2;
@@ -60,7 +59,12 @@ export function expression(s: Strand, from: number, inList = false): number {
 /** A parameter or a macro between two operands on one line. */
 function isOperator(s: Strand, at: number, inList: boolean): boolean {
   const next = s.at(at + 1);
-  if (s.source.isParameter(at)) return next === NAME || next === NUMBER || (next === '(' && s.at(at - 1) !== NAME);
+  if (s.source.isParameter(at))
+    return (
+      next === NAME ||
+      next === NUMBER ||
+      (next === '(' && s.at(at - 1) === ')' && s.at((s.partners[at - 1] as number) - 1) !== NAME)
+    );
   if (inList || s.suspicion(at) < LIKELY || s.kind(at) || s.startsLine(at) || s.startsLine(at + 1)) return false;
   return (next === NAME || next === NUMBER) && s.suspicion(s.at(at - 1) === NAME ? at - 1 : -1) === 0;
 }
@@ -94,8 +98,6 @@ function pastPrefix(s: Strand, at: number, symbol: string): number {
       return startsOperand(s.at(at + 1)) ? s.replace(at, at + 1, '!') : at;
     case 'co_yield':
       return s.replace(at, at + 1, 'co_await');
-    case 'typename':
-      return s.replace(at, at + 1);
     case '::':
       return s.at(at + 1) === 'new' || s.at(at + 1) === 'delete' ? at + 1 : at;
     case 'delete':
@@ -124,12 +126,27 @@ function cast(s: Strand, open: number): number {
   const next = s.at(end);
   if (end === FAILED || !(startsOperand(next) || next === '[' || next === '&&')) return FAILED;
   const last = s.at(end - 2);
-  const isType = isKeyword(last) || isPointerOperator(last) || (isKeyword(s.at(open + 1)) && last !== ')');
+  const isType =
+    isKeyword(last) ||
+    isPointerOperator(last) ||
+    (isKeyword(s.at(open + 1)) && (last !== ')' || s.at(open + 1) === 'decltype'));
   const hasPointer = last === ')' && s.at((s.partners[end - 2] as number) - 1) === ')' && next !== '[';
-  if (isType || ONLY_OPERANDS.has(next) || next === '::' || PRIMITIVES.has(next)) {
+  if (
+    isType ||
+    isPrimitiveName(s.text(open + 1)) ||
+    ONLY_OPERANDS.has(s.at(pastCasts(s, end))) ||
+    next === '::' ||
+    PRIMITIVES.has(next)
+  ) {
     return isBetweenParentheses(s, open, end) ? FAILED : s.inside(open, typeId);
   }
   return hasPointer && next === '(' ? s.inside(open, typeId) : FAILED;
+}
+
+function pastCasts(s: Strand, from: number): number {
+  let at = from;
+  for (let count = 0; count < 4 && s.at(at) === '(' && s.at(at + 1) !== ')'; count++) at = s.past(at);
+  return at > from && s.startsLine(at) ? from : at;
 }
 
 /** `(a) op (b)`, in which all three are parameters. */
@@ -151,8 +168,10 @@ function primary(s: Strand, at: number, symbol: string): number {
     case '::':
     case 'operator':
       return named(s, at);
+    case 'typename':
+      return constructed(s, qualifiedName(s, s.replace(at, at + 1)));
     case 'decltype':
-      return s.at(s.past(at + 1)) === '::' ? named(s, at) : braced(s, macroAsName(s, at, '_'));
+      return s.at(s.past(at + 1)) === '::' ? named(s, at) : constructed(s, macroAsName(s, at, '_'));
     case '(':
       return parenthesized(s, at);
     case '[':
@@ -196,6 +215,11 @@ function named(s: Strand, at: number): number {
   if (s.at(at + 1) === '(' && s.text(at) === 'offsetof' && s.past(at + 1) !== at + 6) s.replace(at, at + 1, '_');
   if (s.at(at + 1) !== '(' && s.at(at + 1) !== '{' && isPrimitiveName(s.text(at))) return FAILED;
   return braced(s, qualifiedName(s, at, true));
+}
+
+/** A type is an operand only with arguments after it. */
+function constructed(s: Strand, at: number): number {
+  return s.at(at) === '(' || s.at(at) === '{' ? braced(s, at) : FAILED;
 }
 
 function braced(s: Strand, at: number): number {
@@ -276,9 +300,18 @@ function postfixes(s: Strand, from: number): number {
       at++;
     } else if (symbol === '...' && /^([,;]|<end>)$/.test(s.at(at + 1))) at++;
     else if (symbol === '<<' && s.at(at + 1) === '<') at = kernelLaunch(s, at);
+    else if (symbol === NAME && isSuffix(s, at)) at = s.replace(at, s.pastUse(at));
     else return at;
   }
   return FAILED;
+}
+
+/** A macro after an operand that adds nothing to it, or a unit or a member. */
+function isSuffix(s: Strand, at: number): boolean {
+  if (s.startsLine(at) || s.source.isParameter(at)) return false;
+  const kind = s.kind(at);
+  if (kind) return kind.role === 'decoration' || kind.startsWithOperator;
+  return s.at(at - 1) === NUMBER && /^[A-Z_]+$/.test(s.text(at)) && !/^(\(|<name>|<number>)$/.test(s.at(at + 1));
 }
 
 function member(s: Strand, from: number): number {

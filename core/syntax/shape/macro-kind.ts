@@ -31,6 +31,8 @@ export interface MacroKind {
   readonly takesArguments: boolean;
   /** The keyword or punctuator that it amounts to. */
   readonly symbol: string | undefined;
+  /** Whether it may go on from an operand, as a unit does in `4 KB`. */
+  readonly startsWithOperator: boolean;
   /** How many more braces it opens than it closes. */
   readonly braces: number;
 }
@@ -38,7 +40,7 @@ export interface MacroKind {
 /** With no offset, as in a replacement list, it is the kind that the name has anywhere in the file. */
 export type KindLookup = (name: string, offset?: number) => MacroKind | undefined;
 
-const BUDGET = 1500;
+const BUDGET = 600;
 const STANDS_FOR = setOf(`typename template class struct union enum namespace try catch else const constexpr volatile
   noexcept explicit virtual static extern inline friend typedef using operator static_assert decltype sizeof new delete
   throw return if for while do switch case asm requires , :: . ->`);
@@ -48,10 +50,29 @@ const DECLARING = setOf('typedef using template static_assert friend');
 /** Judges a macro by its expansion or, where that is too long, by its own replacement list. */
 export function kindOf(macro: Macro, macros: MacroLookup): MacroKind {
   const { name, parameters, body } = macro;
-  const tokens = expand(body, macros, { budget: BUDGET, hidden: [name, ...(parameters ?? [])] }) ?? body;
+  const own = withoutInsides(body);
+  const tokens = expand(own, macros, { budget: BUDGET, hidden: [name, ...(parameters ?? [])] }) ?? own;
   const { symbols, braces } = outermost(tokens);
   const symbol = parameters ? undefined : soleSymbol(symbols);
-  return { role: roleOf(symbols, braces), takesArguments: !!parameters, symbol, braces };
+  const startsWithOperator = BINARY_OPERATORS.has(symbols[0] ?? END) || symbols[0] === '.' || symbols[0] === '->';
+  return { role: roleOf(symbols, braces), takesArguments: !!parameters, symbol, startsWithOperator, braces };
+}
+
+/** Empties the braces and parentheses that can be no macro's arguments: a kind does not depend on what they hold. */
+function withoutInsides(body: readonly Token[]): Token[] {
+  const kept: Token[] = [];
+  const open: number[] = [];
+  for (const token of body) {
+    if (token.text === '(' || token.text === '{') open.push(kept.length);
+    else if ((token.text === ')' || token.text === '}') && open.length > 0) {
+      const at = open.pop() as number;
+      const before = kept[at - 1];
+      const mayBeArguments = token.text === ')' && !!before && (before.text === ')' || symbolOfToken(before) === NAME);
+      if (!mayBeArguments && (open.length === 0 || token.text === '}')) kept.length = at + 1;
+    }
+    kept.push(token);
+  }
+  return kept;
 }
 
 export function kindsFrom(macros: MacroLookup): KindLookup {
@@ -108,10 +129,11 @@ function roleOf(symbols: readonly string[], braces: number): MacroRole {
   if (head === 'while' && symbols.at(-3) === '{' && symbols.at(-4) === 'do') return 'statement';
   if (head === 'for' || (head === 'while' && first !== 'do' && first !== ';')) return 'loop';
   if (head === 'if' || head === 'else' || head === 'switch' || head === 'try') return 'branch';
+  if (first === 'switch' && last === ':' && !symbols.includes('{')) return 'branch';
   if (head === 'catch') return 'handler';
   if (last === ';' || last === ':' || braces !== 0) return 'complete';
   if (last === '{' && isBody(symbols)) return 'complete';
-  const tail = symbols.slice(symbols.lastIndexOf(';') + 1);
+  const tail = symbols.slice(Math.max(symbols.lastIndexOf(';'), symbols.lastIndexOf('{')) + 1);
   if (tail.includes('namespace') && !tail.includes('using') && !tail.includes('=')) return 'namespace';
   if (tail.some((symbol) => CLASS_KEYS.has(symbol)) && tail.includes(':') && !tail.includes('(')) return 'class';
   if (symbols.includes(';') || STATEMENT_KEYWORDS.has(first) || DECLARING.has(first)) return 'statement';
@@ -121,6 +143,7 @@ function roleOf(symbols: readonly string[], braces: number): MacroRole {
 /** Whether the braces at the end are a block or a function's body, rather than a class, a lambda or a value. */
 function isBody(symbols: readonly string[]): boolean {
   const tail = symbols.slice(symbols.lastIndexOf(';') + 1);
+  if (tail.includes('namespace')) return true;
   if (tail.length === 1) return symbols.length > 1;
   if (STATEMENT_KEYWORDS.has(tail[0] as string)) return tail[0] !== 'return';
   return tail[0] !== '[' && tail.includes('(') && (!tail.includes('=') || tail.includes('operator'));
@@ -132,6 +155,6 @@ function isType(symbols: readonly string[]): boolean {
   const last = words.at(-1) ?? END;
   if (first === 'typename' || first === 'decltype' || last === '>') return true;
   if (CLASS_KEYS.has(first)) return words.length === 2;
-  if (isPointerOperator(last)) return words.length > 1;
+  if (isPointerOperator(last)) return words.length > 1 && !BINARY_OPERATORS.has(first);
   return PRIMITIVES.has(last) || (last === NAME && words.length === 1 && symbols.some((word) => QUALIFIERS.has(word)));
 }

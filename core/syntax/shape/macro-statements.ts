@@ -17,6 +17,7 @@ export function standsAsStatement(s: Strand, at: number): boolean {
   if (role === 'type' || (next !== NAME && !isKeyword(next) && next !== '::')) return false;
   if (s.source.isParameter(at) && !isCall) return STATEMENT_KEYWORDS.has(next);
   if (role === 'decoration' && !isCall) return true;
+  if (next === NAME && s.at(end + 1) === '(' && !isCall && s.source.isPrefix(at)) return true;
   if (s.startsLine(end)) return isCall || s.suspicion(at) >= LIKELY;
   // Of the macros that a name follows, those for types tend to have one argument and those for loops more.
   return isCall && next === NAME && !role && !s.source.isParameter(at) && hasComma(s, at + 1) && s.at(end + 1) !== ';';

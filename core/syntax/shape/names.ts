@@ -78,7 +78,9 @@ export function templateArguments(s: Strand, open: number, inExpression: boolean
 }
 
 function argumentList(s: Strand, at: number): number {
-  return list(s, at, templateArgument);
+  const end = list(s, at, templateArgument);
+  // A macro that is passed `list<T, >` adds to the `T`.
+  return s.inArguments && s.at(end - 1) === ',' ? s.after(end, '_') : end;
 }
 
 function templateArgument(s: Strand, at: number): number {
@@ -97,7 +99,10 @@ export function typeOrExpression(s: Strand, at: number): number {
   const isCall = s.at(at + 1) === '(' && (s.suspicion(at) >= LIKELY || !!s.kind(at));
   if (isCall && endsWell(s.pastUse(at)) !== FAILED) return expression(s, at);
   const end = s.attempt(at, () => endsWell(typeId(s, at)));
-  return end === FAILED ? expression(s, at) : end;
+  if (end === FAILED) return expression(s, at);
+  if (s.at(at - 1) !== '(' && (s.at(at) === NAME || s.at(at) === '::') && !s.kind(at))
+    s.note('hint', at, at, ' typename ');
+  return end;
 }
 
 /** `decltype`, or `typeof` of an expression or of a type. */

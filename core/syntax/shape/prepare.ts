@@ -29,6 +29,7 @@ function substituteKeyword(strand: Strand, index: number): void {
   const next = strand.at(index + 1);
   // A lower-case name may be an ordinary one here, and a macro only in files that this one does not include.
   if (AFTER_NAME.has(next) && (symbol !== 'noexcept' || !/[A-Z]/.test(strand.text(index)))) return;
+  if ((symbol === 'new' || symbol === 'delete') && !/[A-Z]/.test(strand.text(index))) return;
   if (strand.length === 1 || (symbol === 'explicit' && next === '(')) return;
   strand.symbols[index] = symbol;
   strand.replace(index, index + 1, symbol);
@@ -37,14 +38,17 @@ function substituteKeyword(strand: Strand, index: number): void {
 /** Whether a keyword of C++ stands where only a name can, as it may in a C header. */
 function standsAsName(symbols: readonly string[], index: number): boolean {
   const [before = '', symbol, next = '', afterNext] = [-1, 0, 1, 2].map((offset) => symbols[index + offset]);
-  if (before === 'operator' || symbol === 'noexcept') return false;
+  if (before === 'operator' || symbol === 'noexcept' || (symbol === 'delete' && before === '=')) return false;
   if (symbol === 'operator') return next === ';' || next === ')' || (AFTER_NAME.has(next) && isOperand(afterNext));
   if (next === '.' || next === '->') return symbol !== 'mutable';
   if (before === '.' || before === '->') return symbol !== 'template' && next !== NAME && next !== '::';
   if (before === 'struct') return true;
   if (next === '=' && before !== '<' && before !== ',' && before !== '>') return true;
   const declared = before === NAME || PRIMITIVES.has(before) || BEFORE_NAME.has(before);
-  if (!declared) return next === ')' && symbol !== 'throw' && symbol !== 'class' && symbol !== 'typename';
+  if (/^(<<|[=!<]=|[|&+-]=|\|\|?|[/%^?])$/.test(next)) return symbol !== 'throw';
+  if (!declared && (symbol === 'class' || symbol === 'typename'))
+    return next === ';' || (next === '[' && afterNext !== '[');
+  if (!declared) return /^[),;]$/.test(next) && symbol !== 'throw';
   if (next === ':') return afterNext === NUMBER;
   return AFTER_NAME.has(next) && symbol !== 'throw' && !(symbol === 'delete' && next === '[');
 }
@@ -61,9 +65,11 @@ function substituteBraces(strand: Strand): boolean {
   const substitute = (index: number, brace: string) => {
     let end = index + 1;
     if (strand.kind(index)?.takesArguments) end = strand.pastUse(index);
+    // What is left of the use reads as qualifiers, which may stand anywhere.
     symbols.fill('__restrict', index, end);
     symbols[end - 1] = brace;
-    strand.replace(index, end, brace);
+    strand.replace(index, end - 1);
+    strand.replace(end - 1, end, brace);
     changed = true;
   };
   for (let index = 0; index < symbols.length; index++) {

@@ -1,9 +1,9 @@
 import { argumentsOfMacro, macroAsName } from './arguments.js';
 import { pastAttribute } from './attributes.js';
-import { classBody } from './classes.js';
+import { classBody, classDefinition } from './classes.js';
 import { declaration, keywordDeclaration, type Scope } from './declarations.js';
 import { holdsStatements, value } from './expressions.js';
-import { bases } from './lists.js';
+import { bases, initializers } from './lists.js';
 import { block, semicolon, statement } from './statements.js';
 import { FAILED, LIKELY, PLAIN, type Reader, type Strand } from './strand.js';
 import {
@@ -12,6 +12,7 @@ import {
   isOpener,
   MODIFIERS,
   NAME,
+  QUALIFIERS,
   STATEMENT_KEYWORDS,
   STRING,
   setOf,
@@ -48,6 +49,14 @@ function recover(s: Strand, from: number): number {
   }
 }
 
+/** A file may also be the inside of a table, to be included between braces. */
+export function translationUnit(s: Strand, from: number): number {
+  const isTable = s.length > 1 && !s.symbols.includes(';') && /^(<number>|<string>|\{)$/.test(s.at(from));
+  if (!isTable || !s.covers(from, s.limit, initializers)) return namespaceBody(s, from);
+  s.before(from, '_ _={');
+  return s.after(s.limit, '};');
+}
+
 export function namespaceBody(s: Strand, from: number): number {
   s.className = '';
   s.inArguments = false;
@@ -65,14 +74,25 @@ export function item(s: Strand, at: number, scope: Scope, isTemplated = false): 
   if (symbol === ';') return at + 1;
   const label = scope === 'class' ? accessLabel(s, at) : at;
   if (label > at) return label;
+  if (symbol === '{' && scope === 'file' && s.text(at) !== '{') return openedByMacro(s, at);
   const attribute = pastAttribute(s, at);
-  if (attribute !== FAILED && (STARTS_ANEW.has(s.at(attribute)) || /^(;|\{|extern)$/.test(s.at(attribute)))) {
+  if (
+    attribute !== FAILED &&
+    (STARTS_ANEW.has(s.at(attribute)) || /^(;|\{|extern|__restrict)$/.test(s.at(attribute)))
+  ) {
     s.replace(at, attribute);
-    return s.at(attribute) === END ? attribute : item(s, attribute, scope, isTemplated);
+    return s.at(attribute) === END ? attribute : s.attempt(attribute, () => item(s, attribute, scope, isTemplated));
   }
   const known = keywordDeclaration(s, at, scope);
   if (known !== at) return known;
   if (symbol === NAME && scope === 'file' && isModuleLine(s, at)) return moduleLine(s, at);
+  if (symbol === NAME && standsForClassKey(s, at)) {
+    const end = s.attempt(s.replace(at, s.pastUse(at), 'struct '), (_, head) =>
+      semicolon(s, classDefinition(s, head, false)),
+    );
+    if (end !== FAILED) return end;
+    s.journal.pop();
+  }
   const asMacro = (_: Strand, from: number) => macroItem(s, from, scope, isTemplated);
   if (symbol === NAME && standsAlone(s, at, isTemplated)) {
     const end = s.attempt(at, asMacro);
@@ -94,6 +114,15 @@ function accessLabel(s: Strand, at: number): number {
   if (s.at(at) !== NAME || s.at(at + 1) !== ':') return at;
   const isWidth = /^[;,]$/.test(s.at(at + 3)) && s.at(at + 2) !== '}' && !s.startsLine(at + 2);
   return isWidth ? at : s.replace(at, at + 1, 'public') + 1;
+}
+
+/** `ALIGNED_STRUCT(8) Name FINAL { members };` */
+function standsForClassKey(s: Strand, at: number): boolean {
+  const name = s.pastUse(at);
+  if (s.at(name) !== NAME || s.at(name + 1) === '(' || (s.suspicion(at) === PLAIN && name > at + 1)) return false;
+  const next = s.at(name + 1) === NAME ? name + 2 : name + 1;
+  if (s.at(next) === ':') return ACCESS.has(s.at(next + 1));
+  return s.at(next) === '{' && s.at(s.past(next)) === ';' && holdsStatements(s, next);
 }
 
 function isModuleLine(s: Strand, at: number): boolean {
@@ -124,7 +153,7 @@ function standsAlone(s: Strand, at: number, isTemplated: boolean): boolean {
   if (role === 'type' || isTemplated || !s.startsLine(end) || s.suspicion(at) === PLAIN) return false;
   if (next === NAME && s.at(end + 1) === ':') return true;
   if (role === 'decoration') return isCall && s.suspicion(end) >= LIKELY;
-  return isCall ? s.suspicion(end) >= LIKELY || startsDeclaration(next) : s.suspicion(end) >= LIKELY;
+  return s.suspicion(end) >= LIKELY || (startsDeclaration(next) && (isCall || !QUALIFIERS.has(next)));
 }
 
 function macroItem(s: Strand, from: number, scope: Scope, isTemplated: boolean): number {
@@ -174,6 +203,13 @@ function macroHead(s: Strand, at: number, end: number, scope: Scope): number {
   }
   s.after(end, '()');
   return s.defer(open, block);
+}
+
+/** A macro that stands for a `{` has opened a function or a namespace. */
+function openedByMacro(s: Strand, open: number): number {
+  const isFunction = holdsOwnStatements(s, open);
+  s.before(open, isFunction ? ' _()' : ' namespace');
+  return s.defer(open, isFunction ? block : namespaceBody);
 }
 
 function hasAccessLabel(s: Strand, open: number): boolean {

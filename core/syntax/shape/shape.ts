@@ -8,6 +8,8 @@ export interface Shape {
   readonly lasts: Map<number, number>;
   readonly before: Map<number, string>;
   readonly after: Map<number, string>;
+  /** Supplied before a token only when the parser fails without: it follows only so many readings at once. */
+  readonly hints: Map<number, string>;
   /** Where a directive can stand before a token: among declarations or statements, or among members. */
   readonly items: Map<number, string>;
   /** Code that is blanked because it was given up on. */
@@ -47,6 +49,7 @@ function collect({ journal, symbols }: Strand): Shape {
     lasts: new Map(),
     before: new Map(),
     after: new Map(),
+    hints: new Map(),
     items: new Map(),
     gaps: [],
     doubts: [],
@@ -59,6 +62,7 @@ function collect({ journal, symbols }: Strand): Shape {
     if (action === 'before') before.set(from, text + (before.get(from) ?? ''));
     else if (action === 'after') after.set(from, (after.get(from) ?? '') + text);
     else if (action === 'item') shape.items.set(from, text);
+    else if (action === 'hint') shape.hints.set(from, text);
     else if (action === 'gap') shape.gaps.push(entry);
     else if (action === 'doubt') {
       doubted += to - from;
@@ -73,12 +77,17 @@ function collect({ journal, symbols }: Strand): Shape {
   return shape;
 }
 
-function blankGap({ standIns, before, after, items }: Shape, { from, to, action }: Rewrite, symbols: string[]): void {
+function blankGap(
+  { standIns, before, after, items, hints }: Shape,
+  { from, to, action }: Rewrite,
+  symbols: string[],
+): void {
   const keepsBrackets = action === 'doubt' && /^[([{<]$/.test(symbols[from] ?? '') && to > from + 1;
   const [first, end] = keepsBrackets ? [from + 1, to - 1] : [from, to];
   const placeholder = standIns.get(first) === '_' ? '_' : '';
   for (let index = first; index < end; index++) {
     standIns.set(index, index === first ? placeholder : '');
+    hints.delete(index);
     if (index > first) for (const map of [before, items]) map.delete(index);
     if (index < end - 1) after.delete(index);
   }

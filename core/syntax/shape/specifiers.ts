@@ -1,7 +1,7 @@
 import { macroAsName } from './arguments.js';
 import { keepAttribute, pastAttribute } from './attributes.js';
 import { classSpecifier } from './classes.js';
-import { declarator, isGrouping } from './declarators.js';
+import { declarator, declaresParameter, isGrouping, wrapsParameters } from './declarators.js';
 import { expression } from './expressions.js';
 import { pastMemberPointer, qualifiedName, startsName } from './names.js';
 import { DECORATION, FAILED, LIKELY, PLAIN, POSSIBLE, type Strand } from './strand.js';
@@ -73,14 +73,22 @@ export function readSpecifiers(s: Strand, from: number, place: Place): Specifier
       if (word.isCall) macroAsName(s, word.to - 1 === word.from ? word.from : (s.partners[word.to - 1] as number) - 1);
     } else if (s.at(word.to) !== 'auto' || word.suspicion > PLAIN) {
       const isSimple = word.to === word.from + 1 || (word.isCall && s.at(word.from + 1) === '(');
-      const isWeak = word.suspicion === PLAIN || (place === 'type' && s.source.isParameter(word.from));
+      const isWeak =
+        word.suspicion === PLAIN || (place === 'type' && s.limit === s.openEnd && s.source.isParameter(word.from));
       if (!isSimple || (isWeak && (place === 'type' || ++plainWords > 1))) return undefined;
+      if (word.from === from && mayBeItem(s, word, place)) return undefined;
       s.replace(word.from, word.to);
     }
   }
   const hasType = typeKeyword >= 0 || !!type;
   if (!hasType && (place === 'type' || place === 'parameter')) return undefined;
   return { end: name?.from ?? run.end, hasType, isTypedef };
+}
+
+/** A call on lines of its own is better read as a declaration by itself, which keeps the code in its arguments. */
+function mayBeItem(s: Strand, { from, to, isCall }: Word, place: Place): boolean {
+  const startsItem = (place === 'file' || place === 'class') && s.at(from - 1) !== '>' && s.at(from - 1) !== STRING;
+  return isCall && startsItem && s.startsLine(to) && s.role(from) !== 'decoration';
 }
 
 function readRun(s: Strand, from: number, place: Place): Run | undefined {
@@ -104,13 +112,19 @@ function readRun(s: Strand, from: number, place: Place): Run | undefined {
     } else {
       end = pastAttribute(s, at);
       if (end === FAILED) break;
-      const isKept = place !== 'type' && place !== 'parameter' && at === from && !/typedef|friend/.test(s.at(end));
+      const isKept = place !== 'type' && place !== 'parameter' && leadsDeclaration(s, from, run, end);
       end = isKept ? keepAttribute(s, at, end) : s.replace(at, end);
     }
     if (end === FAILED) return undefined;
     run.end = end;
   }
   return run;
+}
+
+/** The grammar takes attributes before a type, but not around `typedef` or `friend`. */
+function leadsDeclaration(s: Strand, from: number, run: Run, end: number): boolean {
+  const isFirst = run.typeKeyword < 0 && run.words.every(({ suspicion }) => suspicion === DECORATION);
+  return isFirst && !run.isTypedef && s.at(from) !== 'friend' && s.at(end) !== 'typedef' && s.at(end) !== 'friend';
 }
 
 /** The grammar wants the name right after the keyword. */
@@ -146,7 +160,7 @@ function word(s: Strand, run: Run, place: Place): number {
   let suspicion = to === from + 1 ? s.suspicion(from) : PLAIN;
   let isCall = false;
   const special = place === 'type' || place === 'parameter' ? undefined : specialMember(s, from, to);
-  if (special) {
+  if (special || (place !== 'type' && (hasType || run.words.length > 0) && wrapsParameters(s, to))) {
     run.endsInName = true;
     run.needsNoType = special === 'untyped';
   } else if (s.at(to) === '(' && s.past(to) !== FAILED && (to > from + 1 || s.pastUse(from) > to)) {
@@ -202,9 +216,17 @@ function declaredWord(s: Strand, run: Run, place: Place): Word | undefined {
   const last = words.at(-1);
   if (next === '(' && isGrouping(s, end) && !(last?.isCall && s.at(end + 1) === NAME)) return undefined;
   const real = words.filter((word) => word.suspicion < DECORATION);
-  const pool = real.length >= (typeKeyword < 0 ? 2 : 1) || real.some(({ isCall }) => isCall) ? real : words;
+  let pool = real.length >= (typeKeyword < 0 ? 2 : 1) || real.some(({ isCall }) => isCall) ? real : words;
+  while (
+    typeKeyword < 0 &&
+    pool.length > 2 &&
+    pool.slice(1, 3).every((word) => word.suspicion < (pool[0] as Word).suspicion)
+  )
+    pool = pool.slice(1);
   let candidates = typeKeyword < 0 ? pool.slice(1) : pool.filter((word) => word.from > typeKeyword);
   if (candidates.length === 0 && typeKeyword < 0 && last?.isCall && place !== 'parameter') candidates = [last];
+  const declaring = candidates.find((word) => word.isCall && declaresParameter(s, word.from + 1));
+  if (declaring) return declaring;
   const least = Math.min(...candidates.map(({ suspicion }) => suspicion));
   const best = candidates.filter(({ suspicion }) => suspicion === least);
   if (least === DECORATION && place === 'parameter') return undefined;
@@ -214,7 +236,7 @@ function declaredWord(s: Strand, run: Run, place: Place): Word | undefined {
 
 function leastSuspect(s: Strand, words: readonly Word[]): Word | undefined {
   const rank = ({ from, suspicion }: Word) =>
-    s.role(from) === 'type' || s.at(from - 1) === 'typename' ? PLAIN : suspicion;
+    s.at(from - 1) === 'typename' ? PLAIN : suspicion - (s.role(from) === 'type' ? 0.5 : 0);
   let best: Word | undefined;
   for (const word of words) if (!best || rank(word) <= rank(best)) best = word;
   return best;

@@ -113,8 +113,16 @@ function simpleStatement(s: Strand, at: number): number {
   const next = s.at(at + 1);
   const isExpression = s.at(at) === NAME && (next === '.' || next === '->' || next === '=' || next === '<<');
   let end = isExpression ? FAILED : s.attempt(at, () => declaration(s, at, 'block'));
-  if (end === FAILED) end = s.attempt(at, () => semicolon(s, expressions(s, at)));
+  if (end === FAILED) end = s.attempt(at, expressionStatement);
   return end === FAILED && s.at(at) === NAME ? macroStatement(s, at) : end;
+}
+
+/** With commas and no `;`, it is rather a list of values. */
+function expressionStatement(s: Strand, at: number): number {
+  const first = expression(s, at);
+  if (s.at(first) !== ',') return semicolon(s, first);
+  const end = expressions(s, first + 1);
+  return s.at(end) === ';' || end === s.openEnd ? semicolon(s, end) : FAILED;
 }
 
 /** The body of a control statement. The grammar takes no declaration there. */
@@ -166,7 +174,9 @@ function initStatement(s: Strand, at: number): number {
 
 function conditionDeclaration(s: Strand, at: number, separator: string): number {
   const specifiers = readSpecifiers(s, at, 'block');
-  const end = (specifiers?.hasType && declarator(s, specifiers.end, 'block')?.end) || FAILED;
+  const declared = specifiers?.hasType ? declarator(s, specifiers.end, 'block') : undefined;
+  if (!declared || declared.name < 0) return FAILED;
+  const { end } = declared;
   return s.at(end) === separator ? value(s, end + 1) : s.at(end) === '{' ? value(s, end) : FAILED;
 }
 
@@ -245,6 +255,7 @@ function gotoTarget(s: Strand, at: number): number {
 export function handlers(s: Strand, from: number, required: boolean): number {
   let at = from;
   while (at !== FAILED) {
+    if (s.suspicion(at) > PLAIN && s.at(s.pastUse(at)) === 'catch') at = s.replace(at, s.pastUse(at));
     let open: number;
     if (s.at(at) === 'catch' && s.at(at + 1) === '(') open = s.defer(at + 1, parameters);
     else if (s.suspicion(at) > PLAIN && s.at(s.pastUse(at)) === '{' && (at === from || s.role(at) === 'handler')) {

@@ -13,12 +13,14 @@ export interface StrandSource {
   indent(index: number): number;
   /** Whether it stands for whatever a macro's caller passes. */
   isParameter(index: number): boolean;
+  /** Whether the file shows this word to be no type, but a prefix of statements such as `emit`. */
+  isPrefix(index: number): boolean;
 }
 
 /** Tokens `from` to `to`, and what the parser should read for them. */
 export interface Rewrite {
   /** A `gap` is code that was given up on. An `item` marks where a declaration or a statement may start. */
-  readonly action: 'replace' | 'before' | 'after' | 'gap' | 'doubt' | 'item';
+  readonly action: 'replace' | 'before' | 'after' | 'gap' | 'doubt' | 'item' | 'hint';
   readonly from: number;
   readonly to: number;
   readonly text: string;
@@ -121,9 +123,12 @@ export class Strand {
     if (role === 'decoration') return DECORATION;
     if (role === 'type') return POSSIBLE;
     const text = this.source.text(index);
-    if (/^[a-z]{0,3}_*[A-Z][A-Z\d]*_[A-Z\d_]*$|^[A-Z]\w*_[A-Z]{2}|^[a-z]{1,3}[A-Z]{4,}$|^[A-Z]{2,}_/.test(text))
+    if (/^[a-z]{0,3}_*[A-Z][A-Z\d]*_[A-Z\d_]*$|^_?[A-Z][a-z]\w*_[A-Z_]{3,}$|^[a-z]{1,3}[A-Z]{4,}$/.test(text))
       return LIKELY;
-    return role || /^[A-Z][A-Z\d]{2,}$|^__|^_[A-Z]\w*_$|^_[A-Z]{3}|^(IN|restrict)$/.test(text) ? POSSIBLE : PLAIN;
+    const mayRename = role === 'other' && !this.kind(index)?.takesArguments && /[a-z]/.test(text);
+    return (role && !mayRename) || /^[A-Z][A-Z\d]{2,}$|^__|^_[A-Z]\w*_$|^_[A-Z]{3}|^(IN|restrict)$/.test(text)
+      ? POSSIBLE
+      : PLAIN;
   }
 
   /** One token stands in for all of these; with no text they are blanked. */
@@ -143,7 +148,7 @@ export class Strand {
     return end;
   }
 
-  note(action: 'gap' | 'doubt' | 'item', from: number, to: number, text = ''): number {
+  note(action: 'gap' | 'doubt' | 'item' | 'hint', from: number, to: number, text = ''): number {
     this.journal.push({ action, from, to, text });
     return to;
   }

@@ -48,8 +48,9 @@ const OTHER_SYMBOLS = `( ) [ ] { } ; , ? : :: . -> ... >> # ## sizeof co_yield _
   __label__`;
 
 const SYMBOLS = new Map<number, string>();
-/** The ids of keywords that the grammar knows under their symbol's spelling alone. */
-const RESPELLED = new Set<number>();
+/** Keywords that the grammar knows under another spelling, and names that it takes for keywords. */
+const RESPELLED = new Map<number, string>();
+for (const name of setOf('noreturn restrict __based __uptr __sptr _unaligned')) RESPELLED.set(idOf(name), '_');
 for (const set of [MODIFIERS, PRIMITIVES, CLASS_KEYS, STATEMENT_KEYWORDS, BINARY_OPERATORS, PREFIX_OPERATORS, CPP_ONLY])
   for (const symbol of set) SYMBOLS.set(idOf(symbol), interned(symbol));
 for (const symbol of setOf(OTHER_SYMBOLS)) SYMBOLS.set(idOf(symbol), interned(symbol));
@@ -57,7 +58,7 @@ for (const [symbol, synonyms] of Object.entries(SYNONYMS)) {
   SYMBOLS.set(idOf(symbol), symbol);
   for (const synonym of setOf(synonyms)) {
     SYMBOLS.set(idOf(synonym), symbol);
-    if (symbol !== '__attribute__' && symbol !== '__restrict') RESPELLED.add(idOf(synonym));
+    if (symbol !== '__attribute__' && symbol !== '__restrict') RESPELLED.set(idOf(synonym), symbol);
   }
 }
 
@@ -71,8 +72,8 @@ export function symbolOf(id: number): string {
   return SYMBOLS.get(id) ?? (id >= WORD_BIT ? NAME : OTHER);
 }
 
-export function isRespelled(id: number): boolean {
-  return RESPELLED.has(id);
+export function respellingOf(id: number): string | undefined {
+  return RESPELLED.get(id);
 }
 
 export function isKeyword(symbol: string): boolean {

@@ -1,0 +1,92 @@
+import type Parser from 'tree-sitter';
+import { lastAtOrBefore } from '../source/lines.js';
+import type { Supplied } from './canvas.js';
+import { parseText } from './parser.js';
+import type { Stretch, View } from './view.js';
+
+/** Parses a view, and parses it again with hints in the declarations that failed if that mends any. */
+export function parseView(view: View): { reading: Reading; parsed: Parser.Tree } {
+  const plain = new Reading(view, new Set());
+  const first = { reading: plain, parsed: parseText(plain.text) };
+  const errors = plain.skipped.size > 0 ? errorsOf(first.parsed) : [];
+  const starts = errors.map(({ start }) => start);
+  const hints = new Set<Supplied>();
+  for (const [hint, offset] of errors.length > 0 ? plain.skipped : []) {
+    const index = lastAtOrBefore(starts, offset);
+    const isNear = (from: number, to: number) => to - from < NEAR && !/[;{}]/.test(plain.text.slice(from, to));
+    if (isNear(errors[index]?.end ?? -NEAR, offset) || isNear(offset, starts[index + 1] ?? offset + NEAR))
+      hints.add(hint);
+  }
+  if (hints.size === 0) return first;
+  const reading = new Reading(view, hints);
+  const parsed = parseText(reading.text);
+  const weight = (all: readonly Stretch[]) => all.reduce((sum, { start, end }) => sum + 1 + end - start, 0);
+  return weight(errorsOf(parsed)) < weight(errors) ? { reading, parsed } : first;
+}
+
+/** The longest declaration that hints are looked for in. */
+const NEAR = 20_000;
+
+function errorsOf({ rootNode }: Parser.Tree): Stretch[] {
+  const faulty = rootNode.hasError ? [rootNode] : [];
+  const errors: Stretch[] = [];
+  for (const node of faulty) {
+    if (node.isError || node.isMissing) errors.push({ start: node.startIndex, end: node.endIndex });
+    else for (const child of node.children) if (child.hasError) faulty.push(child);
+  }
+  return errors.sort((a, b) => a.start - b.start);
+}
+
+/** A view's text with what it supplies, and the way back from there to the file. */
+export class Reading {
+  text = '';
+  /** The hints that were left out, with where each would have stood. */
+  readonly skipped = new Map<Supplied, number>();
+  private readonly starts: number[] = [];
+  private readonly fileStarts: number[] = [];
+  private readonly isSupplied: boolean[] = [];
+
+  constructor(
+    private readonly view: View,
+    hints: ReadonlySet<Supplied>,
+  ) {
+    const { text, viewStarts, fileStarts, supplied } = view;
+    let next = 0;
+    viewStarts.forEach((start, stretch) => {
+      const end = viewStarts[stretch + 1] ?? text.length + 1;
+      const shift = (fileStarts[stretch] as number) - start;
+      let at = start;
+      for (let extra = supplied[next]; extra && extra.at < end; extra = supplied[++next]) {
+        if (extra.isHint && !hints.has(extra)) {
+          this.skipped.set(extra, this.text.length + extra.at - at);
+          continue;
+        }
+        this.add(text.slice(at, extra.at), at + shift, false);
+        this.add(extra.text, extra.at + shift, true);
+        at = extra.at;
+      }
+      this.add(text.slice(at, end), at + shift, false);
+    });
+  }
+
+  startInFile(offset: number): number {
+    return this.inFile(lastAtOrBefore(this.starts, offset), offset);
+  }
+
+  endInFile(offset: number): number {
+    const end = this.inFile(lastAtOrBefore(this.starts, offset - 1), offset);
+    return this.view.ends.get(end) ?? end;
+  }
+
+  private inFile(part: number, offset: number): number {
+    return (this.fileStarts[part] ?? 0) + (this.isSupplied[part] ? 0 : offset - (this.starts[part] ?? 0));
+  }
+
+  private add(text: string, fileStart: number, isSupplied: boolean): void {
+    if (!text) return;
+    this.starts.push(this.text.length);
+    this.fileStarts.push(fileStart);
+    this.isSupplied.push(isSupplied);
+    this.text += text;
+  }
+}

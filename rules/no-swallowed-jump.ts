@@ -9,7 +9,7 @@ import { targetOf } from './analysis/macros/jumps.js';
 import { bracketsAround, holdersOf, macroAt } from './analysis/macros/nesting.js';
 import { reachOf } from './analysis/macros/reach.js';
 import { isEmptyStatement, runsOnce } from './analysis/macros/shape.js';
-import { LOOP_JUMPS, traitsOf } from './analysis/macros/traits.js';
+import { LOOP_JUMPS, traitsByName, traitsOf } from './analysis/macros/traits.js';
 
 /** A `break` or `continue`, and the `do ... while (0)` that it belongs to. */
 interface Caught {
@@ -81,7 +81,9 @@ function mayWrap({ file, bodyRange: { from, to } }: MacroDefinition): boolean {
   return false;
 }
 
-function passesJump({ file, list, index, closeIndex }: MacroUse): boolean {
+function passesJump(use: MacroUse): boolean {
+  const { file, list, index, closeIndex } = use;
+  if (closeIndex < 0 || traitsByName(use)?.hasDo === false) return false;
   for (let at = index + 2; at < closeIndex; at++) {
     if (LOOP_JUMPS.has(list.id(at))) return true;
     if (macroAt({ file, list, index: at })?.definitions.some((inner) => traitsOf(inner).hasLoopJump)) return true;

@@ -5,7 +5,7 @@ import { defineRule } from '../../core/runner/rule.js';
 import { faultInForce } from '../analysis/macros/in-force.js';
 import { macroAt, parameterAt } from '../analysis/macros/nesting.js';
 import { offer } from '../analysis/macros/obstacles.js';
-import { traitsOf } from '../analysis/macros/traits.js';
+import { traitsByName, traitsOf } from '../analysis/macros/traits.js';
 import { freeNamesIn, isDeclaredAt, trapOf } from './captures.js';
 import { renamingOf } from './rename.js';
 
@@ -24,7 +24,7 @@ export default defineRule({
     messages: { captured: "'{{local}}' here names a local of '{{name}}', which hides the caller's '{{local}}'" },
     fixable: 'code',
   },
-  triggers: { macroUse: (use) => use.closeIndex > use.index + 2 },
+  triggers: { macroUse: mayBeCaptured },
   create: (context) => ({
     MacroUse(use) {
       const hinted =
@@ -65,4 +65,10 @@ function mayName({ file, list, index, closeIndex }: MacroUse, isHinted: (id: num
     if (words?.some(isHinted)) return true;
   }
   return false;
+}
+
+function mayBeCaptured(use: MacroUse): boolean {
+  if (use.closeIndex <= use.index + 2) return false;
+  const declared = traitsByName(use)?.declared;
+  return !declared || (declared.size > 0 && mayName(use, (id) => declared.has(id)));
 }

@@ -17,6 +17,7 @@ import {
   resolve,
   typeOf,
 } from '../analysis/types/index.js';
+import { INPUT_OUTPUT, MUTATING_METHOD } from './hints.js';
 
 /** What an argument does besides giving a value. */
 export interface Effect {
@@ -34,9 +35,6 @@ const UNEVALUATED = [
   'alignof_expression',
   'template_argument_list',
 ];
-const MUTATING_METHOD = /^((push|pop|emplace)(_back|_front)?|append|erase|insert|fetch_(add|sub))$/;
-const INPUT_OUTPUT =
-  /^(?:std ?:: ?)?(f?printf|f?puts|putchar|f?putc|getchar|f?getc|fgets|fread|fwrite|rand|malloc|calloc)$/;
 const MAX_DEPTH = 3;
 const MAX_CALLS = 8;
 

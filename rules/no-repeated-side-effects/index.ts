@@ -1,17 +1,16 @@
 import { splitArguments } from '../../core/preprocessor/macro.js';
-import { idOf, spell, type Token } from '../../core/preprocessor/tokens.js';
+import { spell, type Token } from '../../core/preprocessor/tokens.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
 import { defineRule } from '../../core/runner/rule.js';
 import { spanning } from '../../core/source/span.js';
 import { isUnevaluatedOperator } from '../analysis/macros/evaluations.js';
 import { faultInForce } from '../analysis/macros/in-force.js';
-import { bracketsAround, holdersOf, macroAt, parameterAt } from '../analysis/macros/nesting.js';
+import { bracketsAround, holdersOf, parameterAt } from '../analysis/macros/nesting.js';
 import { treatmentOf } from '../analysis/macros/reach.js';
-import { EFFECTS, traitsOf } from '../analysis/macros/traits.js';
+import { traitsByName, traitsOf } from '../analysis/macros/traits.js';
 import { effectOf } from './effects.js';
-import { repeatOf } from './repeats.js';
-
-const [PAREN, ANGLE] = ['(', '>'].map(idOf);
+import { hintOfEffect, mayCallEffect } from './hints.js';
+import { mayRepeatAt, repeatOf } from './repeats.js';
 
 export default defineRule({
   meta: {
@@ -33,7 +32,12 @@ export default defineRule({
     schema: [{ type: 'object', properties: { unknownCalls: { type: 'boolean' } }, additionalProperties: false }],
     defaultOptions: [{ unknownCalls: false }],
   },
-  triggers: { macroUse: (use) => mayHaveEffect(use, use.index + 2, use.closeIndex) },
+  triggers: {
+    macroUse: (use) =>
+      use.closeIndex > 0 &&
+      traitsByName(use)?.mayRepeat !== false &&
+      !!hintOfEffect(use, use.index + 2, use.closeIndex),
+  },
   create: (context) => ({
     MacroUse(use) {
       const { list, index, closeIndex } = use;
@@ -45,8 +49,11 @@ export default defineRule({
         return;
       let from = index + 2;
       splitArguments(list.slice(from, closeIndex)).forEach((argument, position) => {
-        const isSuspect = mayHaveEffect(use, from, from + argument.length);
-        from += argument.length + 1;
+        const [start, end] = [from, from + argument.length];
+        from = end + 1;
+        const hint = hintOfEffect(use, start, end);
+        if (!hint || !use.definitions.some((one) => mayRepeatAt(one, position))) return;
+        const isSuspect = hint === 'operator' || context.options[0].unknownCalls || mayCallEffect(use, start, end);
         const found = isSuspect && faultInForce(use, (definition) => repeatOf(use, definition, position));
         const effect = found && effectOf(context.project, argument);
         if (!found || !effect || (effect.kind === 'unknown' && !context.options[0].unknownCalls)) return;
@@ -72,24 +79,6 @@ export default defineRule({
     },
   }),
 });
-
-/** Whether tokens hold an increment, an assignment, a call, or a macro that has one of the first two. */
-function mayHaveEffect({ file, list }: MacroUse, from: number, to: number): boolean {
-  for (let index = from; index < to; index++) {
-    const id = list.id(index);
-    if (EFFECTS.has(id)) return true;
-    if (id === PAREN && index > from && list.id(index - 1) === ANGLE) return true;
-    if (!list.isWord(index)) continue;
-    const inner = macroAt({ file, list, index });
-    if (
-      inner
-        ? inner.definitions.some((one) => traitsOf(one).hasEffect || traitsOf(one).hasCall)
-        : list.id(index + 1) === PAREN
-    )
-      return true;
-  }
-  return false;
-}
 
 /** False inside `sizeof` and its kind, and in an argument that another macro only stringifies or drops. */
 function isEvaluated(use: MacroUse): boolean {

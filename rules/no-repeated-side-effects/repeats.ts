@@ -5,7 +5,9 @@ import type { SyntaxNode } from '../../core/syntax/node.js';
 import { type Evaluations, evaluationsIn, evaluationsOf } from '../analysis/macros/evaluations.js';
 import { bodiesOf, type Expansion, expansionsOf, PLACEHOLDER } from '../analysis/macros/expansion.js';
 import { faultInVariants } from '../analysis/macros/in-force.js';
-import { parameterAt } from '../analysis/macros/nesting.js';
+import { holdersOf, macroAt, parameterAt } from '../analysis/macros/nesting.js';
+
+const MAX_HOPS = 24;
 
 /** How an argument is evaluated again. */
 export interface Repeat {
@@ -15,6 +17,49 @@ export interface Repeat {
   readonly inLoopBody: boolean;
   /** The repeated evaluation, where the definition itself shows it. */
   readonly again: Span | undefined;
+}
+
+/** Whether the argument at a position reaches two places or a loop, as far as tokens tell without an expansion. */
+export function mayRepeatAt(definition: MacroDefinition, position: number): boolean {
+  const { project } = definition.file;
+  return project.memo(project.memo(repeatHints, definition), position);
+}
+
+function repeatHints(definition: MacroDefinition): (position: number) => boolean {
+  return (position) => {
+    const pending: [MacroDefinition, number][] = [[definition, position]];
+    for (const [macro, at] of pending) {
+      const {
+        file,
+        bodyRange: { from, to },
+        parameters = [],
+      } = macro;
+      const list = file.tokens.directiveTokens;
+      const parameter = parameterAt(macro, at);
+      const targets = macro.parameters ? [] : (macroAt({ file, list, index: to - 1 })?.definitions ?? []);
+      pending.push(
+        ...targets
+          .filter((target) => !pending.some(([other]) => other === target))
+          .map((target): [MacroDefinition, number] => [target, at]),
+      );
+      if (!parameter) continue;
+      const places = macro.body.flatMap(({ text }, index) =>
+        text === parameter && list.text(from + index - 1) !== '#' ? [from + index] : [],
+      );
+      const [index] = places;
+      if (index === undefined) continue;
+      if (places.length > 1 || macro.body.some(({ text }) => text === 'for')) return true;
+      const offset = macro.variadic ? Math.max(0, at - parameters.length + 1) : 0;
+      for (const holder of holdersOf({ file, list, index })) {
+        const next = holder.position + (holder.to === index + 1 ? offset : 0);
+        for (const callee of holder.use.definitions) {
+          if (pending.length < MAX_HOPS && !pending.some(([other, place]) => other === callee && place === next))
+            pending.push([callee, next]);
+        }
+      }
+    }
+    return false;
+  };
 }
 
 /** How a use of a definition repeats its argument at a position, if it does. */

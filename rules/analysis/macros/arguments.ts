@@ -20,8 +20,8 @@ export interface Arguments {
   readonly lost: MacroUse | undefined;
 }
 
-const MAX_MACROS = 60;
-const TOKEN_BUDGET = 2000;
+const MAX_MACROS = 24;
+const TOKEN_BUDGET = 1000;
 
 /**
  * Every argument for the parameter at a position. One that is only another macro's parameter gives way to the

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { MacroDefinition } from '../../../core/project/macro-definition.js';
+import type { MacroUse } from '../../../core/project/macro-use.js';
 import type { Project } from '../../../core/project/project.js';
 import type { FixFunction, Report } from '../../../core/runner/rule.js';
 import type { Span } from '../../../core/source/span.js';
@@ -50,9 +51,14 @@ export function obstacleToRewriting(definition: MacroDefinition): Obstacle | und
   }
   const { lost } = placementsOf(definition);
   if (lost) return doubt(`the use at ${at(lost)} could not be followed`);
-  const { macros, complete } = reachOf(definition);
-  if (!complete) return doubt('too many macros expand to it to check them all');
-  for (const macro of macros) {
+  if (!reachOf(definition).complete) return doubt('too many macros expand to it to check them all');
+  // A macro that starts or ends with this one passes its own neighbours on to it.
+  const isAtEdge = ({ enclosing, index, lastIndex }: MacroUse) =>
+    enclosing?.bodyRange.from === index || enclosing?.bodyRange.to === lastIndex + 1;
+  for (const macro of new Set([
+    definition,
+    ...definition.uses.filter(isAtEdge).flatMap(({ enclosing }) => enclosing ?? []),
+  ])) {
     const piece = pastedNameOf(macro);
     if (piece) return doubt(`'##' may build the name '${macro.name}' at ${at(piece)}, so some uses may be unseen`);
   }

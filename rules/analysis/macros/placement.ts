@@ -1,9 +1,10 @@
 import { splitArguments } from '../../../core/preprocessor/macro.js';
-import type { Token } from '../../../core/preprocessor/tokens.js';
+import { idOf, type Token } from '../../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../../core/project/macro-definition.js';
 import type { MacroUse } from '../../../core/project/macro-use.js';
 import { neighboursOf } from './neighbours.js';
 import { bracketsAround, type Holder, holdersOf, type Place, parameterAt } from './nesting.js';
+import { isRedefinedEverywhere } from './reach.js';
 import { type Lead, leadAfter, type Scope, scopeOpenedBy } from './surroundings.js';
 
 /**
@@ -33,7 +34,10 @@ export interface Placements {
   readonly lost: MacroUse | undefined;
 }
 
-const MAX_STEPS = 50_000;
+/** Steps through replacement lists. Each use in code earns more, so only tangles of macros run out. */
+const FIRST_STEPS = 150;
+const STEPS_PER_USE = 40;
+const MAX_PLACEMENTS = 50_000;
 const MAX_DEPTH = 24;
 
 /** Where every use of a definition lands. See also `spellingOf` and `pastedNameOf`, for uses that are not code. */
@@ -83,17 +87,23 @@ function siteOf(use: MacroUse, { parameters }: MacroDefinition, caller?: Site): 
 class Trail {
   private readonly placements: Placement[] = [];
   private lost: MacroUse | undefined;
-  private steps = 0;
+  private steps = FIRST_STEPS;
 
   constructor(private readonly definition: MacroDefinition) {}
 
   follow(uses: readonly MacroUse[]): Placements {
-    for (const use of uses) this.visit({ ...siteOf(use, this.definition), last: use.index }, { use, outer: use }, 0);
+    for (const use of uses) {
+      if (!use.directive) this.steps = Math.max(this.steps, STEPS_PER_USE);
+      this.visit({ ...siteOf(use, this.definition), last: use.index }, { use, outer: use }, 0);
+    }
     return { placements: this.placements, lost: this.lost };
   }
 
   private visit(start: Site, known: Placement, depth: number): void {
-    if (depth > MAX_DEPTH || (depth > 0 && this.steps++ > MAX_STEPS)) {
+    if (
+      depth > MAX_DEPTH ||
+      (depth > 0 && ((start.within && this.steps-- <= 0) || this.placements.length > MAX_PLACEMENTS))
+    ) {
       this.lost ??= known.use;
       return;
     }
@@ -173,10 +183,11 @@ class Trail {
       const isOneOfMany = callee.variadic && parameter === callee.parameters?.at(-1) && !isWholeTail(holder, callee);
       const { file, bodyRange } = callee;
       const list = file.tokens.directiveTokens;
+      const id = idOf(parameter);
       const caller = siteOf(holder.use, callee, site.caller);
       const placement = isOneOfMany ? withCommas(holder, site, known, callee) : known;
       for (let index = bodyRange.from; index < bodyRange.to; index++) {
-        if (list.text(index) !== parameter) continue;
+        if (list.id(index) !== id || list.text(index) !== parameter) continue;
         const inner = { file, list, index, last: index, within: callee, caller };
         // Which argument of a further macro it becomes cannot be told from one token.
         if (isOneOfMany && !placement.call && this.definition.parameters && !placement.after) this.lost ??= known.use;
@@ -187,12 +198,13 @@ class Trail {
 
   private leave(within: MacroDefinition, { caller }: Site, known: Placement, depth: number): void {
     if (caller) this.visit(caller, known, depth + 1);
+    else if (isRedefinedEverywhere(within)) this.lost ??= known.use;
     else if (within.uses.length === 0) this.placements.push(known);
     else {
       for (const outer of within.uses) {
         if (within.parameters && outer.closeIndex < 0) this.handOn(within, outer, known, depth);
         else this.visit(siteOf(outer, within), { ...known, outer }, depth + 1);
-        if (this.steps > MAX_STEPS) return;
+        if (this.steps < 0) return;
       }
     }
   }

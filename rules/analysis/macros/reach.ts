@@ -1,6 +1,7 @@
 import type { ExpandedToken } from '../../../core/preprocessor/expand.js';
 import type { MacroDefinition } from '../../../core/project/macro-definition.js';
 import type { MacroUse } from '../../../core/project/macro-use.js';
+import { isUnit } from '../types/index.js';
 import { bodiesOf, looksLikeMacro } from './expansion.js';
 import { bracketsAround, holdersOf, macroAt, parameterAt } from './nesting.js';
 
@@ -13,7 +14,14 @@ export interface Reach {
   readonly complete: boolean;
 }
 
-const MAX_MACROS = 300;
+const MAX_MACROS = 100;
+const MAX_HEADERS = 12;
+
+/** Whether it is one of many headers' definitions of a name, as for file iteration. Matching uses to those is dear. */
+export function isRedefinedEverywhere({ name, file: { project } }: MacroDefinition): boolean {
+  const paths = project.pathsWith('macro', name);
+  return paths.length > MAX_HEADERS && paths.filter((path) => !isUnit(path)).length > MAX_HEADERS;
+}
 
 /** Everything that a change to a definition may touch, through other macros and across files. */
 export function reachOf(definition: MacroDefinition): Reach {
@@ -24,7 +32,8 @@ function readReach(definition: MacroDefinition): Reach {
   const macros = new Set([definition]);
   const uses: MacroUse[] = [];
   for (const macro of macros) {
-    if (macros.size > MAX_MACROS) return { uses, macros: [...macros], complete: false };
+    if (macros.size > MAX_MACROS || (macro !== definition && isRedefinedEverywhere(macro)))
+      return { uses, macros: [...macros], complete: false };
     for (const use of macro.uses) {
       uses.push(use);
       if (use.enclosing) macros.add(use.enclosing);

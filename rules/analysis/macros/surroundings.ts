@@ -1,3 +1,4 @@
+import { expand } from '../../../core/preprocessor/expand.js';
 import type { Token } from '../../../core/preprocessor/tokens.js';
 import { macroAt, type Place } from './nesting.js';
 
@@ -11,6 +12,7 @@ export type Lead = 'statement' | 'if' | 'else' | 'loop' | 'operand' | 'unknown';
 export type Scope = 'block' | 'declarations' | 'list';
 
 const LOOK_BACK = 60;
+const TOKEN_BUDGET = 1000;
 
 /** The lead that a token gives to what follows it. A macro there is judged by how its expansion ends. */
 export function leadAfter(place: Place, depth = 0): Lead {
@@ -22,7 +24,11 @@ export function leadAfter(place: Place, depth = 0): Lead {
     if (list.text(index) === ':') return isLabelColon(place) ? 'statement' : 'operand';
     return leadOf(list.text(index), open > 0 ? list.text(open - 1) : '', list.isWord(index));
   }
-  const tokens = use.expand();
+  const [definition] = use.definitions;
+  // A replacement list that ends a statement does so whatever its arguments are.
+  if (/^[;{}]$/.test(definition?.body.at(-1)?.text ?? '')) return 'statement';
+  const macros = place.file.macrosAt(use.enclosing ? undefined : use.start);
+  const tokens = expand(list.slice(use.index, index + 1), macros, { budget: TOKEN_BUDGET });
   if (!tokens || depth > 4) return 'unknown';
   if (tokens.length === 0) return leadAfter({ ...place, index: use.index - 1 }, depth + 1);
   const last = tokens.at(-1) as Token;

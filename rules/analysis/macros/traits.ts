@@ -1,5 +1,7 @@
 import { idOf, type TokenList } from '../../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../../core/project/macro-definition.js';
+import type { MacroUse } from '../../../core/project/macro-use.js';
+import type { Project } from '../../../core/project/project.js';
 
 /** What the tokens of a macro and of those that it uses hint at. They spare most macros an expansion and a parse. */
 export interface Traits {
@@ -8,6 +10,7 @@ export interface Traits {
   /** The ids of all words but parameters. */
   readonly mentioned: ReadonlySet<number>;
   readonly hasLoopJump: boolean;
+  readonly hasDo: boolean;
   readonly hasCall: boolean;
   /** An increment or an assignment. */
   readonly hasEffect: boolean;
@@ -15,7 +18,8 @@ export interface Traits {
   readonly mayRepeat: boolean;
 }
 
-const MAX_MACROS = 24;
+const MAX_NESTED = 16;
+const MAX_FILES = 8;
 const ids = (texts: string) => new Set(texts.split(' ').map(idOf));
 export const LOOP_JUMPS = ids('break continue');
 export const EFFECTS = ids('++ -- = += -= *= /= %= &= |= ^= <<= >>=');
@@ -23,15 +27,19 @@ const BEFORE_NAME = ids('* & && > >> ) , [ }');
 const AFTER_NAME = ids('= ; ( { [ , : ) ]');
 const AFTER_LISTED_NAME = ids('= ; ]');
 const NOT_TYPES = ids('return else case goto new sizeof throw struct class');
-const [FOR, PAREN, COMMA, HASH, PASTE] = ['for', '(', ',', '#', '##'].map(idOf);
+const [DO, FOR, PAREN, COMMA, HASH, PASTE] = ['do', 'for', '(', ',', '#', '##'].map(idOf);
 
 export function traitsOf(definition: MacroDefinition): Traits {
   return definition.file.project.memo(gatherTraits, definition);
 }
 
-function gatherTraits(definition: MacroDefinition): Traits {
-  const { project } = definition.file;
-  const macros = new Set([definition]);
+function gatherTraits(definition: MacroDefinition, project: Project): Traits {
+  return gather([definition], project);
+}
+
+function gather(definitions: readonly MacroDefinition[], project: Project): Traits {
+  const macros = new Set(definitions);
+  const limit = macros.size + MAX_NESTED;
   const traits = noTraits();
   for (const macro of macros) {
     const own = project.memo(ownTraits, macro);
@@ -41,8 +49,9 @@ function gatherTraits(definition: MacroDefinition): Traits {
     traits.hasCall ||= own.hasCall;
     traits.hasEffect ||= own.hasEffect;
     traits.mayRepeat ||= own.mayRepeat;
-    if (macros.size >= MAX_MACROS) continue;
-    for (const inner of project.memo(nestedIn, macro)) if (macros.size < MAX_MACROS) macros.add(inner);
+    traits.hasDo ||= own.hasDo;
+    if (macros.size >= limit) continue;
+    for (const inner of project.memo(nestedIn, macro)) if (macros.size < limit) macros.add(inner);
   }
   return traits;
 }
@@ -52,6 +61,7 @@ function noTraits() {
     declared: new Set<number>(),
     mentioned: new Set<number>(),
     hasLoopJump: false,
+    hasDo: false,
     hasCall: false,
     hasEffect: false,
     mayRepeat: false,
@@ -74,6 +84,7 @@ function ownTraits({ file, bodyRange: { from, to }, parameters = [] }: MacroDefi
       traits.mayRepeat ||= !unseen.get(id);
       unseen.set(id, false);
     } else if (LOOP_JUMPS.has(id)) traits.hasLoopJump = true;
+    else if (id === DO) traits.hasDo = true;
     else if (id === FOR) traits.mayRepeat = true;
     else if (!file.project.mayBeMacro(id) || /[a-z]/.test(list.text(index))) {
       traits.mentioned.add(id);
@@ -90,4 +101,16 @@ function mayBeDeclared(list: TokenList, index: number, to: number): boolean {
   if (previous === COMMA || isHandedOn) return isHandedOn || AFTER_LISTED_NAME.has(next);
   const followsType = list.isWord(index - 1) ? !NOT_TYPES.has(previous) : BEFORE_NAME.has(previous);
   return followsType && (index + 1 === to || AFTER_NAME.has(next) || list.isWord(index + 1));
+}
+
+/**
+ * What any macro with a use's name may do. Most uses are settled by this, with no look at which definitions they see.
+ * Absent for a name that too many files define.
+ */
+export function traitsByName({ file, name }: MacroUse): Traits | undefined {
+  return file.project.memo(gatherByName, name);
+}
+
+function gatherByName(name: string, project: Project): Traits | undefined {
+  return project.pathsWith('macro', name).length > MAX_FILES ? undefined : gather(project.definitionsOf(name), project);
 }

@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import type { Configs } from '../../core/config/resolved.js';
+import { Tokenized } from '../../core/preprocessor/tokenize.js';
 import { scan } from '../../core/project/facts.js';
-import { Project } from '../../core/project/project.js';
+import { LOADED_TEXT_LIMIT, Project } from '../../core/project/project.js';
 import { type FileReport, lintFile } from '../../core/runner/lint-file.js';
 import { fatalMessage } from '../../core/runner/results.js';
 import { type ParseErrors, parseErrorsOf } from '../../core/syntax/parse-errors.js';
@@ -34,6 +35,9 @@ export type Job = keyof JobResults;
 /** One thread's copy of the index, and the jobs that it can do on a file. */
 export class Bench {
   private index: Project | undefined;
+  /** Spares a second read and lex of every file, for as long as the project looks small enough to stay in memory. */
+  private readonly scanned = new Map<string, Tokenized>();
+  private scannedSize = 0;
 
   constructor(
     private readonly setup: BenchSetup,
@@ -57,7 +61,7 @@ export class Bench {
     };
     const { root, buildFiles } = target;
     const isIgnored = (path: string) => this.configs.isIgnored(path);
-    this.index = new Project({ root, buildFiles, facts, read, includePaths, macros, isIgnored });
+    this.index = new Project({ root, buildFiles, facts, read, scanned: this.scanned, includePaths, macros, isIgnored });
   }
 
   update(texts: ReadonlyMap<string, string | undefined>): void {
@@ -68,7 +72,11 @@ export class Bench {
     try {
       const buffer = this.setup.buffers?.get(path);
       const { text, stamp } = buffer === undefined ? readSource(path) : { text: buffer, stamp: '' };
-      const { keys, includes } = scan(path, text);
+      const tokens = new Tokenized(path, text);
+      this.scannedSize += text.length;
+      if (this.scannedSize <= LOADED_TEXT_LIMIT) this.scanned.set(path, tokens);
+      else this.scanned.clear();
+      const { keys, includes } = scan(tokens);
       return { path, stamp, digest: this.setup.cache ? digestOf(text) : '', problem: '', keys, includes };
     } catch (error) {
       if (!(error instanceof UnreadableFile)) throw error;

@@ -1,13 +1,14 @@
 import os from 'node:os';
-import type { Worker } from 'node:worker_threads';
-import { statOf } from '../files/paths.js';
+import { Worker } from 'node:worker_threads';
 import type { Bench, BenchSetup, Job, JobResults } from './bench.js';
 import { drain, queueOf } from './queue.js';
 import { type PackedFiles, pack, type ScannedFile, unpack } from './scanned.js';
 import type { Order } from './worker.js';
 
-/** A worker takes about as long to start as this much source takes to lint. */
-const BYTES_PER_THREAD = 1 << 20;
+/** A job's pace says little before this, while the code is still being compiled. */
+const WARM_UP_MILLISECONDS = 300;
+/** A worker must start, compile the code and open shared headers again, so it pays only with this much work to take. */
+const MILLISECONDS_PER_WORKER = 2000;
 
 /** The main thread and its workers, each with a copy of the index. */
 export class Pool {
@@ -28,14 +29,25 @@ export class Pool {
     paths: readonly string[],
     onTurn?: (taken: number) => void,
   ): Promise<JobResults[Name][]> {
-    const helpers = Math.min(this.concurrency ?? threadsFor(paths), paths.length) - 1;
-    if (helpers > this.workers.length && isCloneable(this.setup.config)) await this.grow(helpers);
     const queue = queueOf(job, paths);
-    const answers = this.workers.slice(0, Math.max(0, helpers)).map((worker) => {
-      worker.postMessage({ queue } satisfies Order);
-      return new Promise<PackedFiles | JobResults[Name][]>((resolve) => worker.once('message', resolve));
+    const answers: Promise<PackedFiles | JobResults[Name][]>[] = [];
+    const recruit = (count: number) => {
+      const wanted = Math.min(count, paths.length - 1);
+      if (wanted > this.workers.length) this.grow(wanted);
+      for (const worker of this.workers.slice(answers.length, Math.max(0, wanted))) {
+        worker.postMessage({ queue } satisfies Order);
+        answers.push(new Promise((resolve) => worker.once('message', resolve)));
+      }
+    };
+    recruit(this.concurrency ? this.concurrency - 1 : this.workers.length);
+    const started = performance.now();
+    const own = await drain(queue, this.bench, (taken) => {
+      onTurn?.(taken);
+      const elapsed = performance.now() - started;
+      if (this.concurrency || elapsed < WARM_UP_MILLISECONDS) return;
+      const workLeft = ((elapsed * (paths.length - taken)) / taken) * (answers.length + 1);
+      recruit(Math.min(os.availableParallelism() - 1, Math.floor(workLeft / MILLISECONDS_PER_WORKER)));
     });
-    const own = await drain(queue, this.bench, onTurn);
     const others = await Promise.race([Promise.all(answers), this.failure]);
     return own.concat(
       ...others.map((answer) => (Array.isArray(answer) ? answer : (unpack(answer) as JobResults[Name][]))),
@@ -62,8 +74,8 @@ export class Pool {
     }
   }
 
-  private async grow(count: number): Promise<void> {
-    const { Worker } = await import('node:worker_threads');
+  private grow(count: number): void {
+    if (!isCloneable(this.setup.config)) return;
     const started = Array.from(
       { length: count - this.workers.length },
       () => new Worker(new URL('./worker.js', import.meta.url), { workerData: this.setup, execArgv: [] }),
@@ -88,16 +100,6 @@ export class Pool {
       worker.postMessage({ update: this.updates } satisfies Order);
     }
   }
-}
-
-function threadsFor(paths: readonly string[]): number {
-  const cores = os.availableParallelism();
-  let bytes = 0;
-  for (const path of paths) {
-    bytes += statOf(path)?.size ?? 0;
-    if (bytes >= cores * BYTES_PER_THREAD) break;
-  }
-  return Math.max(1, Math.min(cores, Math.floor(bytes / BYTES_PER_THREAD)));
 }
 
 /** A config object from the API may hold a plugin's functions, which cannot reach another thread. */

@@ -27,10 +27,10 @@ export async function drain<Name extends Job>(
     const count = Math.max(1, Math.min(64, (paths.length - Atomics.load(next, 0)) >> 6));
     const from = Atomics.add(next, 0, count);
     if (from >= paths.length) return results;
-    for (const path of paths.slice(from, from + count)) {
+    for (const [index, path] of paths.slice(from, from + count).entries()) {
       results.push(bench[job](path) as JobResults[Name]);
       if (performance.now() < turnEnds) continue;
-      onTurn?.(from);
+      onTurn?.(from + index + 1);
       await new Promise(setImmediate);
       turnEnds = performance.now() + TURN_MILLISECONDS;
     }

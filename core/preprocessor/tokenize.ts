@@ -17,7 +17,10 @@ export class Tokenized {
   readonly comments: readonly number[];
   private starts: number[] | undefined;
 
-  constructor(path: string, text: string) {
+  constructor(
+    path: string,
+    readonly text: string,
+  ) {
     const lexed = lex(path, text);
     const { directives, conditionals, dead } = readDirectives(lexed, text.length);
     let { data } = lexed.code;

@@ -1,4 +1,4 @@
-import { Tokenized } from '../preprocessor/tokenize.js';
+import type { Tokenized } from '../preprocessor/tokenize.js';
 import { HASH_FACTOR, idOf, STRIDE, type TokenList, WORD_BIT, wordId } from '../preprocessor/tokens.js';
 import { isClassKey, readClassHead } from '../syntax/class-heads.js';
 import { outlineOf, type Region } from '../syntax/outline.js';
@@ -82,8 +82,7 @@ class KeySet {
 
 const keys = new KeySet();
 
-export function scan(path: string, text: string): FileFacts {
-  const { code, directiveTokens, directives } = new Tokenized(path, text);
+export function scan({ code, directiveTokens, directives }: Tokenized): FileFacts {
   const includes: string[] = [];
   addWords(code, 0, code.length);
   for (const { name, from, to } of directives) {

@@ -1,3 +1,4 @@
+import { Tokenized } from '../preprocessor/tokenize.js';
 import type { Token } from '../preprocessor/tokens.js';
 import { idOf } from '../preprocessor/tokens.js';
 import { fileKey, INCLUDES_KEY, Memory } from './dependencies.js';
@@ -12,6 +13,8 @@ export interface ProjectSource {
   facts: ReadonlyMap<string, FileFacts>;
   /** The text that the facts came from. It throws when that can no longer be had. */
   read(path: string): string;
+  /** Files that are still in memory from the scan. The project takes them out as it needs them. */
+  scanned?: Map<string, Tokenized>;
   includePaths?: readonly string[];
   /** The `macros` setting. */
   macros?: readonly string[];
@@ -23,7 +26,7 @@ export interface ProjectSource {
 /** The path of the file that holds the `macros` setting as definitions. */
 export const SETTINGS_PATH = '<macros setting>';
 /** How much text keeps its tokens and trees in memory. */
-const LOADED_TEXT_LIMIT = 20 << 20;
+export const LOADED_TEXT_LIMIT = 20 << 20;
 
 /** The index: all of a project's files, whichever are being linted. It opens and parses them only when asked. */
 export class Project {
@@ -151,7 +154,8 @@ export class Project {
 
   /** @internal Lays a text over a file, or with none removes the file. What was got from the project is then stale. */
   update(path: string, text: string | undefined): void {
-    const facts = text === undefined ? undefined : scan(path, text);
+    const facts = text === undefined ? undefined : scan(new Tokenized(path, text));
+    this.source.scanned?.delete(path);
     const known = this.numbers.get(path);
     const number = known ?? this.paths.push(path) - 1;
     if (known === undefined || String(facts?.includes) !== String(this.facts[number]?.includes)) this.graph = undefined;
@@ -178,22 +182,24 @@ export class Project {
   /** @internal Works on one file, then frees what need not stay in memory. A freed file loads again when asked. */
   visit<Result>(path: string, work: (file: SourceFile) => Result): Result {
     const file = this.file(path);
-    const wasLoaded = this.loaded.has(file);
+    const wasInMemory = this.loaded.has(file) || this.source.scanned?.has(path);
     try {
       return work(file);
     } finally {
-      if (!wasLoaded) this.release(file);
+      if (!wasInMemory) this.release(file);
       this.trim(LOADED_TEXT_LIMIT);
     }
   }
 
   /** @internal */
-  load(file: SourceFile): string {
-    const text = this.texts.get(file.path) ?? this.source.read(file.path);
+  load(file: SourceFile): { text: string; tokens?: Tokenized } {
+    const tokens = this.source.scanned?.get(file.path);
+    this.source.scanned?.delete(file.path);
+    const text = tokens?.text ?? this.texts.get(file.path) ?? this.source.read(file.path);
     this.trim(2 * LOADED_TEXT_LIMIT);
     this.loadedSize += text.length;
     this.loaded.set(file, text.length);
-    return text;
+    return { text, tokens };
   }
 
   private trim(limit: number): void {
@@ -233,6 +239,6 @@ export function projectOf(
   settings: Pick<ProjectSource, 'includePaths' | 'macros' | 'buildFiles' | 'isIgnored'> = {},
 ): Project {
   const sources = [...texts].filter(([path]) => !settings.buildFiles?.includes(path));
-  const facts = new Map(sources.map(([path, text]) => [path, scan(path, text)]));
+  const facts = new Map(sources.map(([path, text]) => [path, scan(new Tokenized(path, text))]));
   return new Project({ ...settings, root, facts, read: (path) => texts.get(path) ?? '' });
 }

@@ -140,7 +140,7 @@ export class SourceFile {
   }
 
   private load(): Loaded {
-    this.loaded ??= { text: this.project.load(this) };
+    this.loaded ??= this.project.load(this);
     return this.loaded;
   }
 

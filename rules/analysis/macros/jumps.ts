@@ -33,11 +33,11 @@ export function jumpsLeaving(root: SyntaxNode): Jump[] {
   });
 }
 
-/** The loop or `switch` that a `break` or `continue` belongs to, if its tree holds it. */
-export function targetOf(jump: SyntaxNode): SyntaxNode | undefined {
+/** The loop or `switch` that a `break` or `continue` belongs to, if its tree holds it. `kind` is for a use that holds one. */
+export function targetOf(jump: SyntaxNode, kind = jump.type.replace('_statement', '')): SyntaxNode | undefined {
   for (let child = jump; child.parent && !FUNCTIONS.includes(child.parent.type); child = child.parent) {
     const { type } = child.parent;
-    const catches = LOOPS.includes(type) || (type === 'switch_statement' && jump.type === 'break_statement');
+    const catches = LOOPS.includes(type) || (type === 'switch_statement' && kind === 'break');
     if (catches && child.field === 'body') return child.parent;
   }
   return undefined;

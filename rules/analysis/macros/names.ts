@@ -4,6 +4,7 @@ import type { MacroUse } from '../../../core/project/macro-use.js';
 import type { Project } from '../../../core/project/project.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
 import { lastAtOrBefore } from '../../../core/source/lines.js';
+import { localNamed, localsIn } from './locals.js';
 import { bracketsAround, holdersOf, type Place, parameterAt } from './nesting.js';
 import { reachOf, treatmentOf } from './reach.js';
 
@@ -26,7 +27,8 @@ export function callerUsing(definition: MacroDefinition, name: string): Token | 
       for (const index of list.indexesOf(word)) {
         const other = file.definitionAt(list.start(index));
         if (!other || index < other.bodyRange.from || other.parameters?.includes(word)) continue;
-        if (!macros.includes(other) && isFree(list.text(index - 1))) names.add(other.name);
+        if (macros.includes(other) || !isFree(list.text(index - 1))) continue;
+        if (word !== name || !isOwnLocal(other, list.start(index))) names.add(other.name);
       }
     }
   }
@@ -43,6 +45,10 @@ export function callerUsing(definition: MacroDefinition, name: string): Token | 
     if (next !== undefined && next < endOfBlock(use)) return list.at(next);
   }
   return undefined;
+}
+
+function isOwnLocal({ syntax: { root } }: MacroDefinition, offset: number): boolean {
+  return !!localNamed(localsIn(root), root.namedDescendantForIndex(offset));
 }
 
 function isFree(previous: string): boolean {

@@ -13,13 +13,26 @@ import { twinOf } from './twins.js';
 export interface Obstacle {
   readonly certain: boolean;
   readonly reason: string;
+  /** The use that it comes from, where `reason` does not say. See `located`. */
+  readonly at?: Span | undefined;
 }
 
-export const blocker = (reason: string): Obstacle => ({ certain: true, reason });
-export const doubt = (reason: string): Obstacle => ({ certain: false, reason });
+export const blocker = (reason: string, at?: Span): Obstacle => ({ certain: true, reason, at });
+export const doubt = (reason: string, at?: Span): Obstacle => ({ certain: false, reason, at });
 
-export function gravest(obstacles: readonly (Obstacle | undefined)[]): Obstacle | undefined {
-  return obstacles.find((obstacle) => obstacle?.certain) ?? obstacles.find((obstacle) => obstacle);
+/** The first certain obstacle, else the first doubt. Nothing past a certain one is asked for. */
+export function gravest(obstacles: Iterable<Obstacle | undefined>): Obstacle | undefined {
+  let first: Obstacle | undefined;
+  for (const obstacle of obstacles) {
+    if (obstacle?.certain) return obstacle;
+    first ??= obstacle;
+  }
+  return first;
+}
+
+/** The obstacle with its place added to its reason. */
+export function located(project: Project, obstacle: Obstacle | undefined): Obstacle | undefined {
+  return obstacle?.at ? { ...obstacle, reason: `${obstacle.reason} (${whereIs(project, obstacle.at)})` } : obstacle;
 }
 
 /** The part of a report that offers a fix, as far as an obstacle allows. */

@@ -1,14 +1,26 @@
 import type { Rule } from '../core/runner/rule.js';
 import macroParentheses from './macro-parentheses/index.js';
+import noHiddenControlFlow from './no-hidden-control-flow.js';
+import noLeakOnHiddenExit from './no-leak-on-hidden-exit/index.js';
 import noMacroCapture from './no-macro-capture/index.js';
 import noMultiStatementMacro from './no-multi-statement-macro/index.js';
 import noRepeatedSideEffects from './no-repeated-side-effects/index.js';
+import noStatementExpressionCopy from './no-statement-expression-copy.js';
 import noSwallowedJump from './no-swallowed-jump.js';
+import noUnsafeStatementExpression from './no-unsafe-statement-expression/index.js';
+import preferIife from './prefer-iife/index.js';
+import preferStatementExpression from './prefer-statement-expression/index.js';
 
 export const builtInRules: Readonly<Record<string, Rule>> = {
   'macro-parentheses': macroParentheses,
+  'no-hidden-control-flow': noHiddenControlFlow,
+  'no-leak-on-hidden-exit': noLeakOnHiddenExit,
   'no-macro-capture': noMacroCapture,
   'no-multi-statement-macro': noMultiStatementMacro,
   'no-repeated-side-effects': noRepeatedSideEffects,
+  'no-statement-expression-copy': noStatementExpressionCopy,
   'no-swallowed-jump': noSwallowedJump,
+  'no-unsafe-statement-expression': noUnsafeStatementExpression,
+  'prefer-iife': preferIife,
+  'prefer-statement-expression': preferStatementExpression,
 };

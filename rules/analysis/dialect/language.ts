@@ -1,6 +1,8 @@
 import { idOf } from '../../../core/preprocessor/tokens.js';
+import type { MacroDefinition } from '../../../core/project/macro-definition.js';
 import type { Project } from '../../../core/project/project.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
+import { reachOf } from '../macros/reach.js';
 import { AS_C, AS_CPP, mayTake } from './branches.js';
 
 /** `both` is code that must build as C and as C++, or that may have to. */
@@ -25,7 +27,15 @@ export function languageAt(file: SourceFile, offset: number): Language {
   return !mayTake(branch, AS_C) ? 'cpp' : !mayTake(branch, AS_CPP) ? 'c' : languageOf(file);
 }
 
-export function commonLanguage(languages: readonly Language[]): Language {
+/** What a macro's expansions are compiled as. A C header's macro that only C++ uses must still suit both. */
+export function languageOfMacro(definition: MacroDefinition): Language {
+  const own = languageAt(definition.file, definition.start);
+  if (own !== 'c' || !mayTake(definition.branch, AS_CPP)) return own;
+  const uses = reachOf(definition).uses.filter(({ directive }) => !directive);
+  return commonLanguage([own, ...uses.map(({ file, start }) => languageAt(file, start))]);
+}
+
+function commonLanguage(languages: readonly Language[]): Language {
   return languages.every((language) => language === languages[0]) ? (languages[0] ?? 'both') : 'both';
 }
 

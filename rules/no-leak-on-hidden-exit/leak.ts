@@ -1,0 +1,63 @@
+import type { MacroUse } from '../../core/project/macro-use.js';
+import type { SyntaxNode } from '../../core/syntax/node.js';
+import { type Expansion, expansionsOf } from '../analysis/macros/expansion.js';
+import { type Jump, jumpsLeaving, targetOf } from '../analysis/macros/jumps.js';
+import { holds, sitesOf } from '../analysis/statement-expressions/syntax.js';
+import { type Held, heldAt, testsValue } from './held.js';
+import { operandsOf, operationOf, operationsIn, type Pair } from './pairs.js';
+
+/** A resource that leaks in every tree, whichever definition is in force. */
+export function leakAt(use: MacroUse, configured: readonly Pair[], pairs: readonly Pair[]) {
+  const expansions = use.shownDefinitions.flatMap((definition) => expansionsOf(use, definition).variants);
+  const exiting = expansions.filter(({ syntax }) => jumpsLeaving(syntax.root).length > 0);
+  const isAgreed =
+    new Set(use.shownDefinitions.map(({ path }) => path)).size === 1 || exiting.length === expansions.length;
+  if (exiting.length === 0 || !isAgreed) return undefined;
+  const leaks = sitesOf(use).map((site) => {
+    for (const held of heldAt(site, configured, pairs)) {
+      const jumps = exiting.map((expansion) => skippingJumpOf(expansion, site, held, pairs));
+      if (jumps[0] && jumps.every((jump) => jump)) return { held, jump: jumps[0] };
+    }
+    return undefined;
+  });
+  return leaks.every((leak) => leak) ? leaks[0] : undefined;
+}
+
+function skippingJumpOf(expansion: Expansion, site: SyntaxNode, held: Held, pairs: readonly Pair[]): Jump | undefined {
+  const { root } = expansion.syntax;
+  const { resource, status, isResult, by } = held;
+  const tested = isResult ? resource : status;
+  if (tested && isTestOf(expansion, tested, isResult)) return undefined;
+  const isRelease = (name = '') =>
+    pairs.some(([acquire, release]) => acquire === by && release === name) ||
+    /free|destroy|close|release|unlock|clean/i.test(name);
+  if (
+    operationsIn(root).some(
+      (node) => isRelease(operationOf(node)) && (!isResult || operandsOf(node).includes(resource)),
+    )
+  )
+    return undefined;
+  return jumpsLeaving(root).find((jump) => skips(jump, site, held));
+}
+
+/** Whether the macro leaves when the acquisition has failed, so that there is nothing to release. */
+function isTestOf({ syntax }: Expansion, name: string, isResult: boolean): boolean {
+  const { root } = syntax;
+  if (!isResult) return root.descendantsOfType('identifier').some(({ text }) => text === name);
+  const values = root.descendantsOfType(['condition_clause', 'init_declarator', 'return_statement']);
+  return values.some((node) => testsValue(node, name));
+}
+
+function skips({ kind, node }: Jump, site: SyntaxNode, { node: acquire, release }: Held): boolean {
+  if (kind === 'return' || kind === 'co_return') return true;
+  if (kind === 'goto') {
+    const name = node.childForFieldName('label')?.text;
+    const body = site.closest(['function_definition', 'lambda_expression']);
+    const label = body?.descendantsOfType('labeled_statement').find((each) => each.firstChild?.text === name);
+    const tail = label && body?.descendantsOfType('identifier').filter(({ viewStart }) => viewStart > label.viewStart);
+    const isHandled = tail?.some(({ text }) => operandsOf(release).some((operand) => operand.endsWith(text)));
+    return !!label && label.viewStart > release.viewStart && !isHandled;
+  }
+  const target = targetOf(site, kind);
+  return !!target && holds(target, release) && (kind === 'break' || holds(target, acquire));
+}

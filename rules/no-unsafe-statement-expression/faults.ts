@@ -1,0 +1,94 @@
+import type { Token } from '../../core/preprocessor/tokens.js';
+import type { MacroUse } from '../../core/project/macro-use.js';
+import type { Span } from '../../core/source/span.js';
+import type { SyntaxNode } from '../../core/syntax/node.js';
+import { languageAt } from '../analysis/dialect/language.js';
+import type { Expansion } from '../analysis/macros/expansion.js';
+import { bracketsAround, holdersOf } from '../analysis/macros/nesting.js';
+import { leadAfter } from '../analysis/macros/surroundings.js';
+import {
+  expandedForm,
+  isStatementExpression,
+  sitesOf,
+  statementExpressionsIn,
+} from '../analysis/statement-expressions/syntax.js';
+import { fileOf } from '../analysis/types/index.js';
+import { danglingViewOf } from './dangling.js';
+import { bracedMacrosOf, gnuExpansionsOf, isMacroArgument, mayBeInsideFunction } from './reached.js';
+import { type Hazard, hazardOf, type Step, stepsAbove } from './setting.js';
+
+/** What is wrong with the place where a statement expression stands. */
+export type Fault = Hazard | { readonly messageId: 'danglingView'; readonly data: Readonly<Record<string, string>> };
+
+/** A whole statement in a function is safe whatever the macro holds, and most uses are that. */
+export function mayBeAtRisk(use: MacroUse): boolean {
+  const { file, list, index } = use;
+  if (!bracedMacrosOf(file.project).has(use.name)) return false;
+  if (use.directive) return use.directive === 'if' || use.directive === 'elif';
+  const [open = -1] = bracketsAround(use);
+  const isStatement =
+    list.text(open) === '{' &&
+    list.text(use.lastIndex + 1) === ';' &&
+    leadAfter({ file, list, index: index - 1 }) !== 'operand';
+  return (
+    !isStatement || file.regionAt(use.start).kind !== 'function' || use.definitions.some(({ body }) => !isWhole(body))
+  );
+}
+
+/** Whether a replacement list is nothing but one statement expression. Any other may hold one in a risky place. */
+function isWhole(body: readonly Token[]): boolean {
+  return /^(__extension__)?\(\{$/.test(
+    body
+      .slice(0, body[0]?.text === '(' ? 2 : 3)
+      .map(({ text }) => text)
+      .join(''),
+  );
+}
+
+export function writtenFaultOf(block: SyntaxNode): Fault | undefined {
+  const file = fileOf(block);
+  const { code } = file.tokens;
+  const isInCode = !file.definitionAt(block.start);
+  if (isInCode && isMacroArgument({ file, list: code, index: code.indexAt(block.start) - 1 })) return undefined;
+  return faultOf(expandedForm(block)?.block ?? block, stepsAbove(block), block);
+}
+
+function faultOf(block: SyntaxNode, steps: readonly Step[], at: Span): Fault | undefined {
+  const file = fileOf(block);
+  const hazard = hazardOf(block, steps, languageAt(file, at.start));
+  if (hazard?.data.place === 'outside a function' && mayBeInsideFunction(file, at.start)) return undefined;
+  const view = hazard ? undefined : danglingViewOf(block, steps);
+  return view ? { messageId: 'danglingView', data: { view: view.name } } : hazard;
+}
+
+/** The fault that every expansion has. An argument is judged where the outermost macro around it puts it. */
+export function faultAt(use: MacroUse): Fault | undefined {
+  const holders = holdersOf(use).map((holder) => holder.use);
+  const outermost = holders.at(-1) ?? use;
+  if (use.directive) return directiveFaultAt(use, outermost);
+  if (isMacroArgument(outermost)) return undefined;
+  const expansions = gnuExpansionsOf(outermost);
+  const faults = sitesOf(outermost).flatMap((site) => expansions.map((expansion) => faultIn(expansion, use, site)));
+  const [fault] = faults;
+  return fault && faults.every((each) => each) ? fault : undefined;
+}
+
+function faultIn({ syntax }: Expansion, use: MacroUse, site: SyntaxNode): Fault | undefined {
+  for (const block of statementExpressionsIn(syntax.root)) {
+    const [brace] = syntax.tokensOf(block);
+    if (brace?.start !== use.start) continue;
+    const fault = faultOf(block, stepsAbove(block, site), use);
+    // A fault that lies wholly in one replacement list is reported there.
+    const written = brace.origin && use.file.project.file(brace.origin.token.path).nodesAt(brace.origin.token)[0];
+    if (fault && !(written && isStatementExpression(written) && writtenFaultOf(written))) return fault;
+  }
+  return undefined;
+}
+
+function directiveFaultAt(use: MacroUse, outermost: MacroUse): Fault | undefined {
+  const expansions = gnuExpansionsOf(outermost);
+  const holdsOne = ({ tokens }: Expansion) =>
+    tokens.some(({ text, start }, index) => text === '{' && start === use.start && tokens[index - 1]?.text === '(');
+  const fault: Fault = { messageId: 'misplaced', data: { place: `in '#${use.directive}'` } };
+  return expansions.length > 0 && expansions.every(holdsOne) ? fault : undefined;
+}

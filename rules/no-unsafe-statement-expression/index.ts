@@ -1,0 +1,73 @@
+import { defineRule } from '../../core/runner/rule.js';
+import type { Span } from '../../core/source/span.js';
+import { gnuMayTake } from '../analysis/dialect/branches.js';
+import { isStatementExpression, WRITTEN_OUT } from '../analysis/statement-expressions/syntax.js';
+import { danglingLocalOf } from './dangling.js';
+import { type Fault, faultAt, mayBeAtRisk, writtenFaultOf } from './faults.js';
+
+const HELP: Record<Fault['messageId'], string> = {
+  misplaced: 'use a plain expression, a function or a lambda here',
+  ambiguousJump: "move it into the loop's body",
+  skipsDestructor: 'store its value in a variable first',
+  leaksAllocation: 'store its value in a variable first',
+  danglingView: 'keep the value in a variable of its own type',
+};
+
+export default defineRule({
+  meta: {
+    type: 'problem',
+    docs: {
+      description:
+        'Forbid a statement expression that dangles, stands outside a function, or jumps where compilers disagree',
+      details:
+        'The locals of `({ ... })` die at its end, so a pointer into one dangles. Compilers refuse it outside a ' +
+        "function. A `break` in a loop's condition leaves different loops on GCC and Clang, and a jump out of a " +
+        'braced initialiser skips the destructors of the members that are already built.',
+      recommended: 'error',
+      tags: ['statement-expressions', 'correctness'],
+      precision: 'very-high',
+    },
+    messages: {
+      dangling: "the result points into '{{local}}', which dies at the end of the statement expression",
+      danglingView: "'{{view}}' views the value of {{what}}, which dies at the end of this declaration",
+      misplaced: '{{what}} stands {{place}}, where compilers refuse it',
+      ambiguousJump: "the '{{jump}}' in {{what}} belongs to this loop on Clang, and to the one around it on GCC",
+      skipsDestructor: "the '{{jump}}' in {{what}} skips the destructor of the '{{type}}' that is already built",
+      leaksAllocation: "the '{{jump}}' in {{what}} leaks the memory that 'new' has allocated",
+    },
+  },
+  triggers: { ...WRITTEN_OUT, macroUse: (use) => !use.enclosing && mayBeAtRisk(use) },
+  create(context) {
+    const report = (node: Span, { messageId, data }: Fault, what: string, definition?: Span) =>
+      context.report({
+        node,
+        messageId,
+        data: { ...data, what },
+        help: HELP[messageId],
+        related: definition ? [{ node: definition, message: 'the macro is defined here' }] : [],
+      });
+    return {
+      compound_statement(block) {
+        if (!isStatementExpression(block) || !gnuMayTake(context.file.tokens.branchAt(block.start))) return;
+        const dangling = danglingLocalOf(block);
+        if (dangling) {
+          const { local, result } = dangling;
+          context.report({
+            node: result,
+            messageId: 'dangling',
+            data: { local: local.name },
+            help: 'yield the object itself, or let the caller own it',
+            related: [{ node: local.nameNode, message: `'${local.name}' is declared here` }],
+          });
+        }
+        const fault = writtenFaultOf(block);
+        if (fault) report(block.firstChild ?? block, fault, 'the statement expression');
+      },
+      MacroUse(use) {
+        if (use.enclosing || !mayBeAtRisk(use) || !gnuMayTake(use.file.tokens.branchAt(use.start))) return;
+        const fault = faultAt(use);
+        if (fault) report(use, fault, `the statement expression of '${use.name}'`, use.shownDefinitions[0]);
+      },
+    };
+  },
+});

@@ -1,0 +1,148 @@
+// Where a statement expression stands, and what compilers make of it there.
+import type { SyntaxNode } from '../../core/syntax/node.js';
+import type { Language } from '../analysis/dialect/language.js';
+import { type Jump, jumpsLeaving } from '../analysis/macros/jumps.js';
+import { needsDestruction } from '../analysis/statement-expressions/objects.js';
+import {
+  constructorsOf,
+  declarationsIn,
+  fieldsOf,
+  hasSpecifier,
+  returnTypeOf,
+  standardNameOf,
+  type Type,
+  typeOf,
+  typeOfDeclaration,
+  typeOfDescriptor,
+} from '../analysis/types/index.js';
+
+/** An ancestor, and its child on the way down. */
+export interface Step {
+  readonly node: SyntaxNode;
+  readonly child: SyntaxNode;
+}
+
+export interface Hazard {
+  readonly messageId: 'misplaced' | 'ambiguousJump' | 'skipsDestructor' | 'leaksAllocation';
+  readonly data: Readonly<Record<string, string>>;
+}
+
+const CONSTANT_PLACES: Readonly<Record<string, string>> = {
+  optional_parameter_declaration: 'in a default argument',
+  field_declaration_list: "in a class's member declaration",
+  template_argument_list: 'in a template argument',
+  translation_unit: 'outside a function',
+};
+
+/** The ancestors of a node. `site` is the use whose expansion holds it, so that they go on into the code there. */
+export function stepsAbove(start: SyntaxNode, site?: SyntaxNode): Step[] {
+  const steps: Step[] = [];
+  for (let child = start; child.parent; child = child.parent) {
+    if (child.parent.type !== 'snippet') steps.push({ node: child.parent, child });
+  }
+  return site ? [...steps, ...stepsAbove(site)] : steps;
+}
+
+export function hazardOf(block: SyntaxNode, steps: readonly Step[], language: Language): Hazard | undefined {
+  const place = misplacementOf(steps, language);
+  if (place) return { messageId: 'misplaced', data: { place } };
+  const edge = steps.findIndex(({ node }) => node.type === 'compound_statement');
+  const near = edge < 0 ? steps : steps.slice(0, edge);
+  const jumps = jumpsLeaving(block);
+  const [jump] = jumps;
+  if (!jump) return undefined;
+  return loopHazardOf(jumps, near) ?? (language === 'c' ? undefined : constructionHazardOf(jump, near));
+}
+
+function misplacementOf(steps: readonly Step[], language: Language): string | undefined {
+  for (const [index, { node, child }] of steps.entries()) {
+    // What did not parse may be a function.
+    if (node.isError || (node.hasError && node.type !== 'translation_unit' && node.type !== 'declaration_list'))
+      return undefined;
+    if (node.type === 'compound_statement') return undefined;
+    if (node.type === 'function_definition' && child.type === 'field_initializer_list') {
+      return hasSpecifier({ node }, 'constexpr') ? "in a constexpr constructor's initialiser list" : undefined;
+    }
+    if (
+      node.type === 'declaration' &&
+      language === 'c' &&
+      hasSpecifier({ node }, 'static') &&
+      child.type === 'init_declarator'
+    ) {
+      const isLocal = steps[index + 1]?.node.type === 'compound_statement';
+      if (isLocal && steps[0] && steps[0].child.namedChildCount > 1) return "in a static variable's initialiser";
+    }
+    // A statement at file scope shows that the file, or a macro, is a piece of some function.
+    if (node.type.endsWith('_statement') && node.parent?.type === 'translation_unit') return undefined;
+    if (CONSTANT_PLACES[node.type]) return CONSTANT_PLACES[node.type];
+  }
+  return undefined;
+}
+
+function loopHazardOf(jumps: readonly Jump[], steps: readonly Step[]): Hazard | undefined {
+  const jump = jumps.find(({ kind }) => kind === 'break' || kind === 'continue');
+  const header = steps.find(({ node }) => /^(for|while|do)_statement$/.test(node.type));
+  if (!jump || !header || !/^(condition|update)$/.test(header.child.field ?? '')) return undefined;
+  return { messageId: 'ambiguousJump', data: { jump: jump.kind } };
+}
+
+function constructionHazardOf({ kind: jump }: Jump, steps: readonly Step[]): Hazard | undefined {
+  for (const { node, child } of steps) {
+    if (node.type === 'new_expression' && child.field === 'arguments' && !node.childForFieldName('placement')) {
+      return { messageId: 'leaksAllocation', data: { jump } };
+    }
+    const earlier = node.namedChildren.slice(0, Math.max(0, node.namedChildren.indexOf(child)));
+    const types = node.type === 'initializer_list' ? builtBefore(node, earlier) : earlier.flatMap(capturedBy);
+    const skipped = types.find(needsDestruction);
+    if (skipped) return { messageId: 'skipsDestructor', data: { jump, type: skipped.name ?? 'member' } };
+  }
+  return undefined;
+}
+
+function capturedBy(capture: SyntaxNode): Type[] {
+  const isByValue = capture.type === 'lambda_capture_initializer' && capture.firstChild?.type !== '&';
+  return isByValue && capture.lastNamedChild ? [typeOf(capture.lastNamedChild).type] : [];
+}
+
+/** The members or elements that a braced list has built. A constructor's arguments are temporaries, and do die. */
+function builtBefore(list: SyntaxNode, earlier: readonly SyntaxNode[]): Type[] {
+  const type = earlier.length > 0 ? typeBuiltBy(list) : undefined;
+  const element = type && elementOf(type);
+  if (element) return [element];
+  if (!type?.definition || constructorsOf(type.definition).length > 0) return [];
+  const fields = fieldsOf(type.definition);
+  return earlier.flatMap((item, index) => {
+    const designated = item.childForFieldName('designator')?.lastChild?.text;
+    const field = designated ? fields.find(({ name }) => name === designated) : fields[index];
+    const declared = field && typeOfDeclaration(field);
+    return declared?.kind === 'dependent' ? typeOf(item).type : (declared ?? []);
+  });
+}
+
+function elementOf(type: Type): Type | undefined {
+  if (type.kind === 'array') return type.target;
+  return /^(array|vector|deque|list|initializer_list)$/.test(standardNameOf(type) ?? '')
+    ? type.arguments?.[0]
+    : undefined;
+}
+
+function typeBuiltBy(list: SyntaxNode): Type | undefined {
+  const { parent } = list;
+  if (parent?.type === 'initializer_list') {
+    const outer = typeBuiltBy(parent);
+    const field = outer?.definition && fieldsOf(outer.definition)[parent.namedChildren.indexOf(list)];
+    return field ? typeOfDeclaration(field) : outer && elementOf(outer);
+  }
+  if (parent?.type === 'init_declarator' && parent.parent) {
+    const declaration = declarationsIn(parent.parent).find(({ declarator }) => declarator?.parent === parent);
+    return declaration && typeOfDeclaration(declaration);
+  }
+  if (parent?.type === 'return_statement') {
+    const caller = parent.closest(['function_definition', 'lambda_expression']);
+    const declaration = caller && declarationsIn(caller).at(-1);
+    return declaration ? returnTypeOf(declaration) : undefined;
+  }
+  if (parent?.type === 'assignment_expression' && parent.firstChild) return typeOf(parent.firstChild).type;
+  const written = parent?.type === 'compound_literal_expression' ? parent.childForFieldName('type') : null;
+  return written ? typeOfDescriptor(written) : undefined;
+}

@@ -1,0 +1,135 @@
+import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import { defineRule, type RuleContext } from '../../core/runner/rule.js';
+import type { SyntaxNode } from '../../core/syntax/node.js';
+import { languageAt, languageOfMacro } from '../analysis/dialect/language.js';
+import { standardYearOf } from '../analysis/dialect/standard.js';
+import { invocationsOf } from '../analysis/macros/invocations.js';
+import { holdersOf } from '../analysis/macros/nesting.js';
+import {
+  blocker,
+  doubt,
+  gravest,
+  located,
+  type Obstacle,
+  obstacleToRewriting,
+  offer,
+} from '../analysis/macros/obstacles.js';
+import { leadAfter } from '../analysis/macros/surroundings.js';
+import { isConstantEvaluated } from '../analysis/statement-expressions/callers.js';
+import {
+  expandedForm,
+  isStatementExpression,
+  resultOf,
+  statementExpressionsIn,
+  WRITTEN_OUT,
+} from '../analysis/statement-expressions/syntax.js';
+import { isUnit } from '../analysis/types/index.js';
+import { changesIn, discardObstacle, isDiscarded, leavesOrSuspends } from './changes.js';
+import { rewrite } from './rewrite.js';
+
+export default defineRule({
+  meta: {
+    type: 'suggestion',
+    docs: {
+      description: 'Write a statement expression that never jumps out as a lambda that is called at once',
+      details:
+        'Only GCC and Clang have `({ ... })`. Where nothing jumps out of it, `[&] { ... }()` does the same in ' +
+        'standard C++, and moves the local that it returns instead of copying it.',
+      tags: ['statement-expressions', 'portability'],
+      precision: 'high',
+    },
+    messages: { portable: 'this statement expression needs GCC or Clang, though nothing jumps out of it' },
+    fixable: 'code',
+  },
+  triggers: WRITTEN_OUT,
+  create: (context) => ({
+    compound_statement(block) {
+      if (!isStatementExpression(block) || (standardYearOf(context, 'cpp') ?? 2011) < 2011) return;
+      const { file, project } = context;
+      const definition = file.definitionAt(block.start);
+      if ((definition ? languageOfMacro(definition) : languageAt(file, block.start)) !== 'cpp') return;
+      const expanded = expandedForm(block)?.block;
+      if (
+        !expanded ||
+        leavesOrSuspends(expanded) ||
+        !(definition || block.closest('function_definition') || block.closest('lambda_expression'))
+      )
+        return;
+      const obstacle = gravest(
+        definition ? obstaclesInMacro(context, expanded, definition) : obstaclesInCode(context, block, expanded),
+      );
+      context.report({
+        node: block.firstChild ?? block,
+        messageId: 'portable',
+        help: "write it as '[&] { ...; return value; }()'",
+        ...offer(
+          () => rewrite(block, expanded, definition),
+          located(project, gravest([endingObstacle(block, expanded), obstacle])),
+        ),
+      });
+    },
+  }),
+});
+
+/** `return` must go before the last expression as it is written. */
+function endingObstacle(block: SyntaxNode, expanded: SyntaxNode): Obstacle | undefined {
+  const [written, real] = [resultOf(block), resultOf(expanded)];
+  const isSame =
+    !real || (!!written && real.start === written.start && real.parent?.previousNamedSibling?.start !== real.start);
+  return isSame ? undefined : blocker('its value comes from the end of another macro');
+}
+
+function* obstaclesInCode(
+  context: RuleContext,
+  block: SyntaxNode,
+  expanded: SyntaxNode,
+): Generator<Obstacle | undefined> {
+  const { file } = context;
+  const { code } = file.tokens;
+  const year = standardYearOf(context, 'cpp');
+  const place = { file, list: code, index: code.indexAt(block.start) };
+  yield* changesIn(expanded, year);
+  if (isDiscarded(block)) yield discardObstacle(expanded);
+  if (file.tokens.directiveBefore(block.start) !== file.tokens.directiveBefore(block.end)) {
+    yield doubt('it holds a directive, so another build may end it differently');
+  }
+  // Its parentheses keep its commas from ending an argument.
+  if (holdersOf(place).length > 0) yield blocker("it is part of a macro's argument");
+  if ((year ?? 0) < 2017 && isConstantEvaluated(place))
+    yield doubt('a lambda is a constant expression only from C++17');
+}
+
+function* obstaclesInMacro(
+  context: RuleContext,
+  expanded: SyntaxNode,
+  definition: MacroDefinition,
+): Generator<Obstacle | undefined> {
+  const year = standardYearOf(context, 'cpp');
+  const { invocations, lost } = invocationsOf(definition);
+  yield* changesIn(expanded, year);
+  yield obstacleToRewriting(definition);
+  if (lost) yield doubt('not every use could be followed', lost);
+  if (invocations.length === 0 && !isUnit(definition.path))
+    yield doubt('nothing in the project uses it, so its arguments cannot be checked');
+  for (const { instance, use } of invocations) {
+    const blocks = statementExpressionsIn(instance.root).filter(
+      (each) => instance.tokensOf(each)[0]?.origin?.macro === definition,
+    );
+    if (blocks.length === 0) yield doubt('a use could not be read', use);
+    const previous = { file: use.file, list: use.list, index: use.index - 1 };
+    if (/^(\[|delete)$/.test(use.list.text(previous.index)))
+      yield blocker("a lambda cannot follow '[' or 'delete'", use);
+    if ((year ?? 0) < 2017 && isConstantEvaluated(use))
+      yield doubt('a lambda is a constant expression only from C++17', use);
+    if (holdersOf(use).length > 0 && definition.body.some(({ text }) => text === ','))
+      yield doubt("a use is another macro's argument, which the lambda's commas may split", use);
+    for (const block of blocks) {
+      if (leavesOrSuspends(block)) yield blocker('an argument jumps out of it', use);
+      const obstacle = gravest([
+        ...changesIn(block, year),
+        leadAfter(previous) === 'operand' ? undefined : discardObstacle(block),
+      ]);
+      if (obstacle) yield { ...obstacle, at: use };
+    }
+  }
+}

@@ -1,0 +1,95 @@
+// What may go wrong when one argument is bound to a temporary of a given form.
+import type { SyntaxNode } from '../../core/syntax/node.js';
+import { blocker, doubt, type Obstacle } from '../analysis/macros/obstacles.js';
+import { unparenthesized } from '../analysis/statement-expressions/syntax.js';
+import { isScalar, isUncopyable } from '../analysis/types/index.js';
+import { type Argument, callerResultOf, isConstant, mayOutliveTemporary } from './arguments.js';
+import type { EarlyExit } from './find.js';
+import type { Hoisting } from './hoisting.js';
+import { mayCopy, type Role, roleOf } from './roles.js';
+
+/** `promoted` is for C's bit-fields, and `typeof` for code that is both C and C++, or older than `auto`. */
+export type Form = 'constant' | 'value' | 'reference' | 'c' | 'promoted' | 'typeof';
+
+const PRIMARY =
+  /identifier$|_literal$|^(this|true|false|null|template_function|(parenthesized|call|field|subscript)_expression)$/;
+
+export function formObstacle(form: Form, hoisting: Hoisting, argument: Argument): Obstacle | undefined {
+  const { type, node, isBitField, category, invocation } = argument;
+  const { use } = invocation;
+  const roles = hoisting.occurrences.map(roleOf);
+  const isField = unparenthesized(node).type === 'field_expression';
+  if (form === 'promoted') {
+    return /^(scalar|enum)$/.test(type.kind)
+      ? undefined
+      : blocker('one use passes a bit-field and another no number', use);
+  }
+  if (form === 'c') {
+    if (isField && isBitField !== 'no') return doubt(`'${node.text}' may be a bit-field`, use);
+    return roles.includes('member') && isScalar(type) !== 'yes'
+      ? doubt(`'${node.text}' would be copied`, use)
+      : undefined;
+  }
+  if (form !== 'constant' && form !== 'value' && isBitField === 'yes') {
+    return blocker(`'${node.text}' is a bit-field, which the temporary that other uses need cannot take`, use);
+  }
+  if (form === 'typeof') {
+    const isPlain =
+      isScalar(type) === 'yes' && isBitField === 'no' && node.descendantsOfType('lambda_expression').length === 0;
+    const isInC =
+      /\.c$/.test(use.path) && (isBitField === 'no' || !isField) && !roles.includes('member') && category === 'prvalue';
+    return isInC || (isPlain && (/\.c$/.test(use.path) || mayCopy(hoisting, argument)))
+      ? undefined
+      : doubt(`'${node.text}' is not known to be a plain value, which a temporary without 'auto' needs`, use);
+  }
+  if (form === 'reference' && isBitField !== 'no') return doubt(`'${node.text}' may be a bit-field`, use);
+  if (form === 'reference' && isScalar(type) === 'yes' && category === 'lvalue') {
+    const mayBePacked =
+      isField && ['packed', '__packed__', 'pack'].some((word) => use.file.project.has('mention', word));
+    const mayLackStorage = type.isConst && /::|^k[A-Z]/.test(node.text);
+    if (mayBePacked || mayLackStorage) return doubt(`a reference may not bind to '${node.text}'`, use);
+  }
+  // A named object is copied where a temporary, or a local that is returned, was moved.
+  const wasMoved =
+    category === 'lvalue'
+      ? roles.includes('returned') && unparenthesized(node).type === 'identifier'
+      : roles.includes('passed');
+  if (!wasMoved || isScalar(type) === 'yes' || isUncopyable(type) === 'no') return undefined;
+  return (isUncopyable(type) === 'yes' ? blocker : doubt)(`'${node.text}' would be copied, not moved`, use);
+}
+
+export function valueObstacle(
+  macro: EarlyExit,
+  form: Form,
+  { occurrences, parameter }: Hoisting,
+  argument: Argument,
+): Obstacle | undefined {
+  const { node, invocation } = argument;
+  const { use } = invocation;
+  const isBare = (leaf: SyntaxNode) =>
+    /(unary|binary|field|pointer|cast|subscript|conditional)_expression/.test(leaf.parent?.type ?? '');
+  if (!PRIMARY.test(node.type) && occurrences.some(isBare)) {
+    return doubt(`'${node.text}' would be grouped differently once it is in parentheses`, use);
+  }
+  if (mayOutliveTemporary(argument) && !/^(c|promoted)$/.test(form)) {
+    return doubt(`'${node.text}' may refer to a temporary that would not live long enough`, use);
+  }
+  const isNested = invocation.tokensOf(parameter).some(({ text }) => text === macro.definition.name);
+  if (isNested) return doubt('the temporary of a nested use would shadow that of the outer one', use);
+  return isConstant(argument) ? constantObstacle(form, occurrences.map(roleOf), argument) : undefined;
+}
+
+function constantObstacle(form: Form, roles: readonly Role[], argument: Argument): Obstacle | undefined {
+  const { node, invocation } = argument;
+  const { use } = invocation;
+  const { text } = unparenthesized(node);
+  const staysHarmless = (role: Role) =>
+    role === 'tested' || (role === 'returned' && /^(scalar|enum)$/.test(callerResultOf(argument).kind));
+  const isNullPointer = text === 'NULL' ? form !== 'c' : /^0[ul]*$/i.test(text) && !roles.every(staysHarmless);
+  if (isNullPointer) return doubt(`'${text}' is no null pointer once it is in a variable`, use);
+  if (form !== 'constant' && roles.some((role) => role === 'operand' || role === 'passed')) {
+    return doubt(`'${text}' is no constant once it is in a variable`, use);
+  }
+  const alwaysLeaves = /^(\}|case|default)$/.test(use.list.text(use.lastIndex + 2));
+  return alwaysLeaves ? doubt('a compiler may no longer see that this use always leaves', use) : undefined;
+}

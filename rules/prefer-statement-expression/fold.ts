@@ -1,0 +1,57 @@
+// Turns `auto x = f(); CHECK(x);` into `auto x = CHECK(f());`.
+import type { TextEdit } from '../../core/runner/fixer.js';
+import type { SyntaxNode } from '../../core/syntax/node.js';
+import type { Invocation } from '../analysis/macros/invocations.js';
+import { declarationsIn, initializerOf, isSameType, typeOf, typeOfDeclaration } from '../analysis/types/index.js';
+import { wordsOf } from './arguments.js';
+import type { EarlyExit } from './find.js';
+
+export interface Fold {
+  /** The use as it would be once folded. */
+  readonly invocation: Invocation;
+  readonly edit: TextEdit;
+}
+
+export function foldAt({ definition, body }: EarlyExit, invocation: Invocation, parameter: string): Fold | undefined {
+  const { use } = invocation;
+  const { file, list } = use;
+  const [name, ...more] = invocation.tokensOf(parameter);
+  if (use.name !== definition.name || name?.kind !== 'word' || more.length > 0) return undefined;
+  if (list.text(use.index - 1) !== ';' || list.text(use.lastIndex + 1) !== ';') return undefined;
+  const others = definition.parameters?.filter((other) => other !== parameter) ?? [];
+  const isNamedInside = body.tokens.some((token) => token.text === name.text && !body.isParameter(token));
+  if (isNamedInside || others.some((other) => wordsOf(invocation, other).includes(name.text))) return undefined;
+
+  const [node, ...rivals] = file.nodesAt(list.at(use.index - 1) ?? use);
+  const value = node && rivals.every(({ start }) => start === node.start) ? initialValueOf(node, name.text) : undefined;
+  // Anything but white space between the two is a comment or a directive.
+  if (!value || !/^\s*;\s*$/.test(file.text.slice(value.end, use.start))) return undefined;
+  const tokens = list.within(value);
+  const written = needsParentheses(value) ? `(${value.text})` : value.text;
+  const text = file.text.slice(use.start, name.start) + written + file.text.slice(name.end, use.end);
+  return {
+    invocation: invocation.with(parameter, tokens),
+    edit: { path: use.path, start: value.start, end: use.end, text },
+  };
+}
+
+/** The initialiser of a declaration of just that variable, if the variable has the initialiser's own type. */
+function initialValueOf(statement: SyntaxNode, name: string): SyntaxNode | undefined {
+  const isInBlock = statement.type === 'declaration' && statement.parent?.type === 'compound_statement';
+  const [declaration, ...more] = isInBlock && !statement.hasError ? declarationsIn(statement) : [];
+  const value = declaration?.name === name && more.length === 0 ? initializerOf(declaration) : undefined;
+  if (!declaration || value?.previousSibling?.type !== '=' || value.type === 'initializer_list') return undefined;
+  if (statement.children.some(({ text }) => /^(static|thread_local|constexpr)$/.test(text))) return undefined;
+  const type = typeOfDeclaration(declaration);
+  const isDeduced = /^(auto|__auto_type)$/.test(statement.childForFieldName('type')?.text ?? '');
+  return !type.reference && (isDeduced || isSameType(type, typeOf(value).type) === 'yes') ? value : undefined;
+}
+
+/** Only parentheses keep a comma from ending a macro's argument. */
+function needsParentheses(value: SyntaxNode): boolean {
+  let depth = 0;
+  return value.tokens.some(({ text }) => {
+    depth += text === '(' ? 1 : text === ')' ? -1 : 0;
+    return text === ',' && depth === 0;
+  });
+}

@@ -1,0 +1,276 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { testCases } from '#harness/cases.js';
+import { buildAndRun, needsCompilers, TOOLCHAINS } from '#harness/compilers.js';
+import { lint } from '#harness/lint.js';
+
+const RULE = 'prefer-statement-expression';
+const only = [RULE];
+const TYPES = `
+struct Flags { unsigned on : 1; int count; };
+struct [[nodiscard]] Status { int code; explicit operator bool() const { return !code; } bool ok() const { return !code; } };
+struct Plain { int n; explicit operator bool() const { return n; } int operator*() const { return n; } };
+struct Unique { Unique(); Unique(Unique &&); explicit operator bool() const; };
+struct Guard { ~Guard(); explicit operator bool() const; int operator*() const; };
+int number(); int *pointer(); Status status(); Plain plain(); Unique unique(); Guard guard();
+bool parse(int &); void note(int); void reset(); extern int global;
+`;
+const HEADERS = ['optional', 'string', 'string_view', 'memory', 'map'].map((name) => `#include <${name}>\n`).join('');
+const source = (macro, code) => `${TYPES}#define M${macro}\n${code}\n`;
+const IF_FALSE = '(a) if (!(a)) return false';
+const RETURNS = '(a) if (!(a)) return (a)';
+const ASSIGNS = '(lhs, e) auto held = (e); if (!held) return 1; lhs = *held';
+const MOVES = '(lhs, e) auto held = (e); if (!held) return 1; lhs = std::move(*held)';
+const TEXT = 'std::optional<std::string> text();';
+
+/** The macro, its callers, and what the safe fix makes of it. */
+const FIXED = [
+  [
+    '(e) int got = (e); if (got) return 1',
+    '#define W() do { int got = 0; note(got); } while (0)\nint f() { { M(2); W(); } return 0; }',
+    '({ int got',
+  ],
+  [IF_FALSE, 'bool f(int n) { M(n); return true; }', '({ const auto a_ = (a); if (!a_) return false; a_; })'],
+  [IF_FALSE, 'bool f(Unique &u, Flags s) { M(u); M(s.on); return true; }', '({ if (!(a)) return false; })'],
+  [IF_FALSE, 'bool f() { M(status()); return true; }', '({ if (!(a)) return false; })'],
+  [IF_FALSE, 'bool f() { M(guard()); return true; }', '({ if (!(a)) return false; })'],
+  [IF_FALSE, 'bool f() { M(plain()); M(1 < global); return true; }', 'static_cast<decltype(a_)&&>(a_); })'],
+  [IF_FALSE, 'bool f() { M(std::make_unique<int>(1)); return true; }', 'auto a_ = (a);'],
+  [IF_FALSE, 'bool f() { M(std::to_string(1).c_str()); return true; }', '({ if (!(a)) return false; })'],
+  [IF_FALSE, 'bool f() { M(false); }', '({ if (!(a)) return false; })'],
+  [IF_FALSE, 'bool f(int n) { if constexpr (true) { M(n); } return true; }', 'a_; })'],
+  [
+    IF_FALSE,
+    'template <class T> bool f(T t) { M(t); return true; } bool g() { return f(1); }',
+    '({ if (!(a)) return false; })',
+  ],
+  [IF_FALSE, '#define W(x) M((x) > 0); M(pointer())\nbool f(int n) { W(n); return true; }', 'a_; })'],
+  [RETURNS, 'Unique f() { M(unique()); return {}; }', '({ auto a_ = (a); if (!a_) return a_; })'],
+  [RETURNS, 'Status f(Status &s) { M(s); M(status()); return {}; }', 'return static_cast<decltype(a_)&&>(a_); })'],
+  [RETURNS, 'int &f(int &n, int &m) { M(n); return m; }', 'auto&& a_ = (a); if (!a_) return a_;'],
+  [RETURNS, 'int *f() { M(0); return nullptr; }', 'return (a); })'],
+  [RETURNS, 'Unique f() { Unique u; M(u); return {}; }', 'return (a); })'],
+  [RETURNS, 'int f(Flags s) { M(s.on); M(number()); return 1; }', 'const auto a_'],
+  ['(a) if(!(a))return(a)', 'int f() { M(number()); return 1; }', 'if(!a_)return a_; a_; })'],
+  ['(a) if (!parse(a)) return (a)', 'int f(int n) { M(n); return 1; }', 'auto&& a_ = (a); if (!parse(a_))'],
+  ['(a) if ((a) < 0) return -1', 'int f() { M(number()); return 1; }', 'if (a_ < 0) return -1; a_; })'],
+  ['(a) if ((a) != 0) return -1', 'int f() { M(number()); return 1; }', '({ if ((a) != 0) return -1; })'],
+  ['(a) if ((a) < 0) { ++global; return (a); }', 'int f() { M(number()); return 1; }', '++global; return a_; }'],
+  ['(a) if ((a) < 0) { ++global; return (a); }', 'int f() { M(global + 1); return 1; }', 'return (a); }'],
+  ['(a) if (!(a)) { reset(); if (!(a)) return 0; }', 'int f() { M(number()); return 1; }', 'if (!(a)) return 0; }'],
+  ['(a) if (!(a)) { (a) = 1; return (a); }', 'int f(int n) { M(n); return 1; }', '({ if (!(a)) { (a) = 1;'],
+  [
+    '(c, v) if (c) { note(v); return v; }',
+    'int f(int n) { M(n, number()); return 1; }',
+    'if (c) { const auto v_ = (v); note(v_);',
+  ],
+  ['(p, v) if (!(p) || (v) < 0) return (v)', 'int f(int *p) { M(p, *p); return 1; }', 'if (!(p) || (v) < 0)'],
+  ['(a) if (!(a)) return sizeof #a + (a)', 'long f() { M(number()); return 1; }', 'return sizeof #a + a_;'],
+  ['(...) if (!(__VA_ARGS__)) return (__VA_ARGS__)', 'int f() { M(number()); return 1; }', 'value_ = (__VA_ARGS__);'],
+  ['(e) { int rc = (e); if (rc < 0) return rc; }', 'int f() { M(number()); return 1; }', 'return rc; rc; })'],
+  ['(e) int rc = (e); if (rc < 0) return rc', 'int f() { M(number()); return 1; }', '({ int rc = (e);'],
+  ['(e) do { auto p = (e); if (!p) return 0; } while (0)', 'int f() { M(pointer()); return 1; }', 'return 0; p; })'],
+  ['(a) do { if (!(a)) return 0; } while (/* once */ 0)', 'int f() { M(pointer()); return 1; }', '}) /* once */'],
+  ['(a) if (a) return 0;', 'int f(int n) { if (n) M(n); return 1; }', '({ if (a) return 0; })'],
+  ['(a, u) if (a) return 0; (u).reset()', 'int f(std::unique_ptr<int> u) { M(!u, u); return 1; }', '(void)0; })'],
+  ['(a) if (a) {} else return 0', 'int f() { M(pointer()); return 1; }', 'if (a_) {} else return 0; a_; })'],
+  ['(a) if (a) break', 'void f(int n) { switch (n) { case 1: M(n); reset(); break; } }', '({ if (a) break; })'],
+  [' if (global) return 1', 'int f() { M; return 0; }', 'M __extension__ ({ if (global) return 1; })'],
+  [
+    ASSIGNS,
+    'int f() { M(int n, plain()); return n; }',
+    'lhs = __extension__ ({ auto held = (e); if (!held) return 1; *held; })',
+  ],
+  [MOVES, `${TEXT} int f() { M(std::string s, text()); return s.size(); }`, 'std::move(*held); })'],
+  [MOVES, `${TEXT} int f(std::string *out) { M(*out, text()); return 0; }`, 'lhs = __extension__'],
+  [MOVES, 'std::optional<int *> find(); int f() { M(int *p, find()); return *p; }', 'lhs = __extension__'],
+  [
+    '(lhs, e) do { auto r = (e); if (!r) return 1; (lhs) = r; } while (0)',
+    'int f(Unique u) { M(global, number()); return !u; }',
+    '(lhs) = __extension__ ({ auto r',
+  ],
+  [
+    '(lhs, e) auto r = (e); if (!r) return 1; lhs = r',
+    'int f() { M(auto p, std::make_shared<int>()); return *p; }',
+    'static_cast<decltype(r)&&>(r); })',
+  ],
+];
+
+/** The macro, its callers, and why no fix is safe. */
+const WITHHELD = [
+  [IF_FALSE, 'constexpr bool f(int n) { if (n) { M(n); } return true; }', /while compiling/],
+  [IF_FALSE, '#define CX constexpr\nCX bool f(int n) { M(n); return true; }', /while compiling/],
+  [IF_FALSE, 'struct S { int n; constexpr S() : n{1} { [&] { M(n); return true; }(); } };', /while compiling/],
+  [IF_FALSE, 'void g() { auto f = [](int n) { M(n); return true; }; static_assert(f(1)); }', /while compiling/],
+  [IF_FALSE, '#define FN(f) constexpr bool f(int n) { M(n); return true; }\nFN(g)', /while compiling/],
+  [IF_FALSE, '#define W(n) M(n)\nconstexpr bool f(int n) { W(n); return true; }', /while compiling.*main.cpp:11/],
+  [IF_FALSE, 'bool f(int n) { M(n); else reset(); return true; }', /own 'if' an 'else'/],
+  [IF_FALSE, 'bool f(int n) { M(n) || n; return true; }', /goes on/],
+  [IF_FALSE, '#define S(x) #x\n#define T(x) S(x)\nauto s = T(M(1));', /stringified/],
+  ['(a) { if (a) return 1; }', 'int f(int n) { M(n) return 0; }', /no ';'/],
+  ['(a) { again: if (a) return 1; }', 'int f(int n) { M(n); return 0; }', /label/],
+  ['(e) int rc = (e); if (rc) return 1', 'int f() { M(2); return rc; }', /uses 'rc'/],
+  ['(e) Guard lock; if (e) return 1', 'int f() { M(2); return 0; }', /no longer live/],
+  ['(d, n) d = number(); if (!n) return 1', 'int f() { M(int n, n); return n; }', /declares a variable/],
+  [ASSIGNS, 'int f() { M(const auto &n, plain()); return n; }', /reference/],
+  [ASSIGNS, 'int f(Plain n) { { M(int n, n); return n; } }', /own initialiser/],
+  [ASSIGNS, 'int f() { M(static int n, plain()); return n; }', /static/],
+  [MOVES, `${TEXT} int f(std::string_view v) { M(v, text()); return v[0]; }`, /point into/],
+  [
+    '(lhs, e) auto s = (e); if (s.empty()) return 1; lhs = s.c_str()',
+    'int f() { M(auto p, std::to_string(1)); return *p; }',
+    /point into/,
+  ],
+  [
+    '(t, lhs, e) auto t = (e); if (!t) return 1; lhs = *t',
+    'int f() { M(p, int n, plain()); return n + p.n; }',
+    /uses 'p'/,
+  ],
+];
+
+const UNSAFE = [
+  [IF_FALSE, 'Task f(int n) { M(n); co_await g(); }', /coroutines/],
+  ['(a) if (a) co_return', 'Task f(int n) { M(n); }', /coroutines/],
+  [IF_FALSE, '#ifdef _MSC_VER\n#endif\nbool f(int n) { M(n); return true; }', /MSVC/],
+  ['(a) TRACE_SCOPE(1); if (a) return 1', 'int f(int n) { M(n); return 0; }', /may declare/],
+  [RETURNS, 'int f(Other o) { M(o.bits); M(status()); return 0; }', /bit-field/],
+  ['(a) if (!(a)[0]) return 1 + (a)[1]', 'int f() { M(std::to_string(1).c_str()); return 0; }', /temporary/],
+  ['(a) if (!a) return a', 'int f() { M(number() == 2); return 0; }', /grouped/],
+  ['(a, b) if ((a) < (b)) return (b)', 'int f() { M(number(), number()); return 0; }', /run before/],
+  ['(a) do { if (!(a)) return false; } while (0)', 'bool f() { M(status()); return true; }', /discarded/],
+  [ASSIGNS, 'int f() { M(int n, guard()); return n; }', /destructor/],
+  [ASSIGNS, 'int f(std::map<int, int> &m) { M(m[1], plain()); return 0; }', /before the test/],
+];
+
+const QUIET = [
+  ['(a) do { if (a) return 1; } while (0)', 'int f(int n) { M(n); return 0; }'],
+  ['(a) do { if (!(a)) break; reset(); } while (0)', 'void f(int n) { M(n); }'],
+  ['(a) do { if (!(a)) return false; } while (0)', 'constexpr bool f(int *p) { M(p); return true; }'],
+  ['(a) do { if (!(a)) return false; } while (0)', 'bool f(Unique &u) { M(u); return true; }'],
+  ['(a) do { if (!(a)) return 0; if (global) break; } while (0)', 'int f() { M(pointer()); return 1; }'],
+  ['(a, s) do { if (!(a)) return; s; } while (0)', 'void f(int *p) { for (;;) { M(p, break); } }'],
+  ['(a) do { while (!(a)) { if (global) return (a); } } while (0)', 'int f() { M(number()); return 1; }'],
+  ['(a) if (a) return 1; else return 2', 'int f(int n) { M(n); }'],
+  ['(a) reset(); return a', 'int f(int n) { M(n); }'],
+  ['(a) case a: if (global) return 1; break', 'int f(int n) { switch (n) { M(1); } return 0; }'],
+  ['(a) if (a) {} else return Status()', ''],
+  ['(a) for (;;) { if (a) break; }', ''],
+  ['(a) if (a) throw 1', ''],
+  ['(e, f) const int e = f; if (e < 0) return e', 'int f() { M(n, number()); return n; }'],
+  ['(a) INNER(a); reset()', '#define INNER(a) do { if (a) return; } while (0)'],
+];
+
+describe(RULE, () => {
+  for (const [macro, code, expected] of FIXED) {
+    it(`fixes M${macro} in ${code}`, async () => {
+      const { output, messages } = await lint(source(macro, code), { only, fix: true });
+      assert.deepEqual(
+        messages.map(({ fixWithheld, unsafeFix }) => fixWithheld ?? unsafeFix?.reason),
+        [],
+      );
+      const definition = /#define M.*/.exec(output)[0];
+      assert.ok(definition.includes(expected), definition);
+    });
+  }
+
+  it('leaves all of those building, with no new warning and nothing more to fix', needsCompilers, async () => {
+    const parts = FIXED.map(([macro, code], index) =>
+      `#define M${macro}\nnamespace n${index} {\n${code}\n}\n`.replace(/\b[MW]\b/g, `$&${index}`),
+    );
+    const before = HEADERS + TYPES + parts.join('');
+    const { output } = await lint(before, { fix: true });
+    const again = await lint(output, { fix: true });
+    assert.equal(again.output, output);
+    const ofDefinitions = again.messages.filter(({ line }) => output.split('\n')[line - 1].startsWith('#define M'));
+    assert.deepEqual(
+      ofDefinitions.map(({ message, line }) => `${message}: ${output.split('\n')[line - 1]}`),
+      [],
+    );
+    for (const toolchain of TOOLCHAINS) {
+      const after = buildAndRun({ 'main.cpp': output }, toolchain, ['-Wshadow']);
+      assert.equal(after.error, undefined);
+      const known = after.warnings.size > 0 && buildAndRun({ 'main.cpp': before }, toolchain, ['-Wshadow']).warnings;
+      assert.deepEqual(
+        [...after.warnings].filter((warning) => !known.has(warning)),
+        [],
+      );
+    }
+  });
+
+  for (const [rows, reasonOf] of [
+    [WITHHELD, ({ fixWithheld }) => fixWithheld],
+    [UNSAFE, ({ unsafeFix }) => unsafeFix?.reason],
+  ]) {
+    for (const [macro, code, reason] of rows) {
+      it(`has no safe fix for M${macro} in ${code}`, async () => {
+        const [message] = (await lint(source(macro, code), { only })).messages;
+        assert.equal(message?.fix, undefined);
+        assert.match(reasonOf(message ?? {}) ?? JSON.stringify(message ?? 'quiet'), reason);
+      });
+    }
+  }
+
+  for (const [macro, code] of QUIET) {
+    it(`is quiet on M${macro} in ${code}`, async () => {
+      assert.deepEqual(
+        (await lint(source(macro, code), { only })).messages.map(({ message }) => message),
+        [],
+      );
+    });
+  }
+});
+
+describe(`${RULE} and its settings`, () => {
+  const text = source(IF_FALSE, 'bool f(int n) { M(n); return true; }');
+  const run = (files, config = {}, options = {}) =>
+    lint({ ...files, '.cxxlintrc.json': JSON.stringify(config) }, { only, ...options });
+
+  it('reports a sound macro under "report": "all"', async () => {
+    const files = { 'main.cpp': source(...QUIET[0]) };
+    const { output } = await run(files, { rules: { [RULE]: ['warn', { report: 'all' }] } }, { fix: true });
+    assert.match(output, /M\(a\) __extension__ \(\{ if \(a\) return 1; \}\)\n/);
+  });
+
+  it('gives the evidence of MSVC and the setting that overrides it', async () => {
+    const files = { 'main.cpp': text, 'CMakeLists.txt': 'if(MSVC)\nendif()\n' };
+    assert.match((await run(files)).messages[0].help, /CMakeLists.txt:1 tests for MSVC.*"compilers"/);
+    assert.ok((await run(files, { compilers: ['gcc'] })).messages[0].fix);
+    assert.ok((await run(files, { ignores: ['CMakeLists.txt'] })).messages[0].fix);
+    assert.deepEqual((await run(files, { compilers: ['gcc', 'msvc'] })).messages, []);
+  });
+
+  it('fixes the branch that MSVC never takes, and leaves its fallback alone', async () => {
+    const code = `#ifndef _MSC_VER\n#define M${IF_FALSE}\n#else\n#define M(b) if (!(b)) return false\n#endif\n`;
+    const { messages } = await run({ 'main.cpp': `${code}bool f(int n) { M(n); return true; }` });
+    assert.deepEqual(
+      messages.map(({ line, fix }) => [line, !!fix]),
+      [[2, true]],
+    );
+  });
+
+  it("has only an unsafe fix for a header's macro that nothing uses", async () => {
+    assert.match((await run({ 'a.hpp': `#define M${IF_FALSE}\n` })).messages[0].unsafeFix.reason, /nothing .* uses it/);
+    assert.ok((await run({ 'a.cpp': `#define M${IF_FALSE}\n` })).messages[0].fix);
+  });
+
+  it('does without auto before C++11', async () => {
+    assert.match((await run({ 'main.cpp': text }, { standard: 'c++03' }, { fix: true })).output, /__typeof__\(a\) a_/);
+  });
+
+  it('declares nothing after a statement in C90', async () => {
+    const files = {
+      'a.c': '#define M(a) g(); if ((a) < 0) return (a)\nint g(void);\nint f(void) { M(g()); return 0; }\n',
+    };
+    assert.match((await run(files, { standard: 'c90' })).messages[0].unsafeFix.reason, /after a statement/);
+    assert.ok((await run(files, { standard: 'c99' })).messages[0].fix);
+  });
+
+  it('yields a doubtful type, and folds a declaration, only in the unsafe fix', async () => {
+    const code = 'bool f() {\n  auto u = unique();\n  M(u);\n  long n = number();\n  M(n);\n  return true;\n}';
+    const { output } = await run({ 'main.cpp': source(IF_FALSE, code) }, {}, { fix: 'unsafe' });
+    assert.match(output, /static_cast<decltype\(a_\)&&>\(a_\); \}\)/);
+    assert.match(output, /auto u = M\(unique\(\)\);\n {2}long n = number\(\);\n {2}M\(n\);/);
+  });
+});
+
+testCases('early-return');

@@ -1,0 +1,112 @@
+import type { TextEdit } from '../../core/runner/fixer.js';
+import { type Invocation, invocationsOf } from '../analysis/macros/invocations.js';
+import { blocker, gravest, type Obstacle } from '../analysis/macros/obstacles.js';
+import { placementsOf, textAt } from '../analysis/macros/placement.js';
+import { argumentAt, witnessOf } from './arguments.js';
+import { assignmentObstacles } from './assignment.js';
+import { assignmentOf, type EarlyExit } from './find.js';
+import { hoistingOf } from './hoisting.js';
+import { type BolderFix, Planner } from './planner.js';
+import { hasOwnBraces, type Plan, rewrite } from './rewrite.js';
+import { declaresForCaller, scopeObstacles } from './scope.js';
+import type { Dialect } from './temporary.js';
+import { type Tested, testedBy } from './tested.js';
+import { bodyObstacles, useObstacles } from './uses.js';
+
+export type Flaw = 'takesElse' | 'several' | 'endsEarly' | 'leaks';
+export type Gain = Flaw | 'twice' | 'assigns' | 'discards' | 'style';
+
+export interface Verdict {
+  readonly gain: Gain;
+  /** The parameter or local that the gain concerns. */
+  readonly subject: string;
+  /** A use that shows the harm. */
+  readonly witness?: Invocation | undefined;
+  /** What keeps `edits` from being safe. */
+  readonly obstacle: Obstacle | undefined;
+  edits(): TextEdit[];
+  /** The form that yields, and the uses folded into declarations, when `edits` lacks them. */
+  readonly bolder?: BolderFix | undefined;
+}
+
+export interface Setting {
+  readonly reportsAll: boolean;
+  dialect(): Dialect;
+  /** A reason to doubt that every compiler of the project has statement expressions. */
+  portability(): Obstacle | undefined;
+}
+
+export function judge(macro: EarlyExit, setting: Setting): Verdict | undefined {
+  const { definition, shape } = macro;
+  const assignment = assignmentOf(macro);
+  const tested = assignment ? undefined : testedBy(macro);
+  const hoistings = (definition.parameters ?? []).flatMap((parameter) => hoistingOf(macro, parameter) ?? []);
+  const flaw = flawOf(macro);
+  const mayGain = flaw || assignment || tested?.tells === 'truth' || hoistings.some(({ repeats }) => repeats);
+  if (!(mayGain || setting.reportsAll) || isLeftOpen(macro) || (!assignment && declaresForCaller(macro)))
+    return undefined;
+
+  const { invocations } = invocationsOf(definition);
+  const dialect = setting.dialect();
+  const planner = new Planner(macro, hoistings, dialect);
+  const plain = planner.plain(invocations, assignment);
+  const general = gravest(obstaclesTo(macro, plain, invocations, setting));
+  const yielding = tested && !general?.certain ? planner.yielding(plain, tested, invocations) : undefined;
+
+  const repeated = plain.temporaries.find(({ hoisting }) => witnessOf(hoisting, invocations)) ?? plain.temporaries[0];
+  const witness = repeated && witnessOf(repeated.hoisting, invocations);
+  const discards =
+    tested?.tells === 'truth' && yielding && isWorthYielding(tested, invocations, general ?? yielding.obstacle);
+  const gain =
+    repeated && (witness || !flaw) ? 'twice' : assignment ? 'assigns' : (flaw ?? (discards ? 'discards' : 'style'));
+  // A macro that does no harm is not worth a finding that nobody can act on.
+  const isIdle = gain === 'style' || (!flaw && !witness && general?.certain);
+  if (isIdle && !setting.reportsAll) return undefined;
+
+  const subject =
+    gain === 'twice'
+      ? repeated?.hoisting.parameter
+      : gain === 'leaks'
+        ? shape.leaked[0]?.name.text
+        : (assignment?.parameter ?? tested?.name);
+  const chosen =
+    yielding && (!yielding.obstacle || gain === 'discards') ? yielding : { plan: plain, obstacle: undefined };
+  const obstacle = general ?? chosen.obstacle;
+  const bolder = tested && !general?.certain ? planner.boldest(plain, tested, invocations, chosen.plan) : undefined;
+  return { gain, subject: subject ?? '', witness, obstacle, edits: () => [rewrite(macro, chosen.plan)], bolder };
+}
+
+function flawOf({ shape }: EarlyExit): Flaw | undefined {
+  if (shape.leaked.length > 0) return 'leaks';
+  if (shape.kind === 'several') return 'several';
+  if (shape.kind === 'bare-if' && shape.ending === 'open') return 'takesElse';
+  return shape.ending === 'open' ? undefined : 'endsEarly';
+}
+
+/** `if (ok) {} else return Error()` is sound, and ends as it does so that a caller can add `<< message`. */
+function isLeftOpen({ shape, definition }: EarlyExit): boolean {
+  if (shape.ending !== 'open' || (shape.kind !== 'if-else' && shape.kind !== 'statement')) return false;
+  const { placements } = placementsOf(definition);
+  return placements.length === 0 || placements.some(({ after }) => textAt(after) !== ';');
+}
+
+/** A `bool` that passed the test is `true`, which is worth no risk. */
+function isWorthYielding(
+  { name, local }: Tested,
+  invocations: readonly Invocation[],
+  risk: Obstacle | undefined,
+): boolean {
+  if (local) return !/\bbool\b/.test(local.declaration.childForFieldName('type')?.text ?? '');
+  if (!risk) return true;
+  return invocations.some((invocation) => /^(pointer|class)$/.test(argumentAt(invocation, name)?.type.kind ?? ''));
+}
+
+function* obstaclesTo(macro: EarlyExit, plan: Plan, invocations: readonly Invocation[], setting: Setting) {
+  yield setting.portability();
+  if (macro.shape.kind === 'do-while' && !hasOwnBraces(macro)) yield blocker('its braces come from other macros');
+  yield* bodyObstacles(macro);
+  yield* useObstacles(macro);
+  yield* scopeObstacles(macro, plan.assigns);
+  if (plan.assigns) yield* assignmentObstacles(macro, plan.assigns, invocations);
+  for (const { obstacle } of plan.temporaries) yield obstacle;
+}

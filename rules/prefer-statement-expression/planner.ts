@@ -1,0 +1,125 @@
+import type { TextEdit } from '../../core/runner/fixer.js';
+import { bodiesOf } from '../analysis/macros/expansion.js';
+import type { Invocation } from '../analysis/macros/invocations.js';
+import { localNamed, localsIn } from '../analysis/macros/locals.js';
+import { doubt, gravest, type Obstacle } from '../analysis/macros/obstacles.js';
+import { isScalar } from '../analysis/types/index.js';
+import { witnessOf } from './arguments.js';
+import { type Assignment, type EarlyExit, earlyExitIn } from './find.js';
+import { foldAt } from './fold.js';
+import { type Hoisting, hoistingOf } from './hoisting.js';
+import { resultFromLocal, resultFromTemporary } from './result.js';
+import { type Plan, rewrite } from './rewrite.js';
+import { typesOf } from './scope.js';
+import { type Dialect, type Temporary, temporaryFor } from './temporary.js';
+import type { Tested } from './tested.js';
+
+export interface BolderFix {
+  readonly obstacle: Obstacle;
+  edits(): TextEdit[];
+}
+
+/** The rewrites of one macro, from the most careful to the boldest. */
+export class Planner {
+  constructor(
+    private readonly macro: EarlyExit,
+    private readonly hoistings: readonly Hoisting[],
+    private readonly dialect: Dialect,
+  ) {}
+
+  /** Evaluates each argument once, and yields nothing but the value of an assignment. */
+  plain(invocations: readonly Invocation[], assignment: Assignment | undefined): Plan {
+    const temporaries = this.hoistings
+      .filter(({ repeats }) => repeats)
+      .map((hoisting) => this.temporary(hoisting, invocations))
+      // Where no use is harmed by a second evaluation, a doubtful temporary is better left out.
+      .filter(({ obstacle, hoisting }) => !obstacle || (!obstacle.certain && witnessOf(hoisting, invocations)));
+    const assigns = assignment && { ...assignment, moves: this.isClassLocal(assignment, invocations) };
+    return { temporaries: inOrder(temporaries), assigns, isC: this.dialect.language === 'c' };
+  }
+
+  /** The same, and it yields the tested value. Absent when that cannot work, or would tell the caller nothing. */
+  yielding(plain: Plan, tested: Tested, invocations: readonly Invocation[]) {
+    const { macro, dialect } = this;
+    const { name, local } = tested;
+    const others = plain.temporaries.filter(({ hoisting }) => hoisting.parameter !== name);
+    const isWanted = tested.tells !== 'nothing' || others.length < plain.temporaries.length;
+    const hoisting = isWanted ? this.hoistings.find(({ parameter }) => parameter === name) : undefined;
+    const temporary =
+      !local && hoisting?.anchor.parent === macro.block ? this.temporary(hoisting, invocations) : undefined;
+    const result = local
+      ? resultFromLocal(macro, local, invocations, dialect)
+      : temporary && resultFromTemporary(temporary, dialect);
+    const obstacle = gravest([temporary?.obstacle, result?.obstacle]);
+    if (
+      !result ||
+      obstacle?.certain ||
+      (local && !macro.body.isOwn(local.name)) ||
+      macro.definition.parameters?.includes(local?.name.text ?? '')
+    )
+      return undefined;
+    const plan: Plan = {
+      ...plain,
+      temporaries: inOrder(temporary ? [...others, temporary] : others),
+      yields: { name, result },
+    };
+    return { plan, obstacle };
+  }
+
+  /** The yielding form with every use folded that can be, unless `chosen` is already that. */
+  boldest(plain: Plan, tested: Tested, invocations: readonly Invocation[], chosen: Plan): BolderFix | undefined {
+    const { macro } = this;
+    const parameter = tested.local ? sourceOf(macro, tested) : tested.name;
+    const folds = invocations.map((invocation) => (parameter ? foldAt(macro, invocation, parameter) : undefined));
+    const edits = folds.flatMap((fold) => fold?.edit ?? []);
+    if (edits.length === 0 && chosen.yields) return undefined;
+    const yielding = this.yielding(
+      plain,
+      tested,
+      invocations.map((invocation, index) => folds[index]?.invocation ?? invocation),
+    );
+    if (!yielding) return undefined;
+    const obstacle =
+      yielding.obstacle ??
+      doubt('a declaration is folded into the use that tests it, and so is no longer in scope at the exit', edits[0]);
+    return { obstacle, edits: () => [rewrite(macro, yielding.plan), ...edits] };
+  }
+
+  private temporary(hoisting: Hoisting, invocations: readonly Invocation[]): Temporary {
+    const { macro, dialect } = this;
+    const temporary = temporaryFor(macro, hoisting, invocations, dialect);
+    const placesOf = (each: Hoisting | undefined) => String([...new Set(each?.occurrences.map(({ start }) => start))]);
+    const agrees = bodiesOf(macro.definition)
+      .variants.slice(1)
+      .every((body) => {
+        const variant = earlyExitIn(macro.definition, body);
+        return placesOf(variant && hoistingOf(variant, hoisting.parameter)) === placesOf(hoisting);
+      });
+    if (agrees || temporary.obstacle) return temporary;
+    return {
+      ...temporary,
+      obstacle: doubt(`the macros that it uses treat '${hoisting.parameter}' differently in some builds`),
+    };
+  }
+
+  private isClassLocal({ value }: Assignment, invocations: readonly Invocation[]): boolean {
+    const { macro, dialect } = this;
+    const local = value.type === 'identifier' ? localNamed(localsIn(macro.block), value) : undefined;
+    if (!local || dialect.language !== 'cpp' || !dialect.hasAuto || /\bstatic\b/.test(local.declaration.text))
+      return false;
+    return [...typesOf(macro, local, invocations)].some(({ type }) => isScalar(type) !== 'yes' && !type.reference);
+  }
+}
+
+function inOrder(temporaries: readonly Temporary[]): Temporary[] {
+  const startOf = ({ hoisting }: Temporary) => hoisting.occurrences[0]?.viewStart ?? 0;
+  return temporaries.toSorted((a, b) => startOf(a) - startOf(b));
+}
+
+/** The parameter in `auto held = (parameter);`, if it stands nowhere else. */
+function sourceOf({ body }: EarlyExit, { local }: Tested): string | undefined {
+  const [, name] =
+    /^(?:const )?(?:auto|__auto_type)\b[^=]*= ?\(? ?(\w+) ?\)? ?;$/.exec(local?.declaration.text ?? '') ?? [];
+  const occurrences = body.tokens.filter((token) => token.text === name && body.isParameter(token));
+  return occurrences.length === 1 ? name : undefined;
+}

@@ -1,0 +1,142 @@
+// What the caller may lose when the macro's declarations move into a scope of their own.
+import { spell } from '../../core/preprocessor/tokens.js';
+import type { SyntaxNode } from '../../core/syntax/node.js';
+import { type Invocation, invocationsOf } from '../analysis/macros/invocations.js';
+import type { Local } from '../analysis/macros/locals.js';
+import { callerUsing } from '../analysis/macros/names.js';
+import { blocker, doubt, type Obstacle } from '../analysis/macros/obstacles.js';
+import { shapeOf } from '../analysis/macros/shape.js';
+import { hasVisibleDeath } from '../analysis/statement-expressions/objects.js';
+import { holds, parenthesized } from '../analysis/statement-expressions/syntax.js';
+import { declarationsIn, isScalar, type Type, typeOfDeclaration } from '../analysis/types/index.js';
+import { type Assignment, type EarlyExit, statementsOf } from './find.js';
+
+const UNIQUE = /__LINE__|__COUNTER__/;
+const MOST_NAMES = 40;
+
+/** One of the macro's top-level statements as it reads at a use. */
+export function statementAt(
+  { statements }: EarlyExit,
+  invocation: Invocation,
+  statement: SyntaxNode,
+): SyntaxNode | undefined {
+  const { instance } = invocation;
+  const instanced = statementsOf(shapeOf(instance).block ?? instance.root);
+  return instanced.length === statements.length ? instanced[statements.indexOf(statement)] : undefined;
+}
+
+function declarationAt(macro: EarlyExit, invocation: Invocation, { declaration, name }: Local) {
+  const position = declarationsIn(declaration).findIndex(({ nameNode }) => nameNode === name);
+  const statement = statementAt(macro, invocation, declaration);
+  return statement && declarationsIn(statement)[position];
+}
+
+/** A local's type: as declared, or else as deduced at each use. */
+export function* typesOf(
+  macro: EarlyExit,
+  local: Local,
+  invocations: readonly Invocation[],
+): Generator<{ type: Type; invocation?: Invocation }> {
+  const own = declarationsIn(local.declaration).find(({ nameNode }) => nameNode === local.name);
+  const declared = own && typeOfDeclaration(own);
+  if (declared && declared.kind !== 'unknown' && !declared.arguments?.length) yield { type: declared };
+  else {
+    for (const invocation of invocations) {
+      const declaration = declarationAt(macro, invocation, local);
+      yield { type: declaration ? typeOfDeclaration(declaration) : { kind: 'unknown' }, invocation };
+    }
+  }
+}
+
+function isNamedByCaller({ body }: EarlyExit, { name }: Local): boolean {
+  const token = body.tokenOf(name);
+  return !!token && body.parametersIn(token).length > 0;
+}
+
+function namesOf(macro: EarlyExit, local: Local): Set<string | undefined> {
+  const { invocations } = invocationsOf(macro.definition);
+  const isWhole = macro.body.isParameter(macro.body.tokenOf(local.name));
+  const nameAt = (invocation: Invocation) => {
+    const given = isWhole ? spell(invocation.tokensOf(local.name.text)) : '';
+    return UNIQUE.test(given) ? given : declarationAt(macro, invocation, local)?.name;
+  };
+  return new Set(invocations.map(nameAt));
+}
+
+/** Whether it declares a variable whose name the caller chose, which is then its purpose and no leak. */
+export function declaresForCaller(macro: EarlyExit): boolean {
+  return macro.shape.leaked.some((local) => {
+    const names = isNamedByCaller(macro, local) ? [...namesOf(macro, local)] : undefined;
+    return !!names && (names.length === 0 || names.some((name) => !UNIQUE.test(name ?? '')));
+  });
+}
+
+export function* scopeObstacles(macro: EarlyExit, assignment: Assignment | undefined): Generator<Obstacle | undefined> {
+  const { body, shape, statements, definition } = macro;
+  if (shape.block) return;
+  const { invocations } = invocationsOf(definition);
+  for (const local of shape.leaked) {
+    yield* nameObstacles(macro, local);
+    if (!assignment) yield lifetimeObstacle(macro, local, invocations);
+  }
+  for (const statement of statements) {
+    if (statement.type === 'using_declaration') yield blocker("the caller may rely on its 'using'");
+    const token = statement.type === 'expression_statement' ? body.tokenOf(statement) : undefined;
+    if (token && body.unknownMacros.includes(token)) {
+      yield doubt(`'${token.text}' is not defined in the project, and may declare something for the caller`);
+    }
+    if (!body.isParameter(token) || (assignment && statement === statements.at(-1))) continue;
+    const declaring = invocations.find((each) => statementAt(macro, each, statement)?.type !== 'expression_statement');
+    if (declaring) yield blocker('an argument declares a variable for the caller', declaring.use);
+  }
+}
+
+function* nameObstacles(macro: EarlyExit, local: Local): Generator<Obstacle> {
+  const { definition } = macro;
+  const names = isNamedByCaller(macro, local) ? namesOf(macro, local) : new Set([local.name.text]);
+  for (const name of names) {
+    if (name && UNIQUE.test(name)) continue;
+    const user = name && names.size <= MOST_NAMES ? callerUsing(definition, name) : 'unknown';
+    if (user === 'unknown') yield doubt(`a caller may use '${local.name.text}'`);
+    else if (user) yield blocker(`a caller uses '${name}'`, user);
+  }
+  // A macro that made up the name may go on to use it.
+  const position = definition.parameters?.indexOf(local.name.text) ?? -1;
+  for (const use of definition.uses) {
+    const given = use.enclosing && use.argumentsFor(definition)?.[position];
+    const rest = use.enclosing?.body.filter(({ start }) => start >= use.end) ?? [];
+    if (given && spell(rest).includes(spell(given))) yield blocker(`a caller uses '${spell(given)}'`, use);
+  }
+}
+
+/** A local that lived as long as the caller's block will die at the end of the macro. */
+function lifetimeObstacle(macro: EarlyExit, local: Local, invocations: readonly Invocation[]): Obstacle | undefined {
+  const { text } = local.name;
+  if (local.declaration.type !== 'declaration' || local.declaration.firstChild?.text === 'static') return undefined;
+  const mentions = macro.block
+    .descendantsOfType('identifier')
+    .filter((node) => node !== local.name && node.text === text);
+  const isKept = (node: SyntaxNode) => !node.closest('condition_clause') && !isOnTheWayOut(macro, node);
+  const isAddressed = mentions.some(
+    (node) =>
+      parenthesized(node).previousSibling?.type === '&' && parenthesized(node).parent?.type === 'pointer_expression',
+  );
+  if (isAddressed || /cleanup|alloca|g_auto/.test(local.declaration.text))
+    return doubt(`'${text}' would no longer live as long as the caller's block`);
+  for (const { type, invocation } of typesOf(macro, local, invocations)) {
+    if (isScalar(type) === 'yes' || (invocation && /\.c$/.test(invocation.use.path))) continue;
+    const death = hasVisibleDeath(type);
+    if (death === 'no' && !mentions.some(isKept)) continue;
+    return (death === 'yes' ? blocker : doubt)(
+      `'${text}' would no longer live as long as the caller's block`,
+      invocation?.use,
+    );
+  }
+  return undefined;
+}
+
+function isOnTheWayOut({ exits }: EarlyExit, node: SyntaxNode): boolean {
+  return exits.some((exit) =>
+    holds(exit.node.parent?.type === 'compound_statement' ? exit.node.parent : exit.node, node),
+  );
+}

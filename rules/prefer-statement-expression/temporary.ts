@@ -1,0 +1,82 @@
+// The declaration that holds an argument. Its form depends on the language, and on the argument at every use.
+import type { Language } from '../analysis/dialect/language.js';
+import type { Invocation } from '../analysis/macros/invocations.js';
+import { blocker, doubt, gravest, type Obstacle } from '../analysis/macros/obstacles.js';
+import { unparenthesized } from '../analysis/statement-expressions/syntax.js';
+import { isScalar } from '../analysis/types/index.js';
+import { type Argument, argumentAt } from './arguments.js';
+import { type Form, formObstacle, valueObstacle } from './binding.js';
+import type { EarlyExit } from './find.js';
+import type { Hoisting } from './hoisting.js';
+import { orderObstacles } from './order.js';
+import { mayCopy } from './roles.js';
+
+/** What the fixed code must build as. */
+export interface Dialect {
+  readonly language: Language;
+  /** Whether `auto` deduces a type in C++. */
+  readonly hasAuto: boolean;
+  readonly mayMixDeclarations: boolean;
+}
+
+export interface Temporary {
+  readonly hoisting: Hoisting;
+  readonly form: Form;
+  readonly arguments: readonly Argument[];
+  readonly obstacle: Obstacle | undefined;
+}
+
+export function temporaryFor(
+  macro: EarlyExit,
+  hoisting: Hoisting,
+  invocations: readonly Invocation[],
+  dialect: Dialect,
+): Temporary {
+  const given: Argument[] = [];
+  for (const invocation of invocations) {
+    const argument = argumentAt(invocation, hoisting.parameter);
+    if (
+      !argument ||
+      /string/.test(unparenthesized(argument.node).type) ||
+      /^(function|void)$/.test(argument.type.kind)
+    ) {
+      const obstacle = blocker(
+        `a use passes something for '${hoisting.parameter}' that no variable can stand for`,
+        invocation.use,
+      );
+      return { hoisting, form: 'reference', arguments: [], obstacle };
+    }
+    given.push(argument);
+  }
+  const form = formFor(hoisting, given, dialect);
+  const obstacles = function* () {
+    const { previousNamedSibling: previous } = hoisting.anchor;
+    if (dialect.language !== 'cpp' && !dialect.mayMixDeclarations && previous && previous.type !== 'declaration') {
+      yield doubt('the temporary would be declared after a statement, which this project does not allow');
+    }
+    for (const argument of given) {
+      yield formObstacle(form, hoisting, argument) ?? valueObstacle(macro, form, hoisting, argument);
+      yield* orderObstacles(macro, hoisting, argument, form === 'reference');
+    }
+  };
+  return { hoisting, form, arguments: given, obstacle: gravest(obstacles()) };
+}
+
+export function declarationOf({ form, hoisting: { parameter } }: Temporary, name: string): string {
+  const types: Record<Form, string> = {
+    constant: 'const auto',
+    value: 'auto',
+    reference: 'auto&&',
+    c: '__auto_type',
+    promoted: '__auto_type',
+    typeof: `__typeof__(${parameter})`,
+  };
+  return `${types[form]} ${name} = ${form === 'promoted' ? '+' : ''}(${parameter});`;
+}
+
+function formFor(hoisting: Hoisting, given: readonly Argument[], { language, hasAuto }: Dialect): Form {
+  if (language === 'c') return given.some(({ isBitField }) => isBitField === 'yes') ? 'promoted' : 'c';
+  if (language === 'both' || !hasAuto) return 'typeof';
+  if (given.length === 0 || !given.every((argument) => mayCopy(hoisting, argument))) return 'reference';
+  return given.every(({ type }) => isScalar(type) === 'yes') ? 'constant' : 'value';
+}

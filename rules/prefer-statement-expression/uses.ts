@@ -1,0 +1,89 @@
+// What any rewrite of a macro as an expression needs of its definition and of the places where it is used.
+import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import { bodiesOf } from '../analysis/macros/expansion.js';
+import { invocationsOf } from '../analysis/macros/invocations.js';
+import { targetOf } from '../analysis/macros/jumps.js';
+import { blocker, doubt, type Obstacle, obstacleToRewriting } from '../analysis/macros/obstacles.js';
+import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
+import { reachOf } from '../analysis/macros/reach.js';
+import { isConstantEvaluated, isInCoroutine, leadsTo } from '../analysis/statement-expressions/callers.js';
+import { isUnit } from '../analysis/types/index.js';
+import { type EarlyExit, earlyExitIn } from './find.js';
+
+const LOOP_JUMP = /^(break|continue)$/;
+const CONSTANT = 'a use may be evaluated while compiling, where Clang cannot leave a statement expression';
+const COROUTINE = 'GCC is reported to mishandle statement expressions in coroutines';
+
+export function* bodyObstacles(macro: EarlyExit): Generator<Obstacle> {
+  const { definition, body, shape, block, exits } = macro;
+  const { root } = body.syntax;
+  if (root.descendantsOfType('labeled_statement').length > 0) {
+    yield blocker('it holds a label, and no jump may enter a statement expression');
+  }
+  if (body.tokens.some(({ text }) => /^(_Pragma|__pragma|(__)?fallthrough(__)?)$/.test(text))) {
+    yield blocker('it holds a pragma or an attribute that applies to the code around it');
+  }
+  if (shape.kind === 'do-while') {
+    const jumps = root.descendantsOfType(['break_statement', 'continue_statement']);
+    if (block === root) yield blocker('its loop has no braces of its own');
+    if (jumps.some((jump) => targetOf(jump) === shape.statements[0])) {
+      yield blocker("a 'break' or 'continue' in it belongs to its own loop");
+    }
+  }
+  if (exits.some(({ kind }) => kind === 'co_return')) yield doubt(COROUTINE);
+  const { variants, complete } = bodiesOf(definition);
+  const differs = variants.slice(1).some((variant) => earlyExitIn(definition, variant)?.shape.kind !== shape.kind);
+  if (differs || !complete) yield doubt('the macros that it uses give it another shape in some builds');
+}
+
+export function* useObstacles(macro: EarlyExit): Generator<Obstacle | undefined> {
+  const { definition, shape } = macro;
+  const { placements } = placementsOf(definition);
+  for (const placement of placements) yield placementObstacle(macro, placement);
+  yield obstacleToRewriting(definition);
+  for (const use of reachOf(definition).uses) {
+    if (isConstantEvaluated(use)) yield blocker(CONSTANT, use);
+    if (!use.directive && isInCoroutine(use)) yield doubt(COROUTINE, use);
+  }
+  const { invocations, lost } = invocationsOf(definition);
+  if (shape.kind === 'do-while') {
+    const { project } = definition.file;
+    const jumps = (word: string) => LOOP_JUMP.test(word) || leadsTo(project, word, (inner) => LOOP_JUMP.test(inner));
+    for (const invocation of invocations) {
+      const tokens = definition.parameters?.flatMap((parameter) => invocation.tokensOf(parameter)) ?? [];
+      if (tokens.some(({ kind, text }) => kind === 'word' && jumps(text) && mayReachLoop(invocation.instance.root))) {
+        yield blocker("an argument holds a 'break' or 'continue' that would leave another loop", invocation.use);
+      }
+    }
+  }
+  if (lost) yield doubt('not every use could be followed', lost);
+  if (invocations.length === 0 && isForOthers(definition)) {
+    yield doubt('nothing in the project uses it, so its callers cannot be checked');
+  }
+}
+
+/** A header's macro that outlives the header. */
+function isForOthers({ path, undefinedAt }: MacroDefinition): boolean {
+  return !isUnit(path) && undefinedAt === Number.POSITIVE_INFINITY;
+}
+
+function mayReachLoop(root: EarlyExit['block']): boolean {
+  const jumps = root.descendantsOfType(['break_statement', 'continue_statement']);
+  return !root.firstChild || jumps.some((jump) => targetOf(jump) === root.firstChild);
+}
+
+function placementObstacle({ shape }: EarlyExit, placement: Placement): Obstacle | undefined {
+  const { outer, directive, scope = 'block', lead, after, elseFollows } = placement;
+  if (directive || scope !== 'block' || lead === 'operand')
+    return blocker('a use is not a statement in a function', outer);
+  if (after && textAt(after) !== ';') {
+    const reason =
+      shape.ending === 'open' || textAt(after) === 'else'
+        ? 'a use goes on where the macro ends'
+        : "a use has no ';' after it";
+    return blocker(reason, outer);
+  }
+  const needsElse = elseFollows && shape.ending === 'open' && shape.kind !== 'do-while' && shape.kind !== 'if-else';
+  if (needsElse && lead !== 'if') return blocker("a use gives the macro's own 'if' an 'else'", outer);
+  return undefined;
+}

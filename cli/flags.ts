@@ -65,6 +65,10 @@ export const SECTIONS = {
       load: () => import('./commands/parse-report.js'),
     },
     lsp: { help: 'serve an editor over standard input and output', load: () => import('./lsp/server.js') },
+    'print-extend-cast': {
+      help: 'print the header that defines extend_cast',
+      load: () => import('./commands/print-extend-cast.js'),
+    },
     help: { short: 'h', help: 'print this help', load: () => import('./commands/help.js') },
     version: { short: 'v', help: 'print the version', load: () => import('./commands/version.js') },
   },

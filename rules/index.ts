@@ -1,10 +1,12 @@
 import type { Rule } from '../core/runner/rule.js';
 import macroParentheses from './macro-parentheses/index.js';
 import noHiddenControlFlow from './no-hidden-control-flow.js';
+import noInvalidDowncast from './no-invalid-downcast.js';
 import noLeakOnHiddenExit from './no-leak-on-hidden-exit/index.js';
 import noMacroCapture from './no-macro-capture/index.js';
 import noMultiStatementMacro from './no-multi-statement-macro/index.js';
 import noRepeatedSideEffects from './no-repeated-side-effects/index.js';
+import noStatelessDowncast from './no-stateless-downcast/index.js';
 import noStatementExpressionCopy from './no-statement-expression-copy.js';
 import noSwallowedJump from './no-swallowed-jump.js';
 import noUnsafeStatementExpression from './no-unsafe-statement-expression/index.js';
@@ -14,10 +16,12 @@ import preferStatementExpression from './prefer-statement-expression/index.js';
 export const builtInRules: Readonly<Record<string, Rule>> = {
   'macro-parentheses': macroParentheses,
   'no-hidden-control-flow': noHiddenControlFlow,
+  'no-invalid-downcast': noInvalidDowncast,
   'no-leak-on-hidden-exit': noLeakOnHiddenExit,
   'no-macro-capture': noMacroCapture,
   'no-multi-statement-macro': noMultiStatementMacro,
   'no-repeated-side-effects': noRepeatedSideEffects,
+  'no-stateless-downcast': noStatelessDowncast,
   'no-statement-expression-copy': noStatementExpressionCopy,
   'no-swallowed-jump': noSwallowedJump,
   'no-unsafe-statement-expression': noUnsafeStatementExpression,

@@ -106,7 +106,7 @@ function headText({ children }: SyntaxNode): string {
 }
 
 /** The direct bases of a class type, with its template arguments put in. */
-export function basesOf(type: Type, budget = new Budget()): Base[] {
+export function basesOf(type: Type, budget = new Budget(), wanted = (_: SyntaxNode) => true): Base[] {
   const { definition } = type;
   const clause = definition?.node.children.find((child) => child.type === 'base_class_clause');
   if (!definition || !clause) return [];
@@ -118,7 +118,7 @@ export function basesOf(type: Type, budget = new Budget()): Base[] {
     if (node.type === ',') [access, isVirtual] = [usual, false];
     else if (node.type === 'access_specifier') access = node.firstChild?.type as Access;
     else if (node.type === 'virtual') isVirtual = true;
-    else if (node.isNamed && node.type !== 'attribute_declaration') {
+    else if (node.isNamed && node.type !== 'attribute_declaration' && wanted(node)) {
       bases.push({ node, access, isVirtual, type: substitute(typeOfSpecifier(node, budget), bindingsOf(type)) });
     }
   }
@@ -174,4 +174,19 @@ export function findMember(start: ClassInfo | Type, name: string, budget = new B
     pending.push(...basesOf(owner, budget).map(({ type }) => type));
   }
   return { members: [], isComplete };
+}
+
+/** @internal As `findMember`, for a name with no qualifier, which is not looked for in a template's dependent bases. */
+export function findUnqualified(owner: ClassInfo, name: string, budget: Budget): FoundMembers {
+  const members = membersNamed(owner, name);
+  if (members.length > 0) return { members, isComplete: true };
+  const parameters = templateParametersOf(owner).map((each) => each?.name);
+  const isFixed = (base: SyntaxNode) => !base.text.match(/\w+/g)?.some((word) => parameters.includes(word));
+  let isComplete = true;
+  for (const { type } of basesOf(owner.type, budget, isFixed)) {
+    const found = findMember(type, name, budget);
+    isComplete &&= found.isComplete;
+    if (found.members.length > 0) return { ...found, isComplete };
+  }
+  return { members, isComplete };
 }

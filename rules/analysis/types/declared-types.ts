@@ -2,7 +2,7 @@ import { expand } from '../../../core/preprocessor/expand.js';
 import type { SyntaxNode } from '../../../core/syntax/node.js';
 import { Snippet } from '../../../core/syntax/snippet.js';
 import { Budget } from './answer.js';
-import { classAt } from './classes.js';
+import { type ClassInfo, classAt } from './classes.js';
 import {
   type Declaration,
   declarationsIn,
@@ -15,6 +15,7 @@ import {
 import { membersNamedBy, typeOf } from './expressions.js';
 import { type Resolution, resolve, resolveType } from './lookup.js';
 import { fileOf, type NamePart, nameOf } from './names.js';
+import { MOST_SPECIALIZATIONS } from './namespaces.js';
 import { foreignType, standardElementOf } from './standard-library.js';
 import { bind, decayed, isSameType, pointerTo, scalar, substitute, type Type, UNKNOWN } from './type.js';
 
@@ -91,13 +92,33 @@ export function typeNamedBy({ declarations, foreignName }: Resolution, part: Nam
     );
     return commonType(types);
   }
-  const [definition, ...others] = classes
-    .filter(({ node }) => node.childForFieldName('body'))
-    .map(({ node }) => classAt(node));
-  // Which of several specialisations or `#if` branches applies is beyond what is known here.
-  if (!definition || others.some((other) => !other.is(definition)))
-    return { kind: 'class', name: part.name, arguments: given };
+  const definitions = classes.filter(({ node }) => node.childForFieldName('body')).map(({ node }) => classAt(node));
+  const definition = definitionFor(definitions, given, budget);
+  if (!definition) return { kind: 'class', name: part.name, arguments: given };
   return part.arguments ? { ...definition.type, arguments: given } : definition.type;
+}
+
+/** The one definition, or the primary template or full specialisation that the arguments are shown to select. */
+function definitionFor(all: readonly ClassInfo[], given: readonly Type[], budget: Budget): ClassInfo | undefined {
+  const distinct = all.filter((each, index) => all.findIndex((other) => other.is(each)) === index);
+  if (distinct.length === 1) return distinct[0];
+  const [primary, ...rivals] = distinct.filter(({ isSpecialization }) => !isSpecialization);
+  if (rivals.length > 0 || given.length === 0 || distinct.length > MOST_SPECIALIZATIONS + 1) return undefined;
+  let chosen = primary;
+  for (const each of distinct.filter(({ isSpecialization }) => isSpecialization)) {
+    const part = nameOf(each.node.childForFieldName('name'))?.parts.at(-1) as NamePart;
+    const answers = templateArgumentsOf(part, budget).map((type, index) => {
+      const actual = given[index] ?? UNKNOWN;
+      const same = isSameType(type, actual);
+      return same === 'yes' && (!type.isConst !== !actual.isConst || type.reference !== actual.reference)
+        ? 'unknown'
+        : same;
+    });
+    if (answers.includes('no')) continue;
+    if (answers.includes('unknown') || templateParametersOf(each).length > 0) return undefined;
+    chosen = each;
+  }
+  return chosen;
 }
 
 /** @internal */

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '../../../core/syntax/node.js';
 import { Budget } from './answer.js';
-import { ClassInfo, classAt, findMember } from './classes.js';
+import { ClassInfo, classAt, findMember, findUnqualified } from './classes.js';
 import { type Declaration, enumeratorsOf, isClassSpecifier, layersOf } from './declarations.js';
 import { typeNamedBy, typeOfSpecifier } from './declared-types.js';
 import { fileOf, type NamePart, nameOf, type QualifiedName } from './names.js';
@@ -118,7 +118,7 @@ function enter(outer: Container | undefined, part: NamePart, from: SyntaxNode, b
     return target && !isCircular ? containerOf(target, first.node, budget) : undefined;
   }
   if (first) {
-    const type = typeNamedBy(found, part, budget);
+    const type = typeNamedBy(found, first.kind === 'class' ? { ...part, arguments: undefined } : part, budget);
     return type.kind === 'enum' && type.declaration
       ? { enumerators: enumeratorsOf(type.declaration.node) }
       : type.definition;
@@ -170,7 +170,7 @@ function lookupUnqualified(
     if (!(container instanceof ClassInfo)) continue;
     for (let owner: ClassInfo | undefined = container; owner && budget.spend(); ) {
       if (owner.name === name && owner.declaration) return { declarations: [owner.declaration], mayBeHidden };
-      const { members, isComplete } = findMember(owner, name, budget);
+      const { members, isComplete } = findUnqualified(owner, name, budget);
       const declarations = members.filter((each) => wanted(each) && !isOwnTarget(each, from));
       if (declarations.length > 0) return { declarations, mayBeHidden };
       mayBeHidden ||= !isComplete;

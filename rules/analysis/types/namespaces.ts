@@ -10,6 +10,7 @@ export type NamespacePath = readonly string[];
 const UNIT = /\.(c|cc|cpp|cxx|c\+\+|cu|m|mm)$/i;
 const MOST_FILES = 40;
 const MOST_UNSEEN_FILES = 6;
+export const MOST_SPECIALIZATIONS = 2;
 const MOST_SITES = 64;
 const [USING, NAMESPACE, SCOPE] = ['using', 'namespace', '::'].map(idOf);
 
@@ -53,7 +54,13 @@ function findInFiles(
     const key = namespace.join('::');
     const inside = sites.filter((site) => project.memo(homesOf, site).includes(key) && !isOutOfLine(site));
     if (inside.length > MOST_SITES) return [];
-    const found = inside.flatMap(declarationsAt).filter((each) => each.name === name && !each.isQualified);
+    // Past a few specialisations none is chosen, so the rest need no parse.
+    const classes = inside.filter(({ index, region }) => index === region.head?.name);
+    const found = (
+      classes.length > 0 && classes.length * 2 > inside.length ? classes.slice(0, MOST_SPECIALIZATIONS + 2) : inside
+    )
+      .flatMap(declarationsAt)
+      .filter((each) => each.name === name && !each.isQualified);
     if (found.length > 0) return found;
   }
   return [];

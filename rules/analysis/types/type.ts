@@ -70,6 +70,7 @@ export function isSameType(a: Type, b: Type): Answer {
     const mayBeAlias = (type: Type) => isOpen(type) || (type.kind === 'scalar' && !!type.name?.endsWith('_t'));
     return (mayBeAlias(a) && !b.definition) || (mayBeAlias(b) && !a.definition) ? 'unknown' : 'no';
   }
+  if (!a.definition !== !b.definition) return 'unknown';
   const [left, right] = [a, b].map((type) => (type.target ? [type.target] : (type.arguments ?? []))) as [
     Type[],
     Type[],

@@ -1,0 +1,86 @@
+// The fix that keeps the idiom, behind a checked cast.
+import type { SourceFile } from '../../core/project/source-file.js';
+import { invariantOf, stateAddedSince } from '../analysis/casts/additions.js';
+import type { Downcast } from '../analysis/casts/downcast.js';
+import { callsAround, unwrapped } from '../analysis/casts/spelling.js';
+import { basesOf, lineageOf, lookup } from '../analysis/types/index.js';
+import { isGrouping } from './accesses.js';
+import { type Plan, Withheld } from './plan.js';
+
+export function useExtendCast(plan: Plan, downcast: Downcast, header: string | undefined): void {
+  checkAccepted(plan, downcast);
+  const { file, cast } = downcast.candidate;
+  const { list } = cast;
+  if (cast.style !== 'c-style') plan.replace(list, { from: cast.from, to: cast.from + 1 }, 'extend_cast');
+  else {
+    const target = plan.textOf(list, cast.target);
+    const hasComma = downcast.operandNode.firstNamedChild?.type === 'comma_expression';
+    const text = `extend_cast<${target}>(${plan.textOf(list, hasComma ? cast.operand : unwrapped(list, cast.operand))})`;
+    const isGrouped =
+      list.text(cast.from - 1) === '(' &&
+      list.partner(cast.from - 1) === cast.to &&
+      isGrouping(file, list, cast.from - 1);
+    // In a macro's argument, a bare comma would start the next one.
+    if (target.includes(','))
+      plan.replace(list, cast, !isGrouped && callsAround(list, cast.from).length > 0 ? `(${text})` : text);
+    else
+      plan.replace(
+        list,
+        isGrouped && /^(\.|->)$/.test(list.text(cast.to + 1)) ? { from: cast.from - 1, to: cast.to + 1 } : cast,
+        text,
+      );
+  }
+  const offset = list.start(cast.from);
+  const isDeclared = lookup('extend_cast', downcast.operandNode).declarations.some(({ node }) =>
+    node.path === file.path ? node.start < offset : file.project.reachedAmong(file, [node.path]).length > 0,
+  );
+  if (isDeclared) return;
+  if (!header)
+    throw new Withheld("'extend_cast' is not declared here, and the 'header' option does not say where it is");
+  addInclude(plan, file, /^["<]/.test(header) ? header : `"${header}"`, offset);
+}
+
+function checkAccepted(plan: Plan, { target, source, relation, definition }: Downcast): void {
+  const refuse = (why: string) => {
+    throw new Withheld(`extend_cast would be wrong here: ${why}`);
+  };
+  if (relation === 'sibling' || relation === 'unrelated')
+    refuse(`'${definition.name}' does not derive from the operand's type`);
+  if (source.isConst && !target.isConst) refuse("the cast also casts away 'const'");
+  const addition = (relation === 'ancestor' && stateAddedSince(target, source)) || invariantOf(definition);
+  if (addition) refuse(`'${definition.name}' adds ${addition.what}`);
+  const steps = relation === 'ancestor' ? lineageOf(target) : [target];
+  if (steps.some((each) => basesOf(each).some(({ access }) => access !== 'public'))) refuse('the base is not public');
+  if (relation === 'unknown') plan.doubts(`the operand is not shown to be of the direct base of '${definition.name}'`);
+}
+
+function addInclude(plan: Plan, file: SourceFile, include: string, before: number): void {
+  const { directives, directiveTokens, code, comments } = file.tokens;
+  const [first, second] = directives;
+  const isGuarded =
+    first?.name === 'ifndef' &&
+    second?.name === 'define' &&
+    directiveTokens.text(first.from + 2) === directiveTokens.text(second.from + 2) &&
+    first.start < code.start(0);
+  const outermost = isGuarded ? second.branch : undefined;
+  const isAtFileScope = (offset: number) => {
+    const region = file.regionAt(offset);
+    return !region.parent || (!region.parent.parent && code.start(region.from) > offset);
+  };
+  const usable = directives.filter(({ end, branch }) => end < before && branch === outermost && isAtFileScope(end));
+  const includes = usable.filter(({ name }) => name === 'include');
+  if (includes.some(({ from }) => directiveTokens.text(from + 2) === include)) return;
+  const once = usable.find(({ name, from }) => name === 'pragma' && directiveTokens.text(from + 2) === 'once');
+  // Every cast of the file must choose the same place, so that their fixes share the edit.
+  const anchor = includes.findLast(({ end }) => end < code.start(0)) ?? once ?? (isGuarded ? second : undefined);
+  const lineAfter = (offset: number) => file.text.indexOf('\n', offset) + 1;
+  if (anchor) {
+    plan.insert(file.path, lineAfter(anchor.end), `#include ${include}\n`);
+    return;
+  }
+  const start = Math.min(code.start(0), first?.start ?? file.text.length);
+  const banner = comments.find(
+    (end, index) => index % 2 === 1 && end < start && /^[ \t]*\r?\n[ \t]*\r?\n/.test(file.text.slice(end, end + 80)),
+  );
+  plan.insert(file.path, banner === undefined ? 0 : lineAfter(lineAfter(banner)), `#include ${include}\n\n`);
+}

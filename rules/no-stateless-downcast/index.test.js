@@ -1,0 +1,165 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { testCases } from '#harness/cases.js';
+import { lint } from '#harness/lint.js';
+
+const ID = 'no-stateless-downcast';
+testCases(ID);
+
+const CLASSES = 'struct Node { int x; };\nstruct NilNode : Node { int depth() const { return x; } };\n';
+const CAST = 'int f(Node *n) { return static_cast<NilNode *>(n)->depth(); }\n';
+
+async function reasonsIn(input, options = {}) {
+  const { messages } = await lint(input, { only: [ID], config: { rules: { [ID]: ['error', options] } } });
+  return messages.map(({ messageId }) => messageId).join();
+}
+
+function expect(reason, table, prefix = '') {
+  for (const code of table) {
+    it(typeof code === 'string' ? code : Object.values(code).at(-1), async () => {
+      assert.equal(await reasonsIn(typeof code === 'string' ? prefix + code : code), reason);
+    });
+  }
+}
+
+describe('a subclass may be constructed by', () => {
+  expect(
+    '',
+    [
+      'NilNode nil;',
+      'auto *p = new NilNode;',
+      'struct Tree { NilNode nil; };',
+      'auto p = make<NilNode>();',
+      'struct Deep : NilNode {}; struct Deeper : Deep {} deepest;',
+      'struct : NilNode {} unnamed;',
+      'using Nil = NilNode; typedef Nil Null; Null null;',
+      'void *p = malloc(sizeof(NilNode));',
+      'NilNode *open_nil();',
+      'REGISTER(NilNode);',
+      '#define MAKE(T) new T\nNode *p = MAKE(NilNode);',
+      '#define MAKE(kind) new kind##Node\nNode *p = MAKE(Nil);',
+      '#define CAT(a, b) a##b\n#define MAKE(kind) new CAT(kind, Node)\nNode *p = MAKE(Nil);',
+      '#define KINDS(X) X(Nil)\n#define MAKE(kind) kind##Node the##kind;\nKINDS(MAKE)',
+      '#define DERIVE(name) struct name : NilNode {};\nDERIVE(Deep) Deep deep;',
+      'template <class T = NilNode> T *make();',
+      '#ifdef TESTING\nNilNode nil;\n#endif',
+    ],
+    CLASSES + CAST,
+  );
+  expect('', [
+    { 'a.h': CLASSES, 'a.cpp': `#include "a.h"\n${CAST}`, 'b.cpp': '#include "a.h"\nNilNode elsewhere;' },
+    { 'a.cpp': `struct Node {}; struct NilNode : Node { NilNode(); int depth() { return 0; } };\n${CAST}` },
+    { 'a.h': `struct Node {}; struct NilNode : Node { NilNode(int) {} int depth() { return 0; } };\n${CAST}` },
+  ]);
+});
+
+describe('a subclass is not constructed by', () => {
+  expect(
+    'neverConstructed',
+    [
+      '// NilNode nil;\nconst char *name = "NilNode";',
+      '#if 0\nNilNode nil;\n#endif',
+      'struct NilNode; std::vector<NilNode *> all; void take(const NilNode &);',
+      'struct Deep : NilNode {};',
+      'using Nil = NilNode; Nil *none;',
+      'static_assert(sizeof(NilNode) == sizeof(Node), "");',
+      'namespace other { struct NilNode {}; NilNode nil; }',
+      'void g() { struct NilNode {}; NilNode nil; }',
+      '#define MAKE(kind) new kind##Node\nNode *p = MAKE(Leaf);',
+    ],
+    CLASSES + CAST,
+  );
+  expect('neverConstructed', [
+    { 'a.cpp': CLASSES + CAST, 'b.cpp': 'struct NilNode {}; NilNode nil;' },
+    {
+      'a.cpp': `struct Node {}; struct NilNode : Node { NilNode(); int depth(); };\nNilNode::NilNode() {}\nint NilNode::depth() { return 0; }\n${CAST}`,
+    },
+    {
+      'a.cpp': `struct Node {}; class NilNode : public Node { NilNode(); public: int depth() { return 0; } };\n${CAST}`,
+    },
+    {
+      'a.cpp': `class Event; struct Copy : Call { using Call::d; };\nint f(Event *e) { return static_cast<Copy *>(e)->d; }`,
+    },
+  ]);
+});
+
+describe('no downcast is made by', () => {
+  expect(
+    '',
+    [
+      'int f(void *context) { return static_cast<NilNode *>(context)->depth(); }',
+      'int f(unsigned char *bytes) { return reinterpret_cast<NilNode *>(bytes + 4)->depth(); }',
+      'int f(struct opaque *handle) { return ((NilNode *)handle)->depth(); }',
+      'int f(HANDLE handle) { return static_cast<NilNode *>(handle)->depth(); }',
+      'int f(uintptr_t address) { return ((NilNode *)address)->depth(); }',
+      'int f() { return static_cast<NilNode *>(user_data())->depth(); }',
+      'int f(const NilNode *n) { return ((NilNode *)n)->depth(); }',
+      'NilNode *f() { return (NilNode *)0; }',
+      'auto f(Node *n) -> decltype(static_cast<NilNode *>(n)->depth());',
+      '#define NAME(x) #x\nconst char *f(Node *n) { return NAME((NilNode *)n); }',
+      '#define NIL(p) static_cast<NilNode *>(p)\nint f(void *p) { return NIL(p)->depth(); }',
+      'template <class NilNode> int f(Node *n) { return static_cast<NilNode *>(n)->depth(); }',
+      'void take(NilNode *); void (*hook)(NilNode *) = take; int f(int NilNode, int n) { return (NilNode) * n; }',
+    ],
+    CLASSES,
+  );
+});
+
+describe('a cast is found', () => {
+  expect(
+    'neverConstructed',
+    [
+      '#define AS(T, p) static_cast<T *>(p)\nint f(Node *n) { return AS(NilNode, n)->depth(); }',
+      '#define AS(T, p) ((T)(p))\nint f(Node *n) { return AS(NilNode *, n)->depth(); }',
+      '#define AS(T, p) ((T *)(p))\n#define NIL(p) AS(NilNode, p)\nint f(Node *n) { return NIL(n)->depth(); }',
+      '#define DEPTH(p) do { use(((NilNode *)p)->depth()); } while (0)\nvoid f(Node *n) { DEPTH(n); DEPTH(n); }',
+      'void f(Node *n) { UNSEEN_MACRO(int, static_cast<NilNode *>(n)->depth()); }',
+      'template <class T> using Same = NilNode;\nint f(Node *n) { return static_cast<Same<int> *>(n)->depth(); }',
+      'typedef NilNode &Ref;\nint f(Node *n) { return ((Ref)*n).depth(); }',
+      'struct Tree { struct Open : Node {}; Node *root; int f(); };\nint Tree::f() { return ((Open *)root)->x; }',
+    ],
+    CLASSES,
+  );
+  expect(
+    'baseObject',
+    [
+      'NilNode nil; int f() { Node n; Node *p = &n; return static_cast<NilNode *>(p)->depth(); }',
+      'NilNode nil; struct Tree { Node root; int f() { return ((NilNode &)root).depth(); } };',
+      'NilNode nil;\n#define NIL(n) static_cast<NilNode &>(n)\nint f(Node n) { return NIL(n).depth() + NIL(nil).depth(); }',
+    ],
+    CLASSES,
+  );
+});
+
+it('reports constructed targets when strict, but not CRTP', async () => {
+  assert.equal(await reasonsIn(`${CLASSES}${CAST}NilNode nil;`, { strict: true }), 'stateless');
+  const crtp =
+    'template <class T> struct Codec {}; struct Hex : Codec<Hex> {}; Hex *f(Codec<Hex> *c) { return static_cast<Hex *>(c); }';
+  assert.equal(await reasonsIn(crtp, { strict: true }), '');
+});
+
+describe('a method with two callers', () => {
+  const classes = 'struct B { int x; };\r\nstruct S : B {\r\n  int get() const { return x; }\r\n};\r\n';
+  const call = (name, note = '') => `int ${name}(B &b) { return static_cast<S &>(b).get(); }${note}\r\n`;
+  const fix = async (text) => (await lint(text, { only: [ID], fix: true })).output;
+
+  it('goes once both are fixed', async () => {
+    assert.equal(
+      await fix(classes + call('f') + call('g')),
+      'struct B { int x; };\r\nstruct S : B {\r\n  static int get(const B &self) { return self.x; }\r\n};\r\n' +
+        'int f(B &b) { return S::get(b); }\r\nint g(B &b) { return S::get(b); }\r\n',
+    );
+  });
+
+  it('stays for one that is suppressed', async () => {
+    const output = await fix(classes + call('f') + call('g', ' // NOLINT'));
+    assert.match(output, /self\.x; }\r\n {2}int get\(\) const { return get\(\*this\); }\r\n};/);
+  });
+});
+
+it('offers only an unsafe fix for a member of an unseen base', async () => {
+  const code = 'struct Open : Unseen { using Unseen::set; };\nvoid f(Unseen *u) { static_cast<Open *>(u)->set(8); }';
+  const [message] = (await lint(code, { only: [ID] })).messages;
+  assert.equal(message.fix, undefined);
+  assert.equal(message.unsafeFix.edits[0].text, '(u->*&Open::set)');
+});

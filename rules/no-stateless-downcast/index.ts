@@ -1,0 +1,82 @@
+import { defineRule, type Report } from '../../core/runner/rule.js';
+import { nameSpanOf } from '../analysis/casts/additions.js';
+import { candidatesIn } from '../analysis/casts/candidates.js';
+import type { Downcast } from '../analysis/casts/downcast.js';
+import { useExtendCast } from './extend-cast.js';
+import { judge } from './judge.js';
+import { Plan, Withheld } from './plan.js';
+import { checkStringified, removeCast } from './rewrite.js';
+
+export default defineRule({
+  meta: {
+    type: 'problem',
+    docs: {
+      description: 'Forbid casting a base object to a subclass that only adds methods or access',
+      details:
+        'Casting a real `Base` to a subclass that only adds methods or access is undefined. It works by luck, and ' +
+        'breaks silently once someone adds a field.\n\n' +
+        'A pointer to member, `(object.*&Sub::member)`, reaches an exposed member with no cast, and an added method ' +
+        'can be a static function that takes the real object.',
+      recommended: 'error',
+      tags: ['correctness', 'undefined-behavior'],
+      precision: 'high',
+      clangTidy: ['cppcoreguidelines-pro-type-static-cast-downcast'],
+    },
+    messages: {
+      baseObject: "this object is of class '{{actual}}', so the cast to '{{target}}' is undefined",
+      neverConstructed: "nothing in the project constructs '{{target}}', so a cast to it is undefined",
+      stateless: "'{{target}}' adds no state, so a cast to it seems to work on any '{{base}}' but is undefined on one",
+    },
+    fixable: 'code',
+    schema: [
+      {
+        type: 'object',
+        properties: {
+          strict: { type: 'boolean' },
+          fix: { enum: ['rewrite', 'extend-cast'] },
+          header: { type: 'string', pattern: '^(<[^<>"\\r\\n]+>|"[^<>"\\r\\n]+"|[^<>"\\r\\n]+)$' },
+        },
+        additionalProperties: false,
+      },
+    ],
+    defaultOptions: [{ strict: false, fix: 'rewrite' }],
+  },
+  create(context) {
+    const [{ strict, fix, header }] = context.options;
+    const keepsIdiom = fix === 'extend-cast';
+    for (const candidate of candidatesIn(context.file)) {
+      const verdict = keepsIdiom && candidate.cast.style === 'extend_cast' ? undefined : judge(candidate, strict);
+      if (!verdict) continue;
+      const { downcast, reason } = verdict;
+      const { definition, wrongObject, base } = downcast;
+      context.report({
+        node: candidate.mark,
+        messageId: reason,
+        data: { target: definition.name, actual: wrongObject?.type.name ?? '', base: base.name ?? 'base' },
+        help: keepsIdiom
+          ? 'use extend_cast, which checks the layout'
+          : `reach a member with '(object.*&${definition.name}::member)', or make a method a static function of the object`,
+        related: [
+          { node: nameSpanOf(definition), message: `'${definition.name}' adds no state to its base` },
+          ...(wrongObject ? [{ node: wrongObject.origin, message: 'the object comes from here' }] : []),
+          ...(candidate.origin ? [{ node: candidate.origin, message: 'the macro casts it here' }] : []),
+        ],
+        ...fixOf(downcast, (plan) => (keepsIdiom ? useExtendCast(plan, downcast, header) : removeCast(plan, downcast))),
+      });
+    }
+    return {};
+  },
+});
+
+function fixOf({ candidate }: Downcast, write: (plan: Plan) => void): Pick<Report, 'fix' | 'unsafe' | 'fixWithheld'> {
+  if (candidate.origin) return { fixWithheld: 'the cast is written in a macro that other code may use rightly' };
+  const plan = new Plan(candidate.file.project);
+  try {
+    write(plan);
+  } catch (error) {
+    if (error instanceof Withheld) return { fixWithheld: error.message };
+    throw error;
+  }
+  checkStringified(plan);
+  return { fix: () => plan.edits, unsafe: plan.doubt };
+}

@@ -1,0 +1,62 @@
+import { invariantOf, stateAddedBy, stateAddedSince } from '../analysis/casts/additions.js';
+import { type Candidate, candidatesIn } from '../analysis/casts/candidates.js';
+import { type ClassSite, classSitesOf, plainlyAddsState } from '../analysis/casts/class-sites.js';
+import { mayBeConstructed } from '../analysis/casts/construction.js';
+import { type Downcast, downcastOf } from '../analysis/casts/downcast.js';
+import { type ClassInfo, calleesOf, isPolymorphic, isUnit, lineageOf } from '../analysis/types/index.js';
+
+export type Reason = 'baseObject' | 'neverConstructed' | 'stateless';
+
+/** Why a cast is reported, if it is. Tokens are asked first, since most casts need no parse. */
+export function judge(candidate: Candidate, isStrict: boolean): { downcast: Downcast; reason: Reason } | undefined {
+  const { project } = candidate.file;
+  const stateless = candidate.classes.filter((site) => !project.memo(plainlyAddsState, site));
+  const isSuspect = (site: ClassSite) => isStrict || candidate.mayShowObject || !mayBeConstructed(site);
+  const downcast = stateless.some(isSuspect) ? downcastOf(candidate) : undefined;
+  const reason = downcast && reasonAgainst(downcast, isStrict);
+  return downcast && reason && !isFaultOfMacro(candidate, isStrict) ? { downcast, reason } : undefined;
+}
+
+function reasonAgainst(downcast: Downcast, isStrict: boolean): Reason | undefined {
+  const { target, definition, wrongObject, candidate } = downcast;
+  if (candidate.cast.style === 'extend_cast' && invariantOf(definition)) return undefined;
+  if (wrongObject) return stateAddedSince(target, wrongObject.type) ? undefined : 'baseObject';
+  const isMade = isConstructible(definition);
+  if ((isMade && !isStrict) || !isFromBase(downcast) || stateAddedBy(target)) return undefined;
+  if (!isMade) return 'neverConstructed';
+  const isRecurring = lineageOf(target)
+    .slice(1)
+    .some((each) => each.arguments?.some((given) => definition.is(given.definition)));
+  return isRecurring ? undefined : 'stateless';
+}
+
+export function isConstructible(definition: ClassInfo): boolean {
+  const site = classSitesOf(definition.file).get(definition.body.start);
+  // A header's class whose constructor does work is meant to be made, if only by the header's users.
+  return !site || mayBeConstructed(site) || (!isUnit(definition.file.path) && !!invariantOf(definition));
+}
+
+/** An operand of unknown type may be a `void *` context, a handle or raw bytes, unless the cast or the class says not. */
+function isFromBase({ relation, definition, base, isPointer, candidate, operand, operandNode }: Downcast): boolean {
+  if (relation !== 'unknown') return relation !== 'unrelated';
+  const { all, friends } = definition.members;
+  if (friends.length > 0 || all.some(({ kind, name }) => kind === 'using' && name !== base.name)) return true;
+  if (isPointer && operand.type.kind === 'foreign') return false;
+  if (isPolymorphic(base) === 'yes') return true;
+  const { style } = candidate.cast;
+  if (style === 'reinterpret_cast' || style === 'c-style') return false;
+  return (
+    !isPointer ||
+    operand.type.kind === 'pointer' ||
+    operandNode.type !== 'call_expression' ||
+    calleesOf(operandNode).length > 0
+  );
+}
+
+/** A cast that is wrong whatever the macro is given is reported once, in the macro. */
+function isFaultOfMacro({ origin, file }: Candidate, isStrict: boolean): boolean {
+  const written = origin && candidatesIn(file.project.file(origin.path));
+  return !!written?.some(
+    (each) => each.enclosing && each.cast.list.start(each.cast.from) === origin?.start && judge(each, isStrict),
+  );
+}

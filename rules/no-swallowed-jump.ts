@@ -9,7 +9,7 @@ import { targetOf } from './analysis/macros/jumps.js';
 import { bracketsAround, holdersOf, macroAt } from './analysis/macros/nesting.js';
 import { reachOf } from './analysis/macros/reach.js';
 import { isEmptyStatement, runsOnce } from './analysis/macros/shape.js';
-import { LOOP_JUMPS, traitsByName, traitsOf } from './analysis/macros/traits.js';
+import { isPlumbing, LOOP_JUMPS, Trait, traitsAt, traitsOf } from './analysis/macros/traits.js';
 
 /** A `break` or `continue`, and the `do ... while (0)` that it belongs to. */
 interface Caught {
@@ -20,7 +20,7 @@ interface Caught {
 
 const HELP =
   "replace 'do { ... } while (0)' with 'if (1) { ... } else (void)0' or a statement expression, which let it through";
-const WRAPPING = new Set(['do', '{', 'break', 'continue'].map(idOf));
+const WRAPPING = new Set(['do', 'break', 'continue'].map(idOf));
 const LOOK_BACK = 400;
 
 export default defineRule({
@@ -43,7 +43,7 @@ export default defineRule({
   triggers: { macroUse: passesJump },
   create: (context) => ({
     MacroDefinition(definition) {
-      if (!mayWrap(definition) || !traitsOf(definition).hasLoopJump) return;
+      if (!mayWrap(definition) || !(traitsOf(definition).flags & Trait.loopJump)) return;
       const found = faultInVariants(bodiesOf(definition), (body) => swallowedInBody(definition, body));
       if (!found) return;
       const callers = reachOf(definition).uses;
@@ -74,19 +74,20 @@ export default defineRule({
   }),
 });
 
-/** Whether its own tokens hold a `do`, a jump or a block. */
+/** Whether its own tokens hold a `do`, a jump, or a block that other macros may make the body of a `do`. */
 function mayWrap({ file, bodyRange: { from, to } }: MacroDefinition): boolean {
   const list = file.tokens.directiveTokens;
-  for (let index = from; index < to; index++) if (WRAPPING.has(list.id(index))) return true;
+  for (let index = from; index < to; index++)
+    if (WRAPPING.has(list.id(index)) || (index === from + 1 && list.text(index) === '{')) return true;
   return false;
 }
 
 function passesJump(use: MacroUse): boolean {
   const { file, list, index, closeIndex } = use;
-  if (closeIndex < 0 || traitsByName(use)?.hasDo === false) return false;
+  if (closeIndex < 0 || isPlumbing(use) || !(traitsAt(use).flags & Trait.doLoop)) return false;
   for (let at = index + 2; at < closeIndex; at++) {
     if (LOOP_JUMPS.has(list.id(at))) return true;
-    if (macroAt({ file, list, index: at })?.definitions.some((inner) => traitsOf(inner).hasLoopJump)) return true;
+    if (traitsAt({ file, list, index: at }).flags & Trait.loopJump) return true;
   }
   return false;
 }

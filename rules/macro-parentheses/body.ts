@@ -18,7 +18,7 @@ import {
   readOperators,
   SHIFT,
 } from '../analysis/macros/precedence.js';
-import { spellingOf } from '../analysis/macros/reach.js';
+import { isRedefinedEverywhere, spellingOf } from '../analysis/macros/reach.js';
 import { isArithmeticShift, mayDeclare } from './exposures.js';
 import { type Fault, nameOfOperator } from './fault.js';
 import { type Flanks, splitter, survives } from './splits.js';
@@ -32,16 +32,27 @@ export function bodyFault(definition: MacroDefinition, reading: Reading): Fault 
   const { form, loosest } = reading;
   if (form !== 'value' || !loosest || loosest.precedence === COMMA || loosest.text === ':') return undefined;
   if (loosest.precedence === PREFIX && !isSplittableUnary(body, loosest)) return undefined;
-  if (isStream(body, reading, loosest)) return undefined;
+  if (isStream(body, reading, loosest) || isRedefinedEverywhere(definition)) return undefined;
 
-  const { placements } = placementsOf(definition);
+  const isTemplateHead =
+    loosest.text === '<' &&
+    !body[loosest.index]?.spaced &&
+    body[loosest.index - 1]?.kind === 'word' &&
+    !definition.parameters?.includes(body[loosest.index - 1]?.text ?? '');
+  if (isTemplateHead) return undefined;
+
+  const { placements, lost } = placementsOf(definition);
   const misfit = placements.find((placement) => !takesValue(placement, loosest));
   const splits = placements.flatMap((placement) => {
     const outer = takesValue(placement, loosest) && splitter(flanksAt(placement), loosest);
     return outer ? [{ placement, outer }] : [];
   });
   const [first] = splits;
-  if (!first && (misfit || !isLatentHazard(definition, reading, loosest, placements))) return undefined;
+  if (
+    !first &&
+    (misfit || (lost && placements.length === 0) || !isLatentHazard(definition, reading, loosest, placements))
+  )
+    return undefined;
   const spelled = spellingOf(definition)?.kind;
   if (spelled === 'pasted' || spelled === 'stringified' || (spelled === 'unknown' && !first)) return undefined;
   const { variants } = bodiesOf(definition);

@@ -72,6 +72,7 @@ function proofOf(
   parameters: readonly string[],
 ): Exposure['proof'] {
   const text = (offset: number) => body[index + offset]?.text ?? '';
+  if (text(-1) === '<' && !body[index - 1]?.spaced && index + 1 === body.length) return 'ambiguous';
   if (right?.text === '(' || left?.text === 'delete' || left?.text === 'co_await') return 'customary';
   const binding = [left, right].filter(
     (operator) => operator && (operator.precedence !== SHIFT || isArithmeticShift(body, reading, index)),

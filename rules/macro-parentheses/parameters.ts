@@ -1,20 +1,23 @@
-import { spell, type Token } from '../../core/preprocessor/tokens.js';
+import { idOf, spell, type Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import { spanning } from '../../core/source/span.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { type Argument, argumentsOf } from '../analysis/macros/arguments.js';
-import { bodiesOf, type Expansion } from '../analysis/macros/expansion.js';
+import { bodiesOf, bodyOf, type Expansion } from '../analysis/macros/expansion.js';
 import { blocker, doubt, gravest, isPrivateHelper, type Obstacle, whereIs } from '../analysis/macros/obstacles.js';
 import {
   COMMA,
   CONDITIONAL,
   type Operator,
+  POSTFIX,
+  PREFIX,
   type Reading,
   readOperators,
   SHIFT,
 } from '../analysis/macros/precedence.js';
 import { treatmentOf } from '../analysis/macros/reach.js';
-import { expressionOf, resolve } from '../analysis/types/index.js';
+import { EFFECTS } from '../analysis/macros/traits.js';
+import { expressionOf, isUnit, resolve } from '../analysis/types/index.js';
 import { type Exposure, exposuresOf } from './exposures.js';
 import { type Fault, nameOfOperator } from './fault.js';
 import { splitter, survives } from './splits.js';
@@ -40,17 +43,23 @@ export function parameterFaults(definition: MacroDefinition, reading: Reading): 
 function judge(definition: MacroDefinition, parameter: string, candidates: readonly Exposure[]): Fault | undefined {
   if (candidates.every(({ right, left }) => right?.text === '(' && !left) && !passesConditional(definition))
     return undefined;
-  const { variants } = bodiesOf(definition);
-  const body = variants.find((variant) =>
-    variant.tokens.some((token) => token.text === parameter && variant.isParameter(token)),
-  );
-  const exposures = body ? confirmed(body, parameter, candidates) : [];
-  if (!body || exposures.length === 0) return undefined;
-
   const { all, lost } = argumentsOf(definition, definition.parameters?.indexOf(parameter) ?? -1);
   const passed = all.map(
     (argument): Passed => ({ ...argument, reading: readOperators(argument.tokens ?? argument.written) }),
   );
+  const needsWitness =
+    isPrivateHelper(definition) ||
+    !candidates.some(({ proof }) => proof === 'evident' || (proof === 'ambiguous' && all.length > 0));
+  const isSplit = (argument: Passed) =>
+    misbindingsOf(argument, candidates).length > 0 || argument.tokens?.[0]?.kind === 'number';
+  if (needsWitness && !passed.some(isSplit)) return undefined;
+  if (passed.length > 0 && passed.every((argument) => !isValue(argument, candidates, definition))) return undefined;
+  const holds = (body: Expansion | undefined) =>
+    body?.tokens.some((token) => token.text === parameter && body.isParameter(token));
+  const body = holds(bodyOf(definition)) ? bodyOf(definition) : bodiesOf(definition).variants.find(holds);
+  const exposures = body ? confirmed(body, parameter, candidates) : [];
+  if (!body || exposures.length === 0) return undefined;
+
   const misfit = passed.find((argument) => !isValue(argument, exposures, definition));
   const misbindings = passed.flatMap((argument) =>
     isValue(argument, exposures, definition) ? misbindingsOf(argument, exposures) : [],
@@ -58,16 +67,18 @@ function judge(definition: MacroDefinition, parameter: string, candidates: reado
   const [first] = misbindings;
   if (!first && (misfit || !isLatentHazard(definition, body, exposures, passed))) return undefined;
 
+  if (treatmentOf(definition, parameter).pasted) return undefined;
+
   const at = ({ use }: Argument) => whereIs(definition.file.project, use);
-  const treatment = treatmentOf(definition, parameter);
+
   const unexpanded = passed.find(({ tokens }) => !tokens)?.use ?? lost;
   const isCallee = exposures.some(({ right }) => right?.text === '(');
   const callsName = isCallee && passed.find(({ reading }) => !reading.loosest);
   const obstacle = gravest([
     misfit && blocker(`the argument for '${parameter}' at ${at(misfit)} cannot stand in parentheses`),
-    treatment.pasted ? blocker(`a nested macro pastes '${parameter}'`) : undefined,
+
     callsName ? blocker(`parentheses would change how the name at ${at(callsName)} is looked up`) : undefined,
-    isSpelledByNested(variants, exposures)
+    isSpelledByNested(bodiesOf(definition).variants, exposures)
       ? doubt(`a nested macro would put the parentheses around '${parameter}' into a string`)
       : undefined,
     unexpanded && doubt(`the argument at ${whereIs(definition.file.project, unexpanded)} could not be followed`),
@@ -173,7 +184,22 @@ function isLatentHazard(
     kind === 'declarations' ||
     (kind === 'statements' && root.children.every(({ type }) => /declaration|definition|specifier/.test(type)));
   if (declares || isPrivateHelper(definition)) return false;
-  if (exposures.some(({ proof }) => proof === 'evident')) return true;
+  // Only an lvalue can be assigned to, and only a postfix operator splits one.
+  const isAssigned = definition.body.some(
+    ({ text }, index, all) =>
+      text === exposures[0]?.token.text &&
+      EFFECTS.has(idOf(all[index + 1]?.text ?? ' ')) &&
+      !/^[*.]$/.test(all[index - 1]?.text ?? ''),
+  );
+  const open = exposures.filter(({ right }) => !isAssigned || right?.precedence === POSTFIX);
+  // What `.` splits does not build, so a file's own macro does no harm by it.
+  const isHarmless = ({ left, right }: Exposure) =>
+    isUnit(definition.path) &&
+    right?.text === '.' &&
+    passed.length > 0 &&
+    (!left || left.precedence < PREFIX || left.text === '()');
+  if (open.every(isHarmless)) return false;
+  if (open.some(({ proof }) => proof === 'evident')) return true;
   if (exposures.some(({ proof }) => proof === 'ambiguous'))
     return passed.slice(0, MAX_LOOKUPS).some((argument) => isShownValue(definition, argument));
   const shifted = exposures.some(({ right }) => right?.precedence === SHIFT) && !exposures.some(({ left }) => left);

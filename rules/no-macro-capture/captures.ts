@@ -21,9 +21,15 @@ export interface Trap {
 
 /** The local called `name` that an argument for `parameter` would see. */
 export function trapOf(definition: MacroDefinition, parameter: string, name: string): Trap | undefined {
-  const bodies = bodiesOf(definition);
-  return faultInVariants(bodies, (body) => {
-    if (!body.tokens.some((token) => token.text === name && !body.isParameter(token))) return undefined;
+  return faultInVariants(bodiesOf(definition), (body) => {
+    const { tokens } = body;
+    const last = tokens.findLastIndex((token) => token.text === parameter && body.isParameter(token));
+    const mayDeclare = (token: Token, index: number) =>
+      index < last &&
+      token.text === name &&
+      !body.isParameter(token) &&
+      /^([\w*&>),[}]+)$/.test(tokens[index - 1]?.text ?? '');
+    if (!tokens.some(mayDeclare)) return undefined;
     return definition.file.project.memo(trapsIn, body).get(`${parameter} ${name}`)?.(definition);
   });
 }

@@ -1,11 +1,11 @@
-import { idOf } from '../../core/preprocessor/tokens.js';
+import { idOf, type Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
 import { defineRule } from '../../core/runner/rule.js';
 import { faultInForce } from '../analysis/macros/in-force.js';
-import { macroAt, parameterAt } from '../analysis/macros/nesting.js';
+import { parameterAt } from '../analysis/macros/nesting.js';
 import { offer } from '../analysis/macros/obstacles.js';
-import { traitsByName, traitsOf } from '../analysis/macros/traits.js';
+import { isPlumbing, traitsAt } from '../analysis/macros/traits.js';
 import { freeNamesIn, isDeclaredAt, trapOf } from './captures.js';
 import { renamingOf } from './rename.js';
 
@@ -24,16 +24,17 @@ export default defineRule({
     messages: { captured: "'{{local}}' here names a local of '{{name}}', which hides the caller's '{{local}}'" },
     fixable: 'code',
   },
-  triggers: { macroUse: mayBeCaptured },
+  triggers: { macroUse: (use) => suspectsIn(use).length > 0 },
   create: (context) => ({
     MacroUse(use) {
-      const hinted =
-        use.closeIndex < 0 ? [] : use.definitions.map(traitsOf).filter(({ declared }) => declared.size > 0);
-      const isHinted = (id: number) => hinted.some(({ declared }) => declared.has(id));
-      if (hinted.length === 0 || !mayName(use, isHinted)) return;
+      const suspects = suspectsIn(use);
+      if (suspects.length === 0) return;
       const reported = new Set<string>();
       use.arguments?.forEach((argument, position) => {
-        for (const token of freeNamesIn(use, argument, (word) => isHinted(idOf(word)))) {
+        const isSuspect = (token: Token) =>
+          suspects.includes(idOf(token.text)) || (token.kind === 'word' && context.project.has('macro', token.text));
+        if (!argument.some(isSuspect)) return;
+        for (const token of freeNamesIn(use, argument, (word) => suspects.includes(idOf(word)))) {
           const local = token.text;
           const trapIn = (definition: MacroDefinition) =>
             trapOf(definition, parameterAt(definition, position) ?? '', local);
@@ -56,19 +57,16 @@ export default defineRule({
   }),
 });
 
-/** Whether the arguments hold a hinted word, or a macro whose replacement list does. */
-function mayName({ file, list, index, closeIndex }: MacroUse, isHinted: (id: number) => boolean): boolean {
-  for (let at = index + 2; at < closeIndex; at++) {
+/** The ids of the words that the macro may declare and that its arguments may hold, themselves or through a macro. */
+function suspectsIn(use: MacroUse): number[] {
+  const { file, list, index, closeIndex } = use;
+  const declared = closeIndex > index + 2 && !isPlumbing(use) ? traitsAt(use).declared : [];
+  const suspects: number[] = [];
+  for (let at = index + 2; declared.length > 0 && at < closeIndex; at++) {
     if (!list.isWord(at)) continue;
-    if (isHinted(list.id(at))) return true;
-    const words = macroAt({ file, list, index: at })?.definitions.flatMap((inner) => [...traitsOf(inner).mentioned]);
-    if (words?.some(isHinted)) return true;
+    const isMember = /^(\.|->|::)$/.test(list.text(at - 1)) || use.enclosing?.parameters?.includes(list.text(at));
+    const words = isMember ? [] : [list.id(at), ...traitsAt({ file, list, index: at }).mentioned];
+    suspects.push(...words.filter((id) => declared.includes(id)));
   }
-  return false;
-}
-
-function mayBeCaptured(use: MacroUse): boolean {
-  if (use.closeIndex <= use.index + 2) return false;
-  const declared = traitsByName(use)?.declared;
-  return !declared || (declared.size > 0 && mayName(use, (id) => declared.has(id)));
+  return suspects;
 }

@@ -1,7 +1,10 @@
-import { idOf } from '../../core/preprocessor/tokens.js';
+import { idOf, type Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { bodiesOf, type Expansion, looksLikeMacro } from '../analysis/macros/expansion.js';
+import { isPrivateHelper } from '../analysis/macros/obstacles.js';
+import { isUnbracedBody, placementsOf } from '../analysis/macros/placement.js';
+import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
 import { isEmptyStatement, type Shape, shapeOf, tailOf } from '../analysis/macros/shape.js';
 
 export type Flaw = 'several' | 'bareIf' | 'block' | 'semicolon';
@@ -20,18 +23,42 @@ const OPENERS = ids('( [ {');
 const CLOSERS = ids(') ] }');
 const [SEMICOLON, IF, BRACE, ELSE, WHILE, CATCH] = [';', 'if', '{', 'else', 'while', 'catch'].map(idOf);
 const LEADERS = ids('for while switch try do');
+const STATEMENT_WORD = /^(if|for|while|do|switch|try|return|co_return|goto|throw|delete|break|continue|_*asm_*)$/;
 const DECLARATION = /declaration$|definition$|_specifier$/;
 
 /** What is wrong with a body's shape through its own tokens, and not only through those of a nested macro. */
 export function findFlaw(definition: MacroDefinition): Misshapen | undefined {
   const own = ownFlaws(definition);
-  if (own.size === 0) return undefined;
+  if (own.size === 0 || !isWorthParsing(definition)) return undefined;
   for (const body of bodiesOf(definition).variants) {
     const shape = shapeOf(body.syntax);
     const flaw = body.syntax.kind === 'statements' ? flawsOf(body, shape).find((each) => own.has(each)) : undefined;
     if (flaw && isCode(body, shape)) return { flaw, body, shape };
   }
   return undefined;
+}
+
+/** Most bodies with a `;` are lists of declarations, which their uses tell more cheaply than a parse. */
+function isWorthParsing(definition: MacroDefinition): boolean {
+  const { body } = definition;
+  const { depths } = readOperators(body);
+  const outermost = body[0]?.text === '{' ? 1 : 0;
+  const startsCode = ({ text, kind }: Token, index: number) => {
+    if ((depths[index] ?? 0) > outermost || !/^([;{}]|)$/.test(body[index - 1]?.text ?? '')) return false;
+    const next = body[index + 1]?.text ?? '';
+    if (kind !== 'word') return text !== ';' && text !== '}' && text !== '~';
+    return STATEMENT_WORD.test(text) || (!TYPE_WORD.test(text) && !/^[\w<*&]+$/.test(next)) || next === '<<';
+  };
+  const callsMacro = (token: Token, index: number) => looksLikeMacro(token.text) && body[index + 1]?.text === '(';
+  const starts = body.filter(startsCode);
+  if (starts.length === 0 && !body.some(({ text }, index) => looksLikeMacro(text) && depths[index] === 0))
+    return body[0]?.text === '{';
+  const { placements } = placementsOf(definition);
+  if (placements.some(isUnbracedBody)) return true;
+  if (isPrivateHelper(definition)) return false;
+  if (placements.some(({ scope }) => scope))
+    return placements.every(({ scope, lead }) => scope !== 'declarations' || lead === 'operand');
+  return starts.some((token) => !callsMacro(token, body.indexOf(token)));
 }
 
 /** The flaws that the tokens outside all brackets allow. */

@@ -19,6 +19,8 @@ import { lacksSemicolon, misuseAt, obstacleAtUses, obstacleToWrapping, showsOthe
 import { declaresForCaller } from './declarations.js';
 import { type Flaw, findFlaw, isEvidentlyCode, type Misshapen } from './find.js';
 
+const CUSTOM_USES = 3;
+
 export default defineRule({
   meta: {
     type: 'problem',
@@ -84,9 +86,21 @@ function isStatementMacro(
   const isUsed = placements.some(({ scope }) => scope);
   if (declaresForCaller(definition, found.body, isUsed)) return false;
   if (isMisused) return true;
-  if (placements.some((placement) => showsOtherRole(found, placement)) || isPrivateHelper(definition)) return false;
+  if (placements.some((placement) => showsOtherRole(found, placement))) return false;
+  if (isPrivateHelper(definition)) return false;
+  if (isTerminatedByCustom(definition, found, placements)) return false;
   const spelled = spellingOf(definition)?.kind;
   return spelled !== 'pasted' && spelled !== 'stringified' && (isUsed || isEvidentlyCode(found));
+}
+
+/** A body that ends itself is sound while every caller leaves the `;` out, as those of a table's rows do. */
+function isTerminatedByCustom(
+  { parameters }: MacroDefinition,
+  { flaw, shape }: Misshapen,
+  placements: readonly Placement[],
+): boolean {
+  if ((flaw !== 'block' && flaw !== 'semicolon') || shape.kind === 'do-while') return false;
+  return placements.length >= (parameters ? CUSTOM_USES : 2) && placements.every(lacksSemicolon);
 }
 
 /** A `;` can be added after a use in code, though callers outside the project would need theirs too. */

@@ -70,9 +70,12 @@ function isInUnevaluatedCall(node: SyntaxNode): boolean {
   return !!call && (isUnevaluatedOperator(call.firstChild?.text ?? '') || isInUnevaluatedCall(call));
 }
 
-/** `arg("x") = 1` and `_1 += 2` build an object, and change nothing. */
-function isNamedArgument({ firstChild }: SyntaxNode): boolean {
-  return firstChild?.type === 'user_defined_literal' || /^(_\d|(\w+ ?:: ?)*arg ?\(.*)$/.test(firstChild?.text ?? '');
+/** `arg("x") = 1`, `_1 += 2` and an assignment to a constant keyword object build a value, and change nothing. */
+function isNamedArgument({ type, firstChild: target }: SyntaxNode): boolean {
+  if (type !== 'assignment_expression' || !target) return false;
+  if (target.type === 'user_defined_literal' || /^_\d$|\barg ?\(|\bkeywords ?::/.test(target.text)) return true;
+  const { kind, isConst } = typeOf(target).type;
+  return !!isConst && kind !== 'pointer';
 }
 
 function isConversion(call: SyntaxNode): boolean {

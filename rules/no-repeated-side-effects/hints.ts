@@ -4,12 +4,11 @@ import type { MacroUse } from '../../core/project/macro-use.js';
 import type { Project } from '../../core/project/project.js';
 import type { SourceFile } from '../../core/project/source-file.js';
 import { macroAt } from '../analysis/macros/nesting.js';
-import { EFFECTS, traitsOf } from '../analysis/macros/traits.js';
+import { EFFECTS, Trait, traitsAt } from '../analysis/macros/traits.js';
 import { sitesOf } from '../analysis/types/sites.js';
 
 export const MUTATING_METHOD = /^((push|pop|emplace)(_back|_front)?|append|erase|insert|fetch_(add|sub))$/;
-export const INPUT_OUTPUT =
-  /^(?:std ?:: ?)?(f?printf|f?puts|putchar|f?putc|getchar|f?getc|fgets|fread|fwrite|rand|malloc|calloc)$/;
+export const INPUT_OUTPUT = /^(?:std ?:: ?)?(f?printf|f?puts|putchar|f?putc|getchar|f?getc|fgets|fread|fwrite|rand)$/;
 
 const [PAREN, LESS, GREATER, EQUALS, SQUARE] = ['(', '<', '>', '=', '['].map(idOf);
 const MAX_FILES = 6;
@@ -21,9 +20,11 @@ export function hintOfEffect({ file, list }: MacroUse, from: number, to: number)
   for (let index = from; index < to; index++) {
     if (EFFECTS.has(list.id(index))) return 'operator';
     if (!list.isWord(index)) continue;
-    const traits = macroAt({ file, list, index })?.definitions.slice(0, 4).map(traitsOf);
-    if (traits?.some(({ hasEffect }) => hasEffect)) return 'operator';
-    if (traits ? traits.some(({ hasCall }) => hasCall) : isCalled(list, index)) hint = 'call';
+    const { flags } = traitsAt({ file, list, index });
+    if (flags & Trait.effect) return 'operator';
+    const isFunction =
+      isCalled(list, index) && (!file.project.mayBeMacro(list.id(index)) || /[a-z]/.test(list.text(index)));
+    if (isFunction || flags & Trait.call) hint = 'call';
   }
   return hint;
 }

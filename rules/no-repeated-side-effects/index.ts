@@ -7,7 +7,7 @@ import { isUnevaluatedOperator } from '../analysis/macros/evaluations.js';
 import { faultInForce } from '../analysis/macros/in-force.js';
 import { bracketsAround, holdersOf, parameterAt } from '../analysis/macros/nesting.js';
 import { treatmentOf } from '../analysis/macros/reach.js';
-import { traitsByName, traitsOf } from '../analysis/macros/traits.js';
+import { EFFECTS, isPlumbing, Trait, traitsAt } from '../analysis/macros/traits.js';
 import { effectOf } from './effects.js';
 import { hintOfEffect, mayCallEffect } from './hints.js';
 import { mayRepeatAt, repeatOf } from './repeats.js';
@@ -33,32 +33,24 @@ export default defineRule({
     defaultOptions: [{ unknownCalls: false }],
   },
   triggers: {
-    macroUse: (use) =>
-      use.closeIndex > 0 &&
-      traitsByName(use)?.mayRepeat !== false &&
-      !!hintOfEffect(use, use.index + 2, use.closeIndex),
+    macroUse: isSuspect,
   },
   create: (context) => ({
     MacroUse(use) {
       const { list, index, closeIndex } = use;
-      if (
-        closeIndex < 0 ||
-        (use.directive && !use.enclosing) ||
-        !use.definitions.some((one) => traitsOf(one).mayRepeat)
-      )
-        return;
+      if (!isSuspect(use)) return;
       let from = index + 2;
       splitArguments(list.slice(from, closeIndex)).forEach((argument, position) => {
         const [start, end] = [from, from + argument.length];
         from = end + 1;
         const hint = hintOfEffect(use, start, end);
         if (!hint || !use.definitions.some((one) => mayRepeatAt(one, position))) return;
-        const isSuspect = hint === 'operator' || context.options[0].unknownCalls || mayCallEffect(use, start, end);
-        const found = isSuspect && faultInForce(use, (definition) => repeatOf(use, definition, position));
+        const isWorthIt = hint === 'operator' || context.options[0].unknownCalls || mayCallEffect(use, start, end);
+        const found = isWorthIt && faultInForce(use, (definition) => repeatOf(use, definition, position));
         const effect = found && effectOf(context.project, argument);
         if (!found || !effect || (effect.kind === 'unknown' && !context.options[0].unknownCalls)) return;
-        const { times, inLoopBody, again } = found.fault;
-        if ((inLoopBody && effect.kind !== 'operator') || !isEvaluated(use)) return;
+        const { times, sparesCalls, again } = found.fault;
+        if ((sparesCalls && effect.kind !== 'operator') || !isEvaluated(use)) return;
         const text = spell(argument);
         const often = times === undefined ? 'on each turn of its loop' : times === 2 ? 'twice' : `${times} times`;
         const cause = effect.cause && { node: effect.cause, message: 'the function has a side effect here' };
@@ -79,6 +71,15 @@ export default defineRule({
     },
   }),
 });
+
+function isSuspect(use: MacroUse): boolean {
+  const { list, index, closeIndex } = use;
+  if (closeIndex < 0 || (use.directive && !use.enclosing)) return false;
+  let hasEffect = false;
+  for (let at = index + 2; at < closeIndex && !hasEffect; at++) hasEffect = EFFECTS.has(list.id(at));
+  if (!hasEffect && isPlumbing(use)) return false;
+  return !!(traitsAt(use).flags & Trait.repeat) && (hasEffect || !!hintOfEffect(use, index + 2, closeIndex));
+}
 
 /** False inside `sizeof` and its kind, and in an argument that another macro only stringifies or drops. */
 function isEvaluated(use: MacroUse): boolean {

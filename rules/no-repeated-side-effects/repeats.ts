@@ -13,8 +13,8 @@ const MAX_HOPS = 24;
 export interface Repeat {
   /** On one path; absent when a loop repeats it. */
   readonly times: number | undefined;
-  /** Whether only a loop's body repeats it, which a caller may well intend of a call. */
-  readonly inLoopBody: boolean;
+  /** Whether only a loop's body or the way to an abort repeats it, where a second call is meant or harmless. */
+  readonly sparesCalls: boolean;
   /** The repeated evaluation, where the definition itself shows it. */
   readonly again: Span | undefined;
 }
@@ -110,11 +110,15 @@ function repeatIn(body: Expansion, evaluations: Evaluations | undefined): Repeat
   };
   const path = evaluations.longest.filter(isSeen);
   if (path.length > 1 && !path.every(isStatement) && !isRetried(path, evaluations)) {
-    return { times: path.length, inLoopBody: false, again: body.tokenOf(path[1] as SyntaxNode) };
+    return {
+      times: path.length,
+      sparesCalls: evaluations.surviving.length < 2,
+      again: body.tokenOf(path[1] as SyntaxNode),
+    };
   }
   const looped = evaluations.looped.filter((leaf) => isSeen(leaf) && isOperandInCountedLoop(leaf));
   const [first] = looped;
-  return first && { times: undefined, inLoopBody: !looped.some(isInLoopHead), again: body.tokenOf(first) };
+  return first && { times: undefined, sparesCalls: !looped.some(isInLoopHead), again: body.tokenOf(first) };
 }
 
 function outermostGroup(leaf: SyntaxNode): SyntaxNode {

@@ -8,6 +8,8 @@ export interface Evaluations {
   readonly all: readonly SyntaxNode[];
   /** Those on the path that evaluates the most, with each loop taken once. */
   readonly longest: readonly SyntaxNode[];
+  /** The same among the paths that do not end the program. */
+  readonly surviving: readonly SyntaxNode[];
   /** Those that a loop may evaluate again. */
   readonly looped: readonly SyntaxNode[];
 }
@@ -30,11 +32,8 @@ export function evaluationsIn(
     return !!token && leaf.type !== ';' && counts(token);
   });
   const flow = walk.sequence(root.children, { next: [] });
-  return {
-    all: walk.all,
-    longest: longer(longer(flow.next, flow.left), longer(flow.broke, flow.continued)) ?? [],
-    looped: walk.looped,
-  };
+  const surviving = longer(longer(flow.next, flow.left), longer(flow.broke, flow.continued)) ?? [];
+  return { all: walk.all, longest: longer(surviving, walk.fatal) ?? [], surviving, looped: walk.looped };
 }
 
 type Path = readonly SyntaxNode[] | undefined;
@@ -90,6 +89,8 @@ function either(a: Flow, b: Flow): Flow {
 class Walk {
   readonly all: SyntaxNode[] = [];
   readonly looped: SyntaxNode[] = [];
+  /** The longest path that ends the program. */
+  fatal: Path;
 
   constructor(private readonly counts: (leaf: SyntaxNode) => boolean) {}
 
@@ -180,7 +181,11 @@ class Walk {
   private call(node: SyntaxNode, flow: Flow): Flow {
     const name = node.firstChild?.text ?? '';
     if (UNEVALUATED_CALL.test(name)) return flow;
-    if (NEVER_RETURNS.test(name)) return this.leave('left', node, flow);
+    if (NEVER_RETURNS.test(name)) {
+      const last = this.sequence(node.children, flow);
+      this.fatal = longer(this.fatal, last.next);
+      return { ...last, next: undefined };
+    }
     if (name !== '__builtin_choose_expr') return this.sequence(node.children, flow);
     const [condition, ...choices] = node.childForFieldName('arguments')?.namedChildren ?? [];
     const truth = truthOf(condition ?? null);

@@ -10,7 +10,9 @@ import type { SyntaxNode } from '../../../core/syntax/node.js';
 import { Snippet } from '../../../core/syntax/snippet.js';
 import { foldedBody } from './folded-body.js';
 
-const TOKEN_BUDGET = 6000;
+const TOKEN_BUDGET = 4000;
+/** Roughly the tokens to spend on further choices, of which preprocessor libraries have hundreds. */
+const EXPLORATION_BUDGET = 1500;
 const MAX_VARIANTS = 8;
 
 type Choices = ReadonlyMap<string, MacroDefinition>;
@@ -175,6 +177,7 @@ function explore(subject: Subject, first: Attempt | undefined): Expansions {
   if (!first) return { variants: [], complete: false };
   const attempts = [first];
   const variants = new Map([[spell(first.expansion.tokens), first.expansion]]);
+  const cost = 8 * first.expansion.nested.length + first.expansion.tokens.length;
   let complete = true;
   for (const { choices, open } of attempts) {
     const settled = new Map(choices);
@@ -183,7 +186,7 @@ function explore(subject: Subject, first: Attempt | undefined): Expansions {
       const tried = [likeliest];
       for (const other of others) {
         if (tried.some((one) => areIdentical(one, other))) continue;
-        if (variants.size >= MAX_VARIANTS || attempts.length >= 4 * MAX_VARIANTS) {
+        if (variants.size >= MAX_VARIANTS || attempts.length * cost > EXPLORATION_BUDGET) {
           return { variants: [...variants.values()], complete: false };
         }
         tried.push(other);

@@ -3,52 +3,48 @@ import type { MacroDefinition } from '../../../core/project/macro-definition.js'
 import type { MacroUse } from '../../../core/project/macro-use.js';
 import type { Project } from '../../../core/project/project.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
-import { lastAtOrBefore } from '../../../core/source/lines.js';
 import { localNamed, localsIn } from './locals.js';
-import { bracketsAround, holdersOf, type Place, parameterAt } from './nesting.js';
+import { bracketsAround, holdersOf, macroAt, type Place, parameterAt } from './nesting.js';
 import { reachOf, treatmentOf } from './reach.js';
 
 const MAX_FILES = 200;
+const MAX_MACROS = 500;
 
 /**
  * A place where a caller may rely on a name that the macro declares in its scope: after a use and in the same block,
  * or in a macro that is used there. A name that comes from a parameter is the caller's by design; do not ask.
  */
 export function callerUsing(definition: MacroDefinition, name: string): Token | 'unknown' | undefined {
-  const { project } = definition.file;
   const { uses, macros, complete } = reachOf(definition);
   if (!complete) return 'unknown';
-  const names = new Set([name]);
-  for (const word of names) {
-    const files = project.filesWith('mention', word);
-    if (files.length > 10 * MAX_FILES || names.size > MAX_FILES) return 'unknown';
-    for (const file of files) {
-      const list = file.tokens.directiveTokens;
-      for (const index of list.indexesOf(word)) {
-        const other = file.definitionAt(list.start(index));
-        if (!other || index < other.bodyRange.from || other.parameters?.includes(word)) continue;
-        if (macros.includes(other) || !isFree(list.text(index - 1))) continue;
-        if (word !== name || !isOwnLocal(other, list.start(index))) names.add(other.name);
-      }
+  // The macros that declare the name do not rely on it.
+  const seen = new Set(macros);
+  const mentions = (place: Place): boolean => {
+    const { list, index } = place;
+    if (!list.isWord(index) || !isFree(list.text(index - 1))) return false;
+    if (list.text(index) === name) return true;
+    return !!macroAt(place)?.definitions.some((inner) => {
+      if (seen.has(inner) || seen.size > MAX_MACROS || inner.parameters?.includes(name)) return false;
+      seen.add(inner);
+      const { file, bodyRange } = inner;
+      return inner.body.some((_, at) =>
+        mentions({ file, list: file.tokens.directiveTokens, index: bodyRange.from + at }),
+      );
+    });
+  };
+  const searched = new Map<string, number>();
+  for (const use of uses) {
+    const { file, list, lastIndex } = use;
+    const end = endOfBlock(use);
+    const block = `${use.path} ${use.directive} ${end}`;
+    const stop = searched.get(block) ?? end;
+    searched.set(block, Math.min(stop, lastIndex + 1));
+    for (let index = lastIndex + 1; index < stop; index++) {
+      const isParameter = use.enclosing?.parameters?.includes(list.text(index));
+      if (!isParameter && mentions({ file, list, index })) return list.at(index);
     }
   }
-  const mentions = new Map<MacroUse['list'], number[]>();
-  for (const use of uses) {
-    const { list } = use;
-    const indexes =
-      mentions.get(list) ??
-      [...names]
-        .flatMap((word) => list.indexesOf(word).filter((index) => isFree(list.text(index - 1))))
-        .sort((a, b) => a - b);
-    mentions.set(list, indexes);
-    const next = indexes[lastAtOrBefore(indexes, use.lastIndex) + 1];
-    if (next !== undefined && next < endOfBlock(use)) return list.at(next);
-  }
-  return undefined;
-}
-
-function isOwnLocal({ syntax: { root } }: MacroDefinition, offset: number): boolean {
-  return !!localNamed(localsIn(root), root.namedDescendantForIndex(offset));
+  return seen.size > MAX_MACROS ? 'unknown' : undefined;
 }
 
 function isFree(previous: string): boolean {

@@ -17,6 +17,8 @@ export interface Obstacle {
   readonly at?: Span | undefined;
 }
 
+const MAX_LIST_MACROS = 30;
+
 export const blocker = (reason: string, at?: Span): Obstacle => ({ certain: true, reason, at });
 export const doubt = (reason: string, at?: Span): Obstacle => ({ certain: false, reason, at });
 
@@ -78,8 +80,25 @@ export function obstacleToRewriting(definition: MacroDefinition): Obstacle | und
   return undefined;
 }
 
-/** Whether all of its uses are in sight and it is meant for them alone: it is undefined again, or only handed on. */
-export function isPrivateHelper({ undefinedAt, parameters, uses }: MacroDefinition): boolean {
-  if (undefinedAt !== Number.POSITIVE_INFINITY) return true;
-  return !!parameters && uses.length > 0 && uses.every((use) => use.closeIndex < 0 && !use.enclosing);
+/**
+ * Whether it is meant only for the uses in sight: it is undefined again, it is only handed to other macros, or it is
+ * set up for a list that is included next.
+ */
+export function isPrivateHelper(definition: MacroDefinition): boolean {
+  if (definition.undefinedAt !== Number.POSITIVE_INFINITY || precedesList(definition)) return true;
+  const { parameters, uses } = definition;
+  return (
+    !!parameters &&
+    uses.length > 0 &&
+    uses.every((use) => use.closeIndex < 0 && use.enclosing?.bodyRange.from !== use.index)
+  );
+}
+
+function precedesList({ file: { tokens }, start }: MacroDefinition): boolean {
+  const { directives, directiveTokens } = tokens;
+  const own = tokens.directiveBefore(start);
+  const next = directives.slice(own + 1, own + MAX_LIST_MACROS).find(({ name }) => name !== 'define');
+  if (next?.name !== 'include' || next.at !== directives[own]?.at) return false;
+  const header = directiveTokens.text(next.from + 2);
+  return directiveTokens.isWord(next.from + 2) || /\.(def|inc|tbl|list|x)[">]$/.test(header);
 }

@@ -212,3 +212,11 @@ test('the nodes of an expansion spell their own tokens', () => {
   const snippet = new Snippet(fileOf(''), tokensOf('x = y >> 2'), { expanded: true });
   assert.equal(snippet.root.firstChild.childForFieldName('right').text, 'y >> 2');
 });
+
+test('a parameter in parentheses is a value unless the body shows it to be a type', () => {
+  const count = (body, type) => bodyOf(body).root.descendantsOfType(type).length;
+  for (const body of ['(a) * (a)', '(a) - (b) + (a)', '(a) && (b)', '(a < b || b > (a))']) {
+    assert.equal(count(body, ['cast_expression', 'template_function', 'number_literal']), 0, body);
+  }
+  assert.equal(count('f((a) b, (a) * (b))', 'cast_expression'), 2);
+});

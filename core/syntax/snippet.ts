@@ -10,6 +10,7 @@ import type { Strand } from './shape/strand.js';
 import { NAME } from './shape/symbols.js';
 import { type Frame, framesFor } from './snippet-frames.js';
 import { SnippetTokens } from './snippet-tokens.js';
+import { ambiguousValues } from './value-parameters.js';
 import { isCPath } from './view-tokens.js';
 
 /**
@@ -45,6 +46,8 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
   viewText = '';
   /** For each part of that text where it starts, and the range of tokens that it stands for. */
   private parts = { starts: [0], froms: [0], tos: [0] };
+  /** Where a parameter is written as a number, so that the parser must read it as a value. */
+  private disguised = new Set<number>();
 
   /** @internal */
   constructor(
@@ -107,7 +110,10 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
   }
 
   /** Sets the text for the parser, and gives the offset at which the snippet ends in it. */
-  private write({ units }: SnippetTokens, shape: Shape, frame: Frame, isHinted: boolean): number {
+  private write(tokens: SnippetTokens, shape: Shape, frame: Frame, isHinted: boolean): number {
+    const { units } = tokens;
+    const values = ambiguousValues(tokens);
+    this.disguised = new Set();
     const parts = { starts: [0], froms: [0], tos: [0] };
     let text = frame.before;
     const add = (part: string | undefined, from: number, to: number) => {
@@ -120,7 +126,9 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     units.forEach(({ text: own, first, last }, at) => {
       add(shape.before.get(at), first, first);
       if (isHinted) add(shape.hints.get(at), first, first);
-      const standIn = shape.standIns.get(at) ?? (own || '>');
+      const isDisguised = values.has(at) && !shape.standIns.has(at);
+      if (isDisguised) this.disguised.add(text.length);
+      const standIn = isDisguised ? '0' : (shape.standIns.get(at) ?? (own || '>'));
       const isGlued = standIn && units[at + 1]?.text === '';
       add(standIn && (isGlued ? standIn : `${standIn} `), first, (units[shape.lasts.get(at) ?? at]?.last ?? last) + 1);
       add(shape.after.get(at), last + 1, last + 1);
@@ -139,6 +147,8 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
   }
 
   private place(node: SyntaxNode): void {
+    if (node.type === 'number_literal' && this.disguised.has(node.viewStart))
+      Object.assign(node, { type: 'identifier' });
     const [from, to] = this.rangeOf(node);
     node.start = this.tokens[from]?.start ?? this.root.end;
     node.end = to > from ? (this.tokens[to - 1] as Token).end : node.start;

@@ -45,7 +45,8 @@ export function bodyFault(definition: MacroDefinition, reading: Reading): Fault 
   const misfit = placements.find((placement) => !takesValue(placement, loosest));
   const splits = placements.flatMap((placement) => {
     const outer = takesValue(placement, loosest) && splitter(flanksAt(placement), loosest);
-    return outer ? [{ placement, outer }] : [];
+    // Links added on either side of a chain regroup nothing.
+    return outer && !(outer.text === '<<' && loosest.text === '<<') ? [{ placement, outer }] : [];
   });
   const [first] = splits;
   if (
@@ -100,10 +101,10 @@ function isSplittableUnary(body: readonly Token[], { text }: Loosest): boolean {
 }
 
 /** A stream that callers go on writing to, or a check that has no value. */
-function isStream(body: readonly Token[], reading: Reading, { precedence, index }: Loosest): boolean {
+function isStream(body: readonly Token[], reading: Reading, { precedence }: Loosest): boolean {
   const { depths } = reading;
   if (precedence === SHIFT)
-    return body[index]?.text === '<<' && !isArithmeticShift(body, reading, index) && !isConstantShift(body);
+    return body.some(({ kind, text }) => kind === 'string' || /^(#|c(out|err|log)|endl)$/.test(text));
   return body.some(({ text }, at) => {
     if (text === 'void') return (depths[at] ?? 0) <= 2 && /^[)>(]$/.test(body[at + 1]?.text ?? '');
     return depths[at] === 0 && ((text === '<<' && !isArithmeticShift(body, reading, at)) || /voidif/i.test(text));
@@ -171,6 +172,7 @@ function isLatentHazard(
 ): boolean {
   const { body, parameters } = definition;
   if (loosest.precedence === ASSIGNMENT || loosest.precedence === PREFIX || isPrivateHelper(definition)) return false;
+  if (loosest.text === '<<' && !isArithmeticShift(body, reading, loosest.index) && !isConstantShift(body)) return false;
   const settled = placements.filter(({ lead }) => lead);
   if (settled.length > 0 && settled.every(({ lead }) => lead !== 'operand')) return false;
   if (
@@ -188,12 +190,17 @@ function isLatentHazard(
 }
 
 /** A use whose argument, outside all brackets of the body, is a declaration or a list. */
-function oddArgument(definition: MacroDefinition, { depths }: Reading): Placement['use'] | undefined {
+function oddArgument(definition: MacroDefinition, { depths, loosest }: Reading): Placement['use'] | undefined {
   const { body, parameters = [], variadic } = definition;
   for (const [position, name] of parameters.entries()) {
+    const mayBeCast = (index: number) =>
+      depths[index] === 1 &&
+      body[index + 1]?.text === ')' &&
+      body[index - 1]?.text === '(' &&
+      index + 2 === loosest?.index;
     const isBare = ({ text }: Token, index: number) =>
       text === name &&
-      depths[index] === 0 &&
+      (depths[index] === 0 || mayBeCast(index)) &&
       !/^(##?|\.|->|::)$/.test(body[index - 1]?.text ?? '') &&
       !/^(##|::|\(|\{)$/.test(body[index + 1]?.text ?? '');
     if (!body.some(isBare)) continue;

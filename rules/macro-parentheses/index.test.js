@@ -145,7 +145,9 @@ testVerdicts('macro-parentheses', {
 });
 
 it('points to the use that goes wrong', async () => {
-  const { messages } = await lint('#define M(x) (x * 2)\nint a = M(1);\nint b = M(1 + 2);\n', { only: ['macro-parentheses'] });
+  const { messages } = await lint('#define M(x) (x * 2)\nint a = M(1);\nint b = M(1 + 2);\n', {
+    only: ['macro-parentheses'],
+  });
   assert.deepEqual(
     messages[0].related.map(({ line, message }) => [line, message]),
     [[3, "'*' takes only part of '1 + 2'"]],

@@ -57,7 +57,7 @@ function judge(definition: MacroDefinition, parameter: string, candidates: reado
   const holds = (body: Expansion | undefined) =>
     body?.tokens.some((token) => token.text === parameter && body.isParameter(token));
   const body = holds(bodyOf(definition)) ? bodyOf(definition) : bodiesOf(definition).variants.find(holds);
-  const exposures = body ? confirmed(body, parameter, candidates) : [];
+  const exposures = body ? confirmed(body.completed, parameter, candidates) : [];
   if (!body || exposures.length === 0) return undefined;
 
   const misfit = passed.find((argument) => !isValue(argument, exposures, definition));
@@ -182,6 +182,7 @@ function isLatentHazard(
   const { kind, root } = body.syntax;
   const declares =
     kind === 'declarations' ||
+    kind === 'type' ||
     (kind === 'statements' && root.children.every(({ type }) => /declaration|definition|specifier/.test(type)));
   if (declares || isPrivateHelper(definition)) return false;
   // Only an lvalue can be assigned to, and only a postfix operator splits one.

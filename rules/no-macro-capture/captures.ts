@@ -30,7 +30,7 @@ export function trapOf(definition: MacroDefinition, parameter: string, name: str
       !body.isParameter(token) &&
       /^([\w*&>),[}]+)$/.test(tokens[index - 1]?.text ?? '');
     if (!tokens.some(mayDeclare)) return undefined;
-    return definition.file.project.memo(trapsIn, body).get(`${parameter} ${name}`)?.(definition);
+    return definition.file.project.memo(trapsIn, body.completed).get(`${parameter} ${name}`)?.(definition);
   });
 }
 

@@ -4,12 +4,13 @@ import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
 import type { TextEdit } from '../../core/runner/fixer.js';
 import { Draft } from '../analysis/macros/draft.js';
-import { bodiesOf, type Expansion } from '../analysis/macros/expansion.js';
+import { bodiesOf, bodyOf, type Expansion } from '../analysis/macros/expansion.js';
 import { localNamed, localsIn } from '../analysis/macros/locals.js';
 import { callerUsing, freshName } from '../analysis/macros/names.js';
+import { parameterAt } from '../analysis/macros/nesting.js';
 import { blocker, doubt, gravest, type Obstacle, obstacleToRewriting, whereIs } from '../analysis/macros/obstacles.js';
 import { reachOf } from '../analysis/macros/reach.js';
-import { freeNamesIn, isDeclaredAt } from './captures.js';
+import { freeNamesIn, isDeclaredAt, trapOf } from './captures.js';
 
 export interface Renaming {
   readonly edit: TextEdit;
@@ -45,10 +46,11 @@ function renamer(owner: MacroDefinition): (name: string) => Renaming {
 }
 
 function referencesIn(
-  body: Expansion,
+  written: Expansion,
   name: string,
 ): { references: Token[]; leaks: boolean; obstacle: Obstacle | undefined } {
-  const { root, kind, needsSemicolon, viewText } = body.syntax;
+  const body = written.completed;
+  const { root, kind } = body.syntax;
   const locals = localsIn(root).filter((local) => local.name.text === name && body.isOwn(local.name));
   const nodes = root
     .descendantsOfType(['identifier', 'type_identifier'])
@@ -57,9 +59,7 @@ function referencesIn(
   const references = bound.flatMap((node) => body.tokenOf(node) ?? []);
   // A loop's head leaves its variable to the body that the caller writes.
   const end = Math.max(...root.children.map(({ viewEnd }) => viewEnd));
-  const leaks = locals.some(
-    ({ scope }) => scope === root || (needsSemicolon && scope.viewEnd === end && viewText.slice(0, end).endsWith(';')),
-  );
+  const leaks = locals.some(({ scope }) => scope === root || (body !== written && scope.viewEnd === end));
   const isSpelled = (token: ExpandedToken): boolean =>
     !!token.madeFrom?.some((part) => (part.text === name && !part.origin) || isSpelled(part));
   const foreign = references.find(({ origin }) => origin)?.origin?.macro.name;
@@ -72,14 +72,24 @@ function referencesIn(
   return { references, leaks, obstacle };
 }
 
+function isOpaque(definition: MacroDefinition): boolean {
+  return !definition.parameters || (bodyOf(definition)?.completed.syntax.kind ?? 'fragment') === 'fragment';
+}
+
 function obstacleAtCallers(owner: MacroDefinition, name: string, leaks: boolean): Obstacle | undefined {
   const { project } = owner.file;
   const later = leaks ? callerUsing(owner, name) : undefined;
   if (later === 'unknown') return doubt(`callers may use '${name}' after the macro`);
   if (later) return blocker(`${whereIs(project, later)} may use the macro's '${name}'`);
-  const meansLocal = (use: MacroUse) =>
-    !!use.arguments?.some((argument) => freeNamesIn(use, argument, (word) => word === name).length > 0) &&
-    !isDeclaredAt(use, name);
+  const meansLocal = (use: MacroUse) => {
+    const sees = (position: number) =>
+      use.definitions.some(
+        (one) => trapOf(one, parameterAt(one, position) ?? '', name)?.initialisesItself === false || isOpaque(one),
+      );
+    const names = (argument: Token[], position: number) =>
+      freeNamesIn(use, argument, (word) => word === name).length > 0 && sees(position);
+    return !!use.arguments?.some(names) && !isDeclaredAt(use, name);
+  };
   const reliant = reachOf(owner).uses.find(meansLocal);
   return reliant && blocker(`the use at ${whereIs(project, reliant)} may mean the macro's '${name}'`);
 }

@@ -81,7 +81,10 @@ testVerdicts('no-multi-statement-macro', {
     [call('T(x)\n#define M(x) T(x); g(x)', 'M(a);'), 'do { T(x); g(x); }'],
     [call('M(x) g(x); h(x)\n#define N(x) do { M(x); } while (0)', 'N(a);'), 'do { g(x); h(x); }'],
     [call('M(x) g(x); h(x)\n#define RUN(s) do { s; } while (0)', 'RUN(M(a));'), 'do { g(x); h(x); }'],
-    ['#define M \\\r\n  g(); \\\r\n  h()\r\n', '#define M \\\r\n  do { \\\r\n    g(); \\\r\n    h(); \\\r\n  } while (0)\r\n'],
+    [
+      '#define M \\\r\n  g(); \\\r\n  h()\r\n',
+      '#define M \\\r\n  do { \\\r\n    g(); \\\r\n    h(); \\\r\n  } while (0)\r\n',
+    ],
   ],
   unsafe: [
     call('M { g(); h(); }', 'M return 1;'),

@@ -72,6 +72,9 @@ testVerdicts('no-repeated-side-effects', {
     max('int head; int take() { int v = head; head = v + 1; return v; }', 'take()'),
     call('N 1', 'auto next = [&] { return ++i; }; return MAX(next(), 1)'),
     call('M(x) MAX(x, 0)', 'M(i++)'),
+    call('M(x) ((x) * (x))', 'M(i++)'),
+    call('M(...) ((__VA_ARGS__) - (__VA_ARGS__))', 'M(i++)'),
+    call('M(x, y) ((x) < (y) || (x) > (y))', 'M(i++, 1)'),
     call('M(...) MAX(__VA_ARGS__)', 'M(1, i++)'),
     call('M(...) (g(__VA_ARGS__), h(__VA_ARGS__))', 'M(1, i++)'),
     call('M MAX', 'M(1, i++)'),
@@ -84,6 +87,10 @@ testVerdicts('no-repeated-side-effects', {
     call('M(x) for (int k = 0; k < 3; ++k) sum += (x)', 'M(i--)'),
     `#ifdef A\n#define M(x) (x)\n#else\n#define M(x) ((x) + (x))\n#endif\nint f(int i) { return M(i++); }`,
     `#ifndef M\n#define M(x) ((x) + (x))\n#endif\nint f(int i) { return M(i++); }`,
-    { 'a.h': `${MAX}int next(void);`, 'a.c': '#include "a.h"\nstatic int n;\nint next(void) { return ++n; }', 'main.c': '#include "a.h"\nint f(void) { return MAX(next(), 1); }' },
+    {
+      'a.h': `${MAX}int next(void);`,
+      'a.c': '#include "a.h"\nstatic int n;\nint next(void) { return ++n; }',
+      'main.c': '#include "a.h"\nint f(void) { return MAX(next(), 1); }',
+    },
   ],
 });

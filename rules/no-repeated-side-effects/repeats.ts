@@ -80,7 +80,7 @@ function repeatsByParameter(definition: MacroDefinition): Map<string, () => Repe
   const compute = (parameter: string) =>
     faultInVariants(bodiesOf(definition), (body) => {
       const count = body.tokens.filter((token) => token.text === parameter && body.isParameter(token)).length;
-      return mayRepeat(body, count) ? repeatIn(body, evaluationsOf(body, parameter)) : undefined;
+      return mayRepeat(body, count) ? repeatIn(body.completed, evaluationsOf(body.completed, parameter)) : undefined;
     });
   return new Map(definition.parameters?.map((name) => [name, () => project.memo(compute, name)]));
 }
@@ -88,7 +88,9 @@ function repeatsByParameter(definition: MacroDefinition): Map<string, () => Repe
 function repeatInUse(use: MacroUse, definition: MacroDefinition, position: number): Repeat | undefined {
   const repeat = faultInVariants(expansionsOf(use, definition, position), (body) => {
     const counts = ({ text }: { text: string }) => text === PLACEHOLDER;
-    return mayRepeat(body, body.tokens.filter(counts).length) ? repeatIn(body, evaluationsIn(body, counts)) : undefined;
+    return mayRepeat(body, body.tokens.filter(counts).length)
+      ? repeatIn(body.completed, evaluationsIn(body.completed, counts))
+      : undefined;
   });
   return repeat && { ...repeat, again: undefined };
 }

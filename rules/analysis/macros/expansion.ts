@@ -32,6 +32,7 @@ interface Subject {
  */
 export class Expansion {
   private parsed: Snippet<ExpandedToken> | undefined;
+  private withBody: Expansion | undefined;
 
   constructor(
     private readonly subject: Subject,
@@ -43,8 +44,18 @@ export class Expansion {
   /** Parsed when first read. */
   get syntax(): Snippet<ExpandedToken> {
     const { file, owner } = this.subject;
-    this.parsed ??= new Snippet(file, this.tokens, { expanded: true, parameters: owner?.parameters ?? [] });
+    const parameters = [...(owner?.parameters ?? []), PLACEHOLDER];
+    this.parsed ??= new Snippet(file, this.tokens, { expanded: true, parameters });
     return this.parsed;
+  }
+
+  /** Itself, or for the head of a loop or an `if`, which is only a fragment, the same with an empty body. */
+  get completed(): Expansion {
+    const last = this.tokens.at(-1);
+    if (!last || (last.text !== ')' && last.text !== 'else') || this.syntax.kind !== 'fragment') return this;
+    const body = { ...last, text: ';', start: last.end };
+    this.withBody ??= new Expansion(this.subject, [...this.tokens, body], this.nested);
+    return this.withBody;
   }
 
   /** The first token of a node of `syntax`. */
@@ -103,7 +114,7 @@ export function bodiesOf(definition: MacroDefinition): Expansions {
 }
 
 /** The word that stands for a masked argument. */
-export const PLACEHOLDER = '$argument';
+export const PLACEHOLDER = 'cxxlint_argument';
 
 /**
  * A use, taken to be of the given definition, under every choice of nested definitions. It is not remembered. The

@@ -27,8 +27,10 @@ export function callerUsing(definition: MacroDefinition, name: string): Token | 
       if (seen.has(inner) || seen.size > MAX_MACROS || inner.parameters?.includes(name)) return false;
       seen.add(inner);
       const { file, bodyRange } = inner;
-      return inner.body.some((_, at) =>
-        mentions({ file, list: file.tokens.directiveTokens, index: bodyRange.from + at }),
+      return inner.body.some(
+        ({ text, start }, at) =>
+          mentions({ file, list: file.tokens.directiveTokens, index: bodyRange.from + at }) &&
+          !(text === name && isOwnLocal(inner, start)),
       );
     });
   };
@@ -45,6 +47,10 @@ export function callerUsing(definition: MacroDefinition, name: string): Token | 
     }
   }
   return seen.size > MAX_MACROS ? 'unknown' : undefined;
+}
+
+function isOwnLocal({ syntax: { root } }: MacroDefinition, offset: number): boolean {
+  return !!localNamed(localsIn(root), root.namedDescendantForIndex(offset));
 }
 
 function isFree(previous: string): boolean {

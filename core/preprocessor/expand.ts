@@ -1,12 +1,23 @@
 import { tokensOf } from './lexer.js';
 import { bindArguments, type Macro, type MacroLookup } from './macro.js';
+import {
+  END_OF_REPLACEMENT,
+  joined,
+  NO_PADDING,
+  type PaddedToken,
+  type Padding,
+  padded,
+  paddingFor,
+  settled,
+  unpadded,
+} from './padding.js';
 import { spell, type Token } from './tokens.js';
 
 /**
  * A token of an expansion. One that came from the input, directly or in an argument, keeps its own span. One that a
  * macro supplied has the span of the input's macro name that led to it.
  */
-export interface ExpandedToken extends Token {
+export interface ExpandedToken extends PaddedToken {
   /** The macro whose replacement list supplied it, and the token as it stands there. */
   readonly origin?: { readonly macro: Macro; readonly token: Token };
   /** Made by `#` or `##`, from these. */
@@ -26,10 +37,36 @@ const DEFAULT_BUDGET = 20_000;
 const MAX_NESTING = 200;
 const OVER_BUDGET = Symbol('over budget');
 
+/** Tokens in the making, and the padding after the last of them. */
+class Stretch {
+  padding = NO_PADDING;
+  /** Whether an empty operand is first or last in a `__VA_OPT__`, so that `##` joins nothing on that side. */
+  startsEmpty = false;
+  endsEmpty = false;
+
+  constructor(readonly tokens: ExpandedToken[] = []) {}
+
+  pad(padding: Padding): void {
+    this.padding = joined(this.padding, padding);
+  }
+
+  push(token: ExpandedToken): void {
+    this.tokens.push(padded(token, this.padding));
+    this.padding = NO_PADDING;
+  }
+
+  pop(): ExpandedToken {
+    const token = this.tokens.pop() as ExpandedToken;
+    this.padding = token.padding ?? NO_PADDING;
+    return token;
+  }
+}
+
 interface Context {
   tokens: readonly ExpandedToken[];
   next: number;
   macro?: Macro;
+  padding: Padding;
 }
 
 /** Expands macros as the standard says. Gives nothing when the budget runs out. */
@@ -39,7 +76,7 @@ export function expand(
   { budget = DEFAULT_BUDGET, hidden = [] }: ExpandOptions = {},
 ): ExpandedToken[] | undefined {
   try {
-    return new Expansion(lookup, budget, new Set(hidden)).run(tokens, 0);
+    return new Expansion(lookup, budget, new Set(hidden)).run(tokens, 0).tokens.map(settled);
   } catch (error) {
     if (error === OVER_BUDGET) return undefined;
     throw error;
@@ -47,32 +84,35 @@ export function expand(
 }
 
 class Expansion {
+  /** The padding since the last token that was taken. */
+  private padding = NO_PADDING;
+
   constructor(
     private readonly lookup: MacroLookup,
     private budget: number,
     private readonly active: Set<string>,
   ) {}
 
-  run(input: readonly ExpandedToken[], nesting: number): ExpandedToken[] {
+  run(input: readonly ExpandedToken[], nesting: number): Stretch {
     if (nesting > MAX_NESTING) throw OVER_BUDGET;
-    const stack: Context[] = [{ tokens: input, next: 0 }];
-    const output: ExpandedToken[] = [];
-    let spaced = false;
+    const stack: Context[] = [{ tokens: input, next: 0, padding: NO_PADDING }];
+    const output = new Stretch();
     for (let token = this.take(stack); token; token = this.take(stack)) {
       const macro = token.kind === 'word' && !token.painted ? this.lookup(token.text) : undefined;
       const call: ExpandedToken[] = macro?.parameters ? this.takeCall(stack) : [];
       const args = macro?.parameters ? closed(call) && bindArguments(macro, call.slice(1, -1)) : [];
       if (macro && args) {
-        spaced ||= token.spaced;
-        const tokens = this.substitute(macro, token, args, nesting);
+        const { tokens, padding } = this.substitute(macro, token, args.map(unpadded), nesting);
+        this.padding = joined(token.padding ?? NO_PADDING, paddingFor(token));
         this.active.add(macro.name);
-        stack.push({ tokens: respaced(tokens, false), next: 0, macro });
+        stack.push({ tokens, next: 0, macro, padding: joined(padding, END_OF_REPLACEMENT) });
       } else {
-        output.push(spaced && !token.spaced ? { ...token, spaced } : token);
-        spaced = false;
-        if (call.length > 0) stack.push({ tokens: call, next: 0 });
+        output.push(token);
+        if (call.length > 0) stack.push({ tokens: call, next: 0, padding: NO_PADDING });
       }
     }
+    output.pad(this.padding);
+    this.padding = NO_PADDING;
     return output;
   }
 
@@ -81,19 +121,37 @@ class Expansion {
     if (this.budget < 0) throw OVER_BUDGET;
   }
 
+  /** `#` and `##` can double a spelling without adding a token. */
+  private spelling(text: string): string {
+    this.spend(text.length >> 4);
+    return text;
+  }
+
+  /** Operands that do not make one token stay two: compilers refuse them, and a linter must go on. */
+  private paste(left: ExpandedToken, right: ExpandedToken, place: ExpandedToken): ExpandedToken[] {
+    const text = this.spelling(left.text + right.text);
+    const kind = /^[A-Za-z_]\w*$/.test(text) ? 'word' : tokensOf(text).find((token) => token.text === text)?.kind;
+    return kind
+      ? [{ ...place, kind, text, spaced: left.spaced, padding: left.padding, madeFrom: [left, right] }]
+      : [left, { ...right, spaced: false }];
+  }
+
   /** A macro becomes expandable again only once a token beyond its replacement is wanted. */
   private peek(stack: Context[]): ExpandedToken | undefined {
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
       if (top.next < top.tokens.length) return top.tokens[top.next];
       if (top.macro) this.active.delete(top.macro.name);
+      this.padding = joined(this.padding, top.padding);
       stack.pop();
     }
     return undefined;
   }
 
   private take(stack: Context[]): ExpandedToken | undefined {
-    const token = this.peek(stack);
+    let token = this.peek(stack);
     if (!token) return undefined;
+    token = padded(token, this.padding);
+    this.padding = NO_PADDING;
     this.spend(1);
     (stack.at(-1) as Context).next++;
     return token.kind === 'word' && this.active.has(token.text) ? { ...token, painted: true } : token;
@@ -111,54 +169,65 @@ class Expansion {
     return call;
   }
 
-  private substitute(macro: Macro, name: ExpandedToken, args: ExpandedToken[][], nesting: number): ExpandedToken[] {
+  private substitute(macro: Macro, name: ExpandedToken, args: ExpandedToken[][], nesting: number): Stretch {
     const { body, parameters = [] } = macro;
-    const expanded: ExpandedToken[][] = [];
+    this.spend(body.length >> 2);
+    const expanded: Stretch[] = [];
     const expandedArgument = (index: number) => (expanded[index] ??= this.run(args[index] ?? [], nesting + 1));
     const rest = macro.variadic ? parameters.length - 1 : -1;
+    let optionalEnd = -1;
     const own = (token: Token): ExpandedToken => {
-      const { kind, text, spaced } = token;
+      const { kind, text } = token;
+      const spaced = token.spaced && token !== body[0];
       return { kind, text, spaced, path: name.path, start: name.start, end: name.end, origin: { macro, token } };
     };
 
-    /** The tokens for the operand at `at`, and where it ends. */
-    const operand = (at: number, raw: boolean): [ExpandedToken[], number] => {
-      const token = body[at] as Token;
-      if (token.text === '#' && macro.parameters && at + 1 < body.length) {
-        const [tokens, end] = operand(at + 1, true);
-        return [[{ ...own(token), kind: 'string', text: stringify(tokens), madeFrom: tokens }], end];
+    /** What replaces the operand at `at`, and where it ends. An ordinary token gives nothing. */
+    const operand = (at: number, raw: boolean): [Stretch, number] | undefined => {
+      const token = body[at];
+      const quoted = token?.text === '#' && body[at + 1]?.kind === 'word' && operand(at + 1, true);
+      if (quoted) {
+        const [{ tokens }, end] = quoted;
+        const text = this.spelling(stringify(tokens));
+        return [new Stretch([{ ...own(token), kind: 'string', text, spaced: false, madeFrom: tokens }]), end];
       }
-      if (token.text === '__VA_OPT__' && macro.variadic && body[at + 1]?.text === '(') {
-        const close = closingOf(body, at + 1);
-        return [expandedArgument(rest).length > 0 ? sequence(at + 2, close) : [], close + 1];
+      if (token?.text === '__VA_OPT__' && macro.variadic && body[at + 1]?.text === '(' && at > optionalEnd) {
+        optionalEnd = closingOf(body, at + 1);
+        const isPresent = expandedArgument(rest).tokens.length > 0;
+        return [isPresent ? sequence(at + 2, optionalEnd) : new Stretch(), optionalEnd + 1];
       }
-      const index = token.kind === 'word' ? parameters.indexOf(token.text) : -1;
-      if (index < 0) return [[own(token)], at + 1];
-      return [raw || body[at + 1]?.text === '##' ? (args[index] ?? []) : expandedArgument(index), at + 1];
+      const index = token?.kind === 'word' ? parameters.indexOf(token.text) : -1;
+      if (index < 0) return undefined;
+      return [raw || body[at + 1]?.text === '##' ? new Stretch(args[index]) : expandedArgument(index), at + 1];
     };
 
-    const sequence = (from: number, to: number): ExpandedToken[] => {
-      const result: ExpandedToken[] = [];
+    const sequence = (from: number, to: number): Stretch => {
+      const result = new Stretch();
       let leftIsEmpty = true;
-      let spaced = false;
       for (let at = from; at < to; ) {
         const pastes = body[at]?.text === '##' && at > from && at + 1 < to;
         if (pastes) at++;
-        else spaced ||= (body[at] as Token).spaced;
-        // GNU: in `, ## __VA_ARGS__` nothing is pasted, and the comma goes with omitted arguments.
-        const afterComma = pastes && body[at - 2]?.text === ',' && body[at]?.text === parameters[rest];
-        const [tokens, end] = operand(at, pastes);
+        const token = body[at] as Token;
+        const replaced = operand(at, pastes);
+        const [{ tokens, padding, startsEmpty, endsEmpty }, end] = replaced ?? [new Stretch([own(token)]), at + 1];
         this.spend(tokens.length);
-        at = end;
+        if (replaced && !pastes && at > from) result.pad(paddingFor(token));
+        // GNU: in `, ## __VA_ARGS__` nothing is pasted, and the comma goes with omitted arguments.
+        const afterComma: boolean =
+          pastes && !leftIsEmpty && result.tokens.at(-1)?.text === ',' && token.text === parameters[rest];
         if (afterComma && (!args[rest] || (rest === 0 && tokens.length === 0))) result.pop();
-        const joins: boolean = pastes && !afterComma && !leftIsEmpty;
-        const [first, ...others] = afterComma ? tokens : respaced(tokens, spaced);
-        if (first && joins) result.push(...paste(result.pop() as ExpandedToken, first, own(body[at - 1] as Token)));
-        else if (first) result.push(first);
-        for (const token of others) result.push(token);
-        if (first) spaced = false;
-        leftIsEmpty = !first && !joins;
+        const joins: boolean = pastes && !afterComma && !leftIsEmpty && !(startsEmpty && tokens.length > 0);
+        const isPasted = body[end]?.text === '##';
+        result.startsEmpty ||= result.tokens.length === 0 && tokens.length === 0 && !isPasted;
+        tokens.forEach((next, index) => {
+          if (index > 0 || !joins) result.push(next);
+          else result.tokens.push(...this.paste(result.tokens.pop() as ExpandedToken, next, own(token)));
+        });
+        if (replaced && !isPasted) result.pad(joined(padding, END_OF_REPLACEMENT));
+        leftIsEmpty = tokens.length > 0 ? endsEmpty : !joins;
+        at = end;
       }
+      result.endsEmpty = leftIsEmpty;
       return result;
     };
 
@@ -178,25 +247,13 @@ function closingOf(tokens: readonly Token[], open: number): number {
   return tokens.length;
 }
 
-function respaced(tokens: ExpandedToken[], spaced: boolean): ExpandedToken[] {
-  const [first] = tokens;
-  return !first || first.spaced === spaced ? tokens : [{ ...first, spaced }, ...tokens.slice(1)];
-}
-
 function stringify(tokens: readonly Token[]): string {
-  const escaped = tokens.map((token) =>
-    token.kind === 'string' || token.kind === 'character'
-      ? { ...token, text: token.text.replace(/["\\]/g, '\\$&') }
-      : token,
-  );
+  const escaped = tokens
+    .map(settled)
+    .map((token) =>
+      token.kind === 'string' || token.kind === 'character'
+        ? { ...token, text: token.text.replace(/["\\]/g, '\\$&') }
+        : token,
+    );
   return `"${spell(escaped)}"`;
-}
-
-/** Operands that do not make one token stay two: compilers refuse them, and a linter must go on. */
-function paste(left: ExpandedToken, right: ExpandedToken, place: ExpandedToken): ExpandedToken[] {
-  const text = left.text + right.text;
-  // Pasting doubles a spelling without adding a token, which the budget would not notice.
-  if (text.length > DEFAULT_BUDGET) throw OVER_BUDGET;
-  const kind = /^[A-Za-z_]\w*$/.test(text) ? 'word' : tokensOf(text).find((token) => token.text === text)?.kind;
-  return kind ? [{ ...place, kind, text, spaced: left.spaced, madeFrom: [left, right] }] : [left, right];
 }

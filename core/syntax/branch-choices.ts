@@ -5,8 +5,6 @@ import { type Region, regionAt } from './outline.js';
 
 /** After this many views, the branches left over share views wherever each holds whole statements or elements. */
 const EXACT_VIEWS = 8;
-/** Past `EXACT_VIEWS`, the most tokens and directives that the views of one text may add up to. */
-const BUDGET = 1_500_000;
 
 /** What a branch tests, as a name for the question and the answer that selects it. */
 interface Test {
@@ -29,11 +27,23 @@ export interface BranchChoices {
   readonly untaken: Branch[];
 }
 
-/** Few choices of branches that between them take all, each answering a repeated condition in one way. */
-export function chooseBranches(file: Tokenized, ranges: readonly TokenRange[], outline: () => Region): BranchChoices {
+/**
+ * Few choices of branches that between them take all, each answering a repeated condition in one way. Views beyond
+ * the first few are paid for from a budget of tokens.
+ */
+export function chooseBranches(
+  file: Tokenized,
+  ranges: readonly TokenRange[],
+  outline: () => Region,
+  budget: { tokens: number },
+): BranchChoices {
   const forks = forksIn(file, ranges, outline);
   const pending = new Set(forks.flatMap(({ branches }) => branches));
-  const size = ranges.reduce((sum, { from, to }) => sum + to - from, pending.size);
+  const sizeOf = (all: Iterable<TokenRange>) => [...all].reduce((sum, { from, to }) => sum + to - from, 0);
+  const whole = sizeOf(ranges);
+  const conditional = sizeOf([...pending].filter((branch) => branch.conditional.branches.length > EXACT_VIEWS));
+  // A view takes little of a long chain of branches, and blanks cost less than code.
+  const size = Math.max(0, whole - conditional) + (whole + pending.size) / 8;
   const required = forks.flatMap(({ branches }) =>
     branches.length === 1 && ranges.some((range) => holdsEdge(branches[0] as Branch, range, file)) ? branches : [],
   );
@@ -42,7 +52,8 @@ export function chooseBranches(file: Tokenized, ranges: readonly TokenRange[], o
     const taken = choose(file, forks, pending, required, views.length >= EXACT_VIEWS);
     for (const branch of taken) pending.delete(branch);
     views.push(taken);
-  } while (pending.size > 0 && (views.length <= EXACT_VIEWS || views.length * size < BUDGET));
+    if (views.length > EXACT_VIEWS) budget.tokens -= size;
+  } while (pending.size > 0 && (views.length <= EXACT_VIEWS || budget.tokens > 0));
   return { views, untaken: [...pending] };
 }
 

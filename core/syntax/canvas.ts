@@ -1,4 +1,8 @@
-import type { Span } from '../source/span.js';
+/** Offsets in a text; `end` is exclusive. */
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+}
 
 /** Text that the parser reads at an offset of a view, though the file has no room for it there. */
 export interface Supplied {
@@ -16,7 +20,7 @@ export class Canvas {
 
   constructor(
     private readonly text: string,
-    private readonly span: Pick<Span, 'start' | 'end'>,
+    private readonly span: Stretch,
     /** Where the stretch starts in the view. */
     private readonly offset: number,
     private readonly supplied: Supplied[],

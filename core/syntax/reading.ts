@@ -1,8 +1,8 @@
 import type Parser from 'tree-sitter';
 import { lastAtOrBefore } from '../source/lines.js';
-import type { Supplied } from './canvas.js';
+import type { Stretch, Supplied } from './canvas.js';
 import { parseText } from './parser.js';
-import type { Stretch, View } from './view.js';
+import type { View } from './view.js';
 
 /** Parses a view, and parses it again with hints in the declarations that failed if that mends any. */
 export function parseView(view: View): { reading: Reading; parsed: Parser.Tree } {
@@ -53,7 +53,7 @@ export class Reading {
     const { text, viewStarts, fileStarts, supplied } = view;
     let next = 0;
     viewStarts.forEach((start, stretch) => {
-      const end = viewStarts[stretch + 1] ?? text.length + 1;
+      const end = viewStarts[stretch + 1] ?? text.length + Number(view.isWhole);
       const shift = (fileStarts[stretch] as number) - start;
       let at = start;
       for (let extra = supplied[next]; extra && extra.at < end; extra = supplied[++next]) {
@@ -65,7 +65,10 @@ export class Reading {
         this.add(extra.text, extra.at + shift, true);
         at = extra.at;
       }
-      this.add(text.slice(at, end), at + shift, false);
+      // The line end after a region's stretch is not the file's.
+      const own = Math.min(end - 1, text.length);
+      this.add(text.slice(at, own), at + shift, false);
+      this.add(text.slice(own, end), own + shift, true);
     });
   }
 

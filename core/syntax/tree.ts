@@ -1,9 +1,10 @@
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import type { Token } from '../preprocessor/tokens.js';
+import type { Stretch } from './canvas.js';
 import { type NodeOwner, type Source, SyntaxNode } from './node.js';
 import { copyTree } from './parser.js';
 import { parseView } from './reading.js';
-import type { Stretch, View } from './view.js';
+import type { View } from './view.js';
 
 /** One parse of a file, or of one declaration inside the heads of its namespaces and classes. */
 export class Tree implements NodeOwner {

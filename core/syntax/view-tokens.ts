@@ -3,7 +3,7 @@ import { CHARACTER, NUMBER as NUMBER_KIND, SPLICED, STRIDE, STRING as STRING_KIN
 import type { Region } from './outline.js';
 import type { KindLookup, MacroKind } from './shape/macro-kind.js';
 import type { StrandSource } from './shape/strand.js';
-import { NUMBER, respellingOf, STRING, symbolOf } from './shape/symbols.js';
+import { NUMBER, OTHER, respellingOf, STRING, symbolOf } from './shape/symbols.js';
 import { prefixesIn } from './statement-prefixes.js';
 
 const KIND_MASK = 7;
@@ -37,7 +37,8 @@ export class ViewTokens implements StrandSource {
       for (let index = from; index < to; index++) {
         const kind = (data[index * STRIDE + 3] as number) & KIND_MASK;
         const isNumber = kind === NUMBER_KIND || kind === CHARACTER;
-        const symbol = isNumber ? NUMBER : kind === STRING_KIND ? STRING : symbolOf(data[index * STRIDE + 2] as number);
+        let symbol = isNumber ? NUMBER : kind === STRING_KIND ? STRING : symbolOf(data[index * STRIDE + 2] as number);
+        if ((kind === STRING_KIND || kind === CHARACTER) && isUnterminated(source, code, index)) symbol = OTHER;
         if (symbol === '>>') {
           symbols.push('>', '>');
           indexes.push(index, index);
@@ -105,4 +106,12 @@ function columnsIn(text: string, start: number, end: number): number {
   let columns = 0;
   for (let at = start; at < end; at++) columns += text.charCodeAt(at) === 9 ? 8 : 1;
   return columns;
+}
+
+function isUnterminated(source: string, code: TokenList, index: number): boolean {
+  const next = source[code.end(index)];
+  if (next !== undefined && next !== '\n' && next !== '\r') return false;
+  return (
+    !/^\w*(["']).*\1\w*$/s.test(code.text(index).replace(/\\["'\\]/g, '')) && !/^\w*R".*\)\S*"$/s.test(code.text(index))
+  );
 }

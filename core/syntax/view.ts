@@ -3,21 +3,19 @@ import type { Tokenized } from '../preprocessor/tokenize.js';
 import type { TokenRange } from '../preprocessor/tokens.js';
 import { lastAtOrBefore } from '../source/lines.js';
 import { chooseBranches } from './branch-choices.js';
-import { Canvas, type Supplied } from './canvas.js';
+import type { Stretch, Supplied } from './canvas.js';
+import { type Region, rangesOf, regionAt } from './outline.js';
+import { Painter } from './painter.js';
 import { strandOf } from './shape/prepare.js';
 import { translationUnit } from './shape/scopes.js';
 import { type Shape, shapeOf } from './shape/shape.js';
-import { paintDirective } from './view-directives.js';
 import { type ViewContext, ViewTokens } from './view-tokens.js';
-
-export interface Stretch {
-  readonly start: number;
-  readonly end: number;
-}
 
 /** Stretches of a file as the parser should see them. Each keeps its length and its line starts. */
 export interface View {
   readonly text: string;
+  /** Whether it is one stretch that covers the file. Otherwise a line end follows each stretch. */
+  readonly isWhole: boolean;
   /** Where each stretch starts in `text`, and in the file. */
   readonly viewStarts: readonly number[];
   readonly fileStarts: readonly number[];
@@ -31,6 +29,9 @@ export interface View {
   takes(index: number): boolean;
 }
 
+/** The most tokens that views beyond the first few may add up to. Branches that are then left out are gaps. */
+const EXTRA_TOKENS = 400_000;
+
 /** Views of the token ranges, or of the whole file, that between them take every branch. */
 export function viewsOf(
   text: string,
@@ -39,25 +40,62 @@ export function viewsOf(
   context: ViewContext,
 ): View[] {
   const { code } = file;
-  const pieces = ranges ?? [{ from: 0, to: code.length }];
-  const { views, untaken } = chooseBranches(file, pieces, context.outline);
+  const budget = { tokens: EXTRA_TOKENS };
+  const choose = (pieces: readonly TokenRange[] | undefined, allowance: { tokens: number }) => {
+    const { views, untaken } = chooseBranches(
+      file,
+      pieces ?? [{ from: 0, to: code.length }],
+      context.outline,
+      allowance,
+    );
+    return { views: views.map((taken) => viewOf(text, file, pieces, taken, context)), untaken };
+  };
+  let { views, untaken } = choose(ranges, ranges ? budget : { tokens: 0 });
+  if (!ranges) {
+    // What a few views of the whole file leave out gets views of its own declaration alone.
+    const regions = new Map<Region, Branch[]>();
+    for (const branch of untaken) {
+      const region = regionAround(context.outline(), branch);
+      if (!regions.get(region)?.push(branch)) regions.set(region, [branch]);
+    }
+    untaken = [...regions].flatMap(([region, branches]) => {
+      if (budget.tokens <= 0) return branches;
+      const own = choose(rangesOf(code, region), budget);
+      views = views.concat(own.views);
+      return own.untaken;
+    });
+  }
   const lost = untaken.map(({ from, to }) => ({ start: code.start(from), end: code.end(to - 1) }));
-  return views.map((taken, number) => {
-    const runs = pieces.flatMap((piece) => takenRuns(file, piece, taken));
-    const tokens = new ViewTokens(text, code, runs, context);
-    const shape = shapeOf(strandOf(tokens), translationUnit) as Shape;
-    const painter = new Painter(text, file, tokens, shape);
-    if (ranges) for (const range of ranges) painter.paintRange(range);
-    else painter.paintFile();
-    const starts = runs.map(({ from }) => from);
-    const takes = (index: number) => {
-      if (index < (runs[lastAtOrBefore(starts, index)]?.to ?? 0)) return true;
-      const branch = file.branchAt(code.start(index));
-      return !branch || taken.has(branch);
-    };
-    const { viewText, viewStarts, fileStarts, supplied, ends, gaps } = painter;
-    return { text: viewText, viewStarts, fileStarts, supplied, ends, gaps: number ? gaps : gaps.concat(lost), takes };
-  });
+  return views.map((view, index) => (index === 0 ? { ...view, gaps: view.gaps.concat(lost) } : view));
+}
+
+function regionAround(outline: Region, { from, to }: TokenRange): Region {
+  let region = regionAt(outline, from);
+  while (region.parent && region.to < to) region = region.parent;
+  return region;
+}
+
+function viewOf(
+  text: string,
+  file: Tokenized,
+  ranges: readonly TokenRange[] | undefined,
+  taken: ReadonlySet<Branch>,
+  context: ViewContext,
+): View {
+  const { code } = file;
+  const runs = (ranges ?? [{ from: 0, to: code.length }]).flatMap((range) => takenRuns(file, range, taken));
+  const tokens = new ViewTokens(text, code, runs, context);
+  const painter = new Painter(text, file, tokens, shapeOf(strandOf(tokens), translationUnit) as Shape);
+  if (ranges) for (const range of ranges) painter.paintRange(range);
+  else painter.paintFile();
+  const starts = runs.map(({ from }) => from);
+  const takes = (index: number) => {
+    if (index < (runs[lastAtOrBefore(starts, index)]?.to ?? 0)) return true;
+    const branch = file.branchAt(code.start(index));
+    return !branch || taken.has(branch);
+  };
+  const { viewText, viewStarts, fileStarts, supplied, ends, gaps } = painter;
+  return { text: viewText, isWhole: !ranges, viewStarts, fileStarts, supplied, ends, gaps, takes };
 }
 
 function takenRuns(file: Tokenized, { from, to }: TokenRange, taken: ReadonlySet<Branch>): TokenRange[] {
@@ -70,92 +108,4 @@ function takenRuns(file: Tokenized, { from, to }: TokenRange, taken: ReadonlySet
     at = end;
   }
   return runs;
-}
-
-class Painter {
-  viewText = '';
-  readonly viewStarts: number[] = [];
-  readonly fileStarts: number[] = [];
-  readonly supplied: Supplied[] = [];
-  readonly ends = new Map<number, number>();
-  readonly gaps: Stretch[];
-  /** The next of the view's tokens to paint. */
-  private next = 0;
-
-  constructor(
-    private readonly text: string,
-    private readonly file: Tokenized,
-    private readonly tokens: ViewTokens,
-    private readonly shape: Shape,
-  ) {
-    const gaps = shape.gaps.filter(({ from, to }) => to > from);
-    this.gaps = gaps.map(({ from, to }) => ({ start: tokens.start(from), end: tokens.end(to - 1) }));
-  }
-
-  paintFile(): void {
-    const canvas = this.open({ start: 0, end: this.text.length });
-    this.paintComments(canvas);
-    this.paintCode(canvas, -1, this.file.code.length, this.text.length);
-    this.supplied.sort((a, b) => a.at - b.at);
-    this.viewText += canvas.toString();
-  }
-
-  paintRange({ from, to }: TokenRange): void {
-    if (from >= to) return;
-    const { code } = this.file;
-    const canvas = this.open({ start: code.start(from), end: code.end(to - 1) });
-    this.paintCode(canvas, this.file.directiveBefore(code.start(from)), to, code.end(to - 1));
-    this.viewText += `${canvas.toString()}\n`;
-  }
-
-  private open(stretch: Stretch): Canvas {
-    this.viewStarts.push(this.viewText.length);
-    this.fileStarts.push(stretch.start);
-    return new Canvas(this.text, stretch, this.viewText.length, this.supplied, this.ends);
-  }
-
-  private paintComments(canvas: Canvas): void {
-    const { text } = this;
-    const { comments } = this.file;
-    for (let index = 0; index < comments.length; index += 2) {
-      const start = comments[index] as number;
-      const end = comments[index + 1] as number;
-      if (text[start + 1] === '/') {
-        // The grammar knows neither a lone CR nor every splice, so a comment stands as its first two characters.
-        canvas.standIn(start, end, end, '//');
-        canvas.supply(start + 2, '\n');
-      } else if (end - start >= 4 && text.startsWith('*/', end - 2)) canvas.standIn(start, end, end, '/**/');
-      else if (end === text.length) this.gaps.push({ start, end });
-    }
-  }
-
-  private paintCode(canvas: Canvas, directiveBefore: number, to: number, end: number): void {
-    const { tokens, shape } = this;
-    const { directives, directiveTokens } = this.file;
-    for (let directive = directiveBefore + 1; ; this.next++) {
-      const at = this.next;
-      const isLast = !((tokens.indexes[at] ?? to) < to);
-      const start = isLast ? end : tokens.start(at);
-      for (let line = directives[directive]; line && line.start < start; line = directives[++directive]) {
-        const place = shape.items.get(at);
-        if (place) paintDirective(canvas, this.text, directiveTokens, line, place === 'class');
-      }
-      if (isLast) return;
-      this.paintToken(canvas, at, start);
-    }
-  }
-
-  private paintToken(canvas: Canvas, at: number, start: number): void {
-    const { tokens, shape } = this;
-    const end = tokens.end(at);
-    const before = shape.before.get(at);
-    if (before) canvas.supply(start, before);
-    const hint = shape.hints.get(at);
-    if (hint) canvas.supply(start, hint, true);
-    const standIn = shape.standIns.get(at) ?? tokens.respelling(at);
-    if (standIn === undefined) canvas.keep(start, end);
-    else if (standIn) canvas.standIn(start, end, tokens.end(shape.lasts.get(at) ?? at), standIn);
-    const after = shape.after.get(at);
-    if (after) canvas.supply(end, after);
-  }
 }

@@ -23,6 +23,9 @@ import {
 
 const ONLY_OPERANDS = new Set([NAME, NUMBER, STRING, ...setOf('! ~ sizeof alignof new __extension__ not _Generic')]);
 
+/** No tree could hold a longer chain, and the parser would take long to find that out. */
+const MAX_OPERANDS = 2000;
+
 /** An expression or a braced list. */
 export function value(s: Strand, at: number, inList = false): number {
   if (s.at(at) !== '{') return expression(s, at, inList);
@@ -39,9 +42,9 @@ export function expressions(s: Strand, from: number): number {
 /** In a list, a macro beside an operand is taken for more elements. */
 export function expression(s: Strand, from: number, inList = false): number {
   let questions = 0;
-  for (let at = from; ; ) {
+  for (let at = from, count = 0; ; count++) {
     at = operand(s, at);
-    if (at === FAILED) return FAILED;
+    if (at === FAILED || count === MAX_OPERANDS) return FAILED;
     const symbol = s.at(at);
     if (symbol === '.*' || symbol === '->*') at = s.replace(at, at + 1, '%');
     else if (symbol === '>' && s.at(at + 1) === '>' && s.text(at + 1) === '') at += 2;

@@ -149,11 +149,21 @@ function standsAlone(s: Strand, at: number, isTemplated: boolean): boolean {
   if (next === '{') return !isCall || role === 'class' || role === 'namespace' || hasAccessLabel(s, end);
   if (next === ':') return isCall && (role === 'class' || ACCESS.has(s.at(end + 1)));
   if (next === ';') return s.suspicion(at) > PLAIN || !isCall;
-  if (role === 'complete') return true;
+  if (role === 'complete' || (isCall && role !== 'decoration' && startsRunOfUses(s, end))) return true;
   if (role === 'type' || isTemplated || !s.startsLine(end) || s.suspicion(at) === PLAIN) return false;
   if (next === NAME && s.at(end + 1) === ':') return true;
   if (role === 'decoration') return isCall && s.suspicion(end) >= LIKELY;
   return s.suspicion(end) >= LIKELY || (startsDeclaration(next) && (isCall || !QUALIFIERS.has(next)));
+}
+
+/** No declaration has this many calls in a row. */
+function startsRunOfUses(s: Strand, from: number): boolean {
+  let at = from;
+  for (let count = 0; count < 4; count++) {
+    if (s.at(at) !== NAME || s.at(at + 1) !== '(') return false;
+    at = s.past(at + 1);
+  }
+  return true;
 }
 
 function macroItem(s: Strand, from: number, scope: Scope, isTemplated: boolean): number {

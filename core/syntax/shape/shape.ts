@@ -37,10 +37,17 @@ export function shapeOf(strand: Strand, read: Reader): Shape | undefined {
       if (!strand.covers(group.open + 1, close, group.read)) strand.note('doubt', group.open, close + 1);
     }
   });
-  if (!ended) journal.splice(0, journal.length, { action: 'gap', from: 0, to: strand.length, text: '' });
+  if (!ended || isMostlyDoubted(strand))
+    journal.splice(0, journal.length, { action: 'gap', from: 0, to: strand.length, text: '' });
   const shape = fits ? collect(strand) : undefined;
   journal.length = Math.min(prepared, journal.length);
   return shape;
+}
+
+/** What reads as code in the midst of garbage does so by chance. */
+function isMostlyDoubted({ journal, length }: Strand): boolean {
+  const doubts = journal.filter((entry): entry is Rewrite => entry.action === 'doubt');
+  return doubts.length > MAX_DOUBTED / 10 && doubts.reduce((sum, { from, to }) => sum + to - from, 0) > length / 2;
 }
 
 function collect({ journal, symbols }: Strand): Shape {

@@ -8,7 +8,7 @@ export const NAME = '<name>';
 export const NUMBER = '<number>';
 export const STRING = '<string>';
 export const END = '<end>';
-const OTHER = '<other>';
+export const OTHER = '<other>';
 
 export function setOf(words: string): ReadonlySet<string> {
   return new Set(words.trim().split(/\s+/));

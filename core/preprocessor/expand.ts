@@ -219,7 +219,7 @@ class Expansion {
         const joins: boolean = pastes && !afterComma && !leftIsEmpty && !(startsEmpty && tokens.length > 0);
         const isPasted = body[end]?.text === '##';
         result.startsEmpty ||= result.tokens.length === 0 && tokens.length === 0 && !isPasted;
-        tokens.forEach((next, index) => {
+        (from > 0 && at === from ? unpadded(tokens) : tokens).forEach((next, index) => {
           if (index > 0 || !joins) result.push(next);
           else result.tokens.push(...this.paste(result.tokens.pop() as ExpandedToken, next, own(token)));
         });

@@ -38,6 +38,8 @@ interface Cursor extends Parser.TreeCursor {
   readonly currentFieldId: number;
 }
 
+const WRAPPERS = new Set(['parenthesized_expression', 'dependent_type']);
+
 // Strings from the addon are slow to make, so each is asked for once.
 const types = new Map<number, { type: string; isNamed: boolean }>();
 const fields: (string | undefined)[] = [];
@@ -71,8 +73,8 @@ export function copyTree(
     node.isMissing = node.viewStart === node.viewEnd && cursor.nodeIsMissing;
     node.hasError = node.isMissing || node.isError;
     place(node);
-    // A `%` stands in for the operators that the grammar lacks.
-    if (node.type === '%') node.type = /^(?:\.|->)\*$/.exec(node.text)?.[0] ?? '%';
+    // These stand in for operators that the grammar lacks or would misread.
+    if (node.type === '%' || node.type === '<=') node.type = /^(?:\.\*|->\*|<)$/.exec(node.text)?.[0] ?? node.type;
     if (kind.isNamed && !tooDeep && cursor.gotoFirstChild()) {
       const children: SyntaxNode[] = [];
       do {
@@ -84,8 +86,16 @@ export function copyTree(
       cursor.gotoParent();
       node.children = children;
     }
-    return node;
+    return WRAPPERS.has(node.type) ? unwrapped(node) : node;
   };
 
   return { root: copy(0), comments };
+}
+
+/** Parentheses or a `typename` that a view supplied are the parser's business alone. */
+function unwrapped(node: SyntaxNode): SyntaxNode {
+  const [first, inner] = node.children;
+  if (!first || !inner?.isNamed || first.end > first.start || node.hasError) return node;
+  inner.field = node.field;
+  return inner;
 }

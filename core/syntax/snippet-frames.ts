@@ -1,5 +1,5 @@
 import { pastAttribute } from './shape/attributes.js';
-import { expressions } from './shape/expressions.js';
+import { parenthesizedExpressions } from './shape/expressions.js';
 import { item } from './shape/scopes.js';
 import { typeId } from './shape/specifiers.js';
 import { statement } from './shape/statements.js';
@@ -20,8 +20,8 @@ const EXPRESSION: Frame = {
   kind: 'expression',
   before: 'int x=(',
   after: ');',
-  container: 'parenthesized_expression',
-  read: expressions,
+  container: 'init_declarator',
+  read: parenthesizedExpressions,
 };
 const TYPE: Frame = { kind: 'type', before: 'using x=', after: ';', container: 'alias_declaration', read: typeId };
 const STATEMENTS: Frame = {
@@ -98,7 +98,7 @@ export function framesFor(s: Strand): Frame[] {
 function framesForUses(s: Strand, last: number): Frame[] {
   const isStatement = (at: number) => s.role(at) === 'complete' || s.role(at) === 'statement';
   if (s.at(last) !== NAME && s.at(0) !== NAME) return [];
-  if (/^(loop|branch|handler|class|namespace)$/.test(s.role(last) ?? '')) return [];
+  if (/^(loop|branch|handler|lambda|class|namespace)$/.test(s.role(last) ?? '')) return [];
   if (last === 0) return isStatement(0) ? [STATEMENTS] : [EXPRESSION, TYPE];
   if (isStatement(0) || s.role(0) === 'loop' || s.role(0) === 'branch') return [STATEMENTS];
   if (s.role(0) === 'decoration' && s.role(last) === 'decoration') return [];

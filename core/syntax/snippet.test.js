@@ -21,6 +21,8 @@ const KINDS = {
     'nullptr',
     'a + b',
     'a, b',
+    'a = 1, b',
+    '((a) = 1, (b))',
     'a * b',
     '(a)(b)',
     'a = b',

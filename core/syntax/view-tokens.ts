@@ -87,7 +87,7 @@ export class ViewTokens implements StrandSource {
   }
 
   isPrefix(at: number): boolean {
-    return /^[a-z]+$/.test(this.text(at)) && prefixesIn(this.code, this.context.outline()).has(this.text(at));
+    return /^([a-z]+|[A-Z_]+)$/.test(this.text(at)) && prefixesIn(this.code, this.context.outline()).has(this.text(at));
   }
 
   /** The spelling that the grammar wants for a token, where the file has another. */

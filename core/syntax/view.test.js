@@ -106,7 +106,31 @@ parses('macros in functions', [
   `#define KB *1024\n${inFunction('n = 4 KB + size KB;')}`,
 ]);
 
+parses('macros for the heads of statements', [
+  [inFunction('  DEFER { return; };'), 'lambda_expression', ' { return; }'],
+  [`#define ON_EXIT auto g = Guard() + [&]()\n${inFunction('ON_EXIT { a(); };')}`, 'for_statement'],
+  [inFunction('DISPATCH(a) { case 1: break; }'), 'switch_statement', 'DISPATCH(a) { case 1: break; }'],
+  [inFunction('DISABLE_WARNING(4)\n  a();\n  b();'), 'for_statement'],
+  [`#define EACH(i) for (;;) if (i)\n${inFunction('EACH(i) { break; }')}`, 'for_statement', 'EACH(i) { break; }'],
+  ['ENUM_BEGIN(Color) { red, green }\nENUM_END(Color)', 'enumerator', 'red', 'green'],
+]);
+
+parses('declarations as arguments', [
+  [
+    inFunction('ASSIGN(std::unique_ptr<A> p, f()); ASSIGN(auto [a, b], g());'),
+    'declaration',
+    'std::unique_ptr<A> p',
+    'auto [a, b]',
+  ],
+  ['module_init(start);', 'call_expression', 'module_init(start)'],
+]);
+
 parses('C++ that the grammar lacks', [
+  [inFunction('g(a < b, c > d); if (a < b && c > (d)) {}'), '<', '<', '<'],
+  [inFunction('n = (a = b, c);'), 'parenthesized_expression', '(a = b, c)'],
+  ['Box<IS_SMALL(a) && IS_PLAIN(b), A_FLAG & B_FLAG> box;', 'call_expression', 'IS_SMALL(a)', 'IS_PLAIN(b)'],
+  'struct A : JOIN_NAMES(a, b)<int, C<D>> {};',
+  ['A<a::B<c::D<E<F<G>, H<I<J<K>>::L>>, M<N<O<P<Q>>>>>::value, R<S<T<U<V<W>>>>>>> x;', 'dependent_type'],
   [inFunction('(a.*&H::f)(1); n = p->*&H::m + 1;'), 'binary_expression', 'a.*&H::f', 'p->*&H::m + 1', 'p->*&H::m'],
   [inFunction('a.*m = 1;'), '.*', '.*'],
   'typedef int (A::*Method)(int) const noexcept; using Field = int A::*; void f(void (A::*)(), int A::* = 0);',

@@ -5,7 +5,7 @@ import { parameter } from './parameters.js';
 import { typeId } from './specifiers.js';
 import { argumentStatements } from './statements.js';
 import { FAILED, type Reader, type Strand } from './strand.js';
-import { BINARY_OPERATORS, END, isOpener, NAME } from './symbols.js';
+import { BINARY_OPERATORS, END, isOpener, isPointerOperator, NAME } from './symbols.js';
 
 /** The brackets that a macro's arguments stand in for the parser, with what each kind of argument needs around it. */
 interface Setting {
@@ -70,9 +70,19 @@ function argument(s: Strand, at: number, setting: Setting): number {
   };
   let end = setting === IN_PARAMETERS ? read(parameter, setting.type) : FAILED;
   if (end === FAILED && first === '{' && !holdsStatements(s, at)) end = read(value, [setting.braces, '']);
+  if (end === FAILED && declares(s, at)) return unusualArgument(s, at, setting);
   if (end === FAILED) end = read(expression, setting.expression);
   if (end === FAILED) end = read(typeId, setting.type);
   return end === FAILED ? unusualArgument(s, at, setting) : end;
+}
+
+/** `list<T> all` and `auto [a, b]`, which could also be read as a comparison and as an array. */
+function declares(s: Strand, from: number): boolean {
+  let at = s.at(from) === 'const' ? from + 1 : from;
+  if (s.at(at) === 'auto') return s.at(isPointerOperator(s.at(at + 1)) ? at + 2 : at + 1) === '[';
+  while (s.at(at) === NAME || s.at(at) === '::') at++;
+  if (s.at(at) !== '<' || (s.source.isSpaced(at) && s.source.isSpaced(at + 1))) return false;
+  return s.inArguments && s.at(s.past(at)) === NAME;
 }
 
 function unusualArgument(s: Strand, at: number, setting: Setting): number {

@@ -119,6 +119,8 @@ export function declaration(s: Strand, from: number, scope: Scope): number {
     if (s.at(at) !== ',') break;
     at++;
   }
+  // `register_all(a);` is a macro's use.
+  if (!specifiers.hasType && scope === 'file' && s.at(from) === NAME && s.past(from + 1) === at) return FAILED;
   if (!specifiers.hasType && scope === 'file' && !isConversion(s, specifiers.end)) s.before(specifiers.end, ' _ ');
   return semicolon(s, at);
 }

@@ -71,7 +71,8 @@ function pointers(s: Strand, from: number, place: DeclaratorPlace): number {
 function isDecoration(s: Strand, at: number, place: DeclaratorPlace): boolean {
   const suspicion = s.suspicion(at);
   if (suspicion === PLAIN) return false;
-  if (place === 'type') return suspicion >= LIKELY || s.at(at + 1) === '*' || s.text(at) === 'restrict';
+  // After `&`, `&&` or `*`, a macro of unknown kind is rather an operand.
+  if (place === 'type') return suspicion === DECORATION || s.at(at - 1) === '(' || /^(__|restrict$)/.test(s.text(at));
   const end = s.pastUse(at);
   const next = s.at(end);
   if (end === at + 1 && (isPointerOperator(next) || QUALIFIERS.has(next) || next === 'operator')) return true;

@@ -39,6 +39,14 @@ export function expressions(s: Strand, from: number): number {
   return end;
 }
 
+/** In parentheses the grammar takes no comma after a leading assignment, unless that has parentheses of its own. */
+export function parenthesizedExpressions(s: Strand, from: number): number {
+  const end = expression(s, from);
+  if (s.at(end) !== ',') return end;
+  s.before(from, '(');
+  return expressions(s, s.after(end, ')') + 1);
+}
+
 /** In a list, a macro beside an operand is taken for more elements. */
 export function expression(s: Strand, from: number, inList = false): number {
   let questions = 0;
@@ -266,7 +274,7 @@ function parenthesized(s: Strand, open: number): number {
     return s.defer(open + 1, valueBlock) + 1;
   if (s.at(end) === '{' && !holdsStatements(s, end) && s.inside(open, typeId) !== FAILED) return braced(s, end);
   return s.defer(open, (_, from) => {
-    if (s.covers(from, s.limit, expressions)) return s.limit;
+    if (s.covers(from, s.limit, parenthesizedExpressions)) return s.limit;
     if (!s.inArguments) return FAILED;
     // A tuple or a parameter list that is passed to a macro.
     s.replace(open, from, '_(');

@@ -20,11 +20,21 @@ import {
 
 /**
  * What a macro's uses are to the code around them. A `decoration` is nothing, attributes or specifiers. A `statement`
- * wants a `;`, while `complete` statements or declarations bring their own. `loop`, `branch`, `handler`, `class` and
+ * wants a `;`, while `complete` statements or declarations bring their own. `loop`, `branch`, `handler`, `lambda`, `class` and
  * `namespace` are heads that want a body.
  */
 export type MacroRole =
-  'decoration' | 'type' | 'statement' | 'complete' | 'loop' | 'branch' | 'handler' | 'class' | 'namespace' | 'other';
+  | 'decoration'
+  | 'type'
+  | 'statement'
+  | 'complete'
+  | 'loop'
+  | 'branch'
+  | 'handler'
+  | 'lambda'
+  | 'class'
+  | 'namespace'
+  | 'other';
 
 export interface MacroKind {
   readonly role: MacroRole;
@@ -128,7 +138,9 @@ function roleOf(symbols: readonly string[], braces: number): MacroRole {
     return 'decoration';
   if (head === 'while' && symbols.at(-3) === '{' && symbols.at(-4) === 'do') return 'statement';
   if (head === 'for' || (head === 'while' && first !== 'do' && first !== ';')) return 'loop';
-  if (head === 'if' || head === 'else' || head === 'switch' || head === 'try') return 'branch';
+  if (head === 'if' || head === 'else' || head === 'switch' || head === 'try')
+    return symbols.lastIndexOf('for') > symbols.lastIndexOf(';') ? 'loop' : 'branch';
+  if (endsInCaptures(symbols)) return 'lambda';
   if (first === 'switch' && last === ':' && !symbols.includes('{')) return 'branch';
   if (head === 'catch') return 'handler';
   if (last === ';' || last === ':' || braces !== 0) return 'complete';
@@ -138,6 +150,12 @@ function roleOf(symbols: readonly string[], braces: number): MacroRole {
   if (tail.some((symbol) => CLASS_KEYS.has(symbol)) && tail.includes(':') && !tail.includes('(')) return 'class';
   if (symbols.includes(';') || STATEMENT_KEYWORDS.has(first) || DECLARING.has(first)) return 'statement';
   return isType(symbols) ? 'type' : 'other';
+}
+
+function endsInCaptures(symbols: readonly string[]): boolean {
+  const captures = symbols.lastIndexOf('[');
+  const isOperand = captures === 0 || BINARY_OPERATORS.has(symbols[captures - 1] ?? END);
+  return isOperand && symbols.slice(captures + 1).every((symbol) => /^(\(|mutable|noexcept|->|void)$/.test(symbol));
 }
 
 /** Whether the braces at the end are a block or a function's body, rather than a class, a lambda or a value. */

@@ -1,6 +1,6 @@
 import { argumentsOfMacro } from './arguments.js';
 import { expression } from './expressions.js';
-import { block, handlers, statement, substatement } from './statements.js';
+import { block, handlers, semicolon, statement, substatement, valueBlock } from './statements.js';
 import { FAILED, LIKELY, PLAIN, type Strand } from './strand.js';
 import { BINARY_OPERATORS, END, isKeyword, NAME, STATEMENT_KEYWORDS, setOf } from './symbols.js';
 
@@ -37,11 +37,15 @@ export function macroStatement(s: Strand, at: number): number {
   if (next === ':') return label(s, at, end);
   if (next === '{' && s.at(s.past(end)) === 'catch')
     return handlers(s, s.defer(s.replace(at, end, 'try'), block), true);
+  if (next === '{' && (role === 'lambda' || (!role && s.at(s.past(end)) === ';' && s.suspicion(at) > PLAIN))) {
+    if (isCall) s.defer(at + 1, argumentsOfMacro);
+    return semicolon(s, s.defer(s.after(end, '+[]'), block));
+  }
   if (role === 'loop' || role === 'branch' || role === 'handler') return next === END ? FAILED : head(s, at, end);
   if (role === 'decoration' && !isCall && next !== END && next !== 'else') return prefix(s, at);
   if (role !== 'complete' && next !== END && next !== 'else') {
     if (next === '{' && !s.source.isParameter(at)) return head(s, at, end);
-    const isBody = s.startsLine(end) ? s.startsLine(at) && s.source.indent(end) > s.source.indent(at) : isCall;
+    const isBody = s.startsLine(end) ? isIndentedUnder(s, at, end) : isCall;
     const isOpen = !role && !s.source.isParameter(at) && (s.startsLine(end) || s.suspicion(end) < LIKELY);
     if (isBody && isOpen && next !== 'case' && next !== 'default' && next !== 'break') return head(s, at, end);
     if (!isCall && !s.startsLine(end) && !s.source.isParameter(at)) return prefix(s, at);
@@ -49,6 +53,17 @@ export function macroStatement(s: Strand, at: number): number {
   if (s.suspicion(at) === PLAIN && !(isCall && s.startsLine(end) && next !== END)) return FAILED;
   if (isCall) s.defer(at + 1, argumentsOfMacro);
   return s.after(end, ';');
+}
+
+/** Macros for pragmas often stand at the margin, with all the code after them indented. */
+function isIndentedUnder(s: Strand, at: number, body: number): boolean {
+  const { source } = s;
+  if (source.indent(at) < 0 || source.indent(body) <= source.indent(at)) return false;
+  let end = body;
+  while (!/^([;{]|<end>)$/.test(s.at(end))) end = Math.max(end + 1, s.past(end));
+  end = Math.max(end + 1, s.past(end));
+  if (s.at(end) === END) return source.indent(at) > 0 || s.pastUse(at) > at + 1;
+  return s.at(end) === 'else' || source.indent(end) <= source.indent(at);
 }
 
 function label(s: Strand, at: number, end: number): number {
@@ -61,9 +76,14 @@ function prefix(s: Strand, at: number): number {
   return isChain ? FAILED : s.attempt(s.replace(at, at + 1), statement);
 }
 
-/** `NAME(a, b) body` becomes `for (; _(a, b);) body`, or an `if` where it is known to be no loop. */
+/** `NAME(a, b) body` becomes `for (; _(a, b);) body`, or an `if` or a `switch` where it is seen to be no loop. */
 function head(s: Strand, at: number, end: number): number {
   if (end > at + 1) s.defer(at + 1, argumentsOfMacro);
+  if (s.at(end) === '{' && s.at(end + 1) === 'case') {
+    s.replace(at, at + 1, 'switch');
+    s.after(at + 1, '(_');
+    return s.defer(s.after(end, ')'), valueBlock);
+  }
   let last = substatement(s, end);
   if (last === FAILED) return FAILED;
   const role = s.role(at);

@@ -1,5 +1,5 @@
 import { macroAsName } from './arguments.js';
-import { expression, expressions } from './expressions.js';
+import { expression, parenthesizedExpressions } from './expressions.js';
 import { list } from './lists.js';
 import { readSpecifiers, typeId } from './specifiers.js';
 import { FAILED, LIKELY, type Strand } from './strand.js';
@@ -47,23 +47,11 @@ function component(s: Strand, from: number, inExpression: boolean): number {
     const end = s.past(at + 1);
     const next = end === FAILED ? END : s.at(end);
     if (next === '::' && !s.startsLine(end) && s.suspicion(at) > 0) return macroAsName(s, at);
-    if (next === '<' && s.suspicion(at) >= LIKELY && !inExpression) return macroAsTemplate(s, at, end);
+    const after = next === '<' ? s.past(end) : FAILED;
+    if (after !== FAILED && (!inExpression || /^(\(|::)$/.test(s.at(after))))
+      return templateArguments(s, s.replace(at, end, '_'), false);
   }
   return templateArguments(s, at + 1, inExpression);
-}
-
-function macroAsTemplate(s: Strand, at: number, end: number): number {
-  const close = s.symbols.indexOf('>', end);
-  if (close < 0 || close > end + 200) return at + 1;
-  s.replace(at, end, '_');
-  let depth = 0;
-  for (let i = end; s.at(i) !== END && i < end + 200; i++) {
-    depth += s.at(i) === '<' ? 1 : s.at(i) === '>' ? -1 : 0;
-    if (depth > 0) continue;
-    s.partners[end] = i;
-    return templateArguments(s, end, false);
-  }
-  return FAILED;
 }
 
 /** Gives `open` itself where no arguments start. */
@@ -74,7 +62,18 @@ export function templateArguments(s: Strand, open: number, inExpression: boolean
   const next = s.at(end);
   const compares = next === NAME || next === NUMBER || next === STRING || next === 'sizeof' || next === '!';
   const shifts = next === '>' && s.text(end) === '';
-  return compares || shifts ? open : Math.max(open, s.inside(open, argumentList));
+  const last = compares || shifts || isSpacedApart(s, open, end) ? FAILED : s.inside(open, argumentList);
+  // The parser could take the comparison for template arguments too.
+  if (last === FAILED) s.replace(open, open + 1, '<=');
+  return Math.max(open, last);
+}
+
+/** `a < b && c > (d)`. */
+function isSpacedApart(s: Strand, open: number, end: number): boolean {
+  const isLoose = (at: number) => s.source.isSpaced(at) && s.source.isSpaced(at + 1);
+  if (!isLoose(open) || !isLoose(end - 1) || s.at(end) === '::') return false;
+  for (let at = open + 1; at < end - 2; at++) if (s.at(at) === '||' || (s.at(at) === '&&' && isLoose(at))) return true;
+  return false;
 }
 
 function argumentList(s: Strand, at: number): number {
@@ -85,10 +84,6 @@ function argumentList(s: Strand, at: number): number {
 
 function templateArgument(s: Strand, at: number): number {
   const end = typeOrExpression(s, at);
-  if (end !== FAILED && needsParentheses(s, at, end)) {
-    s.before(at, '(');
-    s.after(end, ')');
-  }
   return end !== FAILED && s.at(end) === '...' ? end + 1 : end;
 }
 
@@ -99,10 +94,17 @@ export function typeOrExpression(s: Strand, at: number): number {
   const isCall = s.at(at + 1) === '(' && (s.suspicion(at) >= LIKELY || !!s.kind(at));
   if (isCall && endsWell(s.pastUse(at)) !== FAILED) return expression(s, at);
   const end = s.attempt(at, () => endsWell(typeId(s, at)));
-  if (end === FAILED) return expression(s, at);
+  if (end === FAILED) return s.at(at - 1) === '(' ? expression(s, at) : constantArgument(s, at);
   if (s.at(at - 1) !== '(' && (s.at(at) === NAME || s.at(at) === '::') && !s.kind(at))
     s.note('hint', at, at, ' typename ');
   return end;
+}
+
+function constantArgument(s: Strand, at: number): number {
+  const end = expression(s, at);
+  if (end === FAILED || !needsParentheses(s, at, end)) return end;
+  s.before(at, '(');
+  return s.after(end, ')');
 }
 
 /** `decltype`, or `typeof` of an expression or of a type. */
@@ -110,7 +112,7 @@ export function decltype(s: Strand, at: number): number {
   const end = s.at(at + 1) === '(' ? s.past(at + 1) : FAILED;
   if (end === FAILED || (s.at(at + 2) === 'auto' && end === at + 4)) return end;
   if (s.inside(at + 1, expression) !== FAILED) return end;
-  if (s.inside(at + 1, expressions) === FAILED) return macroAsName(s, at, '_');
+  if (s.inside(at + 1, parenthesizedExpressions) === FAILED) return macroAsName(s, at, '_');
   s.before(at + 2, '(');
   s.after(end - 1, ')');
   return end;

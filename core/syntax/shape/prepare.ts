@@ -1,4 +1,4 @@
-import { Strand, type StrandSource } from './strand.js';
+import { LIKELY, Strand, type StrandSource } from './strand.js';
 import { CPP_ONLY, isKeyword, isOpener, NAME, NUMBER, PRIMITIVES, setOf } from './symbols.js';
 
 /** Deeper groups are given up on: the parser's time and the tree's depth grow with them. */
@@ -105,7 +105,7 @@ function pair(strand: Strand): boolean {
   for (let index = 0; index < symbols.length; index++) {
     const symbol = symbols[index] as string;
     if (symbol === NAME) continue;
-    if (isOpener(symbol) || (symbol === '<' && opensAngle(symbols, index))) open.push(index);
+    if (isOpener(symbol) || (symbol === '<' && opensAngle(strand, index))) open.push(index);
     else if (symbol === '>') {
       while (isComparison(strand, open, index)) open.pop();
       if (symbols[open.at(-1) ?? -1] === '<' && symbols[index - 1] !== 'operator') join(index);
@@ -131,10 +131,13 @@ function nearestBrace(symbols: readonly string[], open: readonly number[]): numb
   return top;
 }
 
-function opensAngle(symbols: readonly string[], index: number): boolean {
+function opensAngle(strand: Strand, index: number): boolean {
+  const { symbols, partners } = strand;
   const before = symbols[index - 1] ?? '';
   if (before === NAME || before === 'template') return true;
   if (before === 'operator' || isKeyword(before)) return false;
+  const isSpaced = strand.source.isSpaced(index) && strand.source.isSpaced(index + 1) && !strand.startsLine(index);
+  if (before === ')' && !isSpaced && strand.suspicion((partners[index - 1] as number) - 1) >= LIKELY) return true;
   const next = symbols[index + 1];
   if (before === ']' && (next === 'class' || next === 'typename')) return true;
   return symbols[index - 2] === 'operator' || (symbols[index - 3] === 'operator' && /^[)\]>]$/.test(before));

@@ -3,7 +3,7 @@ import { pastAttribute } from './attributes.js';
 import { classBody, classDefinition } from './classes.js';
 import { declaration, keywordDeclaration, type Scope } from './declarations.js';
 import { holdsStatements, value } from './expressions.js';
-import { bases, initializers } from './lists.js';
+import { bases, enumerators, initializers } from './lists.js';
 import { block, semicolon, statement } from './statements.js';
 import { FAILED, LIKELY, PLAIN, type Reader, type Strand } from './strand.js';
 import {
@@ -146,7 +146,8 @@ function standsAlone(s: Strand, at: number, isTemplated: boolean): boolean {
   if (isCall && s.text(at) === s.className) return false;
   if (STARTS_ANEW.has(next) || (next === 'extern' && s.at(end + 1) === STRING)) return true;
   if (next === 'inline' && s.at(end + 1) === 'namespace') return true;
-  if (next === '{') return !isCall || role === 'class' || role === 'namespace' || hasAccessLabel(s, end);
+  if (next === '{')
+    return !isCall || role === 'class' || role === 'namespace' || hasAccessLabel(s, end) || holdsEnumerators(s, end);
   if (next === ':') return isCall && (role === 'class' || ACCESS.has(s.at(end + 1)));
   if (next === ';') return s.suspicion(at) > PLAIN || !isCall;
   if (role === 'complete' || (isCall && role !== 'decoration' && startsRunOfUses(s, end))) return true;
@@ -200,6 +201,11 @@ function macroHead(s: Strand, at: number, end: number, scope: Scope): number {
   const role = s.role(at);
   const open = s.at(end) === ':' ? bases(s, end + 1) : end;
   if (s.at(open) !== '{') return FAILED;
+  if (open === end && holdsEnumerators(s, open)) {
+    s.replace(at, end, 'enum');
+    const close = s.defer(open, enumerators);
+    return s.at(close) === ';' ? close + 1 : s.after(close, ';');
+  }
   const holdsMembers = s.at(s.past(open)) === ';' && (role === 'type' || hasAccessLabel(s, open));
   if (open > end || role === 'class' || holdsMembers || (role !== 'namespace' && hasAccessLabel(s, open))) {
     if (end > at + 1) macroAsName(s, at);
@@ -224,6 +230,10 @@ function openedByMacro(s: Strand, open: number): number {
 
 function hasAccessLabel(s: Strand, open: number): boolean {
   return someInside(s, open, (at) => ACCESS.has(s.at(at)) && s.at(at + 1) === ':');
+}
+
+function holdsEnumerators(s: Strand, open: number): boolean {
+  return s.at(open + 1) === NAME && /^[,=]$/.test(s.at(open + 2)) && !holdsStatements(s, open);
 }
 
 function holdsOwnStatements(s: Strand, open: number): boolean {

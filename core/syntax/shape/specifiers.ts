@@ -87,6 +87,7 @@ export function readSpecifiers(s: Strand, from: number, place: Place): Specifier
 
 /** A call on lines of its own is better read as a declaration by itself, which keeps the code in its arguments. */
 function mayBeItem(s: Strand, { from, to, isCall }: Word, place: Place): boolean {
+  if (place === 'block') return isCall && s.role(from) !== 'decoration' && s.suspicion(from) >= LIKELY;
   const startsItem = (place === 'file' || place === 'class') && s.at(from - 1) !== '>' && s.at(from - 1) !== STRING;
   return isCall && startsItem && s.startsLine(to) && s.role(from) !== 'decoration';
 }
@@ -102,6 +103,7 @@ function readRun(s: Strand, from: number, place: Place): Run | undefined {
       const continuesType = run.typeKeyword < 0 || (PRIMITIVES.has(symbol) && PRIMITIVES.has(s.at(run.typeKeyword)));
       if (!continuesType) break;
       run.typeKeyword = at;
+      if (symbol === 'auto' && PRIMITIVES.has(s.at(at + 1))) s.replace(at, at + 1);
       end = PRIMITIVES.has(symbol) ? at + 1 : classSpecifier(s, at);
     } else if (symbol === 'typename')
       end = run.words.length > 0 && s.at(at - 1) === '::' ? FAILED : typenameKeyword(s, at);

@@ -78,6 +78,16 @@ describe('reports', () => {
 });
 
 describe('a rule that fails', () => {
+  it('is told of a misspelt handler, and makes no directive look unused', async () => {
+    const rule = { meta: { messages: {} }, create: () => ({ goto_statment() {} }) };
+    const config = { plugins: { t: { rules: { rule } } }, rules: { 't/rule': 'warn' } };
+    const [result] = await lintText('void f() { goto a; } // cxxlint-disable-line t/rule', { config });
+    assert.match(
+      texts(result).join('\n'),
+      /^[^\n]*'goto_statment', which is no node type; did you mean 'goto_statement'\?$/,
+    );
+  });
+
   const mistakes = {
     'out of luck': () => {
       throw new Error('out of luck');

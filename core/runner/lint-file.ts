@@ -8,6 +8,7 @@ import type { LintMessage } from './results.js';
 import { type Finding, RuleRun } from './rule-run.js';
 import { applySuppressions } from './suppressions.js';
 import { TriggerSet } from './triggers.js';
+import { UNUSED_DIRECTIVE } from './unused-directives.js';
 import { Walker } from './walk.js';
 
 export interface LintOptions {
@@ -37,7 +38,9 @@ export function lintFile(
   const all = runs.flatMap((run) => run.found);
   const failures = runs.flatMap((run) => run.failure ?? []);
   const winners = withoutBeatenRivals(all);
-  const messages = [...failures, ...applySuppressions(file, config, winners, all)];
+  // What a failed rule would have found is unknown, and so is whether a directive is needed.
+  const kept = applySuppressions(file, config, winners, all);
+  const messages = [...failures, ...kept.filter(({ ruleId }) => failures.length === 0 || ruleId !== UNUSED_DIRECTIVE)];
   messages.sort(
     (a, b) =>
       a.line - b.line ||

@@ -1,4 +1,6 @@
+import { nearestSpelling } from '../spelling.js';
 import type { SyntaxNode } from '../syntax/node.js';
+import { native } from '../syntax/parser.js';
 import type { RuleRun } from './rule-run.js';
 
 type Handlers = Map<string, ((node: SyntaxNode) => void)[]>;
@@ -12,6 +14,7 @@ export class Walker {
     for (const run of runs) {
       for (const [key, handler] of run.nodeHandlers) {
         const type = key.replace(/:exit$/, '');
+        run.call(checkNodeType, type);
         const handlers = type === key ? this.entering : this.leaving;
         handlers.set(type, [...(handlers.get(type) ?? []), (node) => run.call(handler, node)]);
       }
@@ -24,4 +27,12 @@ export class Walker {
     for (const child of node.children) this.walk(child);
     for (const handler of this.leaving.get(node.type) ?? []) handler(node);
   }
+}
+
+/** A handler that is never called would pass for a rule that finds nothing. */
+function checkNodeType(type: string): void {
+  const { nodeTypes } = native();
+  if (nodeTypes.has(type)) return;
+  const nearest = nearestSpelling(type, [...nodeTypes, 'MacroDefinition', 'MacroUse']);
+  throw new Error(`it handles '${type}', which is no node type${nearest ? `; did you mean '${nearest}'?` : ''}`);
 }

@@ -10,6 +10,13 @@ interface Native {
   /** The `tree-sitter` module, and the grammar as it wants it. */
   library: typeof Parser;
   language: unknown;
+  /** The types that a named node can have. */
+  nodeTypes: ReadonlySet<string>;
+}
+
+interface Grammar {
+  language: unknown;
+  nodeTypeInfo: { type: string; named: boolean; subtypes?: unknown }[];
 }
 
 let loaded: Native | undefined;
@@ -19,11 +26,13 @@ export function native(): Native {
   if (!loaded) {
     const require = createRequire(import.meta.url);
     const library: typeof Parser = require('tree-sitter');
+    const grammar: Grammar = require('tree-sitter-cpp');
     // Without `nodeTypeInfo` the library does not generate a class for each node type, which we would not use.
-    const language = { name: 'cpp', language: require('tree-sitter-cpp').language };
+    const language = { name: 'cpp', language: grammar.language };
     const parser = new library();
     parser.setLanguage(language);
-    loaded = { parser, library, language };
+    const concrete = grammar.nodeTypeInfo.filter(({ named, subtypes }) => named && !subtypes);
+    loaded = { parser, library, language, nodeTypes: new Set(['ERROR', ...concrete.map(({ type }) => type)]) };
   }
   return loaded;
 }

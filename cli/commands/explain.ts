@@ -1,5 +1,5 @@
-import { spellingAdvice } from '../../core/config/spelling.js';
 import type { RuleMeta } from '../../core/runner/rule-meta.js';
+import { spellingAdvice } from '../../core/spelling.js';
 import { UsageError } from '../../core/usage-error.js';
 import { printableLines } from '../../formatters/terminal-text.js';
 import { builtInRules } from '../../rules/index.js';

@@ -77,7 +77,7 @@ async function loadFormatter(name: string, cwd: string): Promise<Formatter> {
     // A bare word that leads to no module is far more often a misspelt format than a missing package.
     const wasFound = error instanceof Error && error.cause !== undefined;
     if (wasFound || /[./\\]/.test(name)) throw new UsageError(`--format: ${reasonOf(error)}`);
-    const { spellingAdvice } = await import('../../core/config/spelling.js');
+    const { spellingAdvice } = await import('../../core/spelling.js');
     throw new UsageError(`unknown format '${name}'; ${spellingAdvice(name, Object.keys(builtInFormatters))}`);
   }
   if (typeof formatter === 'function') return formatter as Formatter;

@@ -1,10 +1,10 @@
 import type { Rule } from '../runner/rule.js';
+import { spellingAdvice } from '../spelling.js';
 import { isRecord } from './data.js';
 import { Place } from './place.js';
 import type { Compiler, ConfigOptions } from './resolved.js';
 import { ruleNamed, ruleSetting } from './rule-settings.js';
 import { COMPILERS, type Layer, type RuleSetting, type Settings } from './settings.js';
-import { spellingAdvice } from './spelling.js';
 
 /**
  * Lays `--rule`, `--compilers` and `--ignore-pattern` over each config.

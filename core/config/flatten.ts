@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Rule } from '../runner/rule.js';
+import { spellingAdvice } from '../spelling.js';
 import { isRecord, listOf } from './data.js';
 import { isWithin } from './lookup.js';
 import { locate, type Sources } from './modules.js';
@@ -10,7 +11,6 @@ import { checkRuleName, pluginRules } from './plugins.js';
 import { PRESETS, presetLayer, ruleNamed, ruleSetting, severityOf } from './rule-settings.js';
 import { configSchema, type WrittenConfig, type WrittenCustomRule, type WrittenLayer } from './schema.js';
 import type { PathTest, RuleSetting, Settings } from './settings.js';
-import { spellingAdvice } from './spelling.js';
 import { canonicalStandard } from './standards.js';
 import { validate } from './validate.js';
 
@@ -75,7 +75,7 @@ export class Flattener {
   }
 
   private async addCustomRules(written: Record<string, WrittenCustomRule>, place: Place): Promise<void> {
-    const { customRule } = await import('../custom/custom-rule.js');
+    const { customRule } = await import('./custom/custom-rule.js');
     const rules = new Map<string, RuleSetting>();
     for (const [name, definition] of Object.entries(written)) {
       checkRuleName(name, place.at(name));

@@ -1,9 +1,9 @@
 import type { Severity } from '../runner/results.js';
 import type { Rule } from '../runner/rule.js';
+import { nearestSpelling, spellingAdvice } from '../spelling.js';
 import { isRecord, listOf } from './data.js';
 import type { Place } from './place.js';
 import type { Layer, RuleSetting } from './settings.js';
-import { nearestSpelling, spellingAdvice } from './spelling.js';
 
 export const SEVERITIES = ['off', 'warn', 'error'] as const;
 export const PRESETS = ['cxxlint:recommended', 'cxxlint:all', 'cxxlint:none'] as const;

@@ -1,8 +1,8 @@
 import { type OutputUnit, type Schema, Validator } from '@cfworker/json-schema';
 import type { JsonSchema } from '../runner/rule-meta.js';
+import { spellingAdvice } from '../spelling.js';
 import { isRecord, listOf } from './data.js';
 import { causeOf, type Place } from './place.js';
-import { spellingAdvice } from './spelling.js';
 
 const TYPE_NAMES: Record<string, string> = {
   array: 'a list',

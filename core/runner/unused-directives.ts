@@ -1,8 +1,8 @@
 import type { FileConfig } from '../config/resolved.js';
-import { nearestSpelling, spellingAdvice } from '../config/spelling.js';
 import type { MacroDefinition } from '../project/macro-definition.js';
 import type { SourceFile } from '../project/source-file.js';
 import type { Span } from '../source/span.js';
+import { nearestSpelling, spellingAdvice } from '../spelling.js';
 import { OWN_KEYWORDS } from './comment-directives.js';
 import { regionOf } from './messages.js';
 import type { LintMessage } from './results.js';

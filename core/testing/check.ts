@@ -4,12 +4,12 @@ import { Place } from '../config/place.js';
 import { checkedRule } from '../config/plugins.js';
 import type { FileConfig } from '../config/resolved.js';
 import { checkedOptions } from '../config/rule-settings.js';
-import { spellingAdvice } from '../config/spelling.js';
 import { type Findings, fixAll, WOULD_NOT_PARSE } from '../fixer/passes.js';
 import { type Project, projectOf } from '../project/project.js';
 import { lintFile } from '../runner/lint-file.js';
 import type { LintMessage } from '../runner/results.js';
 import type { Rule } from '../runner/rule.js';
+import { spellingAdvice } from '../spelling.js';
 import type { ExpectedFinding, Files, InvalidCase, ValidCase } from './cases.js';
 
 const ROOT = path.resolve('/project');

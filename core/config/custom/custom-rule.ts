@@ -1,10 +1,10 @@
-import { listOf } from '../config/data.js';
-import { causeOf, type Place } from '../config/place.js';
-import type { WrittenCustomRule } from '../config/schema.js';
-import { spellingAdvice } from '../config/spelling.js';
-import type { SourceFile } from '../project/source-file.js';
-import type { Report, Rule } from '../runner/rule.js';
-import { contains, type Span } from '../source/span.js';
+import type { SourceFile } from '../../project/source-file.js';
+import type { Report, Rule } from '../../runner/rule.js';
+import { contains, type Span } from '../../source/span.js';
+import { spellingAdvice } from '../../spelling.js';
+import { listOf } from '../data.js';
+import { causeOf, type Place } from '../place.js';
+import type { WrittenCustomRule } from '../schema.js';
 import { type Found, macroFinder, queryFinder } from './finders.js';
 
 const PLACEHOLDER = /\{\{\s*([\w.-]+)\s*\}\}/g;

@@ -1,12 +1,12 @@
 import picomatch from 'picomatch';
-import type { TokenList } from '../preprocessor/tokens.js';
-import { useAt } from '../project/macro-use.js';
-import type { SourceFile } from '../project/source-file.js';
-import type { Visitor } from '../runner/rule.js';
-import { type Span, spanning } from '../source/span.js';
-import type { SyntaxNode } from '../syntax/node.js';
-import { Query } from '../syntax/query.js';
-import type { Match } from '../syntax/query-predicates.js';
+import type { TokenList } from '../../preprocessor/tokens.js';
+import { useAt } from '../../project/macro-use.js';
+import type { SourceFile } from '../../project/source-file.js';
+import type { Visitor } from '../../runner/rule.js';
+import { type Span, spanning } from '../../source/span.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import { Query } from '../../syntax/query.js';
+import type { Match } from '../../syntax/query-predicates.js';
 
 export interface Found {
   span: Span;

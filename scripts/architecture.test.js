@@ -1,0 +1,79 @@
+// Enforces the table in docs/architecture.md.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path/posix';
+import { it } from 'node:test';
+
+const ROOT = new URL('../', import.meta.url);
+
+/** Each source file's imports, as paths from the root or as package names. */
+const imports = ['core', 'rules', 'formatters', 'cli'].flatMap((folder) =>
+  fs
+    .readdirSync(new URL(folder, ROOT), { recursive: true })
+    .map((name) => `${folder}/${name.replaceAll('\\', '/')}`)
+    .filter((file) => file.endsWith('.ts'))
+    .flatMap((file) => {
+      const text = fs.readFileSync(new URL(file, ROOT), 'utf8');
+      const found = text.matchAll(
+        /^(?:import|export) (type )?[^;=]*?from '([^']+)'|\b(?:import|require)\('([^']+)'\)/gm,
+      );
+      return [...found].map(([, isType, plain, dynamic]) => {
+        const name = plain ?? dynamic;
+        return {
+          file,
+          isType: !!isType,
+          isLazy: !plain,
+          target: name.startsWith('.') ? path.join(path.dirname(file), name).replace(/\.js$/, '.ts') : name,
+        };
+      });
+    }),
+);
+
+function assertNone(from, isForbidden) {
+  const considered = imports.filter(({ file }) => from.test(file));
+  assert.notEqual(considered.length, 0);
+  assert.deepEqual(
+    considered.filter(isForbidden).map(({ file, target }) => `${file} -> ${target}`),
+    [],
+  );
+}
+
+const OUTSIDE_WORLD = /^(node:(fs|child_process|worker_threads|tty|readline|process)|picocolors)/;
+
+it('keeps core from knowing rules, formatters and the terminal', () => {
+  assertNone(/^core\//, ({ target }) => /^(rules|formatters|cli)\/|^picocolors|^node:(tty|readline)/.test(target));
+});
+
+it('lets only the config stage of core read files', () => {
+  assertNone(/^core\/(?!config\/)/, ({ target }) => OUTSIDE_WORLD.test(target));
+});
+
+it("runs the imports of core's stages one way", () => {
+  const stages = ['source', 'preprocessor', 'syntax', 'project', 'runner', 'fixer', 'config', 'testing'];
+  const rank = (file) => stages.indexOf(file.split('/')[1]);
+  // The runner is handed a resolved config, whose shape holds the runner's own types.
+  assertNone(
+    /^core\/\w+\//,
+    ({ file, target }) =>
+      target.startsWith('core/') && rank(target) > rank(file) && target !== 'core/config/resolved.ts',
+  );
+});
+
+it('keeps rules from knowing files, output and each other', () => {
+  const ruleOf = (file) => file.split('/')[1].replace(/\.ts$/, '');
+  assertNone(/^rules\//, ({ target }) => OUTSIDE_WORLD.test(target) || /^(formatters|cli)\//.test(target));
+  assertNone(
+    /^rules\/(?!index\.ts)/,
+    ({ file, target }) => target.startsWith('rules/') && ![ruleOf(file), 'analysis'].includes(ruleOf(target)),
+  );
+});
+
+it('keeps formatters from knowing files and syntax trees', () => {
+  assertNone(/^formatters\//, ({ target }) =>
+    /^(cli|rules)\/|^node:fs|^tree-sitter|^core\/(?!source\/|runner\/(results|rule-meta)\.ts)/.test(target),
+  );
+});
+
+it('loads the language server only for --lsp', () => {
+  assertNone(/^(?!cli\/lsp\/)/, ({ target, isLazy }) => /^vscode-|^cli\/lsp\//.test(target) && !isLazy);
+});

@@ -1,9 +1,10 @@
+import type { Token } from '../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../core/project/macro-definition.js';
 import { defineRule } from '../core/runner/rule.js';
-import { bodiesOf } from './analysis/macros/expansion.js';
+import { bodyOf } from './analysis/macros/expansion.js';
 import { type Jump, jumpsLeaving } from './analysis/macros/jumps.js';
 import { placementsOf } from './analysis/macros/placement.js';
-import { mayJump } from './analysis/statement-expressions/exits.js';
+import { mayJump, nameMayJump } from './analysis/statement-expressions/exits.js';
 
 export default defineRule({
   meta: {
@@ -40,7 +41,7 @@ export default defineRule({
       patterns.some((pattern) => pattern.test(name) || pattern.test(name.replace(/([a-z\d])([A-Z])/g, '$1_$2')));
     return {
       MacroDefinition(definition) {
-        if (!mayJump(definition) || isTelling(definition.name)) return;
+        if (!mayHideJump(definition, isTelling) || isTelling(definition.name)) return;
         const jump = hiddenJumpOf(definition, isTelling);
         if (!jump || isFunctionBody(definition)) return;
         context.report({
@@ -57,18 +58,22 @@ export default defineRule({
 
 /** A nested macro's jump counts when that macro's name tells of it. Otherwise the finding is that macro's. */
 function hiddenJumpOf(definition: MacroDefinition, isTelling: (name: string) => boolean): Jump | undefined {
-  for (const body of bodiesOf(definition).variants) {
-    const { kind, root } = body.syntax;
-    if (kind !== 'statements' && kind !== 'expression') continue;
-    const jump = jumpsLeaving(root).find(({ node }) => {
-      // The `break` that ends a `case` of its own making hides nothing.
-      if (node.type === 'break_statement' && node.closest('case_statement')) return false;
-      const token = body.tokenOf(node);
-      return !token?.origin || isTelling(definition.file.text.slice(token.start, token.end));
-    });
-    if (jump) return jump;
-  }
-  return undefined;
+  const body = bodyOf(definition);
+  if (!body || !/^(statements|expression)$/.test(body.syntax.kind)) return undefined;
+  return jumpsLeaving(body.syntax.root).find(({ node }) => {
+    // A macro that makes a `case` is a row of a table, not a step in a function.
+    const label = node.closest('case_statement');
+    if (label && !label.closest('switch_statement')) return false;
+    const token = body.tokenOf(node);
+    return !token?.origin || isTelling(definition.file.text.slice(token.start, token.end));
+  });
+}
+
+function mayHideJump(definition: MacroDefinition, isTelling: (name: string) => boolean): boolean {
+  const { project } = definition.file;
+  const tells = ({ kind, text }: Token) =>
+    kind === 'word' && project.has('macro', text) && isTelling(text) && nameMayJump(project, text);
+  return mayJump(definition, 0) || definition.body.some(tells);
 }
 
 /** `int size() BODY` has no caller to surprise. */

@@ -1,8 +1,9 @@
 // Works out which resources are held at a statement, and would have been released after it.
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { nameMayJump } from '../analysis/statement-expressions/exits.js';
-import { holds, parenthesized, unparenthesized } from '../analysis/statement-expressions/syntax.js';
+import { parenthesized } from '../analysis/statement-expressions/syntax.js';
 import { fileOf, isLocal, lookup, typeOfDeclaration } from '../analysis/types/index.js';
+import { isOnlyOnFailure } from './failure.js';
 import {
   type Acquisition,
   acquisitionsAt,
@@ -19,36 +20,54 @@ export interface Held extends Acquisition {
   readonly release: SyntaxNode;
 }
 
+const LONGEST_NAME = 60;
 const FUNCTIONS = ['function_definition', 'lambda_expression'];
 /** A call that may release what it is given, or take it over. */
 const TAKES_OVER =
-  /free|delete|destr|close|release|unlock|unref|dispose|clean|reset|adopt|own|attach|guard|defer|scope|realloc|push|emplace|insert|append|^add|_add|register|wrap|_ptr|set_?[A-Z]?parent/i;
+  /free|delete|destr|close|release|unlock|unref|dispose|clean|reset|adopt|(?<![a-z])own|attach|guard|defer|scope|realloc|push|emplace|insert|append|^add|_add|register|wrap|_ptr|set_?[A-Z]?parent/i;
 
 export function heldAt(site: SyntaxNode, configured: readonly Pair[], pairs: readonly Pair[]): Held[] {
   const body = site.closest(FUNCTIONS)?.childForFieldName('body');
   if (!body || body.hasError) return [];
-  const operations = operationsIn(body);
-  const held = new Map<string, Held>();
-  for (const node of operations) {
-    if (node.viewEnd > site.viewStart) continue;
-    for (const acquisition of acquisitionsAt(node, configured)) {
-      const release = operations.find(
-        (later) => later.viewStart >= site.viewEnd && releases(later, acquisition, pairs) && mayReach(site, later),
-      );
-      const isAgain = (later: SyntaxNode) =>
-        later.viewStart >= site.viewEnd &&
-        later.viewEnd <= (release?.viewStart ?? 0) &&
-        acquisitionsAt(later, configured).some(({ resource }) => resource === acquisition.resource);
-      if (!release || !dominates(node, site) || operations.some(isAgain) || !isManual(acquisition, site)) continue;
-      if (!isGivenUp(acquisition, body, site) && !isOnlyOnFailure(acquisition, site))
-        held.set(acquisition.resource, { ...acquisition, release });
-    }
-  }
-  return [...held.values()];
+  const { operations, mentions } = fileOf(body).project.memo(inventoryOf, body);
+  const named = (names: readonly string[]) => [...new Set(names)].flatMap((name) => operations.get(name) ?? []);
+  const acquisitions = named(pairs.map(([acquire]) => acquire)).flatMap((node) => acquisitionsAt(node, configured));
+  const later = named(pairs.map(([, release]) => release)).filter(({ viewStart }) => viewStart >= site.viewEnd);
+  return acquisitions.flatMap((acquisition) => {
+    const { node, resource } = acquisition;
+    if (node.viewEnd > site.viewStart || !dominates(node, site)) return [];
+    const release = later.find((each) => releases(each, acquisition, pairs) && mayReach(site, each));
+    const comesFirst = (other: Acquisition) =>
+      other.resource === resource &&
+      other.node.viewStart >= site.viewEnd &&
+      other.node.viewEnd <= (release?.viewStart ?? 0) &&
+      dominates(other.node, release ?? site);
+    if (!release || acquisitions.some(comesFirst) || !isManual(acquisition, site)) return [];
+    const isGivenUp = mentions.get(resource)?.some((mention) => givesUp(mention, acquisition, site));
+    return isGivenUp || isOnlyOnFailure(acquisition, site) ? [] : [{ ...acquisition, release }];
+  });
 }
 
-/** Memory in a member may be its owner's to free, and a local lock object unlocks itself. */
-function isManual({ resource, isResult }: Acquisition, site: SyntaxNode): boolean {
+/** A function's operations by name, and where each object is mentioned. A bare call such as `unlock()` mentions ''. */
+function inventoryOf(body: SyntaxNode) {
+  const operations = new Map<string, SyntaxNode[]>();
+  const mentions = new Map<string, SyntaxNode[]>();
+  const add = (table: Map<string, SyntaxNode[]>, key: string, node: SyntaxNode) =>
+    table.get(key)?.push(node) ?? table.set(key, [node]);
+  for (const node of operationsIn(body)) {
+    add(operations, operationOf(node) ?? '', node);
+    if (node.lastChild && operandsOf(node)[0] === '') add(mentions, '', node.lastChild);
+  }
+  for (const node of body.descendantsOfType(['identifier', 'type_identifier', 'field_expression', 'call_expression'])) {
+    if (node.viewEnd - node.viewStart < LONGEST_NAME) add(mentions, keyOf(node), node);
+  }
+  return { operations, mentions };
+}
+
+/** Memory in a member or with a parent may be its owner's to free, and a local lock object unlocks itself. */
+function isManual({ node, resource, isResult }: Acquisition, site: SyntaxNode): boolean {
+  const given = node.type === 'new_expression' ? (node.childForFieldName('arguments')?.namedChildren ?? []) : [];
+  if (given.some(({ text }) => /^this$|parent/i.test(text))) return false;
   const [declaration] = /^\w+$/.test(resource) ? lookup(resource, site).declarations : [];
   const type = declaration && typeOfDeclaration(declaration);
   const isAutomatic = !!declaration && isLocal(declaration) && !/^static\b/.test(declaration.node.text);
@@ -59,82 +78,35 @@ function isManual({ resource, isResult }: Acquisition, site: SyntaxNode): boolea
   );
 }
 
-/** Whether the resource may have been released, replaced or handed over before the site. */
-function isGivenUp({ node, resource, isResult }: Acquisition, body: SyntaxNode, site: SyntaxNode): boolean {
-  const isBetween = (each: SyntaxNode) =>
-    each.viewStart >= node.viewEnd && each.viewEnd <= site.viewStart && mayReach(each, site) && !isOnTheWayOut(each);
-  const guards = body.descendantsOfType('lambda_expression').filter((each) => each.viewEnd <= site.viewStart);
-  const calls = [
-    ...body.descendantsOfType(['call_expression', 'delete_expression']).filter(isBetween),
-    ...guards.flatMap((each) => each.descendantsOfType(['call_expression', 'delete_expression'])),
-  ];
-  if (
-    calls.some(
-      (call) =>
-        operandsOf(call).includes(resource) &&
-        (TAKES_OVER.test(operationOf(call) ?? '') ||
-          (call.firstChild?.type === 'template_function' && !call.text.includes('_cast'))),
-    )
-  )
-    return true;
-  return body.descendantsOfType(['identifier', 'type_identifier', 'field_expression']).some((name) => {
-    if (!isBetween(name) || keyOf(name) !== resource) return false;
-    const { parent, field } = parenthesized(name);
-    const isConstructed =
-      /^(argument_list|initializer_list|parameter_declaration)$/.test(parent?.type ?? '') &&
-      parent?.parent?.type !== 'call_expression';
-    return (
-      isConstructed ||
-      (isResult &&
-        parent?.type === 'assignment_expression' &&
-        (field === 'left' ? parent.child(1)?.type === '=' : parent.firstChild?.type !== 'identifier'))
-    );
-  });
+/** Whether a mention of the resource may release it, replace it or hand it over before the site. */
+function givesUp(mention: SyntaxNode, { node, isResult }: Acquisition, site: SyntaxNode): boolean {
+  // A lambda that mentions it may be a guard, wherever it was made.
+  const isInLambda = mention.closest('lambda_expression') !== site.closest('lambda_expression');
+  if (mention.viewEnd > site.viewStart || (mention.viewStart < node.viewEnd && !isInLambda)) return false;
+  let operand = parenthesized(mention);
+  while (operand.parent?.type === 'cast_expression' || operand.previousSibling?.type === '&')
+    operand = parenthesized(operand.parent ?? operand);
+  const { parent, field } = operand;
+  const call = /^(argument_list|field_expression)$/.test(parent?.type ?? '') ? parent?.parent : parent;
+  const isCall = call?.type === 'call_expression' || call?.type === 'delete_expression';
+  const mayTake = isCall
+    ? takesOver(call) && !isOnTheWayOut(call)
+    : parent?.type === 'assignment_expression'
+      ? isResult &&
+        (field === 'left'
+          ? parent.child(1)?.type === '=' && operand === parenthesized(mention)
+          : parent.firstChild?.type !== 'identifier')
+      : /^(argument_list|initializer_list|parameter_declaration)$/.test(parent?.type ?? '');
+  return mayTake && (isInLambda || mayReach(mention, site));
+}
+
+function takesOver(call: SyntaxNode): boolean {
+  const name = operationOf(call) ?? '';
+  return TAKES_OVER.test(name) || (call.firstChild?.type === 'template_function' && !name.endsWith('_cast'));
 }
 
 /** Whether a call is a statement that an exit macro is given, as in `CHECK_OR(ok, free(p))`. */
 function isOnTheWayOut(node: SyntaxNode): boolean {
   const macro = node.parent?.type === 'argument_list' && node.previousNamedSibling ? node.parent.previousSibling : null;
   return !!macro && nameMayJump(fileOf(node).project, macro.text);
-}
-
-/** Whether the site lies in a branch that tests the acquisition, where there may be nothing to release. */
-function isOnlyOnFailure({ node, resource, status, isResult }: Acquisition, site: SyntaxNode): boolean {
-  for (let child = site; child.parent; child = child.parent) {
-    const condition = child.parent.type === 'if_statement' ? child.parent.childForFieldName('condition') : null;
-    if (!condition || child === condition || condition.viewEnd < node.viewStart) continue;
-    const isItself = holds(condition, node);
-    const tested = isResult ? resource : status;
-    if (!isItself && !(tested && testsValue(condition, tested))) continue;
-    if (!isResult || truthOnSuccess(condition, resource) !== (child.field === 'consequence')) return true;
-  }
-  return false;
-}
-
-/** What a condition comes to when the pointer that it tests is not null, if it tests nothing else. */
-function truthOnSuccess(condition: SyntaxNode | null, name: string): boolean | undefined {
-  if (!condition) return undefined;
-  const node = unparenthesized(condition);
-  if (node.type === 'condition_clause') return truthOnSuccess(node.childForFieldName('value'), name);
-  if (node.type === 'declaration' || (node.type === 'assignment_expression' ? node.firstChild : node)?.text === name)
-    return true;
-  const operator = node.childForFieldName('operator')?.type;
-  const operands = node.namedChildren.filter(({ type, text }) => type !== 'null' && text !== '0');
-  const inner = operands.length === 1 ? truthOnSuccess(operands[0] ?? null, name) : undefined;
-  if (inner === undefined || operator === '!=') return inner;
-  return operator === '!' || operator === '==' ? !inner : undefined;
-}
-
-/** Whether a condition looks at a variable's own value, and not at what it points to or what a function makes of it. */
-export function testsValue(condition: SyntaxNode, name: string): boolean {
-  return condition.descendantsOfType('identifier').some((node) => {
-    if (node.text !== name) return false;
-    const { parent } = parenthesized(node);
-    const callee = parent?.type === 'argument_list' ? parent.parent : null;
-    if (callee)
-      return /^(__builtin_expect|\w*(un)?likely|IS_ERR\w*|\w*(is_?(null|valid|err\w*)|null))$/i.test(
-        operationOf(callee) ?? '',
-      );
-    return !/^(field|subscript|pointer)_expression$/.test(parent?.type ?? '');
-  });
 }

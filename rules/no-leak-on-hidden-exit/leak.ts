@@ -3,7 +3,9 @@ import type { SyntaxNode } from '../../core/syntax/node.js';
 import { type Expansion, expansionsOf } from '../analysis/macros/expansion.js';
 import { type Jump, jumpsLeaving, targetOf } from '../analysis/macros/jumps.js';
 import { holds, sitesOf } from '../analysis/statement-expressions/syntax.js';
-import { type Held, heldAt, testsValue } from './held.js';
+import { fileOf } from '../analysis/types/index.js';
+import { testsValue } from './failure.js';
+import { type Held, heldAt } from './held.js';
 import { operandsOf, operationOf, operationsIn, type Pair } from './pairs.js';
 
 /** A resource that leaks in every tree, whichever definition is in force. */
@@ -50,14 +52,23 @@ function isTestOf({ syntax }: Expansion, name: string, isResult: boolean): boole
 
 function skips({ kind, node }: Jump, site: SyntaxNode, { node: acquire, release }: Held): boolean {
   if (kind === 'return' || kind === 'co_return') return true;
-  if (kind === 'goto') {
-    const name = node.childForFieldName('label')?.text;
-    const body = site.closest(['function_definition', 'lambda_expression']);
-    const label = body?.descendantsOfType('labeled_statement').find((each) => each.firstChild?.text === name);
-    const tail = label && body?.descendantsOfType('identifier').filter(({ viewStart }) => viewStart > label.viewStart);
-    const isHandled = tail?.some(({ text }) => operandsOf(release).some((operand) => operand.endsWith(text)));
-    return !!label && label.viewStart > release.viewStart && !isHandled;
-  }
+  if (kind === 'goto') return isBeyond(node.childForFieldName('label')?.text, release);
   const target = targetOf(site, kind);
   return !!target && holds(target, release) && (kind === 'break' || holds(target, acquire));
+}
+
+/** Whether a label lies past a release, and the code there neither does as much nor jumps back. */
+function isBeyond(name: string | undefined, release: SyntaxNode): boolean {
+  const body = release.closest(['function_definition', 'lambda_expression']);
+  const labels = body ? fileOf(body).project.memo(labelsIn, body) : [];
+  const label = labels.find(({ firstChild }) => firstChild?.text === name);
+  if (!label || label.viewStart < release.viewStart) return false;
+  const tail = label.parent?.namedChildren.filter(({ viewStart }) => viewStart >= label.viewStart) ?? [];
+  const isNamed = ({ type, text }: SyntaxNode) =>
+    type === 'goto_statement' || operandsOf(release).some((operand) => operand.split(/\W+/).includes(text));
+  return !tail.some((statement) => statement.descendantsOfType(['identifier', 'goto_statement']).some(isNamed));
+}
+
+function labelsIn(body: SyntaxNode): SyntaxNode[] {
+  return body.descendantsOfType('labeled_statement');
 }

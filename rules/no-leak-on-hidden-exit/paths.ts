@@ -23,16 +23,20 @@ export function mayReach(from: SyntaxNode, to: SyntaxNode): boolean {
   const way = wayOut(from, to);
   const top = way.at(-1) as SyntaxNode;
   if (top.field === 'consequence') return false;
-  const isLabelled =
+  const isLabelled = () =>
     !!to.closest('labeled_statement') ||
     (top.parent?.namedChildren ?? []).some(
       ({ type, viewStart }) => type === 'labeled_statement' && viewStart > top.viewStart && viewStart < to.viewStart,
     );
   return way.slice(1).every((node) => {
     if (node.type === 'case_statement') return node !== top;
-    if (node.type !== 'compound_statement' || (mayComplete(node) && !endsInExitMacro(node, from))) return true;
+    if (
+      node.type !== 'compound_statement' ||
+      (fileOf(node).project.memo(mayComplete, node) && !endsInExitMacro(node, from))
+    )
+      return true;
     const last = node.lastNamedChild?.type;
-    return last === 'break_statement' || last === 'continue_statement' || (last === 'goto_statement' && isLabelled);
+    return last === 'break_statement' || last === 'continue_statement' || (last === 'goto_statement' && isLabelled());
   });
 }
 

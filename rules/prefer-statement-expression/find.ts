@@ -38,7 +38,17 @@ export function earlyExitIn(definition: MacroDefinition, body: Expansion): Early
   if (/^(other|expression|statement-expression)$/.test(shape.kind)) return undefined;
   // A `case` of the caller's switch makes it a piece of that switch, not a statement.
   if (root.descendantsOfType('case_statement').some((label) => !label.closest('switch_statement'))) return undefined;
-  const exits = jumpsLeaving(root).filter(({ node, conditional }) => conditional && body.isOwn(node));
+  // `CHECK_OR(ok, return)` only hands a jump to another macro, whose shape it then has.
+  const isWrittenHere = (jump: SyntaxNode) => {
+    const test = jump.closest(['if_statement', 'switch_statement']);
+    return (
+      (!!test && body.isOwn(test)) ||
+      !definition.innerUses.some((use) => use.start < jump.start && jump.start < use.end)
+    );
+  };
+  const exits = jumpsLeaving(root).filter(
+    ({ node, conditional }) => conditional && body.isOwn(node) && isWrittenHere(node),
+  );
   if (exits.length === 0) return undefined;
   const block = shape.block ?? root;
   return { definition, body, shape, block, statements: statementsOf(block), exits };

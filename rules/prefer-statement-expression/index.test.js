@@ -109,8 +109,7 @@ const WITHHELD = [
   [IF_FALSE, '#define S(x) #x\n#define T(x) S(x)\nauto s = T(M(1));', /stringified/],
   ['(a) { if (a) return 1; }', 'int f(int n) { M(n) return 0; }', /no ';'/],
   ['(a) { again: if (a) return 1; }', 'int f(int n) { M(n); return 0; }', /label/],
-  ['(e) int rc = (e); if (rc) return 1', 'int f() { M(2); return rc; }', /uses 'rc'/],
-  ['(e) Guard lock; if (e) return 1', 'int f() { M(2); return 0; }', /no longer live/],
+  ['(e) auto lock = (e); if (!lock) return 1', 'int f() { M(guard()); return 0; }', /no longer live/],
   ['(d, n) d = number(); if (!n) return 1', 'int f() { M(int n, n); return n; }', /declares a variable/],
   [ASSIGNS, 'int f() { M(const auto &n, plain()); return n; }', /reference/],
   [ASSIGNS, 'int f(Plain n) { { M(int n, n); return n; } }', /own initialiser/],
@@ -129,6 +128,7 @@ const WITHHELD = [
 ];
 
 const UNSAFE = [
+  [IF_FALSE, 'bool f(int n) { M(n); UNSEEN_EACH(M); return true; }', /not every use/],
   [IF_FALSE, 'Task f(int n) { M(n); co_await g(); }', /coroutines/],
   ['(a) if (a) co_return', 'Task f(int n) { M(n); }', /coroutines/],
   [IF_FALSE, '#ifdef _MSC_VER\n#endif\nbool f(int n) { M(n); return true; }', /MSVC/],
@@ -156,6 +156,10 @@ const QUIET = [
   ['(a) if (a) {} else return Status()', ''],
   ['(a) for (;;) { if (a) break; }', ''],
   ['(a) if (a) throw 1', ''],
+  ['(e) int rc = (e); if (rc) return 1', 'int f() { M(2); return rc; }'],
+  ['(e) Guard lock; if (e) return 1', 'int f() { M(2); return 0; }'],
+  ['(a) WHEN(a, return)', '#define WHEN(c, s) if (c) s'],
+  ['(z, n) if (global == n) return n;', 'int f() { REPEAT(3, M); return 0; }'],
   ['(e, f) const int e = f; if (e < 0) return e', 'int f() { M(n, number()); return n; }'],
   ['(a) INNER(a); reset()', '#define INNER(a) do { if (a) return; } while (0)'],
 ];

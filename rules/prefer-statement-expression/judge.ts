@@ -43,7 +43,12 @@ export function judge(macro: EarlyExit, setting: Setting): Verdict | undefined {
   const hoistings = (definition.parameters ?? []).flatMap((parameter) => hoistingOf(macro, parameter) ?? []);
   const flaw = flawOf(macro);
   const mayGain = flaw || assignment || tested?.tells === 'truth' || hoistings.some(({ repeats }) => repeats);
-  if (!(mayGain || setting.reportsAll) || isLeftOpen(macro) || (!assignment && declaresForCaller(macro)))
+  if (
+    !(mayGain || setting.reportsAll) ||
+    isLeftOpen(macro) ||
+    isTableRow(macro) ||
+    (!assignment && declaresForCaller(macro))
+  )
     return undefined;
 
   const { invocations } = invocationsOf(definition);
@@ -81,6 +86,15 @@ function flawOf({ shape }: EarlyExit): Flaw | undefined {
   if (shape.kind === 'several') return 'several';
   if (shape.kind === 'bare-if' && shape.ending === 'open') return 'takesElse';
   return shape.ending === 'open' ? undefined : 'endsEarly';
+}
+
+/** A macro that another calls for each entry of a list, or that a file of entries uses, brings its own `;`. */
+function isTableRow({ shape, definition }: EarlyExit): boolean {
+  const { parameters, uses } = definition;
+  if (shape.ending === 'open' || uses.length === 0) return false;
+  const { placements } = placementsOf(definition);
+  const isHandedOn = !!parameters && uses.every(({ closeIndex }) => closeIndex < 0);
+  return isHandedOn || (placements.length > 0 && placements.every(({ scope }) => scope === 'declarations'));
 }
 
 /** `if (ok) {} else return Error()` is sound, and ends as it does so that a caller can add `<< message`. */

@@ -1,5 +1,6 @@
 // What the caller may lose when the macro's declarations move into a scope of their own.
 import { spell } from '../../core/preprocessor/tokens.js';
+import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { type Invocation, invocationsOf } from '../analysis/macros/invocations.js';
 import type { Local } from '../analysis/macros/locals.js';
@@ -8,7 +9,7 @@ import { blocker, doubt, type Obstacle } from '../analysis/macros/obstacles.js';
 import { shapeOf } from '../analysis/macros/shape.js';
 import { hasVisibleDeath } from '../analysis/statement-expressions/objects.js';
 import { holds, parenthesized } from '../analysis/statement-expressions/syntax.js';
-import { declarationsIn, isScalar, type Type, typeOfDeclaration } from '../analysis/types/index.js';
+import { declarationsIn, isScalar, isUnit, type Type, typeOfDeclaration } from '../analysis/types/index.js';
 import { type Assignment, type EarlyExit, statementsOf } from './find.js';
 
 const UNIQUE = /__LINE__|__COUNTER__/;
@@ -63,11 +64,21 @@ function namesOf(macro: EarlyExit, local: Local): Set<string | undefined> {
   return new Set(invocations.map(nameAt));
 }
 
-/** Whether it declares a variable whose name the caller chose, which is then its purpose and no leak. */
+/** Whether a declaration is the macro's purpose, and no leak: the caller names it or reads it, or it is a guard. */
 export function declaresForCaller(macro: EarlyExit): boolean {
-  return macro.shape.leaked.some((local) => {
-    const names = isNamedByCaller(macro, local) ? [...namesOf(macro, local)] : undefined;
-    return !!names && (names.length === 0 || names.some((name) => !UNIQUE.test(name ?? '')));
+  const { definition, body, shape } = macro;
+  return shape.leaked.some((local) => {
+    const { text } = local.name;
+    if (isNamedByCaller(macro, local)) {
+      const names = [...namesOf(macro, local)];
+      return names.length === 0 || names.some((name) => !UNIQUE.test(name ?? ''));
+    }
+    const isUnread = body.tokens.filter((token) => token.text === text).length === 1;
+    const isPartner = (other: MacroDefinition) =>
+      other.name !== definition.name && other.body.some((token) => token.text === text);
+    const hasPartner =
+      definition.uses.length === 0 && !isUnit(definition.path) && definition.file.definitions.some(isPartner);
+    return isUnread || hasPartner || typeof callerUsing(definition, text) === 'object';
   });
 }
 

@@ -99,11 +99,16 @@ function readInvocations(definition: MacroDefinition): Invocations {
     }
     for (const route of routes) {
       const found = through(use, definition, route);
-      if (found) invocations.push(...found);
+      // A name that is handed on and never seen called may be called in a way that could not be followed.
+      if (found && (found.length > 0 || use.lastIndex > use.index || !isCallable(use))) invocations.push(...found);
       else lost ??= use;
     }
   }
   return { invocations, lost };
+}
+
+function isCallable(use: MacroUse): boolean {
+  return use.definitions.some(({ parameters }) => parameters) && /^[,)]$/.test(use.list.text(use.index + 1));
 }
 
 type Route = ReadonlyMap<string, MacroDefinition>;

@@ -217,8 +217,8 @@ test('the nodes of an expansion spell their own tokens', () => {
 
 test('a parameter in parentheses is a value unless the body shows it to be a type', () => {
   const count = (body, type) => bodyOf(body).root.descendantsOfType(type).length;
-  for (const body of ['(a) * (a)', '(a) - (b) + (a)', '(a) && (b)', '(a < b || b > (a))']) {
+  for (const body of ['(a) * (a)', '(a) - (b) + (a)', '(a) && (b)', '(a * (a)) + (b)', '(a < b || b > (a))']) {
     assert.equal(count(body, ['cast_expression', 'template_function', 'number_literal']), 0, body);
   }
-  assert.equal(count('f((a) b, (a) * (b))', 'cast_expression'), 2);
+  assert.equal(count('f((a) b, (b) - 1)', 'cast_expression'), 1);
 });

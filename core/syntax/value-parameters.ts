@@ -16,7 +16,13 @@ export function ambiguousValues(tokens: SnippetTokens): Set<number> {
     const isCompared =
       next === '<' && tokens.isSpaced(at + 1) && tokens.isSpaced(at + 2) && !/^(::|\.|->)$/.test(previous);
     const isOperand = isGrouped && (!/^\w/.test(tokens.text(at - 2)) || tokens.text(at - 2) === 'return');
-    if (isCompared || (isOperand && PREFIX_OR_BINARY.test(second))) found.push(at);
+    const isFactor =
+      /^[*&]$/.test(next) &&
+      second === '(' &&
+      !/^[*&]$/.test(tokens.text(at + 3)) &&
+      tokens.isSpaced(at + 2) &&
+      !/^(\w|::|\.|->|<|[;{}]|$)/.test(previous);
+    if (isCompared || isFactor || (isOperand && PREFIX_OR_BINARY.test(second))) found.push(at);
     else if (/^(\w|::)/.test(next) || (next === '*' && /^[)>]$/.test(second)) || (isOperand && /^\w/.test(second))) {
       types.add(tokens.text(at));
     }

@@ -42,6 +42,8 @@ export function exposuresOf(
 function isUsedAsName(body: readonly Token[], { roles }: Reading, index: number): boolean {
   const [previous, next] = [body[index - 1]?.text ?? '', body[index + 1]?.text ?? ''];
   if (/^(##|\.|->|::|new|goto)$/.test(previous) || /^(##|::|\{|\.\.\.|#)$/.test(next)) return true;
+  if (/^(\*|&&?)$/.test(next) && /^(\)|>>?|,|)$/.test(body[index + 2]?.text ?? '')) return true;
+  if (previous === '~' && next === '(' && body[index + 2]?.text === ')') return true;
   return (
     roles[index - 1] === 'operand' || roles[index + 1] === 'operand' || (next === '<' && roles[index + 1] === 'angle')
   );

@@ -34,6 +34,7 @@ interface Misbinding {
 
 const OPERAND_PARENTS =
   /^(binary|unary|pointer|update|cast|conditional|field|subscript|call|sizeof|delete|co_await)_expression$/;
+const DECLARING = /^(template|typedef|class|struct|operator|inline|static|extern|virtual|friend|namespace)$/;
 const MAX_LOOKUPS = 4;
 
 export function parameterFaults(definition: MacroDefinition, reading: Reading): Fault[] {
@@ -42,6 +43,10 @@ export function parameterFaults(definition: MacroDefinition, reading: Reading): 
 
 function judge(definition: MacroDefinition, parameter: string, candidates: readonly Exposure[]): Fault | undefined {
   if (candidates.every(({ right, left }) => right?.text === '(' && !left) && !passesConditional(definition))
+    return undefined;
+  // In a body that declares, `T *p` is a declaration, and following the uses of such macros is dear.
+  const declares = definition.body.some(({ text }) => DECLARING.test(text));
+  if (declares && candidates.every(({ proof, right }) => proof === 'ambiguous' || right?.text === '('))
     return undefined;
   const { all, lost } = argumentsOf(definition, definition.parameters?.indexOf(parameter) ?? -1);
   const passed = all.map(

@@ -1,3 +1,4 @@
+import type { Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
 import type { Span } from '../../core/source/span.js';
@@ -81,6 +82,13 @@ export function obstacleToWrapping(definition: MacroDefinition): Obstacle | unde
       if (jump) return blocker(`'do ... while (0)' would catch its '${jump.kind}'`);
       if (declaresForCaller(definition, body, true)) return blocker('a wrapper would hide what it declares');
       const statements = root.descendantsOfType('expression_statement').map((node) => body.tokenOf(node));
+      const run =
+        definition.uses.length === 0 &&
+        statements.find(
+          (token) =>
+            body.isParameter(token) && /^(;|)$/.test(body.tokens[body.tokens.indexOf(token as Token) + 1]?.text ?? ''),
+        );
+      if (run) return doubt(`no use is in sight to show that '${run.text}' is never a 'break' or a 'continue'`);
       const unseen = body.unknownMacros.find((token) => statements.includes(token));
       return unseen
         ? doubt(`'${unseen.text}' may be a macro that jumps or declares`)

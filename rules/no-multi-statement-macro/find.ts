@@ -2,10 +2,12 @@ import { idOf, type Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { bodiesOf, type Expansion, looksLikeMacro } from '../analysis/macros/expansion.js';
+import { bracketsAround } from '../analysis/macros/nesting.js';
 import { isPrivateHelper } from '../analysis/macros/obstacles.js';
 import { isUnbracedBody, placementsOf } from '../analysis/macros/placement.js';
 import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
 import { isEmptyStatement, type Shape, shapeOf, tailOf } from '../analysis/macros/shape.js';
+import { scopeOpenedBy } from '../analysis/macros/surroundings.js';
 
 export type Flaw = 'several' | 'bareIf' | 'block' | 'semicolon';
 
@@ -24,6 +26,7 @@ const CLOSERS = ids(') ] }');
 const [SEMICOLON, IF, BRACE, ELSE, WHILE, CATCH] = [';', 'if', '{', 'else', 'while', 'catch'].map(idOf);
 const LEADERS = ids('for while switch try do');
 const STATEMENT_WORD = /^(if|for|while|do|switch|try|return|co_return|goto|throw|delete|break|continue|_*asm_*)$/;
+const FIRST_FILES = 3;
 const DECLARATION = /declaration$|definition$|_specifier$/;
 
 /** What is wrong with a body's shape through its own tokens, and not only through those of a nested macro. */
@@ -47,18 +50,53 @@ function isWorthParsing(definition: MacroDefinition): boolean {
     if ((depths[index] ?? 0) > outermost || !/^([;{}]|)$/.test(body[index - 1]?.text ?? '')) return false;
     const next = body[index + 1]?.text ?? '';
     if (kind !== 'word') return text !== ';' && text !== '}' && text !== '~';
-    return STATEMENT_WORD.test(text) || (!TYPE_WORD.test(text) && !/^[\w<*&]+$/.test(next)) || next === '<<';
+    return (
+      STATEMENT_WORD.test(text) ||
+      (!TYPE_WORD.test(text) && !/^([\w*&]+|<)$/.test(next)) ||
+      (next !== '<' && /^[A-Z_\d]+$/.test(text) && STATEMENT_WORD.test(next))
+    );
   };
   const callsMacro = (token: Token, index: number) => looksLikeMacro(token.text) && body[index + 1]?.text === '(';
   const starts = body.filter(startsCode);
-  if (starts.length === 0 && !body.some(({ text }, index) => looksLikeMacro(text) && depths[index] === 0))
-    return body[0]?.text === '{';
+  if (starts.length === 0) return body[0]?.text === '{';
+  const definesFunction = ({ text }: Token, index: number) =>
+    text === '{' &&
+    depths[index] === 0 &&
+    index > 0 &&
+    !body
+      .slice(0, index)
+      .some(
+        (token, at) =>
+          depths[at] === 0 && (STATEMENT_WORD.test(token.text) || token.text === '=' || token.text === ';'),
+      );
+  if ((body.some(definesFunction) && !starts.includes(body[0] as Token)) || isSeenOutsideFunctions(definition))
+    return false;
   const { placements } = placementsOf(definition);
   if (placements.some(isUnbracedBody)) return true;
   if (isPrivateHelper(definition)) return false;
   if (placements.some(({ scope }) => scope))
     return placements.every(({ scope, lead }) => scope !== 'declarations' || lead === 'operand');
   return starts.some((token) => !callsMacro(token, body.indexOf(token)));
+}
+
+/** Whether the first files to use it do so where a declaration starts, which spares opening all the others. */
+function isSeenOutsideFunctions({ name, file: { project } }: MacroDefinition): boolean {
+  if (project.pathsWith('macro', name).length > 1) return false;
+  const paths = project.pathsWith('mention', name);
+  return (
+    paths.length > FIRST_FILES &&
+    paths.slice(0, FIRST_FILES).some((path) => {
+      const file = project.file(path);
+      const list = file.tokens.code;
+      const [index] = list.indexesOf(name);
+      if (index === undefined || !/^[;{}]?$/.test(list.text(index - 1))) return false;
+      const [open] = bracketsAround({ file, list, index });
+      return (
+        open === undefined ||
+        (list.text(open) === '{' && scopeOpenedBy({ file, list, index: open }, 0) === 'declarations')
+      );
+    })
+  );
 }
 
 /** The flaws that the tokens outside all brackets allow. */

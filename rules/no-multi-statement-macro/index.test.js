@@ -87,6 +87,7 @@ testVerdicts('no-multi-statement-macro', {
     ],
   ],
   unsafe: [
+    use('M(c, s) if (c) { g(); s; }'),
     call('M { g(); h(); }', 'M return 1;'),
     call('M(c) if (c) g();', 'M(a) return 1;'),
     call('M(x) Text t = load(x); view = t', 'M(a);'),

@@ -1,6 +1,6 @@
 import { type MacroLookup, readMacroHead } from '../preprocessor/macro.js';
 import { Tokenized } from '../preprocessor/tokenize.js';
-import type { TokenRange } from '../preprocessor/tokens.js';
+import { idOf, type TokenRange } from '../preprocessor/tokens.js';
 import { Lines, lastAtOrBefore } from '../source/lines.js';
 import type { Span } from '../source/span.js';
 import type { SyntaxNode } from '../syntax/node.js';
@@ -8,6 +8,7 @@ import { outlineOf, type Region, rangesOf, regionAt } from '../syntax/outline.js
 import { type KindLookup, kindOf, type MacroKind } from '../syntax/shape/macro-kind.js';
 import { Tree } from '../syntax/tree.js';
 import { viewsOf } from '../syntax/view.js';
+import { keyOf, NAME_ROLES } from './facts.js';
 import { MacroDefinition } from './macro-definition.js';
 import type { Project } from './project.js';
 import { visibleDefinitions } from './visibility.js';
@@ -62,6 +63,11 @@ export class SourceFile {
     const loaded = this.load();
     loaded.outline ??= outlineOf(this.tokens.code);
     return loaded.outline;
+  }
+
+  /** False when the word is nowhere in its code or directives. Nothing is opened. */
+  mayMention(word: string): boolean {
+    return this.project.factsOf(this.path)?.keys.includes(keyOf(NAME_ROLES.mention, idOf(word))) ?? true;
   }
 
   /** Its `#define`s, in order. */

@@ -14,11 +14,11 @@ import {
   hasWrittenCopy,
 } from './analysis/statement-expressions/objects.js';
 import {
+  instancesAt,
   isStatementExpression,
   ownLocalOf,
   parenthesized,
   resultOf,
-  statementExpressionsIn,
   unparenthesized,
   WRITTEN_OUT,
 } from './analysis/statement-expressions/syntax.js';
@@ -57,7 +57,7 @@ export default defineRule({
       const local = name && ownLocalOf(block, name);
       if (!name || !local || languageAt(context.file, block.start) === 'c') return;
       const definition = context.file.definitionAt(block.start);
-      const types = typesOf(local, definition).filter(({ reference }) => !reference);
+      const types = typesOf(block, local, definition).filter(({ reference }) => !reference);
       const costly = types.filter(isCostlyToCopy);
       if (costly.length === 0) return;
 
@@ -81,21 +81,20 @@ export default defineRule({
 });
 
 /** The local's type or, where a macro's arguments decide that, its type at each use. */
-function typesOf(local: Declaration, definition: MacroDefinition | undefined): Type[] {
+function typesOf(block: SyntaxNode, local: Declaration, definition: MacroDefinition | undefined): Type[] {
   const declared = typeOfDeclaration(local);
   if (!definition || declared.reference || isScalar(declared) === 'yes' || isCostlyToCopy(declared)) return [declared];
   const invocations = invocationsOf(definition).invocations.filter(
     ({ use }) => languageAt(use.file, use.start) !== 'c',
   );
-  const isNamedByCaller = definition.parameters?.includes(local.name);
-  return invocations.slice(0, MOST_USES).flatMap(({ instance }) =>
-    statementExpressionsIn(instance.root).flatMap((block) => {
-      const result = resultOf(block);
-      const found = result && ownLocalOf(block, unparenthesized(result));
-      const isSame = found && instance.tokensOf(block)[0]?.origin?.macro === definition;
-      return isSame && (isNamedByCaller || found.name === local.name) ? [typeOfDeclaration(found)] : [];
-    }),
-  );
+  return invocations
+    .slice(0, MOST_USES)
+    .flatMap((invocation) => instancesAt(invocation, block))
+    .flatMap((instance) => {
+      const result = resultOf(instance);
+      const found = result && ownLocalOf(instance, unparenthesized(result));
+      return found ? [typeOfDeclaration(found)] : [];
+    });
 }
 
 function isCostlyToCopy(type: Type): boolean {

@@ -72,10 +72,8 @@ function isManual({ node, resource, isResult }: Acquisition, site: SyntaxNode): 
   const type = declaration && typeOfDeclaration(declaration);
   const isAutomatic = !!declaration && isLocal(declaration) && !/^static\b/.test(declaration.node.text);
   if (isResult) return isAutomatic && !type?.reference && type?.kind !== 'class';
-  return (
-    !/lock(er|_guard)|(unique|shared|scoped)_?lock|guard/i.test(type?.name ?? '') &&
-    !(isAutomatic && declaration.node.text.includes('_lock'))
-  );
+  const written = `${type?.name} ${declaration?.node.childForFieldName('type')?.text}`;
+  return !/lock(er|_guard)|(unique|shared|scoped)_?lock|guard/i.test(written);
 }
 
 /** Whether a mention of the resource may release it, replace it or hand it over before the site. */
@@ -95,9 +93,13 @@ function givesUp(mention: SyntaxNode, { node, isResult }: Acquisition, site: Syn
       ? isResult &&
         (field === 'left'
           ? parent.child(1)?.type === '=' && operand === parenthesized(mention)
-          : parent.firstChild?.type !== 'identifier')
+          : !isLocalName(parent.firstChild))
       : /^(argument_list|initializer_list|parameter_declaration)$/.test(parent?.type ?? '');
   return mayTake && (isInLambda || mayReach(mention, site));
+}
+
+function isLocalName(node: SyntaxNode | null): boolean {
+  return node?.type === 'identifier' && lookup(node.text, node).declarations.some(isLocal);
 }
 
 function takesOver(call: SyntaxNode): boolean {

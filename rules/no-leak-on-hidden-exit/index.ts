@@ -35,6 +35,7 @@ export default defineRule({
       ([acquire = '', release = '']): Pair => [unqualified(acquire), unqualified(release)],
     );
     const pairs = [...RESULT_PAIRS, ...OPERAND_PAIRS, ...configured];
+    if (!pairs.some((pair) => pair.every((word) => context.file.mayMention(word)))) return {};
     /** For each function, by its first token, the stretch from its first acquire to its last release. */
     const stretches = new Map<number, readonly [number, number]>();
     return {
@@ -84,7 +85,7 @@ function mayBeExit(use: MacroUse): boolean {
   // A statement ends in `;` or stands first, which spares the many uses in declarations a look at their macros.
   const next = list.text(Math.max(index, use.closeIndex) + 1);
   const mayBeCode = /^[;,).]$|^(<<|->)$/.test(next) || /^[;{}=]$/.test(list.text(index - 1));
-  return mayBeCode && file.regionAt(use.start).kind !== 'class' && nameMayJump(file.project, use.name);
+  return mayBeCode && nameMayJump(file.project, use.name);
 }
 
 /** Whether a use is a statement of its own inside another macro's argument, as in a lambda. */

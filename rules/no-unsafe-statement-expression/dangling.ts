@@ -1,9 +1,17 @@
 // Finds a result that points into one of the statement expression's own locals.
 import type { SyntaxNode } from '../../core/syntax/node.js';
-import { ownLocalOf, parenthesized, resultOf, unparenthesized } from '../analysis/statement-expressions/syntax.js';
+import { invocationsOf } from '../analysis/macros/invocations.js';
+import {
+  instancesAt,
+  ownLocalOf,
+  parenthesized,
+  resultOf,
+  unparenthesized,
+} from '../analysis/statement-expressions/syntax.js';
 import {
   type Declaration,
   declarationsIn,
+  fileOf,
   initializerOf,
   isOwner,
   isView,
@@ -20,6 +28,7 @@ const INTERIOR = /^(c_str|data|c?r?begin|c?r?end|constData)$/;
 const KEEPS_POINTER = /^(static|reinterpret|const)_cast\b|^(std ?:: ?)?(\w*string_view|span)\b/;
 const TAKES_ADDRESS = /^(std ?:: ?)?(addressof|c?ref)$/;
 const RETURNS_FIRST = /^(std ?:: ?)?(strn?cpy|strn?cat|memcpy|memmove|memset)$/;
+const MOST_USES = 50;
 const DEEPEST = 6;
 
 export function danglingLocalOf(block: SyntaxNode): { local: Declaration; result: SyntaxNode } | undefined {
@@ -31,8 +40,24 @@ export function danglingLocalOf(block: SyntaxNode): { local: Declaration; result
     (outer?.type === 'expression_statement' && outer.parent?.type === 'compound_statement' && outer.nextNamedSibling)
   )
     return undefined;
-  const local = new Pointers(block).targetOf(result, 0);
+  const local = new Pointers(block).targetOf(result, 0) ?? danglingAtUses(block, result);
   return local && { local, result };
+}
+
+/** In a macro, the arguments may decide whether an `auto` local owns what the result points to. */
+function danglingAtUses(block: SyntaxNode, result: SyntaxNode): Declaration | undefined {
+  const definition = fileOf(block).definitionAt(block.start);
+  const locals = result.descendantsOfType('identifier').flatMap((name) => ownLocalOf(block, name) ?? []);
+  const open = locals.filter((local) => typeOfDeclaration(local).kind === 'unknown');
+  if (!definition || open.length === 0 || result.descendantsOfType(['call_expression', '&']).length === 0)
+    return undefined;
+  for (const invocation of invocationsOf(definition).invocations.slice(0, MOST_USES)) {
+    for (const instance of instancesAt(invocation, block)) {
+      const target = new Pointers(instance).targetOf(resultOf(instance), 0);
+      if (target) return open.find(({ name }) => name === target.name);
+    }
+  }
+  return undefined;
 }
 
 /** The view that a declaration makes of a yielded string or container, which dies with the full expression. */

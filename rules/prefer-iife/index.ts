@@ -18,9 +18,9 @@ import { leadAfter } from '../analysis/macros/surroundings.js';
 import { isConstantEvaluated } from '../analysis/statement-expressions/callers.js';
 import {
   expandedForm,
+  instancesAt,
   isStatementExpression,
   resultOf,
-  statementExpressionsIn,
   WRITTEN_OUT,
 } from '../analysis/statement-expressions/syntax.js';
 import { isUnit } from '../analysis/types/index.js';
@@ -56,7 +56,7 @@ export default defineRule({
       )
         return;
       const obstacle = gravest(
-        definition ? obstaclesInMacro(context, expanded, definition) : obstaclesInCode(context, block, expanded),
+        definition ? obstaclesInMacro(context, block, expanded, definition) : obstaclesInCode(context, block, expanded),
       );
       context.report({
         node: block.firstChild ?? block,
@@ -101,6 +101,7 @@ function* obstaclesInCode(
 
 function* obstaclesInMacro(
   context: RuleContext,
+  written: SyntaxNode,
   expanded: SyntaxNode,
   definition: MacroDefinition,
 ): Generator<Obstacle | undefined> {
@@ -111,10 +112,9 @@ function* obstaclesInMacro(
   if (lost) yield doubt('not every use could be followed', lost);
   if (invocations.length === 0 && !isUnit(definition.path))
     yield doubt('nothing in the project uses it, so its arguments cannot be checked');
-  for (const { instance, use } of invocations) {
-    const blocks = statementExpressionsIn(instance.root).filter(
-      (each) => instance.tokensOf(each)[0]?.origin?.macro === definition,
-    );
+  for (const invocation of invocations) {
+    const { use } = invocation;
+    const blocks = instancesAt(invocation, written);
     if (blocks.length === 0) yield doubt('a use could not be read', use);
     const previous = { file: use.file, list: use.list, index: use.index - 1 };
     if (/^(\[|delete)$/.test(use.list.text(previous.index)))

@@ -38,12 +38,12 @@ export function* assignmentObstacles(
   assignment: Assignment,
   invocations: readonly Invocation[],
 ): Generator<Obstacle | undefined> {
-  const { body, block, statements } = macro;
-  const last = statements.at(-1) as SyntaxNode;
-  if (!isEditable(macro, assignment.left)) yield blocker('its assignment is the argument of another macro');
+  const { body, block } = macro;
+  const last = assignment.statement;
+  if (!isEditable(macro, last)) yield blocker('its assignment is the argument of another macro');
   const payload = payloadOf(assignment.value);
   const locals = localsIn(block).filter(
-    ({ scope, declaration }) => scope === block && declaration.type === 'declaration',
+    ({ scope, declaration }) => scope === block && declaration.type === 'declaration' && declaration !== last,
   );
   let mayPointIntoLocal = assignment.value.descendantsOfType('&').length > 0 && locals.length > 0;
 

@@ -85,7 +85,9 @@ function constantObstacle(form: Form, roles: readonly Role[], argument: Argument
   const { text } = unparenthesized(node);
   const staysHarmless = (role: Role) =>
     role === 'tested' || (role === 'returned' && /^(scalar|enum)$/.test(callerResultOf(argument).kind));
-  const isNullPointer = text === 'NULL' ? form !== 'c' : /^0[ul]*$/i.test(text) && !roles.every(staysHarmless);
+  const isNullPointer = /^(NULL|nullptr|__null)$/.test(text)
+    ? form !== 'c'
+    : /^0[ul]*$/i.test(text) && !roles.every(staysHarmless);
   if (isNullPointer) return doubt(`'${text}' is no null pointer once it is in a variable`, use);
   if (form !== 'constant' && roles.some((role) => role === 'operand' || role === 'passed')) {
     return doubt(`'${text}' is no constant once it is in a variable`, use);

@@ -1,10 +1,13 @@
+import type { Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { mayComplete } from '../analysis/macros/completion.js';
 import { bodyOf, type Expansion } from '../analysis/macros/expansion.js';
 import { type Jump, jumpsLeaving } from '../analysis/macros/jumps.js';
 import { isEmptyStatement, type Shape, shapeOf } from '../analysis/macros/shape.js';
+import { mayLeaveConditionally } from '../analysis/statement-expressions/exits.js';
 import { unparenthesized } from '../analysis/statement-expressions/syntax.js';
+import { layersOf } from '../analysis/types/index.js';
 
 /** A macro whose own body leaves its caller on some paths, and goes on with it on others. */
 export interface EarlyExit {
@@ -17,17 +20,17 @@ export interface EarlyExit {
   readonly exits: readonly Jump[];
 }
 
-/** `lhs = value` as the last statement, where `lhs` is a parameter that stands nowhere else. */
+/** `lhs = value` or `auto lhs = value` as the last statement, where `lhs` is a parameter that stands nowhere else. */
 export interface Assignment {
   readonly parameter: string;
-  readonly left: SyntaxNode;
+  readonly statement: SyntaxNode;
+  /** All that stands before the `=`. */
+  readonly left: readonly Token[];
   readonly value: SyntaxNode;
 }
 
-const JUMP = /^(return|co_return|goto|break|continue)$/;
-
 export function earlyExitOf(definition: MacroDefinition): EarlyExit | undefined {
-  const body = mayExit(definition) ? bodyOf(definition) : undefined;
+  const body = mayLeaveConditionally(definition) ? bodyOf(definition) : undefined;
   return body && earlyExitIn(definition, body);
 }
 
@@ -58,36 +61,28 @@ export function statementsOf(block: SyntaxNode): SyntaxNode[] {
   return block.namedChildren.filter((statement) => !isEmptyStatement(statement));
 }
 
-/** Whether tokens allow it. Most macros that hold a `return` define functions, and are not worth a parse. */
-function mayExit({ file, bodyRange: { from, to } }: MacroDefinition): boolean {
-  const list = file.tokens.directiveTokens;
-  for (let index = from; index < to; index++) {
-    const text = list.isWord(index) ? list.text(index) : '';
-    if (/^(template|operator|virtual|namespace|inline|friend)$/.test(text) && isOutermost(index)) return false;
-    if (JUMP.test(text)) return index > from;
-  }
-  return false;
-
-  function isOutermost(index: number): boolean {
-    let at = from;
-    while (at < index) at = Math.max(at, list.partner(at)) + 1;
-    return at === index && !/^(\.|->|::)$/.test(list.text(index - 1));
-  }
-}
-
-export function assignmentOf({ body, statements }: EarlyExit): Assignment | undefined {
-  const last = statements.at(-1);
-  const assignment = last?.type === 'expression_statement' ? last.firstNamedChild : null;
-  if (assignment?.type !== 'assignment_expression' || assignment.childForFieldName('operator')?.type !== '=') {
-    return undefined;
-  }
-  const [left, value] = [assignment.childForFieldName('left'), assignment.childForFieldName('right')];
-  const name = left && unparenthesized(left);
-  if (!name || !value || name.childCount > 0 || !body.isParameter(body.tokenOf(name))) return undefined;
+export function assignmentOf({ definition, body, statements }: EarlyExit): Assignment | undefined {
+  const statement = statements.at(-1);
+  const [target, value] = statement && statements.length > 1 ? sidesOf(statement) : [];
+  const name = target && layersOf(unparenthesized(target)).at(-1);
+  if (!statement || !name || !value || name.childCount > 0 || !body.isParameter(body.tokenOf(name))) return undefined;
   const occurrences = body.tokens.filter((token) => token.text === name.text && body.isParameter(token));
   const isComputed = value.type !== 'initializer_list' && value.descendantsOfType('identifier').length > 0;
-  const isFit = occurrences.length === 1 && isComputed && statements.length > 1 && body.isOwn(left);
-  return isFit ? { parameter: name.text, left, value } : undefined;
+  if (occurrences.length > 1 || !isComputed || !body.isOwn(statement)) return undefined;
+  const left = definition.body.filter(({ start }) => statement.start <= start && start < target.end);
+  return { parameter: name.text, statement, left, value };
+}
+
+function sidesOf(statement: SyntaxNode): (SyntaxNode | null)[] {
+  const [declarator, ...more] = statement.childrenForFieldName('declarator');
+  const node = statement.type === 'expression_statement' ? statement.firstNamedChild : more.length === 0 && declarator;
+  const isPlain = !!node && /^(assignment_expression|init_declarator)$/.test(node.type) && node.child(1)?.type === '=';
+  return isPlain ? [node.firstChild, node.lastChild] : [];
+}
+
+/** Whether a name can be written again as it is: no macro supplied it, and no `##` made it. */
+export function isSpelledOut({ body }: EarlyExit, name: SyntaxNode): boolean {
+  return body.isOwn(name) && !body.tokenOf(name)?.madeFrom;
 }
 
 /** Whether text can be put before or after a node: its edge is not in, or from, a use of another macro. */

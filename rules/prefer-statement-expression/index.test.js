@@ -25,6 +25,18 @@ const TEXT = 'std::optional<std::string> text();';
 
 /** The macro, its callers, and what the safe fix makes of it. */
 const FIXED = [
+  [RETURNS, 'void *f(void *p) { M(p); M(NULL); return p; }', 'return (a); })'],
+  [
+    '(x, e) auto x##_or = (e); if (!x##_or) return 1; const auto x = *x##_or',
+    'int f() { M(n, plain()); return n; }',
+    'const auto x = __extension__ ({ auto x##_or',
+  ],
+  [
+    '(x, e) { int x##_rc = (e); if (x##_rc < 0) return x##_rc; }',
+    'int f() { M(n, number()); return 0; }',
+    'return x##_rc; })',
+  ],
+  ['(c, s) s; if (c) return 1', 'int f(int n) { M(n, note(1); note(2)); return 0; }', '({ s; if (c)'],
   [
     '(e) int got = (e); if (got) return 1',
     '#define W() do { int got = 0; note(got); } while (0)\nint f() { { M(2); W(); } return 0; }',
@@ -98,6 +110,11 @@ const FIXED = [
 
 /** The macro, its callers, and why no fix is safe. */
 const WITHHELD = [
+  [
+    '(x, e) auto held = (e); if (!held) return 1; auto &x = *held',
+    'int f() { M(n, pointer()); return n; }',
+    /reference/,
+  ],
   [IF_FALSE, 'constexpr bool f(int n) { if (n) { M(n); } return true; }', /while compiling/],
   [IF_FALSE, '#define CX constexpr\nCX bool f(int n) { M(n); return true; }', /while compiling/],
   [IF_FALSE, 'struct S { int n; constexpr S() : n{1} { [&] { M(n); return true; }(); } };', /while compiling/],

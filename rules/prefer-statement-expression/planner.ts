@@ -5,7 +5,7 @@ import { localNamed, localsIn } from '../analysis/macros/locals.js';
 import { doubt, gravest, type Obstacle } from '../analysis/macros/obstacles.js';
 import { isScalar } from '../analysis/types/index.js';
 import { witnessOf } from './arguments.js';
-import { type Assignment, type EarlyExit, earlyExitIn } from './find.js';
+import { type Assignment, type EarlyExit, earlyExitIn, isSpelledOut } from './find.js';
 import { foldAt } from './fold.js';
 import { type Hoisting, hoistingOf } from './hoisting.js';
 import { resultFromLocal, resultFromTemporary } from './result.js';
@@ -54,7 +54,7 @@ export class Planner {
     if (
       !result ||
       obstacle?.certain ||
-      (local && !macro.body.isOwn(local.name)) ||
+      (local && !isSpelledOut(macro, local.name)) ||
       macro.definition.parameters?.includes(local?.name.text ?? '')
     )
       return undefined;
@@ -104,7 +104,8 @@ export class Planner {
 
   private isClassLocal({ value }: Assignment, invocations: readonly Invocation[]): boolean {
     const { macro, dialect } = this;
-    const local = value.type === 'identifier' ? localNamed(localsIn(macro.block), value) : undefined;
+    const local =
+      value.type === 'identifier' && isSpelledOut(macro, value) ? localNamed(localsIn(macro.block), value) : undefined;
     if (!local || dialect.language !== 'cpp' || !dialect.hasAuto || /\bstatic\b/.test(local.declaration.text))
       return false;
     return [...typesOf(macro, local, invocations)].some(({ type }) => isScalar(type) !== 'yes' && !type.reference);

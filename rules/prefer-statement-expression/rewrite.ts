@@ -1,4 +1,4 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
+import { spell, type Token } from '../../core/preprocessor/tokens.js';
 import type { TextEdit } from '../../core/runner/fixer.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { Draft } from '../analysis/macros/draft.js';
@@ -42,18 +42,18 @@ export function rewrite(macro: EarlyExit, plan: Plan): TextEdit {
       ? ['(void)0;']
       : [];
   if (assigns) {
-    const { left, value, moves } = assigns;
-    const equals = definition.body.findIndex(({ start, text }) => start >= left.end && text === '=');
+    const { statement, value, moves } = assigns;
+    const equals = definition.body.findIndex(({ start, text }) => start >= statement.start && text === '=');
     const end = definition.body[equals + 1]?.start ?? value.start;
     draft.replace(
-      { start: left.start, end },
-      commentsIn(macro, left.start, end)
+      { start: statement.start, end },
+      commentsIn(macro, statement.start, end)
         .map((comment) => `${comment} `)
         .join(''),
     );
     if (moves) draft.replace(value, castToRvalue(value.text));
   }
-  const head = assigns ? `${assigns.left.text} = __extension__` : '__extension__';
+  const head = assigns ? `${spell(assigns.left)} = __extension__` : '__extension__';
   if (shape.block && hasOwnBraces(macro)) rebrace(macro, draft, head, first, last);
   else {
     if (shape.ending === 'open') draft.insertAfter(definition.body.at(-1) as Token, ';');

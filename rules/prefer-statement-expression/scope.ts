@@ -87,6 +87,7 @@ export function* scopeObstacles(macro: EarlyExit, assignment: Assignment | undef
   if (shape.block) return;
   const { invocations } = invocationsOf(definition);
   for (const local of shape.leaked) {
+    if (local.declaration === assignment?.statement) continue;
     yield* nameObstacles(macro, local);
     if (!assignment) yield lifetimeObstacle(macro, local, invocations);
   }
@@ -96,10 +97,18 @@ export function* scopeObstacles(macro: EarlyExit, assignment: Assignment | undef
     if (token && body.unknownMacros.includes(token)) {
       yield doubt(`'${token.text}' is not defined in the project, and may declare something for the caller`);
     }
-    if (!body.isParameter(token) || (assignment && statement === statements.at(-1))) continue;
-    const declaring = invocations.find((each) => statementAt(macro, each, statement)?.type !== 'expression_statement');
+    const mayDeclare = token && body.syntax.tokensOf(statement).some((each) => body.parametersIn(each).length > 0);
+    if (!mayDeclare || statement === assignment?.statement) continue;
+    const declaring = invocations.find((each) => mayDeclareAt(macro, each, statement));
     if (declaring) yield blocker('an argument declares a variable for the caller', declaring.use);
   }
+}
+
+function mayDeclareAt(macro: EarlyExit, invocation: Invocation, statement: SyntaxNode): boolean {
+  const instanced = statementAt(macro, invocation, statement);
+  if (instanced) return !instanced.type.endsWith('_statement');
+  const { root } = invocation.instance;
+  return !root.firstChild || root.namedChildren.flatMap(declarationsIn).length > macro.shape.leaked.length;
 }
 
 function* nameObstacles(macro: EarlyExit, local: Local): Generator<Obstacle> {

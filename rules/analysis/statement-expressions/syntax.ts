@@ -5,6 +5,7 @@ import type { Triggers } from '../../../core/runner/rule.js';
 import type { SyntaxNode } from '../../../core/syntax/node.js';
 import { Snippet } from '../../../core/syntax/snippet.js';
 import { foldedBody } from '../macros/folded-body.js';
+import type { Invocation } from '../macros/invocations.js';
 import { isEmptyStatement } from '../macros/shape.js';
 import { type Declaration, declarationsIn, fileOf, hasSpecifier } from '../types/index.js';
 
@@ -86,4 +87,12 @@ export function sitesOf(use: MacroUse): SyntaxNode[] {
 /** For two nodes of one tree. */
 export function holds(outer: SyntaxNode, inner: SyntaxNode): boolean {
   return outer.viewStart <= inner.viewStart && inner.viewEnd <= outer.viewEnd;
+}
+
+/** The statement expressions that a macro's own replacement list holds, as they read at one of its uses. */
+export function instancesAt({ instance }: Invocation, written: SyntaxNode): SyntaxNode[] {
+  return statementExpressionsIn(instance.root).filter((block) => {
+    const brace = instance.tokensOf(block)[0]?.origin?.token;
+    return brace?.start === written.start && brace.path === written.path;
+  });
 }

@@ -12,6 +12,7 @@ testCases('macro-parentheses');
 
 testVerdicts('macro-parentheses', {
   quiet: [
+    '#ifndef __ASSEMBLY__\n#else\n#define M(r) r + 8\n#endif\n',
     use('M -1'),
     use('M (1 + 2)'),
     use('M ~0u'),
@@ -84,6 +85,7 @@ testVerdicts('macro-parentheses', {
     '#define P(a, b) a##b\n#define M(n) (P(v, n) * n)\n',
   ],
   fixed: [
+    [use('M(x) (1 +\\\n  x * 2 +\\\n  3 + \\\n  4)'), '(x) * 2 +\\\n'],
     [use('M 1 + 2'), 'M (1 + 2)'],
     [use('M 1<<3 // bit'), 'M (1<<3) // bit'],
     [use('M A | B'), 'M (A | B)'],
@@ -137,6 +139,7 @@ testVerdicts('macro-parentheses', {
     '#define OP_ADD 1 + 2\n#define GET(name) OP_##name\nint n = GET(ADD);\n',
   ],
   withheld: [
+    call('M(x) (x - 1)', 'g(M(int()))'),
     call('M(x) (out << x)', 'M("a" << a); M(a & b)'),
     call('M(x) (x * 2)', 'g(M(a + b), M(1 + ))'),
     call('M size + 1', 'g(s.M, 2 * M)'),

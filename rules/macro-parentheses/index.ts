@@ -2,7 +2,7 @@ import { idOf } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import { defineRule } from '../../core/runner/rule.js';
 import { Draft } from '../analysis/macros/draft.js';
-import { gravest, obstacleToRewriting, offer } from '../analysis/macros/obstacles.js';
+import { gravest, isForAssembler, obstacleToRewriting, offer } from '../analysis/macros/obstacles.js';
 import { readOperators } from '../analysis/macros/precedence.js';
 import { bodyFault } from './body.js';
 import { type Fault, nameOfOperator } from './fault.js';
@@ -10,7 +10,7 @@ import { parameterFaults } from './parameters.js';
 
 const QUIET = new Set('( ) , ; :: ## # { } ] ...'.split(' ').map(idOf));
 const WORDY = new Set('and or not sizeof'.split(' ').map(idOf));
-const [OPEN, CLOSE] = ['(', ')'].map(idOf);
+const [OPEN, CLOSE, SEMICOLON, CLOSE_BRACE, PASTE] = ['(', ')', ';', '}', '##'].map(idOf);
 
 export default defineRule({
   meta: {
@@ -35,7 +35,7 @@ export default defineRule({
   },
   create: (context) => ({
     MacroDefinition(definition) {
-      if (!hasOperator(definition)) return;
+      if (!hasOperator(definition) || isForAssembler(definition)) return;
       const reading = readOperators(definition.body);
       const faults = [...parameterFaults(definition, reading), bodyFault(definition, reading) ?? []].flat();
       // What can be mended safely goes first; the rest is reported once that is done.
@@ -65,15 +65,25 @@ export default defineRule({
   }),
 });
 
-/** Most macros are constants and calls, which this tells without making their tokens. */
+/** Whether an operator stands beside a parameter or outside all brackets. Most macros have none, and need no tokens made. */
 function hasOperator({ file, bodyRange: { from, to }, parameters }: MacroDefinition): boolean {
   const list = file.tokens.directiveTokens;
   if (to - from < 2 || (!parameters && list.partner(from) === to - 1)) return false;
-  for (let index = from; index < to; index++) {
+  const parameterIds = parameters?.map(idOf) ?? [];
+  const isValue = list.id(to - 1) !== SEMICOLON && list.id(to - 1) !== CLOSE_BRACE;
+  for (let index = from, outerEnd = from; index < to; index++) {
     const id = list.id(index);
+    const isOutermost = index >= outerEnd;
+    if (isOutermost) outerEnd = Math.max(index, list.partner(index) + 1);
+    const isBeside =
+      parameterIds.includes(list.id(index - 1)) ||
+      parameterIds.includes(list.id(index + 1)) ||
+      parameterIds.includes(id);
+    if (!isBeside && !(isOutermost && isValue)) continue;
     const followsCast = index > from && list.id(index - 1) === CLOSE && list.isWord(index);
     if (list.isWord(index) ? WORDY.has(id) || followsCast : id !== 0 && !QUIET.has(id)) return true;
-    if (id === OPEN && index === from + 1 && parameters?.includes(list.text(from))) return true;
+    if (id === OPEN && index > from && parameterIds.includes(list.id(index - 1)) && list.id(index - 2) !== PASTE)
+      return true;
   }
   return false;
 }

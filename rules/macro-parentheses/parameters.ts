@@ -14,6 +14,7 @@ import {
   type Reading,
   readOperators,
   SHIFT,
+  TYPE_WORD,
 } from '../analysis/macros/precedence.js';
 import { treatmentOf } from '../analysis/macros/reach.js';
 import { EFFECTS } from '../analysis/macros/traits.js';
@@ -79,7 +80,11 @@ function judge(definition: MacroDefinition, parameter: string, candidates: reado
   const unexpanded = passed.find(({ tokens }) => !tokens)?.use ?? lost;
   const isCallee = exposures.some(({ right }) => right?.text === '(');
   const callsName = isCallee && passed.find(({ reading }) => !reading.loosest);
+  const readsAsCast =
+    exposures.some(({ right }) => /^([-+*&[(]|&&|\+\+|--)$/.test(right?.text ?? '')) &&
+    passed.find((argument) => isEmptyConstruction(definition, argument));
   const obstacle = gravest([
+    readsAsCast ? blocker(`in parentheses, the argument at ${at(readsAsCast)} would read as a cast`) : undefined,
     misfit && blocker(`the argument for '${parameter}' at ${at(misfit)} cannot stand in parentheses`),
 
     callsName ? blocker(`parentheses would change how the name at ${at(callsName)} is looked up`) : undefined,
@@ -210,6 +215,22 @@ function isLatentHazard(
     return passed.slice(0, MAX_LOOKUPS).some((argument) => isShownValue(definition, argument));
   const shifted = exposures.some(({ right }) => right?.precedence === SHIFT) && !exposures.some(({ left }) => left);
   return shifted && passed.some(({ tokens }) => tokens?.[0]?.kind === 'number');
+}
+
+/** `(T()) - 1` is a cast of `-1` to a function type. */
+function isEmptyConstruction({ file: { project } }: MacroDefinition, { tokens = [], reading }: Passed): boolean {
+  const name = tokens.at(-3)?.text ?? '';
+  if (reading.loosest || tokens.at(-2)?.text !== '(' || tokens.some(({ text }) => text === '.' || text === '->'))
+    return false;
+  const isStandard = tokens[0]?.text === 'std' && name !== 'rand';
+  return (
+    isStandard ||
+    name === '>' ||
+    /^[A-Z]\d?$/.test(name) ||
+    TYPE_WORD.test(name) ||
+    project.has('class', name) ||
+    project.has('alias', name)
+  );
 }
 
 function isShownValue({ file }: MacroDefinition, { tokens = [], written, reading }: Passed): boolean {

@@ -11,6 +11,7 @@ testCases('no-multi-statement-macro');
 
 testVerdicts('no-multi-statement-macro', {
   quiet: [
+    '#ifdef __ASSEMBLER__\n#define M push(a); push(b)\n#endif\n',
     use('M do { g(); h(); } while (0)'),
     use('M g(), h()'),
     use('M ({ g(); h(); })'),

@@ -7,6 +7,7 @@ import {
   blocker,
   doubt,
   gravest,
+  isForAssembler,
   isPrivateHelper,
   type Obstacle,
   obstacleToRewriting,
@@ -46,7 +47,7 @@ export default defineRule({
   create: (context) => ({
     MacroDefinition(definition) {
       const found = findFlaw(definition);
-      if (!found) return;
+      if (!found || isForAssembler(definition)) return;
       const { flaw } = found;
       const { placements } = placementsOf(definition);
       const misuse = placements.map((placement) => misuseAt(found, placement)).find((each) => each);

@@ -9,6 +9,7 @@ testCases('no-repeated-side-effects');
 
 testVerdicts('no-repeated-side-effects', {
   quiet: [
+    call('M(c, x) do { if (c) g(x); if (!(c)) h(x); } while (0)', 'M(p, i++)'),
     max('', 'i + 1'),
     max('', 'i == 1'),
     max('', 'sizeof(i++)'),

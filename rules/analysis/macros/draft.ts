@@ -186,10 +186,18 @@ function joinLines(lines: readonly Line[], originals: readonly string[]): string
     .map(({ text, original, bare }, index) => {
       if (bare || index === lines.length - 1) return text;
       if (original && !(isAligned && outgrown)) return original;
-      const width = widthOf(text);
-      if (!isAligned || width >= column) return `${text}${plainGap}\\`;
-      const tabs = Math.floor(column / TAB_WIDTH) - Math.floor(width / TAB_WIDTH);
-      return `${text}${tabbed && tabs > 0 ? '\t'.repeat(tabs) + ' '.repeat(column % TAB_WIDTH) : ' '.repeat(column - width)}\\`;
+      // With no line added, each keeps the gap that its author gave it.
+      const own = lines.length === originals.length && !(isAligned && outgrown) ? (originals[index] ?? '') : '';
+      const gap = BACKSLASH.test(own) ? indentOf(BACKSLASH.exec(own)?.[0] ?? '') : plainGap;
+      if (gap.length > 1 || gap === '\t') return padded(text, widthOf(own.trimEnd()) - 1, gap.includes('\t'));
+      return isAligned && gap !== '' ? padded(text, column, tabbed) : `${text}${gap}\\`;
     })
     .join('\n');
+}
+
+function padded(text: string, column: number, tabbed: boolean): string {
+  const width = widthOf(text);
+  if (width >= column) return `${text} \\`;
+  const tabs = Math.floor(column / TAB_WIDTH) - Math.floor(width / TAB_WIDTH);
+  return `${text}${tabbed && tabs > 0 ? '\t'.repeat(tabs) + ' '.repeat(column % TAB_WIDTH) : ' '.repeat(column - width)}\\`;
 }

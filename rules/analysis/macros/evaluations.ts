@@ -95,7 +95,20 @@ class Walk {
   constructor(private readonly counts: (leaf: SyntaxNode) => boolean) {}
 
   sequence(nodes: readonly (SyntaxNode | null | undefined)[], start: Flow): Flow {
-    return nodes.reduce<Flow>((flow, node) => this.step(node, flow), start);
+    let flow = start;
+    for (let at = 0; at < nodes.length; at++) {
+      const [node, next] = [nodes[at], nodes[at + 1]];
+      if (!node || !next || !areOpposites(node, next)) flow = this.step(node, flow);
+      else {
+        const tested = this.sequence([node.childForFieldName('condition'), next.childForFieldName('condition')], flow);
+        flow = this.oneOf(
+          [node, next].flatMap((each) => each.childrenForFieldName('consequence')),
+          tested,
+        );
+        at++;
+      }
+    }
+    return flow;
   }
 
   private step(node: SyntaxNode | null | undefined, flow: Flow): Flow {
@@ -216,6 +229,14 @@ class Walk {
     const next = longer(longer(again.next, inner.broke), isDo ? undefined : entry.next);
     return { ...entry, next, left: again.left };
   }
+}
+
+/** `if (c) ...` and `if (!c) ...`, of which one runs. */
+function areOpposites(first: SyntaxNode, second: SyntaxNode): boolean {
+  if (first.type !== 'if_statement' || second.type !== 'if_statement') return false;
+  if (first.childForFieldName('alternative') || second.childForFieldName('alternative')) return false;
+  const [a, b] = [first, second].map((node) => node.childForFieldName('condition')?.text.replace(/[()\s]/g, ''));
+  return a === `!${b}` || b === `!${a}`;
 }
 
 /** As `constantTruth`, and an argument that is worth counting is never a compile-time constant. */

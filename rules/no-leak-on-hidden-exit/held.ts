@@ -20,6 +20,7 @@ export interface Held extends Acquisition {
   readonly release: SyntaxNode;
 }
 
+const MOST_ACQUIRES = 200;
 const LONGEST_NAME = 60;
 const FUNCTIONS = ['function_definition', 'lambda_expression'];
 /** A call that may release what it is given, or take it over. */
@@ -31,7 +32,9 @@ export function heldAt(site: SyntaxNode, configured: readonly Pair[], pairs: rea
   if (!body || body.hasError) return [];
   const { operations, mentions } = fileOf(body).project.memo(inventoryOf, body);
   const named = (names: readonly string[]) => [...new Set(names)].flatMap((name) => operations.get(name) ?? []);
-  const acquisitions = named(pairs.map(([acquire]) => acquire)).flatMap((node) => acquisitionsAt(node, configured));
+  const acquires = named(pairs.map(([acquire]) => acquire));
+  if (acquires.length > MOST_ACQUIRES) return [];
+  const acquisitions = acquires.flatMap((node) => acquisitionsAt(node, configured));
   const later = named(pairs.map(([, release]) => release)).filter(({ viewStart }) => viewStart >= site.viewEnd);
   return acquisitions.flatMap((acquisition) => {
     const { node, resource } = acquisition;

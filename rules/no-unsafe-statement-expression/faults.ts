@@ -1,7 +1,9 @@
 import type { Token } from '../../core/preprocessor/tokens.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
+import type { SourceFile } from '../../core/project/source-file.js';
 import type { Span } from '../../core/source/span.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
+import { Snippet } from '../../core/syntax/snippet.js';
 import { languageAt } from '../analysis/dialect/language.js';
 import type { Expansion } from '../analysis/macros/expansion.js';
 import { bracketsAround, holdersOf } from '../analysis/macros/nesting.js';
@@ -37,12 +39,8 @@ export function mayBeAtRisk(use: MacroUse): boolean {
 
 /** Whether a replacement list is nothing but one statement expression. Any other may hold one in a risky place. */
 function isWhole(body: readonly Token[]): boolean {
-  return /^(__extension__)?\(\{$/.test(
-    body
-      .slice(0, body[0]?.text === '(' ? 2 : 3)
-      .map(({ text }) => text)
-      .join(''),
-  );
+  const [first, second] = body.slice(body[0]?.text === '__extension__' ? 1 : 0);
+  return first?.text === '(' && second?.text === '{';
 }
 
 export function writtenFaultOf(block: SyntaxNode): Fault | undefined {
@@ -73,7 +71,15 @@ export function faultAt(use: MacroUse): Fault | undefined {
   return fault && faults.every((each) => each) ? fault : undefined;
 }
 
-function faultIn({ syntax }: Expansion, use: MacroUse, site: SyntaxNode): Fault | undefined {
+/** The head of a loop, such as a `FOR_EACH`, reads as a statement once it has a body. */
+function statementsOf({ syntax, tokens }: Expansion, file: SourceFile): Expansion['syntax'] {
+  const last = tokens.at(-1);
+  if (syntax.kind !== 'fragment' || last?.text !== ')') return syntax;
+  return new Snippet(file, [...tokens, { ...last, text: '{' }, { ...last, text: '}' }], { expanded: true });
+}
+
+function faultIn(expansion: Expansion, use: MacroUse, site: SyntaxNode): Fault | undefined {
+  const syntax = statementsOf(expansion, use.file);
   for (const block of statementExpressionsIn(syntax.root)) {
     const [brace] = syntax.tokensOf(block);
     if (brace?.start !== use.start) continue;

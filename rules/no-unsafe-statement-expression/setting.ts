@@ -4,10 +4,12 @@ import type { Language } from '../analysis/dialect/language.js';
 import { type Jump, jumpsLeaving } from '../analysis/macros/jumps.js';
 import { needsDestruction } from '../analysis/statement-expressions/objects.js';
 import {
+  calleesOf,
   constructorsOf,
   declarationsIn,
   fieldsOf,
   hasSpecifier,
+  parameterTypesOf,
   returnTypeOf,
   standardNameOf,
   type Type,
@@ -141,6 +143,12 @@ function typeBuiltBy(list: SyntaxNode): Type | undefined {
     const caller = parent.closest(['function_definition', 'lambda_expression']);
     const declaration = caller && declarationsIn(caller).at(-1);
     return declaration ? returnTypeOf(declaration) : undefined;
+  }
+  if (parent?.type === 'argument_list' && parent.parent) {
+    const [callee, ...overloads] = calleesOf(parent.parent);
+    const type =
+      callee && overloads.length === 0 ? parameterTypesOf(callee)[parent.namedChildren.indexOf(list)] : undefined;
+    return type && { ...type, reference: undefined };
   }
   if (parent?.type === 'assignment_expression' && parent.firstChild) return typeOf(parent.firstChild).type;
   const written = parent?.type === 'compound_literal_expression' ? parent.childForFieldName('type') : null;

@@ -173,6 +173,7 @@ const QUIET = [
   ['(a) if (a) {} else return Status()', ''],
   ['(a) for (;;) { if (a) break; }', ''],
   ['(a) if (a) throw 1', ''],
+  ['(a) do { if ((a) < 0) return (a); } while (0)', '#if _MSC_VER\n#endif\nint f(int n) { M(n); return 0; }'],
   ['(e) int rc = (e); if (rc) return 1', 'int f() { M(2); return rc; }'],
   ['(e) Guard lock; if (e) return 1', 'int f() { M(2); return 0; }'],
   ['(a) WHEN(a, return)', '#define WHEN(c, s) if (c) s'],

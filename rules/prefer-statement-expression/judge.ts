@@ -64,8 +64,8 @@ export function judge(macro: EarlyExit, setting: Setting): Verdict | undefined {
     tested?.tells === 'truth' && yielding && isWorthYielding(tested, invocations, general ?? yielding.obstacle);
   const gain =
     repeated && (witness || !flaw) ? 'twice' : assignment ? 'assigns' : (flaw ?? (discards ? 'discards' : 'style'));
-  // A macro that does no harm is not worth a finding that nobody can act on.
-  const isIdle = gain === 'style' || (!flaw && !witness && general?.certain);
+  // A macro that does no harm is not worth a finding without a safe fix.
+  const isIdle = gain === 'style' || (!flaw && !witness && gain !== 'discards' && !!general);
   if (isIdle && !setting.reportsAll) return undefined;
 
   const subject =

@@ -1,11 +1,13 @@
 // What kind of function a place lies in, from tokens alone: a macro may have thousands of uses.
-import type { TokenList } from '../../../core/preprocessor/tokens.js';
+import { idOf, type TokenList } from '../../../core/preprocessor/tokens.js';
 import type { Project } from '../../../core/project/project.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
+import { lastAtOrBefore } from '../../../core/source/lines.js';
 import { bracketsAround, holdersOf, type Place } from '../macros/nesting.js';
 
 const CONSTANT = /^(constexpr|consteval|constinit|static_assert)$/;
 const COROUTINE_WORDS = ['co_await', 'co_yield', 'co_return'];
+const COROUTINE_IDS = COROUTINE_WORDS.map(idOf);
 const LONGEST_HEAD = 400;
 const MOST_MACROS = 200;
 
@@ -25,14 +27,17 @@ export function isInCoroutine({ file, list, index }: Place): boolean {
   const { project } = file;
   if (!COROUTINE_WORDS.some((word) => project.has('mention', word))) return false;
   const { from, to } = file.regionAt(list.start(index));
-  for (let at = from; at < to; at++) {
-    if (!list.isWord(at)) continue;
-    const word = list.text(at);
-    if (COROUTINE_WORDS.includes(word) || (project.mayBeMacro(list.id(at)) && project.memo(maySuspend, word))) {
-      return true;
-    }
+  const suspensions = project.memo(suspensionsIn, file);
+  return (suspensions[lastAtOrBefore(suspensions, to - 1)] ?? -1) >= from;
+}
+
+function suspensionsIn({ tokens: { code } }: SourceFile, project: Project): number[] {
+  const found: number[] = [];
+  for (let at = 0; at < code.length; at++) {
+    const isMacro = code.isWord(at) && project.mayBeMacro(code.id(at));
+    if (COROUTINE_IDS.includes(code.id(at)) || (isMacro && project.memo(maySuspend, code.text(at)))) found.push(at);
   }
-  return false;
+  return found;
 }
 
 /** The indexes of the statement or declaration before a token, nearest first, without what stands in brackets. */

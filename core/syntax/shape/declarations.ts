@@ -3,12 +3,13 @@ import { skipAttributes } from './attributes.js';
 import { constraint } from './compound-operands.js';
 import { type Declarator, declarator } from './declarators.js';
 import { expression, value } from './expressions.js';
+import { handlers } from './handlers.js';
 import { endsInMacro, initializers, list } from './lists.js';
 import { qualifiedName } from './names.js';
 import { templateParameters } from './parameters.js';
 import { item, namespaceBody } from './scopes.js';
 import { readSpecifiers, type Specifiers, typeId } from './specifiers.js';
-import { block, handlers, semicolon } from './statements.js';
+import { block, semicolon } from './statements.js';
 import { FAILED, PLAIN, type Strand } from './strand.js';
 import { CLASS_KEYS, END, NAME, STRING, startsDeclaration } from './symbols.js';
 

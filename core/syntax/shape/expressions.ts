@@ -1,16 +1,16 @@
-import { argumentsOfMacro, callArguments, macroAsName } from './arguments.js';
+import { argumentsOfMacro, macroAsName } from './arguments.js';
 import { pastAttribute } from './attributes.js';
+import { cast, startsOperand } from './casts.js';
 import { lambda, newExpression, requiresExpression } from './compound-operands.js';
 import { initializers, list } from './lists.js';
-import { qualifiedName, templateKeyword, typeOrExpression } from './names.js';
+import { qualifiedName, typeOrExpression } from './names.js';
+import { postfixes } from './postfixes.js';
 import { typeId } from './specifiers.js';
 import { valueBlock } from './statements.js';
 import { DECORATION, FAILED, LIKELY, type Strand } from './strand.js';
+import { pastStrings, strings } from './strings.js';
 import {
   BINARY_OPERATORS,
-  END,
-  isKeyword,
-  isPointerOperator,
   isPrimitiveName,
   NAME,
   NUMBER,
@@ -18,10 +18,7 @@ import {
   PRIMITIVES,
   STATEMENT_KEYWORDS,
   STRING,
-  setOf,
 } from './symbols.js';
-
-const ONLY_OPERANDS = new Set([NAME, NUMBER, STRING, ...setOf('! ~ sizeof alignof new __extension__ not _Generic')]);
 
 /** No tree could hold a longer chain, and the parser would take long to find that out. */
 const MAX_OPERANDS = 2000;
@@ -122,50 +119,6 @@ function pastPrefix(s: Strand, at: number, symbol: string): number {
   }
 }
 
-function startsOperand(symbol: string): boolean {
-  return (
-    ONLY_OPERANDS.has(symbol) ||
-    PREFIX_OPERATORS.has(symbol) ||
-    PRIMITIVES.has(symbol) ||
-    /^(\(|::|typename)$/.test(symbol)
-  );
-}
-
-/** Only what cannot be read as a parenthesised expression: the parser decides the rest. */
-function cast(s: Strand, open: number): number {
-  const end = s.past(open);
-  const next = s.at(end);
-  if (end === FAILED || !(startsOperand(next) || next === '[' || next === '&&')) return FAILED;
-  const last = s.at(end - 2);
-  const isType =
-    isKeyword(last) ||
-    isPointerOperator(last) ||
-    (isKeyword(s.at(open + 1)) && (last !== ')' || s.at(open + 1) === 'decltype'));
-  const hasPointer = last === ')' && s.at((s.partners[end - 2] as number) - 1) === ')' && next !== '[';
-  if (
-    isType ||
-    isPrimitiveName(s.text(open + 1)) ||
-    ONLY_OPERANDS.has(s.at(pastCasts(s, end))) ||
-    next === '::' ||
-    PRIMITIVES.has(next)
-  ) {
-    return isBetweenParentheses(s, open, end) ? FAILED : s.inside(open, typeId);
-  }
-  return hasPointer && next === '(' ? s.inside(open, typeId) : FAILED;
-}
-
-function pastCasts(s: Strand, from: number): number {
-  let at = from;
-  for (let count = 0; count < 4 && s.at(at) === '(' && s.at(at + 1) !== ')'; count++) at = s.past(at);
-  return at > from && s.startsLine(at) ? from : at;
-}
-
-/** `(a) op (b)`, in which all three are parameters. */
-function isBetweenParentheses(s: Strand, open: number, end: number): boolean {
-  const isWrapped = (at: number) => s.at(at) === '(' && s.source.isParameter(at + 1) && s.at(at + 2) === ')';
-  return isWrapped(open) && s.source.isParameter(end) && isWrapped(end + 1) && s.source.isSpaced(end + 1);
-}
-
 function primary(s: Strand, at: number, symbol: string): number {
   switch (symbol) {
     case NUMBER:
@@ -237,37 +190,6 @@ function braced(s: Strand, at: number): number {
   return at !== FAILED && s.at(at) === '{' && !holdsStatements(s, at) ? s.defer(at, initializers) : at;
 }
 
-/** The end of a run of strings and macros with at least one string in it, else `at`. */
-function pastStrings(s: Strand, at: number): number {
-  let hasString = false;
-  let end = at;
-  for (; ; end = s.at(end) === NAME ? s.pastUse(end) : end + 1) {
-    if (s.at(end) === STRING) hasString = true;
-    else if (s.at(end) !== NAME || (!hasString && end > at + 64)) break;
-    else if (
-      s.suspicion(end) === 0 &&
-      s.at(s.pastUse(end)) !== STRING &&
-      (s.at(end - 1) !== STRING || s.startsLine(end))
-    )
-      break;
-  }
-  return hasString ? end : at;
-}
-
-function strings(s: Strand, from: number): number {
-  const end = pastStrings(s, from);
-  if (end <= from + 1) return end;
-  const second = s.at(from) === NAME ? s.pastUse(from) : from + 1;
-  if (s.at(second) !== STRING) s.after(second, ' ""');
-  for (let at = from; at < end; at++) {
-    if (s.at(at) !== NAME) continue;
-    s.before(at, ' ');
-    if (s.pastUse(at) > at + 1) at = s.replace(at, s.pastUse(at), '_') - 1;
-    s.after(at + 1, ' ');
-  }
-  return end;
-}
-
 function parenthesized(s: Strand, open: number): number {
   const end = s.past(open);
   if (s.at(open + 1) === '{' && s.past(open + 1) === end - 1 && (!s.inArguments || holdsStatements(s, open + 1)))
@@ -298,51 +220,6 @@ function associations(s: Strand, from: number): number {
     const colon = s.at(at) === 'default' ? at + 1 : typeId(s, at);
     return s.at(colon) === ':' ? expression(s, colon + 1) : FAILED;
   });
-}
-
-function postfixes(s: Strand, from: number): number {
-  for (let at = from; at !== FAILED; ) {
-    const symbol = s.at(at);
-    if (symbol === '(') at = s.defer(at, callArguments);
-    else if (symbol === '[' && pastAttribute(s, at) === FAILED) at = s.defer(at, initializers);
-    else if (symbol === '.' || symbol === '->') at = member(s, at + 1);
-    else if (symbol === '++' || symbol === '--') {
-      if (s.at(at + 1) === NAME && s.startsLine(at)) return at;
-      at++;
-    } else if (symbol === '...' && /^([,;]|<end>)$/.test(s.at(at + 1))) at++;
-    else if (symbol === '<<' && s.at(at + 1) === '<') at = kernelLaunch(s, at);
-    else if (symbol === NAME && isSuffix(s, at)) at = s.replace(at, s.pastUse(at));
-    else return at;
-  }
-  return FAILED;
-}
-
-/** A macro after an operand that adds nothing to it, or a unit or a member. */
-function isSuffix(s: Strand, at: number): boolean {
-  if (s.startsLine(at) || s.source.isParameter(at)) return false;
-  const kind = s.kind(at);
-  if (kind) return kind.role === 'decoration' || kind.startsWithOperator;
-  return s.at(at - 1) === NUMBER && /^[A-Z_]+$/.test(s.text(at)) && !/^(\(|<name>|<number>)$/.test(s.at(at + 1));
-}
-
-function member(s: Strand, from: number): number {
-  let at = s.at(from) === 'template' ? templateKeyword(s, from) : from;
-  if (s.at(at + 1) === NAME && s.at(at + 2) === '<' && s.suspicion(at) >= LIKELY) at = s.replace(at, at + 1);
-  const mark = s.journal.length;
-  const end = qualifiedName(s, at, true);
-  if (s.at(end - 2) !== '~' || end === at + 2) return end;
-  s.journal.length = mark;
-  return s.replace(at, end, '_');
-}
-
-/** `kernel<<<grid, block>>>(x)` becomes `kernel(grid, block)(x)`. */
-function kernelLaunch(s: Strand, open: number): number {
-  for (let at = open + 2; s.at(at) !== END && s.at(at) !== ';'; at = Math.max(at + 1, s.past(at))) {
-    if (s.at(at) !== '>' || s.at(at + 1) !== '>' || s.at(at + 2) !== '>' || s.at(at + 3) !== '(') continue;
-    s.replace(open, open + 2, '(');
-    return s.covers(open + 2, at, expressions) ? s.replace(at, at + 3, ')') : FAILED;
-  }
-  return FAILED;
 }
 
 /** Whether braces are a block rather than a list of values. */

@@ -1,6 +1,7 @@
 import { argumentsOfMacro } from './arguments.js';
 import { expression } from './expressions.js';
-import { block, handlers, semicolon, statement, substatement, valueBlock } from './statements.js';
+import { handlers } from './handlers.js';
+import { block, semicolon, statement, substatement, valueBlock } from './statements.js';
 import { FAILED, LIKELY, PLAIN, type Strand } from './strand.js';
 import { BINARY_OPERATORS, END, isKeyword, NAME, STATEMENT_KEYWORDS, setOf } from './symbols.js';
 

@@ -1,12 +1,11 @@
 import { pastAttribute } from './attributes.js';
+import { condition, forHead, macroCondition } from './conditions.js';
 import { declaration, keywordDeclaration } from './declarations.js';
-import { declarator } from './declarators.js';
 import { expression, expressions, value } from './expressions.js';
+import { handlers, structuredHandler } from './handlers.js';
 import { endsInMacro } from './lists.js';
 import { macroStatement, standsAsStatement } from './macro-statements.js';
-import { parameters } from './parameters.js';
 import { sequence } from './scopes.js';
-import { readSpecifiers } from './specifiers.js';
 import { FAILED, PLAIN, type Strand } from './strand.js';
 import { END, NAME, STRING, startsDeclaration } from './symbols.js';
 
@@ -148,73 +147,6 @@ function ifStatement(s: Strand, from: number): number {
   }
 }
 
-function condition(s: Strand, open: number): number {
-  if (s.at(open) !== '(') return macroCondition(s, open, '(', ')');
-  return s.defer(open, (_, from) => {
-    const at = Math.max(from, s.attempt(from, initStatement));
-    return s.covers(at, s.limit, expressions) ? s.limit : conditionDeclaration(s, at, '=');
-  });
-}
-
-/** A macro or a parameter that brings its own parentheses. */
-function macroCondition(s: Strand, at: number, before: string, after: string): number {
-  const end = s.at(at) === NAME ? s.pastUse(at) : FAILED;
-  if (end === FAILED || !s.covers(at, end, expression)) return FAILED;
-  s.before(at, before);
-  return s.after(end, after);
-}
-
-function initStatement(s: Strand, at: number): number {
-  if (s.at(at) === ';') return at + 1;
-  const endsWell = (end: number) => (s.at(end - 1) === ';' ? end : FAILED);
-  if (s.at(at) === 'using') return endsWell(keywordDeclaration(s, at, 'block'));
-  const end = s.attempt(at, () => endsWell(declaration(s, at, 'block')));
-  return end === FAILED ? endsWell(semicolon(s, expressions(s, at))) : end;
-}
-
-function conditionDeclaration(s: Strand, at: number, separator: string): number {
-  const specifiers = readSpecifiers(s, at, 'block');
-  const declared = specifiers?.hasType ? declarator(s, specifiers.end, 'block') : undefined;
-  if (!declared || declared.name < 0) return FAILED;
-  const { end } = declared;
-  return s.at(end) === separator ? value(s, end + 1) : s.at(end) === '{' ? value(s, end) : FAILED;
-}
-
-function forHead(s: Strand, from: number): number {
-  let at = Math.max(from, s.attempt(from, initStatement));
-  if (s.covers(at, s.limit, () => conditionDeclaration(s, at, ':'))) return s.limit;
-  if (at === from) return parameterInLoop(s, from);
-  if (s.at(at) !== ';') {
-    const start = at;
-    at = s.attempt(start, () => {
-      const end = expressions(s, start);
-      return s.at(end) === ';' ? end : FAILED;
-    });
-    if (at === FAILED) at = declaredCondition(s, start);
-  }
-  if (s.at(at) !== ';') return FAILED;
-  return s.at(at + 1) === END ? at + 1 : expressions(s, at + 1);
-}
-
-/** `for (declaration : range)`, where a parameter or a macro is the declaration. */
-function parameterInLoop(s: Strand, at: number): number {
-  if (s.suspicion(at) === PLAIN) return FAILED;
-  if (s.at(at + 1) === ':') {
-    s.before(at, '_ ');
-    return value(s, at + 2);
-  }
-  return macroCondition(s, at, ';', ';');
-}
-
-/** The grammar takes no declaration as a loop's condition, so it reads as an assignment. */
-function declaredCondition(s: Strand, from: number): number {
-  const mark = s.journal.length;
-  const specifiers = readSpecifiers(s, from, 'block');
-  const name = specifiers && declarator(s, specifiers.end, 'block')?.name;
-  s.journal.length = mark;
-  return name === undefined || name < 0 ? FAILED : expression(s, s.replace(from, name));
-}
-
 function switchBody(s: Strand, at: number): number {
   if (s.at(at) === '{') return s.defer(at, valueBlock);
   let end = at;
@@ -249,33 +181,6 @@ function gotoTarget(s: Strand, at: number): number {
   const end = expression(s, at);
   s.journal.length = mark;
   return end === FAILED ? FAILED : s.replace(at, end, ' _');
-}
-
-/** The `catch` clauses after a `try` block, of which macros may be the heads. */
-export function handlers(s: Strand, from: number, required: boolean): number {
-  let at = from;
-  while (at !== FAILED) {
-    if (s.suspicion(at) > PLAIN && s.at(s.pastUse(at)) === 'catch') at = s.replace(at, s.pastUse(at));
-    let open: number;
-    if (s.at(at) === 'catch' && s.at(at + 1) === '(') open = s.defer(at + 1, parameters);
-    else if (s.suspicion(at) > PLAIN && s.at(s.pastUse(at)) === '{' && (at === from || s.role(at) === 'handler')) {
-      open = s.pastUse(at);
-      if (open > at + 1 && s.inside(at + 1, parameters) !== FAILED) s.replace(at, at + 1, 'catch');
-      else s.replace(at, open, 'catch(...)');
-    } else if (at > from) return at;
-    else return required && s.suspicion(at) === PLAIN ? FAILED : s.after(at, 'catch(...){}');
-    at = s.at(open) === '{' ? s.defer(open, block) : FAILED;
-  }
-  return FAILED;
-}
-
-/** Microsoft's `__try`, unless it is a library's macro for `try`. */
-function structuredHandler(s: Strand, keyword: number): number {
-  const end = s.at(keyword + 1) === '{' ? s.defer(keyword + 1, block) : FAILED;
-  if (s.at(end) === '__finally') return s.defer(end + 1, block);
-  if (s.at(end) === '__except') return s.defer(s.defer(end + 1, expressions), block);
-  s.replace(keyword, keyword + 1, 'try');
-  return handlers(s, end, false);
 }
 
 /** Macros may build any part of the text, so only the operands are kept, all as outputs. */

@@ -71,6 +71,10 @@ test('statements in an argument that cannot be read are an error', () => {
   assert.deepEqual(errorsOf(fileOf('void f() { RUN(a b c d; e); }')), ['a b c d; e']);
 });
 
+test('a cast that is blanked with its macro is an error', () => {
+  assert.deepEqual(errorsOf(fileOf('int n ALIGNED_TO(static_cast<int>(m));')), ['ALIGNED_TO(static_cast<int>(m))']);
+});
+
 test('a long list of macros is no error', () => {
   assert.deepEqual(errorsOf(fileOf('entry(a)\n'.repeat(5000))), []);
 });

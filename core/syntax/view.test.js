@@ -115,6 +115,19 @@ parses('macros for the heads of statements', [
   ['ENUM_BEGIN(Color) { red, green }\nENUM_END(Color)', 'enumerator', 'red', 'green'],
 ]);
 
+parses('code in macros that look like decorations', [
+  ['auto f(B &b) RETURNS(static_cast<D &>(b))\nint n;', 'compound_statement', 'RETURNS(static_cast<D &>(b))'],
+  [
+    '#define BODY(e) { return e; }\nstruct A { int f() const BODY(g()); int n; };',
+    'call_expression',
+    'BODY(g())',
+    'g()',
+  ],
+  ['void f() NO_THROW_IF(static_cast<bool>(n)) {}', 'template_function', 'static_cast<bool>'],
+  [`#define DEBUG(...)\n${inFunction('DEBUG(a();) b();')}`, 'expression_statement', 'DEBUG(a();)', 'a();', 'b();'],
+  ['struct alignas(8) A { alignas(T) char c; };', 'alignas_qualifier', 'alignas(8)', 'alignas(T)'],
+]);
+
 parses('declarations as arguments', [
   [
     inFunction('ASSIGN(std::unique_ptr<A> p, f()); ASSIGN(auto [a, b], g());'),

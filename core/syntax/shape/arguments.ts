@@ -100,7 +100,6 @@ function unusualArgument(s: Strand, at: number, setting: Setting): number {
     s.before(at, `${setting.expression[0]}_`);
     return s.after(end, setting.expression[1]);
   }
-  if (holdsCode(s, at, end)) s.note('gap', at, end);
   return s.replace(at, end, '_');
 }
 
@@ -113,9 +112,10 @@ function pastArgument(s: Strand, from: number): number {
 }
 
 /** Words of a macro's own language are no loss to the tree. Statements and casts are. */
-function holdsCode(s: Strand, from: number, to: number): boolean {
+export function holdsCode(s: Strand, from: number, to: number): boolean {
   for (let at = from; at < to; at++) {
-    if ((s.at(at) === ';' && to > from + 1) || (s.at(at + 1) === '<' && s.text(at).endsWith('_cast'))) return true;
+    if ((s.symbols[at] === ';' && to > from + 1) || (s.symbols[at + 1] === '<' && s.source.text(at).endsWith('_cast')))
+      return true;
   }
   return false;
 }

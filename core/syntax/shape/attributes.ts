@@ -1,3 +1,4 @@
+import { typeOrExpression } from './names.js';
 import { FAILED, type Strand } from './strand.js';
 import { isKeyword, NAME, NUMBER, STRING } from './symbols.js';
 
@@ -19,6 +20,7 @@ export function skipAttributes(s: Strand, from: number): number {
 
 /** Reads one attribute where the grammar takes some, and blanks it unless its form is a simple one. */
 export function keepAttribute(s: Strand, at: number, end: number): number {
+  if (s.text(at) === 'alignas' && s.inside(at + 1, typeOrExpression) !== FAILED) return end;
   const isKnown =
     s.at(at) === '[' ? end > at + 4 : s.text(at) === '__attribute__' && s.at(at + 2) === '(' && end > at + 5;
   for (let i = at + 2, last = '('; isKnown; i++) {

@@ -1,7 +1,7 @@
 import { argumentsOfMacro, callArguments } from './arguments.js';
 import { skipAttributes } from './attributes.js';
 import { constraint } from './compound-operands.js';
-import { type Declarator, declarator } from './declarators.js';
+import { type Declarator, declarator, isBodyMacro } from './declarators.js';
 import { expression, value } from './expressions.js';
 import { handlers } from './handlers.js';
 import { endsInMacro, initializers, list } from './lists.js';
@@ -168,6 +168,11 @@ function functionBody(s: Strand, declared: Declarator, scope: Scope, hasType: bo
     case ':':
       return scope === 'block' && !hasType ? FAILED : body(s, end);
     default:
+      if (isBodyMacro(s, end)) {
+        const last = s.defer(end + 1, argumentsOfMacro);
+        s.before(end, '{');
+        return s.at(last) === ';' ? s.after(last + 1, '}') : s.after(last, ';}');
+      }
       return scope === 'file' ? oldStyleBody(s, declared) : end;
   }
 }

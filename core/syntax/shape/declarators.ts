@@ -1,4 +1,4 @@
-import { argumentsAsParameters, callArguments, macroAsName } from './arguments.js';
+import { argumentsAsParameters, argumentsOfMacro, callArguments, holdsCode, macroAsName } from './arguments.js';
 import { keepAttribute, pastAttribute, skipAttributes } from './attributes.js';
 import { constraint } from './compound-operands.js';
 import { expression, expressions } from './expressions.js';
@@ -155,8 +155,19 @@ function arraySize(s: Strand, from: number): number {
   return s.at(at) === END ? at : expression(s, at);
 }
 
+/** A macro after a function's head that supplies the body, as in `auto f(T t) RETURNS(t.size())`. */
+export function isBodyMacro(s: Strand, at: number): boolean {
+  const end = s.pastUse(at);
+  if (s.at(at) !== NAME || end === at + 1 || isAfterName(s, at) || /^[{:=]$|^->$/.test(s.at(end))) return false;
+  return s.role(at) === 'complete' || (!s.kind(at) && holdsCode(s, at, end));
+}
+
+function isAfterName(s: Strand, at: number): boolean {
+  return s.at(at - 1) === ']' || (s.at(at - 1) === NAME && s.at(at - 2) !== ')' && !QUALIFIERS.has(s.at(at - 2)));
+}
+
 function isTrailingMacro(s: Strand, at: number): boolean {
-  if (s.at(at) !== NAME) return false;
+  if (s.at(at) !== NAME || isBodyMacro(s, at)) return false;
   if (s.suspicion(at) > PLAIN) return true;
   return s.at(at - 1) === ')' && /^[;{]$/.test(s.at(at + 1)) && !s.startsLine(at);
 }
@@ -207,6 +218,10 @@ function functionSuffix(s: Strand, at: number, place: DeclaratorPlace | 'lambda'
     case 'requires':
       return [Turn.Last, constraint(s, at + 1)];
     case NAME:
+      if (s.suspicion(at) > PLAIN && !isBodyMacro(s, at) && holdsCode(s, at, s.pastUse(at))) {
+        s.before(at, 'noexcept(');
+        return [Turn.Exceptions, s.after(s.defer(at + 1, argumentsOfMacro), ')')];
+      }
       if (isDeclared && /^(final|override)$/.test(s.text(at))) return [Turn.Last, at + 1];
       return [
         Turn.None,

@@ -65,7 +65,14 @@ export function kindOf(macro: Macro, macros: MacroLookup): MacroKind {
   const { symbols, braces } = outermost(tokens);
   const symbol = parameters ? undefined : soleSymbol(symbols);
   const startsWithOperator = BINARY_OPERATORS.has(symbols[0] ?? END) || symbols[0] === '.' || symbols[0] === '->';
-  return { role: roleOf(symbols, braces), takesArguments: !!parameters, symbol, startsWithOperator, braces };
+  const isBlock = symbols.length === 1 && symbols[0] === '{' && tokens.some(({ text }) => text === ';');
+  return {
+    role: isBlock ? 'complete' : roleOf(symbols, braces),
+    takesArguments: !!parameters,
+    symbol,
+    startsWithOperator,
+    braces,
+  };
 }
 
 /** Empties the braces and parentheses that can be no macro's arguments: a kind does not depend on what they hold. */
@@ -78,7 +85,15 @@ function withoutInsides(body: readonly Token[]): Token[] {
       const at = open.pop() as number;
       const before = kept[at - 1];
       const mayBeArguments = token.text === ')' && !!before && (before.text === ')' || symbolOfToken(before) === NAME);
-      if (!mayBeArguments && (open.length === 0 || token.text === '}')) kept.length = at + 1;
+      if (!mayBeArguments && (open.length === 0 || token.text === '}')) {
+        // One `;` stays, to tell a block from a list.
+        kept.push(
+          ...kept
+            .splice(at + 1)
+            .filter(({ text }) => text === ';')
+            .slice(0, 1),
+        );
+      }
     }
     kept.push(token);
   }

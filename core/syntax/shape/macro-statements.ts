@@ -1,4 +1,4 @@
-import { argumentsOfMacro } from './arguments.js';
+import { argumentsOfMacro, holdsCode } from './arguments.js';
 import { expression } from './expressions.js';
 import { handlers } from './handlers.js';
 import { block, semicolon, statement, substatement, valueBlock } from './statements.js';
@@ -17,7 +17,7 @@ export function standsAsStatement(s: Strand, at: number): boolean {
   if (role === 'complete' || role === 'loop' || role === 'branch' || role === 'handler') return true;
   if (role === 'type' || (next !== NAME && !isKeyword(next) && next !== '::')) return false;
   if (s.source.isParameter(at) && !isCall) return STATEMENT_KEYWORDS.has(next);
-  if (role === 'decoration' && !isCall) return true;
+  if (role === 'decoration' && (!isCall || holdsCode(s, at, end))) return true;
   if (next === NAME && s.at(end + 1) === '(' && !isCall && s.source.isPrefix(at)) return true;
   if (s.startsLine(end)) return isCall || s.suspicion(at) >= LIKELY;
   // Of the macros that a name follows, those for types tend to have one argument and those for loops more.

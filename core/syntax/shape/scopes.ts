@@ -1,4 +1,4 @@
-import { argumentsOfMacro, macroAsName } from './arguments.js';
+import { argumentsOfMacro, holdsCode, macroAsName } from './arguments.js';
 import { pastAttribute } from './attributes.js';
 import { classBody, classDefinition } from './classes.js';
 import { declaration, keywordDeclaration, type Scope } from './declarations.js';
@@ -150,6 +150,7 @@ function standsAlone(s: Strand, at: number, isTemplated: boolean): boolean {
     return !isCall || role === 'class' || role === 'namespace' || hasAccessLabel(s, end) || holdsEnumerators(s, end);
   if (next === ':') return isCall && (role === 'class' || ACCESS.has(s.at(end + 1)));
   if (next === ';') return s.suspicion(at) > PLAIN || !isCall;
+  if (role === 'decoration' && holdsCode(s, at, end)) return true;
   if (role === 'complete' || (isCall && role !== 'decoration' && startsRunOfUses(s, end))) return true;
   if (role === 'type' || isTemplated || !s.startsLine(end) || s.suspicion(at) === PLAIN) return false;
   if (next === NAME && s.at(end + 1) === ':') return true;

@@ -1,3 +1,4 @@
+import { holdsCode } from './arguments.js';
 import type { Reader, Rewrite, Strand } from './strand.js';
 
 /** What the parser should read in place of a strand's tokens. Each map is by a token's index. */
@@ -50,7 +51,8 @@ function isMostlyDoubted({ journal, length }: Strand): boolean {
   return doubts.length > MAX_DOUBTED / 10 && doubts.reduce((sum, { from, to }) => sum + to - from, 0) > length / 2;
 }
 
-function collect({ journal, symbols }: Strand): Shape {
+function collect(strand: Strand): Shape {
+  const { journal, symbols } = strand;
   const shape: Shape = {
     standIns: new Map(),
     lasts: new Map(),
@@ -78,9 +80,10 @@ function collect({ journal, symbols }: Strand): Shape {
       standIns.set(from, text);
       for (let index = from + 1; index < to; index++) standIns.set(index, '');
       if (text && to > from + 1) lasts.set(from, to - 1);
+      if (holdsCode(strand, from, to)) shape.gaps.push(entry);
     }
   }
-  for (const gap of shape.gaps) blankGap(shape, gap, symbols);
+  for (const gap of shape.gaps) if (gap.action !== 'replace') blankGap(shape, gap, symbols);
   return shape;
 }
 
@@ -91,9 +94,8 @@ function blankGap(
 ): void {
   const keepsBrackets = action === 'doubt' && /^[([{<]$/.test(symbols[from] ?? '') && to > from + 1;
   const [first, end] = keepsBrackets ? [from + 1, to - 1] : [from, to];
-  const placeholder = standIns.get(first) === '_' ? '_' : '';
   for (let index = first; index < end; index++) {
-    standIns.set(index, index === first ? placeholder : '');
+    standIns.set(index, '');
     hints.delete(index);
     if (index > first) for (const map of [before, items]) map.delete(index);
     if (index < end - 1) after.delete(index);

@@ -58,7 +58,10 @@ export default defineRule({
         related: chosen.flatMap((fault) => fault.witness ?? []),
         ...offer(
           () => parenthesised(definition, chosen),
-          gravest([...chosen.map(({ obstacle }) => obstacle), obstacleToRewriting(definition)]),
+          gravest([
+            ...chosen.map(({ obstacle }) => obstacle),
+            obstacleToRewriting(definition, { dependsOnPlace: chosen.some((fault) => !fault.parameter) }),
+          ]),
         ),
       });
     },

@@ -5,6 +5,7 @@ import { defineRule } from '../../core/runner/rule.js';
 import { faultInForce } from '../analysis/macros/in-force.js';
 import { parameterAt } from '../analysis/macros/nesting.js';
 import { offer } from '../analysis/macros/obstacles.js';
+import { startsDeclaration } from '../analysis/macros/surroundings.js';
 import { isPlumbing, traitsAt } from '../analysis/macros/traits.js';
 import { freeNamesIn, isDeclaredAt, trapOf } from './captures.js';
 import { renamingOf } from './rename.js';
@@ -27,7 +28,7 @@ export default defineRule({
   triggers: { macroUse: (use) => suspectsIn(use).length > 0 },
   create: (context) => ({
     MacroUse(use) {
-      const suspects = suspectsIn(use);
+      const suspects = suspectsIn(use).filter((id) => mayBeCallers(use, id));
       if (suspects.length === 0) return;
       const reported = new Set<string>();
       use.arguments?.forEach((argument, position) => {
@@ -69,4 +70,12 @@ function suspectsIn(use: MacroUse): number[] {
     suspects.push(...words.filter((id) => declared.includes(id)));
   }
   return suspects;
+}
+
+/** In a replacement list, only a name that comes before the use can be shown to be the caller's. */
+function mayBeCallers(use: MacroUse, id: number): boolean {
+  const { enclosing, list, index } = use;
+  if (!enclosing) return !startsDeclaration(use);
+  for (let at = enclosing.bodyRange.from; at < index; at++) if (list.id(at) === id) return true;
+  return false;
 }

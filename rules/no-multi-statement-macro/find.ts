@@ -2,12 +2,12 @@ import { idOf, type Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { bodiesOf, type Expansion, looksLikeMacro } from '../analysis/macros/expansion.js';
-import { bracketsAround } from '../analysis/macros/nesting.js';
+
 import { isPrivateHelper } from '../analysis/macros/obstacles.js';
 import { isUnbracedBody, placementsOf } from '../analysis/macros/placement.js';
 import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
 import { isEmptyStatement, type Shape, shapeOf, tailOf } from '../analysis/macros/shape.js';
-import { scopeOpenedBy } from '../analysis/macros/surroundings.js';
+import { startsDeclaration } from '../analysis/macros/surroundings.js';
 
 export type Flaw = 'several' | 'bareIf' | 'block' | 'semicolon';
 
@@ -89,12 +89,7 @@ function isSeenOutsideFunctions({ name, file: { project } }: MacroDefinition): b
       const file = project.file(path);
       const list = file.tokens.code;
       const [index] = list.indexesOf(name);
-      if (index === undefined || !/^[;{}]?$/.test(list.text(index - 1))) return false;
-      const [open] = bracketsAround({ file, list, index });
-      return (
-        open === undefined ||
-        (list.text(open) === '{' && scopeOpenedBy({ file, list, index: open }, 0) === 'declarations')
-      );
+      return index !== undefined && startsDeclaration({ file, list, index });
     })
   );
 }

@@ -7,6 +7,7 @@ import { isUnevaluatedOperator } from '../analysis/macros/evaluations.js';
 import { faultInForce } from '../analysis/macros/in-force.js';
 import { bracketsAround, holdersOf, parameterAt } from '../analysis/macros/nesting.js';
 import { treatmentOf } from '../analysis/macros/reach.js';
+import { startsDeclaration } from '../analysis/macros/surroundings.js';
 import { EFFECTS, isPlumbing, Trait, traitsAt } from '../analysis/macros/traits.js';
 import { effectOf } from './effects.js';
 import { hintOfEffect, mayCallEffect } from './hints.js';
@@ -38,7 +39,7 @@ export default defineRule({
   create: (context) => ({
     MacroUse(use) {
       const { list, index, closeIndex } = use;
-      if (!isSuspect(use)) return;
+      if (!isSuspect(use) || startsDeclaration(use)) return;
       let from = index + 2;
       splitArguments(list.slice(from, closeIndex)).forEach((argument, position) => {
         const [start, end] = [from, from + argument.length];

@@ -1,10 +1,12 @@
 import { type ExpandedToken, expand } from '../../../core/preprocessor/expand.js';
+import { splitArguments } from '../../../core/preprocessor/macro.js';
 import type { Token } from '../../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../../core/project/macro-definition.js';
 import type { MacroUse } from '../../../core/project/macro-use.js';
 import type { Project } from '../../../core/project/project.js';
 import { foldedBody } from './folded-body.js';
-import { placementsOf } from './placement.js';
+import { type Placement, placementsOfUse } from './placement.js';
+import { isRedefinedEverywhere } from './reach.js';
 
 /** What one use passes for a parameter. */
 export interface Argument {
@@ -20,7 +22,10 @@ export interface Arguments {
   readonly lost: MacroUse | undefined;
 }
 
+type Call = NonNullable<Placement['call']>;
+
 const MAX_MACROS = 24;
+const MAX_HANDED_ON = 200;
 const TOKEN_BUDGET = 1000;
 
 /**
@@ -33,12 +38,14 @@ export function argumentsOf(definition: MacroDefinition, position: number): Argu
   let lost: MacroUse | undefined;
   const pending: [MacroDefinition, number][] = [[definition, position]];
   for (const [macro, at] of pending) {
-    const landed = placementsOf(macro);
-    const calls = new Map(landed.placements.map(({ call, use }) => [call, use]));
+    if (macro !== definition && isRedefinedEverywhere(macro)) {
+      lost ??= definition.uses[0];
+      continue;
+    }
+    const { calls, lost: unfollowed } = project.memo(callsOf, macro);
     const takesRest = macro.variadic && at === (macro.parameters?.length ?? 0) - 1;
-    lost ??= landed.lost;
+    lost ??= unfollowed;
     for (const [call, use] of calls) {
-      if (!call) continue;
       const { within } = call;
       const rest = within?.variadic ? within.parameters?.at(-1) : undefined;
       const spread = call.arguments.findIndex((tokens) => tokens.length === 1 && tokens[0]?.text === rest);
@@ -52,6 +59,24 @@ export function argumentsOf(definition: MacroDefinition, position: number): Argu
     }
   }
   return { all, lost };
+}
+
+/** The calls of a macro. Only a use that hands the name on needs to be followed to find its arguments. */
+function callsOf(macro: MacroDefinition): { calls: Map<Call, MacroUse>; lost: MacroUse | undefined } {
+  const calls = new Map<Call, MacroUse>();
+  let lost: MacroUse | undefined;
+  let followed = 0;
+  for (const use of macro.uses) {
+    const { list, index, closeIndex, enclosing: within } = use;
+    if (closeIndex >= 0) calls.set({ arguments: splitArguments(list.slice(index + 2, closeIndex)), within }, use);
+    else if (followed++ > MAX_HANDED_ON) lost ??= use;
+    else {
+      const landed = placementsOfUse(use, macro);
+      lost ??= landed.lost;
+      for (const { call } of landed.placements) if (call) calls.set(call, use);
+    }
+  }
+  return { calls, lost };
 }
 
 /** An argument with its macros expanded, where it stands in code or `within` a replacement list. */

@@ -51,8 +51,9 @@ export function whereIs(project: Project, span: Span): string {
   return `${relative.replaceAll(path.sep, '/')}:${project.file(span.path).lines.lineAt(span.start)}`;
 }
 
-/** What stands in the way of any change to a replacement list, whatever the change is. */
-export function obstacleToRewriting(definition: MacroDefinition): Obstacle | undefined {
+/** What stands in the way of any change to a replacement list, whatever the change is. One that leaves its edges and its
+ * shape alone does not depend on the places where uses land. */
+export function obstacleToRewriting(definition: MacroDefinition, { dependsOnPlace = true } = {}): Obstacle | undefined {
   const at = (span: Span) => whereIs(definition.file.project, span);
   const twin = twinOf(definition);
   if (twin) return blocker(`it must stay identical to the definition at ${at(twin)}`);
@@ -64,7 +65,7 @@ export function obstacleToRewriting(definition: MacroDefinition): Obstacle | und
     const verb = spelling.kind === 'message' ? 'is also' : 'may be';
     return doubt(`its expansion ${verb} turned into text at ${at(spelling.use)}`);
   }
-  const { lost } = placementsOf(definition);
+  const lost = dependsOnPlace ? placementsOf(definition).lost : undefined;
   if (lost) return doubt(`the use at ${at(lost)} could not be followed`);
   if (!reachOf(definition).complete) return doubt('too many macros expand to it to check them all');
   // A macro that starts or ends with this one passes its own neighbours on to it.

@@ -1,6 +1,6 @@
 import { expand } from '../../../core/preprocessor/expand.js';
 import type { Token } from '../../../core/preprocessor/tokens.js';
-import { macroAt, type Place } from './nesting.js';
+import { bracketsAround, macroAt, type Place } from './nesting.js';
 
 /**
  * What the text before a use makes of it. After `statement` a statement or a declaration starts; `if`, `else` and
@@ -87,4 +87,13 @@ export function scopeOpenedBy(place: Place, first: number): Scope {
   }
   if (hasParameters || /^[A-Z_][A-Z\d_]+$/.test(previous)) return 'block';
   return previous === '{' ? scopeOpenedBy({ ...place, index: index - 1 }, first) : 'list';
+}
+
+/** Whether a token of the code starts a declaration outside all functions. */
+export function startsDeclaration(place: Place): boolean {
+  const { file, list, index } = place;
+  if (list !== file.tokens.code || !/^[;{}]?$/.test(list.text(index - 1))) return false;
+  const [open] = bracketsAround(place);
+  if (open === undefined) return true;
+  return list.text(open) === '{' && scopeOpenedBy({ file, list, index: open }, 0) === 'declarations';
 }

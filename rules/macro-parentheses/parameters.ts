@@ -6,7 +6,6 @@ import { type Argument, argumentsOf } from '../analysis/macros/arguments.js';
 import { bodiesOf, bodyOf, type Expansion } from '../analysis/macros/expansion.js';
 import { blocker, doubt, gravest, isPrivateHelper, type Obstacle, whereIs } from '../analysis/macros/obstacles.js';
 import {
-  COMMA,
   CONDITIONAL,
   type Operator,
   POSTFIX,
@@ -14,18 +13,14 @@ import {
   type Reading,
   readOperators,
   SHIFT,
-  TYPE_WORD,
 } from '../analysis/macros/precedence.js';
 import { treatmentOf } from '../analysis/macros/reach.js';
 import { EFFECTS } from '../analysis/macros/traits.js';
-import { expressionOf, isUnit, resolve } from '../analysis/types/index.js';
+import { isUnit } from '../analysis/types/index.js';
 import { type Exposure, exposuresOf } from './exposures.js';
 import { type Fault, nameOfOperator } from './fault.js';
+import { isEmptyConstruction, isShownValue, isValue, type Passed } from './passed.js';
 import { splitter, survives } from './splits.js';
-
-interface Passed extends Argument {
-  readonly reading: Reading;
-}
 
 interface Misbinding {
   readonly argument: Passed;
@@ -142,36 +137,6 @@ function isName({ type, field, parent }: SyntaxNode): boolean {
   );
 }
 
-/** Whether an argument is one expression, rather than a type, a list, or links of a chain that the body continues. */
-function isValue(
-  { reading: { form, loosest, depths }, tokens = [] }: Passed,
-  exposures: readonly Exposure[],
-  { body }: MacroDefinition,
-): boolean {
-  if (form !== 'value' || loosest?.precedence === COMMA) return false;
-  const isGroup = tokens[0]?.text === '(' && depths.slice(1, -1).every((depth) => depth > 0);
-  const hasString = tokens.some(({ kind }, index) => kind === 'string' && depths[index] === 0);
-  return exposures.every(({ left, index, proof }) => {
-    if (!left) return true;
-    if (isGroup) return !(left.text === 'sizeof' || (left.text === '()' && proof === 'ambiguous'));
-    if (!loosest || left.text === '()') return true;
-    if (isDecomposed(body, index, left) && loosest.precedence < left.precedence) return false;
-    const continues =
-      tokens.some(({ text }, at) => text === left.text && depths[at] === 0) && loosest.precedence !== CONDITIONAL;
-    const isFormat = left.text === '%' && body.some(({ text }) => /format/i.test(text));
-    return !continues || !(hasString || isFormat || (left.precedence === SHIFT && proof === 'customary'));
-  });
-}
-
-/** Test frameworks take a comparison apart on purpose, with `Decomposer() <= expression`. */
-function isDecomposed(body: readonly Token[], index: number, left: Operator): boolean {
-  const isTemporary = /^[)}]$/.test(body[index - 2]?.text ?? '') && /^[({]$/.test(body[index - 3]?.text ?? '');
-  const isQuoted = body.some(({ text }, at) => text === '#' && body[at + 1]?.text === body[index]?.text);
-  return (
-    /^(<=?|<<|%)$/.test(left.text) && isTemporary && (isQuoted || /decompos|captur/i.test(body[index - 4]?.text ?? ''))
-  );
-}
-
 function misbindingsOf(argument: Passed, exposures: readonly Exposure[]): Misbinding[] {
   const { loosest } = argument.reading;
   return exposures.flatMap((exposure) => {
@@ -215,32 +180,6 @@ function isLatentHazard(
     return passed.slice(0, MAX_LOOKUPS).some((argument) => isShownValue(definition, argument));
   const shifted = exposures.some(({ right }) => right?.precedence === SHIFT) && !exposures.some(({ left }) => left);
   return shifted && passed.some(({ tokens }) => tokens?.[0]?.kind === 'number');
-}
-
-/** `(T()) - 1` is a cast of `-1` to a function type. */
-function isEmptyConstruction({ file: { project } }: MacroDefinition, { tokens = [], reading }: Passed): boolean {
-  const name = tokens.at(-3)?.text ?? '';
-  if (reading.loosest || tokens.at(-2)?.text !== '(' || tokens.some(({ text }) => text === '.' || text === '->'))
-    return false;
-  const isStandard = tokens[0]?.text === 'std' && name !== 'rand';
-  return (
-    isStandard ||
-    name === '>' ||
-    /^[A-Z]\d?$/.test(name) ||
-    TYPE_WORD.test(name) ||
-    project.has('class', name) ||
-    project.has('alias', name)
-  );
-}
-
-function isShownValue({ file }: MacroDefinition, { tokens = [], written, reading }: Passed): boolean {
-  if (reading.loosest || tokens[0]?.kind !== 'word') return true;
-  const expression = expressionOf(file.project, written);
-  const { declarations } = expression ? resolve(expression) : { declarations: [] };
-  return (
-    declarations.length > 0 &&
-    declarations.every(({ kind }) => /^(variable|parameter|field|binding|enumerator)$/.test(kind))
-  );
 }
 
 function isSpelledByNested(variants: readonly Expansion[], exposures: readonly Exposure[]): boolean {

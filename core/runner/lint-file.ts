@@ -31,7 +31,9 @@ export function lintFile(
   config: FileConfig,
   { triggers = true, timings }: LintOptions = {},
 ): FileReport {
-  const runs = config.rules.map((active) => new RuleRun(active, file, config, timings));
+  // Reading and lexing the file is not the cost of whichever rule asks first.
+if (timings) void file.tokens;
+const runs = config.rules.map((active) => new RuleRun(active, file, config, timings));
   sendMacroEvents(file, runs, triggers);
   const unparsed = walkTrees(file, config, runs, triggers);
 

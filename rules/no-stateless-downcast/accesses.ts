@@ -83,15 +83,25 @@ export function rewriteAccess(
 ): void {
   const { list, name, to } = access;
   const member = plan.textOf(list, access.member);
-  const qualified = isInside ? member : `${subclass}::${member}`;
+  const qualified = isInside ? member.replace(/^template\s+/, '') : `${subclass}::${member}`;
+  if (route.kind === 'pointer' && givesDeclaredType(plan, access)) {
+    throw new Withheld(`'decltype' would make a reference of '${name}' if a pointer to member reached it`);
+  }
   if (route.kind === 'public') plan.replace(list, access, `${object.selecting}${member}`);
   else if (route.kind === 'static') plan.replace(list, access, qualified);
   else if (route.kind !== 'method') plan.replace(list, access, `(${object.selecting}*&${subclass}::${name})`);
   else {
     const startsLine = /[\r\n]/.test(plan.project.file(list.path).text.slice(list.end(to), list.start(to + 1)));
     const separator = access.argumentCount === 0 ? '' : startsLine || list.at(to + 1)?.spaced ? ',' : ', ';
-    // In a macro's argument, a bare comma would start the next one.
-    const callee = qualified.includes(',') ? `(${qualified})` : qualified;
+    const callee = plan.protect(list, access.from, qualified);
     plan.replace(list, { from: access.from, to: to + 1 }, `${callee}(${object.argument}${separator}`);
   }
+}
+
+function givesDeclaredType({ project }: Plan, { list, from, to }: Access): boolean {
+  if (list.text(from - 2) === 'decltype' && list.text(to) === ')') return true;
+  if (!/^(return|=)$/.test(list.text(from - 1)) || list.text(to) !== ';') return false;
+  const file = project.file(list.path);
+  const start = file.definitionAt(list.start(from))?.bodyRange.from ?? file.regionAt(list.start(from)).from;
+  return list.slice(start, from).some(({ text }, at, all) => text === 'decltype' && all[at + 2]?.text === 'auto');
 }

@@ -2,7 +2,7 @@
 import type { SourceFile } from '../../core/project/source-file.js';
 import { invariantOf, stateAddedSince } from '../analysis/casts/additions.js';
 import type { Downcast } from '../analysis/casts/downcast.js';
-import { callsAround, unwrapped } from '../analysis/casts/spelling.js';
+import { unwrapped } from '../analysis/casts/spelling.js';
 import { basesOf, lineageOf, lookup } from '../analysis/types/index.js';
 import { isGrouping } from './accesses.js';
 import { type Plan, Withheld } from './plan.js';
@@ -16,19 +16,14 @@ export function useExtendCast(plan: Plan, downcast: Downcast, header: string | u
     const target = plan.textOf(list, cast.target);
     const hasComma = downcast.operandNode.firstNamedChild?.type === 'comma_expression';
     const text = `extend_cast<${target}>(${plan.textOf(list, hasComma ? cast.operand : unwrapped(list, cast.operand))})`;
+    const open = cast.from - 1;
     const isGrouped =
-      list.text(cast.from - 1) === '(' &&
-      list.partner(cast.from - 1) === cast.to &&
-      isGrouping(file, list, cast.from - 1);
-    // In a macro's argument, a bare comma would start the next one.
-    if (target.includes(','))
-      plan.replace(list, cast, !isGrouped && callsAround(list, cast.from).length > 0 ? `(${text})` : text);
-    else
-      plan.replace(
-        list,
-        isGrouped && /^(\.|->)$/.test(list.text(cast.to + 1)) ? { from: cast.from - 1, to: cast.to + 1 } : cast,
-        text,
-      );
+      list.text(open) === '(' &&
+      list.partner(open) === cast.to &&
+      /^(\.|->)$/.test(list.text(cast.to + 1)) &&
+      isGrouping(file, list, open);
+    const range = isGrouped ? { from: open, to: cast.to + 1 } : cast;
+    plan.replace(list, range, target.includes(',') ? plan.protect(list, range.from, text) : text);
   }
   const offset = list.start(cast.from);
   const isDeclared = lookup('extend_cast', downcast.operandNode).declarations.some(({ node }) =>

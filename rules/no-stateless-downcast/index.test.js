@@ -35,6 +35,7 @@ describe('a subclass may be constructed by', () => {
       'using Nil = NilNode; typedef Nil Null; Null null;',
       'void *p = malloc(sizeof(NilNode));',
       'NilNode *open_nil();',
+      'auto make() -> NilNode;',
       'REGISTER(NilNode);',
       '#define MAKE(T) new T\nNode *p = MAKE(NilNode);',
       '#define MAKE(kind) new kind##Node\nNode *p = MAKE(Nil);',
@@ -162,4 +163,24 @@ it('offers only an unsafe fix for a member of an unseen base', async () => {
   const [message] = (await lint(code, { only: [ID] })).messages;
   assert.equal(message.fix, undefined);
   assert.equal(message.unsafeFix.edits[0].text, '(u->*&Open::set)');
+});
+
+it('knows that a member which an unseen base hands to a subclass with no friend is public', async () => {
+  const code = 'struct Open : Unseen { using Unseen::set; };\nvoid f(Unseen *u) { static_cast<Open *>(u)->show(); }';
+  assert.match((await lint(code, { only: [ID], fix: true })).output, /{ u->show\(\); }/);
+});
+
+describe('no fix is offered where', () => {
+  const classes = `template <class T> struct B { protected: T x; };
+    struct S : B<int> { using B::x; int same() { decltype(x) copy = x; return copy; } auto &me() { return *this; } };
+    template <class T> struct Open : B<T> { using B<T>::x; T get() { return x; } };\n`;
+  for (const [code, reason] of [
+    ['decltype(auto) f(B<int> &b) { return static_cast<S &>(b).x; }', /'decltype' would make a reference/],
+    ['int f(B<int> &b) { return static_cast<S &>(b).same(); }', /'decltype' would make a reference/],
+    ['int f(B<int> &b) { return static_cast<S &>(b).me().x; }', /deduces a type from 'this'/],
+    ['int f(B<int> &b) { return static_cast<Open<int> &>(b).get(); }', /Clang refuses/],
+    ['#define X s.x\nint f(B<int> &b) { S &s = static_cast<S &>(b); return X; }', /the macro 'X' uses 's'/],
+  ]) {
+    it(code, async () => assert.match((await lint(classes + code, { only: [ID] })).messages[0].fixWithheld, reason));
+  }
 });

@@ -70,7 +70,7 @@ export default defineRule({
 
 function fixOf({ candidate }: Downcast, write: (plan: Plan) => void): Pick<Report, 'fix' | 'unsafe' | 'fixWithheld'> {
   if (candidate.origin) return { fixWithheld: 'the cast is written in a macro that other code may use rightly' };
-  const plan = new Plan(candidate.file.project);
+  const plan = new Plan(candidate.file);
   try {
     write(plan);
   } catch (error) {

@@ -3,7 +3,15 @@ import { type Candidate, candidatesIn } from '../analysis/casts/candidates.js';
 import { type ClassSite, classSitesOf, plainlyAddsState } from '../analysis/casts/class-sites.js';
 import { mayBeConstructed } from '../analysis/casts/construction.js';
 import { type Downcast, downcastOf } from '../analysis/casts/downcast.js';
-import { type ClassInfo, calleesOf, isPolymorphic, isUnit, lineageOf } from '../analysis/types/index.js';
+import {
+  basesOf,
+  type ClassInfo,
+  calleesOf,
+  isPolymorphic,
+  isUnit,
+  lastNameOf,
+  lineageOf,
+} from '../analysis/types/index.js';
 
 export type Reason = 'baseObject' | 'neverConstructed' | 'stateless';
 
@@ -33,14 +41,21 @@ function reasonAgainst(downcast: Downcast, isStrict: boolean): Reason | undefine
 export function isConstructible(definition: ClassInfo): boolean {
   const site = classSitesOf(definition.file).get(definition.body.start);
   // A header's class whose constructor does work is meant to be made, if only by the header's users.
-  return !site || mayBeConstructed(site) || (!isUnit(definition.file.path) && !!invariantOf(definition));
+  const isForUsers = () => !isUnit(definition.file.path) && !exposesMembers(definition) && !!invariantOf(definition);
+  return !site || mayBeConstructed(site) || isForUsers();
+}
+
+function exposesMembers({ members, type }: ClassInfo): boolean {
+  const inheritsConstructors = (name: string) => basesOf(type).some(({ node }) => lastNameOf(node) === name);
+  return (
+    members.friends.length > 0 || members.all.some(({ kind, name }) => kind === 'using' && !inheritsConstructors(name))
+  );
 }
 
 /** An operand of unknown type may be a `void *` context, a handle or raw bytes, unless the cast or the class says not. */
 function isFromBase({ relation, definition, base, isPointer, candidate, operand, operandNode }: Downcast): boolean {
   if (relation !== 'unknown') return relation !== 'unrelated';
-  const { all, friends } = definition.members;
-  if (friends.length > 0 || all.some(({ kind, name }) => kind === 'using' && name !== base.name)) return true;
+  if (exposesMembers(definition)) return true;
   if (isPointer && operand.type.kind === 'foreign') return false;
   if (isPolymorphic(base) === 'yes') return true;
   const { style } = candidate.cast;

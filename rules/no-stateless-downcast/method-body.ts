@@ -3,7 +3,7 @@ import { expand } from '../../core/preprocessor/expand.js';
 import type { TokenList } from '../../core/preprocessor/tokens.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { isSameClass } from '../analysis/casts/additions.js';
-import { afterName, listAt } from '../analysis/casts/spelling.js';
+import { afterName, listAt, spanOf } from '../analysis/casts/spelling.js';
 import {
   type ClassInfo,
   calleesOf,
@@ -23,10 +23,9 @@ import {
 } from '../analysis/types/index.js';
 import { type Access, accessAt, accessOn, rewriteAccess } from './accesses.js';
 import { type Plan, Withheld } from './plan.js';
-import { checkPointerWithin, isStandardProtected, isStatic, type Route, routeOf } from './routes.js';
+import { checkPointerWithin, isStatic, type Route, routeOf } from './routes.js';
+import { hasStandardMember, isStandardProtected } from './standard-members.js';
 
-const STANDARD_MEMBERS =
-  /^(c?r?(begin|end)|size|length|empty|capacity|reserve|resize|clear|front|back|top|at|data|c_str|str|substr|r?find(_\w+)?|count|contains|insert|erase|assign|append|replace|compare|swap|(push|pop|emplace)(_\w+)?|(lower|upper)_bound|get|reset|release|value|has_value|first|second|what|s(get|put|bump|next)[cn]|in_avail|rdbuf|good|fail|eof|flush)$/;
 const KEYWORDS =
   /^(alignof|and|assert|auto|bool|break|case|catch|char|const|constexpr|continue|decltype|default|delete|do|double|else|false|float|for|goto|if|int|long|mutable|new|noexcept|not|nullptr|or|return|short|signed|sizeof|static|static_assert|switch|template|throw|true|try|typedef|typeid|typename|unsigned|using|namespace|void|volatile|while|\w+_cast|\w+_t|\w+_type|(const_)?iterator|[A-Z\d_]+|__\w+)$/;
 
@@ -142,10 +141,7 @@ export class BodyRewrite {
 
   private isStandardMember(name: string): boolean {
     const isDependent = (type: Type): boolean => type.kind === 'dependent' || !!type.arguments?.some(isDependent);
-    return this.outside.some(
-      (type) =>
-        standardNameOf(type) && !isDependent(type) && (STANDARD_MEMBERS.test(name) || isStandardProtected(type, name)),
-    );
+    return this.outside.some((type) => !isDependent(type) && hasStandardMember(type, name) === 'yes');
   }
 
   private get outside(): Type[] {
@@ -181,7 +177,8 @@ export class BodyRewrite {
       ({ kind, arguments: given }) => kind !== 'dependent' && !given?.some((each) => each.kind === 'dependent'),
     );
     if (unseen.some((type) => !standardNameOf(type))) return accessAt(list, index, index);
-    if (unseen.length > 0) this.plan.doubts(`'${name}' may be a member of the base`);
+    if (unseen.some((type) => hasStandardMember(type, name) === 'unknown'))
+      this.plan.doubts(`'${name}' may be a member of the base`);
     return undefined;
   }
 
@@ -226,7 +223,10 @@ export class BodyRewrite {
   }
 
   private nodeAt(index: number): SyntaxNode {
-    return this.method.node.namedDescendantForIndex(this.list.start(index), this.list.end(index));
+    const { node } = this.method;
+    const span = spanOf(this.list, { from: index, to: index + 1 });
+    // The method's own tree may not take the token's `#if` branch.
+    return fileOf(node).nodesAt(span)[0] ?? node;
   }
 
   private refuse(what: string): never {

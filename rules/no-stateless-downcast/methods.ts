@@ -77,7 +77,7 @@ function isConverted({ methods }: MethodRoute): boolean {
 function settleMethods(plan: Plan, route: MethodRoute): Token[] {
   const { definition, methods } = route;
   const declarations = methods.flatMap((each) => [each, ...definitionsOfFunction(each)]);
-  const others = callersOf(definition, declarations)?.filter((token) => !plan.covers(token));
+  const others = callersOf(plan, definition, declarations);
   const isShared = !others || isConstructible(definition);
   const isKept = isShared || others.length > 0;
   const instances = methods.filter((each) => !isStatic(each));

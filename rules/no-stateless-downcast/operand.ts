@@ -92,7 +92,7 @@ export function operandFor(plan: Plan, downcast: Downcast, routes: readonly Rout
   const { list, operand } = candidate.cast;
   const type = `${target.isConst ? 'const ' : ''}${base} ${isPointer ? '*' : target.reference === 'rvalue' ? '&&' : '&'}`;
   const cast = `static_cast<${type}>(${plan.textOf(list, unwrapped(list, operand))})`;
-  const whole = base.includes(',') ? `(${cast})` : cast;
+  const whole = base.includes(',') ? plan.protect(list, candidate.cast.from, cast) : cast;
   return {
     whole,
     selecting: `${whole}${isPointer ? '->' : '.'}`,

@@ -1,8 +1,10 @@
 import type { TokenList, TokenRange } from '../../core/preprocessor/tokens.js';
 import type { Project } from '../../core/project/project.js';
+import type { SourceFile } from '../../core/project/source-file.js';
 import type { TextEdit } from '../../core/runner/fixer.js';
 import type { Span } from '../../core/source/span.js';
-import { spanOf } from '../analysis/casts/spelling.js';
+import { callsAround, spanOf } from '../analysis/casts/spelling.js';
+import { isUnit } from '../analysis/types/index.js';
 
 /** Thrown with the reason why a cast gets no fix. */
 export class Withheld extends Error {}
@@ -13,7 +15,24 @@ export class Plan {
   /** What could not be shown, which makes the fix unsafe. */
   doubt: string | undefined;
 
-  constructor(readonly project: Project) {}
+  readonly project: Project;
+
+  /** `file` holds the cast. */
+  constructor(private readonly file: SourceFile) {
+    this.project = file.project;
+  }
+
+  /** Whether the cast's file includes another, or is a header that may rely on its includer to. */
+  sees(path: string): boolean {
+    return !isUnit(this.file.path) || this.project.reachedAmong(this.file, [path]).length > 0;
+  }
+
+  /** Puts a text with a bare comma in parentheses where a macro would split its argument there. */
+  protect(list: TokenList, index: number, text: string): string {
+    const isMacro = (call: number) =>
+      this.project.has('macro', list.id(call)) || /^([A-Z\d_]+|assert)$/.test(list.text(call));
+    return text.includes(',') && callsAround(list, index).some(isMacro) ? `(${text})` : text;
+  }
 
   doubts(reason: string): void {
     this.doubt ??= reason;

@@ -37,12 +37,16 @@ function checkedRoute(plan: Plan, downcast: Downcast, access: Access): Route {
   if (candidate.enclosing?.parameters?.includes(access.name))
     throw new Withheld('the member is an argument of the macro');
   if (plan.project.has('macro', access.name)) plan.doubts(`'${access.name}' may be a macro`);
+  const around = enclosingClassOf(operandNode);
+  const isOutside =
+    !candidate.enclosing &&
+    !definition.is(around) &&
+    !around?.node.closest(['field_declaration_list', 'compound_statement']);
   const isBelow = relation === 'ancestor' && wrongObject;
-  const route = routeOf(plan, target, access, isBelow ? source : undefined);
+  const route = routeOf(plan, target, { ...access, isOutside }, isBelow ? source : undefined);
   if (route.kind === 'static')
     throw new Withheld(`'${access.name}' is static: name it through the class, with no object`);
-  if (route.kind === 'pointer' && definition.is(enclosingClassOf(operandNode)))
-    checkPointerWithin(definition, access.name);
+  if (route.kind === 'pointer' && definition.is(around)) checkPointerWithin(definition, access.name);
   const hasArguments = access.member.to - access.member.from > 1 && !access.isQualified;
   if (hasArguments && route.kind === 'method' && !route.methods.some(templateOf))
     throw new Withheld('the member is not named by a plain word');

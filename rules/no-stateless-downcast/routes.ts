@@ -18,6 +18,7 @@ import {
 } from '../analysis/types/index.js';
 import { forwardedMemberOf } from './forwarders.js';
 import { type Plan, Withheld } from './plan.js';
+import { isStandardProtected, isStandardUnreachable } from './standard-members.js';
 
 export type Route = {
   /** The class that the object must be of. */
@@ -39,35 +40,19 @@ export interface Mention {
   readonly argumentCount: number | undefined;
   /** Whether it is written as `Base::name`, which skips the subclass's own members and virtual dispatch. */
   readonly isQualified?: boolean;
+  /** Whether it stands outside the subclass, where only what is public or exposed can be named. */
+  readonly isOutside?: boolean;
 }
 
-const STANDARD_PROTECTED: readonly [classes: RegExp, members: RegExp][] = [
-  [/^(stack|queue|priority_queue)$/, /^(c|comp)$/],
-  [
-    /buf$/,
-    /^(eback|gptr|egptr|gbump|setg|pbase|pptr|epptr|pbump|setp|underflow|uflow|sync|xsgetn|xsputn|showmanyc|setbuf|imbue)$/,
-  ],
-  [/insert_iterator$/, /^(container|iter)$/],
-  [/^reverse_iterator$/, /^current$/],
-];
-/** Protected, and with default arguments or overloads. */
-const STANDARD_UNREACHABLE = /^(overflow|pbackfail|seekoff|seekpos|init|move|set_rdbuf|_[A-Z_]\w*)$/;
-
-export function isStandardProtected(type: Type, name: string): boolean {
-  return STANDARD_PROTECTED.some(
-    ([classes, members]) => classes.test(standardNameOf(type) ?? '') && members.test(name),
-  );
-}
-
-/** `stops` is the class of the real object, if known: the methods of any class below it must be converted. */
-export function routeOf(plan: Plan, subclass: Type, mention: Mention, stops?: Type): Route {
+/** With the class of the real object, the methods of each class between it and the subclass count as added too. */
+export function routeOf(plan: Plan, subclass: Type, mention: Mention, actual?: Type): Route {
   const { name, isQualified } = mention;
   const base = basesOf(subclass)[0]?.type ?? { kind: 'unknown' };
   const own = subclass.definition && !isQualified ? membersNamed(subclass.definition, name) : [];
   if (subclass.definition && own.some(({ kind }) => kind !== 'using'))
     return ownRoute(subclass.definition, own, base, mention);
-  if (stops && base.definition && !lineageOf(stops).some((each) => isSameClass(each, base)))
-    return routeOf(plan, base, mention, stops);
+  if (actual && base.definition && !lineageOf(actual).some((each) => isSameClass(each, base)))
+    return routeOf(plan, base, mention, actual);
 
   let found = findMember(base, name);
   // A using-declaration sets the access of what it names.
@@ -81,7 +66,11 @@ export function routeOf(plan: Plan, subclass: Type, mention: Mention, stops?: Ty
   }
   const { members, owner } = found;
   const [first] = members;
-  if (!first || !owner) return unseenRoute(plan, base, mention);
+  if (!first || !owner) {
+    const isExposed = own.length > 0 || !mention.isOutside || !exposesNothingElse(subclass, base);
+    return isExposed ? unseenRoute(plan, base, mention) : { kind: 'public', owner: base, dependsOnConst: true };
+  }
+  if (!plan.sees(first.node.path)) plan.doubts(`the file is not shown to include the declaration of '${name}'`);
   const dependsOnConst = first.kind === 'function' ? members.length > 1 : isScalar(typeOfDeclaration(first)) !== 'yes';
   const isOpenlyInherited = lineageOf(base).every((each) => basesOf(each).every((step) => step.access === 'public'));
   if (access === 'public' && isOpenlyInherited && members.every((each) => each.access === 'public'))
@@ -97,6 +86,11 @@ export function routeOf(plan: Plan, subclass: Type, mention: Mention, stops?: Ty
   }
   if (!isOpenlyInherited) plan.doubts(`'${name}' comes from a base that is not public`);
   return { kind: 'pointer', owner, dependsOnConst };
+}
+
+/** With no friend, a member that the subclass does not name was reached because it is public. */
+function exposesNothingElse({ definition }: Type, base: Type): boolean {
+  return !base.definition && !!definition?.members.isComplete && definition.members.friends.length === 0;
 }
 
 export function isStatic(member: Member): boolean {
@@ -147,7 +141,7 @@ function unseenRoute(plan: Plan, base: Type, { name, argumentCount, isQualified 
   const owner = outside[0] ?? base;
   const dependsOnConst = true;
   if (outside.length === 1 && standardNameOf(owner)) {
-    if (STANDARD_UNREACHABLE.test(name))
+    if (isStandardUnreachable(owner, name))
       throw new Withheld(`'${name}' is a protected member that a plain pointer to member may not reach`);
     if (!isStandardProtected(owner, name)) return { kind: 'public', owner, dependsOnConst };
     if (isQualified && isVirtualIn(base, name))

@@ -14,7 +14,7 @@ import type { Span } from '../../../core/source/span.js';
 import { mayExpandToDowncast, mayNameSubclass } from './casting-macros.js';
 import { type ClassSite, isTemplateParameter, subclassesBehind } from './class-sites.js';
 import { mayShowObject } from './object-shapes.js';
-import { callsAround, listOf, spanOf } from './spelling.js';
+import { callsAround, isInCode, listOf, spanOf } from './spelling.js';
 import { castsIn, type WrittenCast } from './written.js';
 
 export interface Candidate {
@@ -54,7 +54,7 @@ function writtenIn(file: SourceFile, list: TokenList, range: TokenRange): Candid
   const wanted = (name: number, isIndirect: boolean) => mayNameSubclass(file.project, list.id(name), isIndirect);
   return castsIn(list, range, wanted).flatMap((cast) => {
     const offset = list.start(cast.from);
-    const enclosing = list === file.tokens.code ? undefined : file.definitionAt(offset);
+    const enclosing = file.definitionAt(offset);
     if (enclosing?.parameters?.includes(list.text(cast.name)) || (enclosing && cast.from < enclosing.bodyRange.from))
       return [];
     const classes = classesOf(file, cast, offset);
@@ -95,7 +95,7 @@ function classesOf(
 /** A macro may drop its argument, only stringify it, or only ask for its size. */
 function survivesMacros(file: SourceFile, { list, from }: WrittenCast): boolean {
   const use = callsAround(list, from).findLast((call) => file.project.mayBeMacro(list.id(call)));
-  if (use === undefined || list !== file.tokens.code || file.project.definitionsOf(list.text(use)).length > 1)
+  if (use === undefined || !isInCode(file, list, from) || file.project.definitionsOf(list.text(use)).length > 1)
     return true;
   const tokens = expand(list.slice(use, list.partner(use + 1) + 1), file.macrosAt(list.start(use)), {
     budget: LONGEST_EXPANSION,

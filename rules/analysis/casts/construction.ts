@@ -7,7 +7,7 @@ import { isUnit, resolveType } from '../types/index.js';
 import { type ClassSite, classesNamed, classSitesOf } from './class-sites.js';
 import { isMadeOutside, isOutsideFactory } from './outside.js';
 import { mayBePasted } from './pasting.js';
-import { afterName, callsAround, listOf, startOfName } from './spelling.js';
+import { afterName, callsAround, isInCode, listOf, startOfName } from './spelling.js';
 
 const MOST_FILES = 200;
 const MOST_NAMES = 24;
@@ -65,7 +65,7 @@ function namingsIn(file: SourceFile, naming: Naming): Naming[] | undefined {
   if (isLocal && file !== naming.file) return found;
   for (const list of [file.tokens.code, file.tokens.directiveTokens]) {
     for (const index of list.indexesOf(naming.name)) {
-      if (isLocal && list === file.tokens.code && (index < scope.from || index >= scope.to)) continue;
+      if (isLocal && isInCode(file, list, index) && (index < scope.from || index >= scope.to)) continue;
       if (file === naming.file && list.start(index) === naming.offset) continue;
       if (isHarmless(list, index) && !isOutsideFactory(file, list, index)) continue;
       if (isConstructorName(file, list, index) || namesAnother(file, list, index, naming)) continue;
@@ -84,7 +84,7 @@ function isHarmless(list: TokenList, index: number): boolean {
   const start = startOfName(list, index);
   const before = list.text(start - 1);
   if (before === 'new') return next === '*';
-  if (/^(::|\*|&|&&)$/.test(next) || /^(~|friend|\.|->)$/.test(before)) return true;
+  if (/^(::|\*|&|&&)$/.test(next) || /^(~|friend)$/.test(before)) return true;
   if (/^(class|struct)$/.test(before) && /^[;:{]$/.test(next)) return true;
   if (before === 'using' && next === ';') return true;
   return callsAround(list, index).some((call) =>
@@ -118,7 +118,7 @@ function isDirectlyIn({ list, head }: ClassSite, offset: number): boolean {
 
 /** Whether a parse shows the mention to be of another class with the same name. */
 function namesAnother(file: SourceFile, list: TokenList, index: number, { name, site }: Naming): boolean {
-  if (!site || list !== file.tokens.code) return false;
+  if (!site || !isInCode(file, list, index)) return false;
   const seen = file.project.reachedAmong(file, file.project.pathsWith('class', name));
   const rivals = seen.filter((path) => path !== site.file.path);
   if (rivals.length === 0 && classesNamed(site.file, name).length === 1) return false;
@@ -139,7 +139,7 @@ function namesAnother(file: SourceFile, list: TokenList, index: number, { name, 
 function derivedBy(file: SourceFile, list: TokenList, index: number): Naming | undefined {
   const site = file.project.memo(sitesByBase, file).get(list.start(index));
   // A macro's parameter may name the derived class.
-  return site && list === file.tokens.code ? namingOf(site) : undefined;
+  return site && isInCode(file, list, index) ? namingOf(site) : undefined;
 }
 
 function sitesByBase(file: SourceFile): Map<number, ClassSite> {
@@ -154,7 +154,7 @@ function aliasedBy(file: SourceFile, list: TokenList, index: number): Naming | u
   while (list.text(after) === 'const') after++;
   const isUsing = list.text(start - 1) === '=' && list.text(start - 3) === 'using' && list.text(after) === ';';
   const isTypedef = list.text(start - 1) === 'typedef' && list.text(after + 1) === ';';
-  if ((!isUsing && !isTypedef) || list !== file.tokens.code) return undefined;
+  if ((!isUsing && !isTypedef) || !isInCode(file, list, index)) return undefined;
   const alias = isUsing ? start - 2 : after;
   return { name: list.text(alias), file, offset: list.start(alias) };
 }
@@ -178,5 +178,14 @@ function isHarmlessInMacro(file: SourceFile, list: TokenList, index: number): bo
     { budget: 4000 },
   );
   const expansion = tokens && listOf(tokens);
-  return !!expansion && expansion.indexesOf(name).every((at) => isHarmless(expansion, at));
+  const isInClass = classesNamed(file, name).some((site) => isDirectlyIn(site, list.start(use)));
+  const declaresConstructor = (within: TokenList, at: number) =>
+    isInClass &&
+    within.text(at + 1) === '(' &&
+    /^([;:}]|explicit|)$/.test(within.text(at - 1)) &&
+    (within.text(within.partner(at + 1) + 1) === '=' || within.text(at + 2) === 'const');
+  return (
+    !!expansion &&
+    expansion.indexesOf(name).every((at) => isHarmless(expansion, at) || declaresConstructor(expansion, at))
+  );
 }

@@ -2,7 +2,6 @@
 import type { Span } from '../../../core/source/span.js';
 import type { SyntaxNode } from '../../../core/syntax/node.js';
 import {
-  calleesOf,
   type Declaration,
   fileOf,
   initializerOf,
@@ -12,7 +11,6 @@ import {
   membersNamedBy,
   nameOf,
   ownerOf,
-  parameterTypesOf,
   resolve,
   standardNameOf,
   type Type,
@@ -20,7 +18,7 @@ import {
   typeOfDeclaration,
   typeOfDescriptor,
 } from '../types/index.js';
-import { callsAround, listAt, openingAround } from './spelling.js';
+import { holdsInEveryBranch, isRebuilt, isTested, mayChange } from './variables.js';
 
 /** An object whose exact class is in plain sight. */
 export interface ShownObject {
@@ -135,7 +133,7 @@ function variableObject(
   }
   const isBound = variable.kind === 'variable' && (isLocal(variable) || !!type.reference || !!type.isConst);
   if (!isBound || (isPointer && type.reference) || isTested(variable, use)) return undefined;
-  if (isPointer && !type.isConst && mayChange(variable)) return undefined;
+  if (isPointer && !type.isConst && fileOf(use).project.memo(mayChange, variable)) return undefined;
   const range = variable.node.type === 'for_range_loop' && variable.node.childForFieldName('right');
   if (range) {
     const { type: holder } = typeOf(range);
@@ -146,68 +144,4 @@ function variableObject(
   const isList = value?.type === 'argument_list' || value?.type === 'initializer_list';
   const source = isList ? value.firstNamedChild : value;
   return objectBehind(source, isPointer, depth + 1);
-}
-
-/** A tree takes one branch of each `#if`, and another may declare the local otherwise. */
-function holdsInEveryBranch(variable: Declaration, use: SyntaxNode): boolean {
-  if (!isLocal(variable)) return true;
-  const { tokens } = fileOf(variable.node);
-  const declared = tokens.branchAt(variable.nameNode.start);
-  let branch = tokens.branchAt(use.start);
-  while (branch && branch !== declared) branch = branch.conditional.parent;
-  return branch === declared;
-}
-
-/** The tokens that name a local after its declaration, or a global anywhere in the function that uses it. */
-function mentionsOf({ name, node, nameNode }: Declaration, use: SyntaxNode = nameNode) {
-  const file = fileOf(use);
-  const list = listAt(file, use.start);
-  const scope = node.closest('compound_statement');
-  const region = file.regionAt(use.start);
-  const [from, to] = scope ? [list.indexAt(nameNode.end), list.indexAt(scope.end)] : [region.from, region.to];
-  const indexes: number[] = [];
-  for (let i = from; i < to; i++) if (list.isWord(i) && list.text(i) === name) indexes.push(i);
-  return { file, list, indexes: indexes.filter((index) => !/^(\.|->|::)$/.test(list.text(index - 1))) };
-}
-
-/** `new (&storage) Sub` puts another object in its place. */
-function isRebuilt(variable: Declaration, use: SyntaxNode): boolean {
-  const { list, indexes } = mentionsOf(variable, use);
-  return indexes.some((index) => callsAround(list, index).some((call) => list.text(call) === 'new'));
-}
-
-/** Whether a condition before the use looks at the object, so that the cast may never run. */
-function isTested(variable: Declaration, use: SyntaxNode): boolean {
-  const { list, indexes } = mentionsOf(variable, use);
-  return indexes.some((index) => {
-    if (list.start(index) >= use.start) return false;
-    const calls = callsAround(list, index).map((call) => list.text(call));
-    const looksInside =
-      /^(\.|->)$/.test(list.text(index + 1)) || calls.length > 1 || list.text(openingAround(list, index) - 1) === '>';
-    let end = index;
-    while (end < index + 40 && !/^(;|\?|&&)$/.test(list.text(end))) end++;
-    return looksInside && (calls.some((name) => /^(if|switch|while)$/.test(name)) || /^(\?|&&)$/.test(list.text(end)));
-  });
-}
-
-function mayChange(variable: Declaration): boolean {
-  const { file, list, indexes } = mentionsOf(variable);
-  return indexes.some((index) => {
-    const [before, after] = [list.text(index - 1), list.text(index + 1)];
-    if (after === '->' || (before === '*' && !/^(\+\+|--)$/.test(after))) return false;
-    if (after === '.') return list.text(index + 2) !== 'get';
-    if (/^([-+]?=|\+\+|--)$/.test(after) || /^(&|\+\+|--|>>)$/.test(before)) return true;
-    if (before === '=') return list.text(index - 3) === '&';
-    if (!/^[(,{]$/.test(before) || !/^[),}]$/.test(after)) return false;
-    const open = openingAround(list, index);
-    if (/^(if|while|assert|return)$/.test(list.text(open - 1))) return false;
-    const [node] = file.nodesAt({ path: file.path, start: list.start(index), end: list.end(index) });
-    if (node?.parent?.type === 'parenthesized_expression') return node.parent.parent?.type !== 'cast_expression';
-    const call = node?.parent?.parent;
-    if (call?.type !== 'call_expression') return true;
-    if (lastNameOf(call.childForFieldName('function'))?.endsWith('_cast')) return false;
-    const callees = calleesOf(call);
-    const isWritable = (type: Type) => !!type.reference && !type.isConst && !type.definition;
-    return callees.length === 0 || callees.some((callee) => parameterTypesOf(callee).some(isWritable));
-  });
 }

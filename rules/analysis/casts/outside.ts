@@ -5,7 +5,7 @@ import type { Project } from '../../../core/project/project.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
 import { isUnit } from '../types/index.js';
 import type { ClassSite } from './class-sites.js';
-import { afterName } from './spelling.js';
+import { afterName, isInCode } from './spelling.js';
 
 const MOST_FILES = 200;
 
@@ -66,7 +66,7 @@ function methodsOf({ list, head }: ClassSite): Method[] {
 /** `Sub *open();` with no body in the project hands out objects that were made elsewhere. */
 export function isOutsideFactory(file: SourceFile, list: TokenList, index: number): boolean {
   const mark = afterName(list, index);
-  if (list !== file.tokens.code || !/^[*&]$/.test(list.text(mark)) || !list.isWord(mark + 1)) return false;
+  if (!isInCode(file, list, index) || !/^[*&]$/.test(list.text(mark)) || !list.isWord(mark + 1)) return false;
   const region = file.regionAt(list.start(index));
   if (region.kind !== 'other') return false;
   if (list.text(mark + 2) !== '(') return list.text(region.from) === 'extern' && list.text(mark + 2) === ';';

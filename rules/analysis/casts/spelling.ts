@@ -14,6 +14,11 @@ export function listAt(file: SourceFile, offset: number): TokenList {
   return file.tokens.directiveAt(offset) ? file.tokens.directiveTokens : file.tokens.code;
 }
 
+/** Lists cannot be compared for this, since a file that was freed has new ones. */
+export function isInCode(file: SourceFile, list: TokenList, index: number): boolean {
+  return !file.tokens.directiveAt(list.start(index));
+}
+
 /** An expansion as a list with the same indexes. */
 export function listOf(tokens: readonly Token[]): TokenList | undefined {
   const { code } = new Tokenized('', `${tokens.map(({ text }) => text).join(' ')}\n`);

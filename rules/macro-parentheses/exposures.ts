@@ -116,6 +116,9 @@ export function isArithmeticShift(body: readonly Token[], { roles, depths }: Rea
   let [from, to] = [index, index + 1];
   while (inChain(from - 1)) from--;
   while (inChain(to)) to++;
+  // A shift whose result is thrown away writes to a stream.
+  const [previous, next] = [body[from - 1]?.text, body[to]?.text];
+  if (previous === ';' || (next === ';' && /^(\{|else|)$/.test(previous ?? ''))) return false;
   const chain = body.slice(from, to);
   if (chain.some(({ kind, text }) => kind === 'string' || text === '#' || text === 'endl')) return false;
   const shift = chain.findIndex(({ text }, at) => (text === '<<' || text === '>>') && depths[from + at] === depth);

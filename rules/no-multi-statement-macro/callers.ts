@@ -52,6 +52,7 @@ export function obstacleAtUses(
     placements.map((placement) => {
       const { lead, after } = placement;
       const continues = !!after && textAt(after) !== ';' && (shape.ending === 'open' || lead === 'operand');
+      if (continues && flaw === 'semicolon') return blocker(`the use at ${at(placement)} has no ';' right after it`);
       if (continues || (lead === 'operand' && flaw !== 'semicolon'))
         return blocker(`the use at ${at(placement)} is not a whole statement`);
       const isResult =

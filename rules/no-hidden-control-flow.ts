@@ -1,9 +1,10 @@
 import type { Token } from '../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../core/project/macro-definition.js';
 import { defineRule } from '../core/runner/rule.js';
+import { mayComplete } from './analysis/macros/completion.js';
 import { bodyOf } from './analysis/macros/expansion.js';
 import { type Jump, jumpsLeaving } from './analysis/macros/jumps.js';
-import { placementsOf } from './analysis/macros/placement.js';
+import { type Placement, placementsOf, textAt } from './analysis/macros/placement.js';
 import { mayJump, nameMayJump } from './analysis/statement-expressions/exits.js';
 
 export default defineRule({
@@ -29,7 +30,7 @@ export default defineRule({
       {
         names: [
           'RETURN|GOTO|PROPAGATE|BAIL',
-          '(^|_)(RET|TRY|JUMP|BREAK|CONTINUE|EXIT|LEAVE)\\d*(_|$)',
+          '(^|_)(RET|TRY[AVX]?|JUMP|BREAK|CONTINUE|EXIT|LEAVE)\\d*(_|$)',
           '_OR_(FAIL|ERROR|RAISE|SKIP)(_|$)',
         ],
       },
@@ -76,8 +77,19 @@ function mayHideJump(definition: MacroDefinition, isTelling: (name: string) => b
   return mayJump(definition, 0) || definition.body.some(tells);
 }
 
-/** `int size() BODY` has no caller to surprise. */
+/** Nothing is skipped where a macro is a function's body, or the end of one. */
 function isFunctionBody(definition: MacroDefinition): boolean {
   const { placements } = placementsOf(definition);
-  return placements.length > 0 && placements.every(({ scope }) => scope === 'declarations');
+  if (placements.length > 0 && placements.every(({ scope }) => scope === 'declarations')) return true;
+  const body = bodyOf(definition);
+  return placements.length > 0 && !!body && !mayComplete(body.syntax.root) && placements.every(endsFunction);
+}
+
+function endsFunction({ after, lead }: Placement): boolean {
+  if (!after || lead !== 'statement') return false;
+  const { list } = after;
+  const close = after.index + (textAt(after) === ';' ? 1 : 0);
+  const last = list.text(close) === '}' ? list.partner(close) - 1 : -1;
+  const head = list.text(last) === ')' ? list.partner(last) - 1 : last;
+  return last >= 0 && !/^(if|else|for|while|do|switch|try|catch|[;{}:])$/.test(list.text(head));
 }

@@ -27,7 +27,13 @@ const FUNCTIONS = ['function_definition', 'lambda_expression'];
 const TAKES_OVER =
   /free|delete|destr|close|release|unlock|unref|dispose|clean|reset|adopt|(?<![a-z])own|attach|guard|defer|scope|realloc|push|emplace|insert|append|^add|_add|register|wrap|_ptr|set_?[A-Z]?parent/i;
 
-export function heldAt(site: SyntaxNode, configured: readonly Pair[], pairs: readonly Pair[]): Held[] {
+/** `isSkipped` is asked before the dearer questions. */
+export function heldAt(
+  site: SyntaxNode,
+  configured: readonly Pair[],
+  pairs: readonly Pair[],
+  isSkipped: (held: Held) => boolean,
+): Held[] {
   const body = site.closest(FUNCTIONS)?.childForFieldName('body');
   if (!body || body.hasError) return [];
   const { operations, mentions } = fileOf(body).project.memo(inventoryOf, body);
@@ -45,7 +51,8 @@ export function heldAt(site: SyntaxNode, configured: readonly Pair[], pairs: rea
       other.node.viewStart >= site.viewEnd &&
       other.node.viewEnd <= (release?.viewStart ?? 0) &&
       dominates(other.node, release ?? site);
-    if (!release || acquisitions.some(comesFirst) || !isManual(acquisition, site)) return [];
+    if (!release || !isSkipped({ ...acquisition, release })) return [];
+    if (acquisitions.some(comesFirst) || !isManual(acquisition, site)) return [];
     const isGivenUp = mentions.get(resource)?.some((mention) => givesUp(mention, acquisition, site));
     return isGivenUp || isOnlyOnFailure(acquisition, site) ? [] : [{ ...acquisition, release }];
   });

@@ -10,19 +10,26 @@ import { operandsOf, operationOf, operationsIn, type Pair } from './pairs.js';
 
 /** A resource that leaks in every tree, whichever definition is in force. */
 export function leakAt(use: MacroUse, configured: readonly Pair[], pairs: readonly Pair[]) {
-  const expansions = use.shownDefinitions.flatMap((definition) => expansionsOf(use, definition).variants);
-  const exiting = expansions.filter(({ syntax }) => jumpsLeaving(syntax.root).length > 0);
-  const isAgreed =
-    new Set(use.shownDefinitions.map(({ path }) => path)).size === 1 || exiting.length === expansions.length;
-  if (exiting.length === 0 || !isAgreed) return undefined;
+  let exiting: Expansion[] | undefined;
   const leaks = sitesOf(use).map((site) => {
-    for (const held of heldAt(site, configured, pairs)) {
+    const jumpPast = (held: Held) => {
+      exiting ??= exitingExpansionsOf(use);
       const jumps = exiting.map((expansion) => skippingJumpOf(expansion, site, held, pairs));
-      if (jumps[0] && jumps.every((jump) => jump)) return { held, jump: jumps[0] };
-    }
-    return undefined;
+      return jumps.every((jump) => jump) ? jumps[0] : undefined;
+    };
+    const [held] = heldAt(site, configured, pairs, (each) => !!jumpPast(each));
+    const jump = held && jumpPast(held);
+    return held && jump && { held, jump };
   });
   return leaks.every((leak) => leak) ? leaks[0] : undefined;
+}
+
+/** One `#if` branch that leaves is enough, but definitions in several files must agree. */
+function exitingExpansionsOf(use: MacroUse): Expansion[] {
+  const expansions = use.shownDefinitions.flatMap((definition) => expansionsOf(use, definition).variants);
+  const exiting = expansions.filter(({ syntax }) => jumpsLeaving(syntax.root).length > 0);
+  const isInOneFile = new Set(use.shownDefinitions.map(({ path }) => path)).size === 1;
+  return isInOneFile || exiting.length === expansions.length ? exiting : [];
 }
 
 function skippingJumpOf(expansion: Expansion, site: SyntaxNode, held: Held, pairs: readonly Pair[]): Jump | undefined {

@@ -4,7 +4,7 @@ import { blocker, gravest, type Obstacle } from '../analysis/macros/obstacles.js
 import { placementsOf, textAt } from '../analysis/macros/placement.js';
 import { argumentAt, witnessOf } from './arguments.js';
 import { assignmentObstacles } from './assignment.js';
-import { assignmentOf, type EarlyExit } from './find.js';
+import { type Assignment, assignmentOf, type EarlyExit } from './find.js';
 import { hoistingOf } from './hoisting.js';
 import { type BolderFix, Planner } from './planner.js';
 import { hasOwnBraces, type Plan, rewrite } from './rewrite.js';
@@ -37,48 +37,51 @@ export interface Setting {
 }
 
 export function judge(macro: EarlyExit, setting: Setting): Verdict | undefined {
-  const { definition, shape } = macro;
+  const { definition } = macro;
   const assignment = assignmentOf(macro);
   const tested = assignment ? undefined : testedBy(macro);
   const hoistings = (definition.parameters ?? []).flatMap((parameter) => hoistingOf(macro, parameter) ?? []);
   const flaw = flawOf(macro);
   const mayGain = flaw || assignment || tested?.tells === 'truth' || hoistings.some(({ repeats }) => repeats);
-  if (
-    !(mayGain || setting.reportsAll) ||
-    isLeftOpen(macro) ||
-    isTableRow(macro) ||
-    (!assignment && declaresForCaller(macro))
-  )
-    return undefined;
+  if (!(mayGain || setting.reportsAll) || hasOtherPurpose(macro, assignment)) return undefined;
 
   const { invocations } = invocationsOf(definition);
-  const dialect = setting.dialect();
-  const planner = new Planner(macro, hoistings, dialect);
+  const planner = new Planner(macro, hoistings, setting.dialect());
   const plain = planner.plain(invocations, assignment);
   const general = gravest(obstaclesTo(macro, plain, invocations, setting));
   const yielding = tested && !general?.certain ? planner.yielding(plain, tested, invocations) : undefined;
-
-  const repeated = plain.temporaries.find(({ hoisting }) => witnessOf(hoisting, invocations)) ?? plain.temporaries[0];
-  const witness = repeated && witnessOf(repeated.hoisting, invocations);
-  const discards =
-    tested?.tells === 'truth' && yielding && isWorthYielding(tested, invocations, general ?? yielding.obstacle);
-  const gain =
-    repeated && (witness || !flaw) ? 'twice' : assignment ? 'assigns' : (flaw ?? (discards ? 'discards' : 'style'));
+  const discarded = yielding && isWorthYielding(tested, invocations, general ?? yielding.obstacle) ? tested : undefined;
+  const found = gainOf(macro, plain, discarded, invocations);
   // A macro that does no harm is not worth a finding without a safe fix.
-  const isIdle = gain === 'style' || (!flaw && !witness && gain !== 'discards' && !!general);
+  const isIdle = found.gain === 'style' || (!flaw && !found.witness && found.gain !== 'discards' && !!general);
   if (isIdle && !setting.reportsAll) return undefined;
 
-  const subject =
-    gain === 'twice'
-      ? repeated?.hoisting.parameter
-      : gain === 'leaks'
-        ? shape.leaked[0]?.name.text
-        : (assignment?.parameter ?? tested?.name);
-  const chosen =
-    yielding && (!yielding.obstacle || gain === 'discards') ? yielding : { plan: plain, obstacle: undefined };
-  const obstacle = general ?? chosen.obstacle;
-  const bolder = tested && !general?.certain ? planner.boldest(plain, tested, invocations, chosen.plan) : undefined;
-  return { gain, subject: subject ?? '', witness, obstacle, edits: () => [rewrite(macro, chosen.plan)], bolder };
+  const chosen = yielding && (!yielding.obstacle || found.gain === 'discards') ? yielding : undefined;
+  const plan = chosen?.plan ?? plain;
+  const bolder = tested && !general?.certain ? planner.boldest(plain, tested, invocations, plan) : undefined;
+  return { ...found, obstacle: general ?? chosen?.obstacle, edits: () => [rewrite(macro, plan)], bolder };
+}
+
+/** The gain that matters most. */
+function gainOf(
+  macro: EarlyExit,
+  { temporaries, assigns }: Plan,
+  discarded: Tested | undefined,
+  invocations: readonly Invocation[],
+): Pick<Verdict, 'gain' | 'subject' | 'witness'> {
+  for (const { hoisting } of temporaries) {
+    const witness = witnessOf(hoisting, invocations);
+    if (witness) return { gain: 'twice', subject: hoisting.parameter, witness };
+  }
+  if (assigns) return { gain: 'assigns', subject: assigns.parameter };
+  const flaw = flawOf(macro);
+  if (flaw) return { gain: flaw, subject: macro.shape.leaked[0]?.name.text ?? '' };
+  if (temporaries[0]) return { gain: 'twice', subject: temporaries[0].hoisting.parameter };
+  return { gain: discarded ? 'discards' : 'style', subject: discarded?.name ?? '' };
+}
+
+function hasOtherPurpose(macro: EarlyExit, assignment: Assignment | undefined): boolean {
+  return isLeftOpen(macro) || isTableRow(macro) || (!assignment && declaresForCaller(macro));
 }
 
 function flawOf({ shape }: EarlyExit): Flaw | undefined {
@@ -106,10 +109,12 @@ function isLeftOpen({ shape, definition }: EarlyExit): boolean {
 
 /** A `bool` that passed the test is `true`, which is worth no risk. */
 function isWorthYielding(
-  { name, local }: Tested,
+  tested: Tested | undefined,
   invocations: readonly Invocation[],
   risk: Obstacle | undefined,
 ): boolean {
+  if (tested?.tells !== 'truth') return false;
+  const { name, local } = tested;
   if (local) return !/\bbool\b/.test(local.declaration.childForFieldName('type')?.text ?? '');
   if (!risk) return true;
   return invocations.some((invocation) => /^(pointer|class)$/.test(argumentAt(invocation, name)?.type.kind ?? ''));

@@ -3,7 +3,7 @@ import type { SourceFile } from '../../../core/project/source-file.js';
 import type { Span } from '../../../core/source/span.js';
 import type { SyntaxNode } from '../../../core/syntax/node.js';
 import type { Region } from '../../../core/syntax/outline.js';
-import { type Answer, anyOf, Budget } from './answer.js';
+import { Budget } from './answer.js';
 import { type Declaration, declarationsIn, templateParametersOf } from './declarations.js';
 import { typeOfSpecifier } from './declared-types.js';
 import { type Access, type Member, type MemberList, membersNamed, readMembers } from './members.js';
@@ -137,18 +137,6 @@ export function lineageOf(type: Type, budget = new Budget()): Type[] {
     }
   }
   return lineage;
-}
-
-/** Whether a class is another or derives from it. */
-export function derivesFrom(derived: Type, base: Type): Answer {
-  return anyOf(
-    lineageOf(derived).map((each) => {
-      const same = isSameType(each, base);
-      // A class from outside the project cannot derive from one inside it, but a template parameter can.
-      const mayDerive = !each.definition && !(base.definition && (each.kind === 'foreign' || each.kind === 'class'));
-      return same === 'no' && mayDerive ? 'unknown' : same;
-    }),
-  );
 }
 
 export interface FoundMembers {

@@ -12,7 +12,7 @@
  * The last parameter of many, a `Budget`, is for their own recursion: leave it out.
  */
 export { type Answer, agreed, answerOf, anyOf } from './answer.js';
-export { type Base, basesOf, ClassInfo, classAt, derivesFrom, findMember, lineageOf } from './classes.js';
+export { type Base, basesOf, ClassInfo, classAt, findMember, lineageOf } from './classes.js';
 export {
   type Declaration,
   type DeclarationKind,
@@ -58,7 +58,6 @@ export {
   constructorsOf,
   fieldsOf,
   hasAttribute,
-  isClassType,
   isNodiscard,
   isOwner,
   isPolymorphic,

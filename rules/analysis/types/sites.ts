@@ -106,7 +106,7 @@ function memberAround(node: SyntaxNode): SyntaxNode | undefined {
 }
 
 /** The specifier of a class in the outline. Of a large class only the head and its shortest member are parsed. */
-export function classNodeOf(file: SourceFile, region: Region): SyntaxNode | undefined {
+function classNodeOf(file: SourceFile, region: Region): SyntaxNode | undefined {
   const { code } = file.tokens;
   const size = ({ from, to }: Region) => to - from;
   const members = size(region) < SMALL_CLASS ? [] : region.children.toSorted((a, b) => size(a) - size(b));

@@ -17,10 +17,6 @@ export function isScalar(type: Type): Answer {
   return isOpen(type) ? 'unknown' : answerOf(/^(scalar|enum|pointer)$/.test(type.kind));
 }
 
-export function isClassType(type: Type): Answer {
-  return isOpen(type) ? 'unknown' : answerOf(type.kind === 'class');
-}
-
 /** Whether it refers to storage that it does not own: a pointer, `string_view`, `span`, or a class named as one. */
 export function isView(type: Type): Answer {
   if (type.kind === 'pointer' || standardTraitsOf(type)?.isView) return 'yes';

@@ -6,7 +6,7 @@ import { isScalar, isUncopyable } from '../analysis/types/index.js';
 import { type Argument, callerResultOf, isConstant, mayOutliveTemporary } from './arguments.js';
 import type { EarlyExit } from './find.js';
 import type { Hoisting } from './hoisting.js';
-import { mayCopy, type Role, roleOf } from './roles.js';
+import { mayBeMovedFrom, mayCopy, mustBeRvalue, type Role, roleOf } from './roles.js';
 
 /** `promoted` is for C's bit-fields, and `typeof` for code that is both C and C++, or older than `auto`. */
 export type Form = 'constant' | 'value' | 'reference' | 'c' | 'promoted' | 'typeof';
@@ -15,47 +15,68 @@ const PRIMARY =
   /identifier$|_literal$|^(this|true|false|null|template_function|(parenthesized|call|field|subscript)_expression)$/;
 
 export function formObstacle(form: Form, hoisting: Hoisting, argument: Argument): Obstacle | undefined {
-  const { type, node, isBitField, category, invocation } = argument;
+  const { type, node, isBitField, invocation } = argument;
   const { use } = invocation;
-  const roles = hoisting.occurrences.map(roleOf);
-  const isField = unparenthesized(node).type === 'field_expression';
   if (form === 'promoted') {
     return /^(scalar|enum)$/.test(type.kind)
       ? undefined
       : blocker('one use passes a bit-field and another no number', use);
   }
-  if (form === 'c') {
-    if (isField && isBitField !== 'no') return doubt(`'${node.text}' may be a bit-field`, use);
-    return roles.includes('member') && isScalar(type) !== 'yes'
-      ? doubt(`'${node.text}' would be copied`, use)
-      : undefined;
-  }
   if (form !== 'constant' && form !== 'value' && isBitField === 'yes') {
     return blocker(`'${node.text}' is a bit-field, which the temporary that other uses need cannot take`, use);
   }
+  if (form === 'c' || (form === 'typeof' && /\.c$/.test(use.path))) return obstacleInC(form, hoisting, argument);
   if (form === 'typeof') {
-    const isPlain =
-      isScalar(type) === 'yes' && isBitField === 'no' && node.descendantsOfType('lambda_expression').length === 0;
-    const isInC =
-      /\.c$/.test(use.path) && (isBitField === 'no' || !isField) && !roles.includes('member') && category === 'prvalue';
-    return isInC || (isPlain && (/\.c$/.test(use.path) || mayCopy(hoisting, argument)))
-      ? undefined
-      : doubt(`'${node.text}' is not known to be a plain value, which a temporary without 'auto' needs`, use);
+    const isPlain = isScalar(type) === 'yes' && isBitField === 'no' && mayCopy(hoisting, argument);
+    if (!isPlain || node.descendantsOfType('lambda_expression').length > 0) return notPlain(argument);
   }
-  if (form === 'reference' && isBitField !== 'no') return doubt(`'${node.text}' may be a bit-field`, use);
-  if (form === 'reference' && isScalar(type) === 'yes' && category === 'lvalue') {
-    const mayBePacked =
-      isField && ['packed', '__packed__', 'pack'].some((word) => use.file.project.has('mention', word));
-    const mayLackStorage = type.isConst && /::|^k[A-Z]/.test(node.text);
-    if (mayBePacked || mayLackStorage) return doubt(`a reference may not bind to '${node.text}'`, use);
+  return (form === 'reference' ? referenceObstacle(argument) : undefined) ?? moveObstacle(hoisting, argument);
+}
+
+function notPlain({ node, invocation }: Argument): Obstacle {
+  return doubt(
+    `'${node.text}' is not known to be a plain value, which a temporary without 'auto' needs`,
+    invocation.use,
+  );
+}
+
+function isField({ node }: Argument): boolean {
+  return unparenthesized(node).type === 'field_expression';
+}
+
+function obstacleInC(form: Form, { occurrences }: Hoisting, argument: Argument): Obstacle | undefined {
+  const { type, node, isBitField, category, invocation } = argument;
+  if (isField(argument) && isBitField !== 'no') return doubt(`'${node.text}' may be a bit-field`, invocation.use);
+  if (isScalar(type) === 'yes') return undefined;
+  if (occurrences.map(roleOf).includes('member')) return doubt(`'${node.text}' would be copied`, invocation.use);
+  // `__typeof__` keeps an array an array, which nothing can initialise.
+  const mayBeArray = category !== 'prvalue' && unparenthesized(node).type !== 'call_expression';
+  return form === 'typeof' && mayBeArray ? notPlain(argument) : undefined;
+}
+
+function referenceObstacle(argument: Argument): Obstacle | undefined {
+  const { type, node, isBitField, category, invocation } = argument;
+  const { use } = invocation;
+  if (isBitField !== 'no') return doubt(`'${node.text}' may be a bit-field`, use);
+  if (isScalar(type) !== 'yes' || category !== 'lvalue') return undefined;
+  const mayBePacked =
+    isField(argument) && ['packed', '__packed__', 'pack'].some((word) => use.file.project.has('mention', word));
+  const mayLackStorage = type.isConst && /::|^k[A-Z]/.test(node.text);
+  return mayBePacked || mayLackStorage ? doubt(`a reference may not bind to '${node.text}'`, use) : undefined;
+}
+
+/** A named object is copied where a temporary, or a local that is returned, was moved. */
+function moveObstacle({ occurrences }: Hoisting, argument: Argument): Obstacle | undefined {
+  const { type, node, category, invocation } = argument;
+  if (category !== 'lvalue' && occurrences.some(mustBeRvalue)) {
+    return doubt(`'${node.text}' would no longer bind to an rvalue reference`, invocation.use);
   }
-  // A named object is copied where a temporary, or a local that is returned, was moved.
   const wasMoved =
     category === 'lvalue'
-      ? roles.includes('returned') && unparenthesized(node).type === 'identifier'
-      : roles.includes('passed');
+      ? unparenthesized(node).type === 'identifier' && occurrences.map(roleOf).includes('returned')
+      : occurrences.some(mayBeMovedFrom);
   if (!wasMoved || isScalar(type) === 'yes' || isUncopyable(type) === 'no') return undefined;
-  return (isUncopyable(type) === 'yes' ? blocker : doubt)(`'${node.text}' would be copied, not moved`, use);
+  return (isUncopyable(type) === 'yes' ? blocker : doubt)(`'${node.text}' would be copied, not moved`, invocation.use);
 }
 
 export function valueObstacle(

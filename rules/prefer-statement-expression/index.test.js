@@ -145,6 +145,8 @@ const WITHHELD = [
 ];
 
 const UNSAFE = [
+  ['(a) if ((a) < 0) return sink(a)', 'int sink(int &&); int f() { M(number()); return 0; }', /rvalue reference/],
+  ['(a) if (a) return keep((a).value())', 'int f() { M(unseen()); return 0; }', /copied, not moved/],
   [IF_FALSE, 'bool f(int n) { M(n); UNSEEN_EACH(M); return true; }', /not every use/],
   [IF_FALSE, 'Task f(int n) { M(n); co_await g(); }', /coroutines/],
   ['(a) if (a) co_return', 'Task f(int n) { M(n); }', /coroutines/],

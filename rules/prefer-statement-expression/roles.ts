@@ -9,6 +9,7 @@ import { isBranchHint } from './tested.js';
 /** `passed` is any place that may bind a reference to it. */
 export type Role = 'tested' | 'returned' | 'passed' | 'member' | 'operand';
 
+const ONLY_LOOKS = /^(status|code|message|what|get|size|c_str|ok)$/i;
 const TAKES_VALUES = /print|puts|putc|^(std ?:: ?)?(str|mem|f?close|free|abs|to_string)|^__builtin/;
 
 export function roleOf(leaf: SyntaxNode): Role {
@@ -61,4 +62,22 @@ function isPassedByValue(leaf: SyntaxNode): boolean {
   const callees = calleesOf(call);
   if (callees.length === 0) return TAKES_VALUES.test(call.firstChild?.text ?? '');
   return callees.every((callee) => !parameterTypesOf(callee)[list.namedChildren.indexOf(outer)]?.reference);
+}
+
+/** Whether it goes to a function that takes only an rvalue there. */
+export function mustBeRvalue(leaf: SyntaxNode): boolean {
+  const outer = parenthesized(leaf);
+  const list = outer.parent;
+  const callees = list?.type === 'argument_list' && list.parent ? calleesOf(list.parent) : [];
+  const types = callees.map((callee) => parameterTypesOf(callee)[list?.namedChildren.indexOf(outer) ?? 0]);
+  return types.length > 0 && types.every((type) => type?.reference === 'rvalue' && type.kind !== 'dependent');
+}
+
+/** Whether a temporary there could give up itself or its payload, as in `sink(a)`, `*a` and `a.value()`. */
+export function mayBeMovedFrom(leaf: SyntaxNode): boolean {
+  const { parent } = parenthesized(leaf);
+  const isUnwrapped =
+    parent?.type === 'pointer_expression' ||
+    (roleOf(leaf) === 'member' && !ONLY_LOOKS.test(parent?.lastChild?.text ?? ''));
+  return roleOf(leaf) === 'passed' || (isUnwrapped && !leaf.closest('condition_clause'));
 }

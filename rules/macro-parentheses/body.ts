@@ -183,7 +183,7 @@ function isLatentHazard(
     return true;
   // A path, a date or a version has no spaces, and `T *p` may be a declaration.
   const isSpelling =
-    !parameters &&
+    !body.some(({ text }) => parameters?.includes(text)) &&
     /^[-/+<>]$/.test(loosest.text) &&
     body.every(({ spaced, text }, index) => (index === 0 || !spaced) && text !== '(');
   return !isSpelling && !mayDeclare(body, reading, loosest.index);

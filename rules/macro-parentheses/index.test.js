@@ -12,6 +12,7 @@ testCases('macro-parentheses');
 
 testVerdicts('macro-parentheses', {
   quiet: [
+    use('M(x) implementation-defined'),
     use('M(s) s << 1; s << 2'),
     '#ifndef __ASSEMBLY__\n#else\n#define M(r) r + 8\n#endif\n',
     use('M -1'),

@@ -88,6 +88,7 @@ testVerdicts('no-multi-statement-macro', {
     ],
   ],
   unsafe: [
+    { 'a.h': use('M(x) list->add(x);') },
     use('M(c, s) if (c) { g(); s; }'),
     call('M { g(); h(); }', 'M return 1;'),
     call('M(c) if (c) g();', 'M(a) return 1;'),

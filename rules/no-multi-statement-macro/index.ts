@@ -16,6 +16,7 @@ import {
 } from '../analysis/macros/obstacles.js';
 import { type Placement, placementsOf } from '../analysis/macros/placement.js';
 import { spellingOf } from '../analysis/macros/reach.js';
+import { isUnit } from '../analysis/types/index.js';
 import { lacksSemicolon, misuseAt, obstacleAtUses, obstacleToWrapping, showsOtherRole } from './callers.js';
 import { declaresForCaller } from './declarations.js';
 import { type Flaw, findFlaw, isEvidentlyCode, type Misshapen } from './find.js';
@@ -58,6 +59,7 @@ export default defineRule({
         obstacleAtUses(definition, found, placements),
         flaw === 'semicolon' ? undefined : obstacleToWrapping(definition),
         obstacleOfOmissions(definition, omitting),
+        doubtOnUnseenCallers(definition, found),
         obstacleToRewriting(definition),
       ]);
       const ends = new Map(omitting.map(({ use }) => [`${use.path}:${use.start}`, use]));
@@ -115,6 +117,12 @@ function obstacleOfOmissions(
   const isDirect = ({ use, after }: Placement) =>
     !use.directive && after?.list === use.list && after.index === use.lastIndex + 1;
   return omitting.every(isDirect) ? doubt(`${reason}, so the fix must edit callers`) : blocker(reason);
+}
+
+/** A header's macro that the project never uses is there for others, who may lean on its own `;` or `}`. */
+function doubtOnUnseenCallers({ path, uses }: MacroDefinition, { shape }: Misshapen): Obstacle | undefined {
+  if (uses.length > 0 || isUnit(path) || shape.ending === 'open') return undefined;
+  return doubt("no use is in sight to show that callers supply a ';'");
 }
 
 function helpFor(flaw: Flaw, obstacle: Obstacle | undefined): string {

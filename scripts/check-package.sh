@@ -18,7 +18,7 @@ install() {
 
 check_contents() {
   stray=$(cd "$1" && find . -path ./node_modules -prune -o -type f -print |
-    grep -Ev '^\./(package\.json|README\.md|LICENSE.*|[a-z.-]*schema\.json|docs/rules/.*\.md|dist/.*\.(js|d\.ts|json))$' || true)
+    grep -Ev '^\./(package\.json|README\.md|LICENSE.*|[a-z.-]*schema\.json|docs/rules/.*\.md|dist/(bundle/.*\.js|.*\.d\.ts|config\.schema\.json))$' || true)
   [ -z "$stray" ] || fail "the package holds files that it does not need: $stray"
   [ -f "$1/dist/index.d.ts" ] || fail "the package has no types"
   for page in "$checkout"/docs/rules/*.md; do
@@ -42,6 +42,10 @@ check_command() {
   "$cxxlint" --diff src/ 2>/dev/null | grep -q '^+int new_name' || fail "$2: the patch is missing"
   "$cxxlint" --fix src/
   grep -q new_name src/main.cpp || fail "$2: the file was not fixed"
+
+  cp "$checkout"/fixtures/demo/* src/
+  ! "$cxxlint" src/ >/dev/null || fail "$2: the built-in rules find nothing in the demo"
+  "$cxxlint" --fix --concurrency 2 src/ || fail "$2: the demo was not fixed"
   echo "check-package: $2 works"
 }
 
@@ -67,6 +71,8 @@ for way in "$@"; do
   else
     check_contents "$prefix/node_modules/cxxlint"
     node --input-type=module -e "import { lintText } from 'cxxlint'; await lintText('int a;');"
+    echo "export * from 'cxxlint';" >types.mts
+    "$checkout/node_modules/.bin/tsc" --noEmit --strict --module nodenext types.mts || fail "$way: the types are incomplete"
     check_command "$prefix/node_modules/.bin/cxxlint" "$way"
   fi
 done

@@ -16,4 +16,3 @@ if (!fs.existsSync('node_modules/typescript')) {
 // The compiler never deletes the output of a source that has gone, and it would be packed.
 fs.rmSync('dist', { recursive: true, force: true });
 npm('run', '--silent', 'build');
-fs.chmodSync('dist/cli/bin.js', 0o755);

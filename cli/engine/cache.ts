@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import v8 from 'node:v8';
 import { fileKey, INCLUDES_KEY } from '../../core/project/dependencies.js';
 import { NAME_ROLES, ROLE_BITS } from '../../core/project/facts.js';
 import { stampOf } from '../files/read.js';
 import { reasonOf } from '../files/system-error.js';
+import { packagedText, packagedUrl, version } from '../package.js';
 import { digestOf, type LintedFile } from './bench.js';
 import { type PackedFiles, pack, type ScannedFile, unpack } from './scanned.js';
 
@@ -124,15 +124,8 @@ export class Cache {
 
 /** The version and the code, since two installations from git may share a version. */
 function buildStamp(): string {
-  const { version } = JSON.parse(fs.readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
-  const folder = fileURLToPath(new URL('../..', import.meta.url));
-  const modules = ['core', 'rules'].flatMap((part) =>
-    (fs.readdirSync(path.join(folder, part), { recursive: true }) as string[])
-      .filter((name) => name.endsWith('.js'))
-      .sort()
-      .map((name) => fs.readFileSync(path.join(folder, part, name), 'latin1')),
-  );
-  return `${version} ${digestOf(modules.join(''))}`;
+  const chunks = fs.readdirSync(packagedUrl('dist/bundle')).sort();
+  return `${version()} ${digestOf(chunks.map((name) => packagedText(`dist/bundle/${name}`)).join(''))}`;
 }
 
 /** The keys, as `Trace` records them, whose answers may differ between two states of a project. */

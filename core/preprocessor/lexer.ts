@@ -15,6 +15,7 @@ import {
   LF,
   skipSplices,
 } from './characters.js';
+import { TokenBuffer } from './token-buffer.js';
 import {
   CHARACTER,
   HASH_FACTOR,
@@ -29,7 +30,7 @@ import {
   STRIDE,
   STRING,
   type Token,
-  TokenList,
+  type TokenList,
   type TokenRange,
   WORD,
   wordId,
@@ -53,34 +54,9 @@ export interface Lexed {
   comments: number[];
 }
 
-class Output {
-  data = new Int32Array(1 << 14);
-  size = 0;
-
-  push(start: number, end: number, id: number, flags: number): void {
-    if (this.size === this.data.length) {
-      const grown = new Int32Array(this.size * 2);
-      grown.set(this.data);
-      this.data = grown;
-    }
-    const { data, size } = this;
-    data[size] = start;
-    data[size + 1] = end;
-    data[size + 2] = id;
-    data[size + 3] = flags;
-    this.size = size + STRIDE;
-  }
-
-  take(path: string, text: string): TokenList {
-    const list = new TokenList(path, text, this.data.slice(0, this.size));
-    this.size = 0;
-    return list;
-  }
-}
-
 // Reused from file to file: growing them afresh would cost more than the lexing.
-const code = new Output();
-const directive = new Output();
+const code = new TokenBuffer();
+const directive = new TokenBuffer();
 
 const LONG_PUNCTUATORS = '## :: -> ++ -- << >> <= >= == != && || += -= *= /= %= &= |= ^= .* ... ->* <<= >>= <=>';
 const PUNCTUATORS = new Set(LONG_PUNCTUATORS.split(' ').map(idOf));
@@ -93,87 +69,145 @@ const PUNCTUATION = Uint8Array.from({ length: 128 }, (_, at) => {
 const CONTINUES = Uint8Array.from({ length: 128 }, (_, at) =>
   Number('#:>+-<=&|*.\\'.includes(String.fromCharCode(at))),
 );
+const [IS_BLANK, IS_NEWLINE, IS_LETTER, IS_SINGLE, IS_OPERATOR] = [1, 2, 3, 4, 5];
+/** How `takePlain` treats each character. It leaves those that may start a comment, a directive or a number. */
+const ROLES = CLASSES.map((kind, at) => {
+  if (kind === BLANK || kind === LETTER) return kind === BLANK ? IS_BLANK : IS_LETTER;
+  if (at === LF || at === CR) return IS_NEWLINE;
+  if (!PUNCTUATION[at] || '/#.'.includes(String.fromCharCode(at))) return 0;
+  return PUNCTUATION[at] === 1 ? IS_SINGLE : IS_OPERATOR;
+});
+const ENDS_WORD = CLASSES.map((kind, at) => Number(!(kind & (LETTER | DIGIT)) && ![34, 39, BACKSLASH].includes(at)));
+/** Beside `SPACED`: only blanks and comments have come since the line began. */
+const LINE_START = 1;
 const PREFIXES = new Set(['L', 'u', 'U', 'u8'].map(idOf));
 const RAW_PREFIXES = new Set(['R', 'LR', 'uR', 'UR', 'u8R'].map(idOf));
 const INCLUDES = new Set(['include', 'include_next', 'import'].map(idOf));
 
 /** Splits any text into preprocessing tokens. Between them lie only blanks, splices and comments. */
 export function lex(path: string, text: string): Lexed {
-  const { length } = text;
-  const directiveLines: DirectiveLine[] = [];
-  const comments: number[] = [];
-  let out = code;
-  let lineStart = true;
-  let spaced = 0;
-  let from = 0;
-  let at = 0;
-  const endDirective = (end: number) => {
-    const start = directive.data[from * STRIDE] as number;
-    directiveLines.push({ start, end, from, to: directive.size / STRIDE, at: code.size / STRIDE });
-  };
+  const lexer = new Lexer(text);
+  while (lexer.takePlain()) lexer.takeOther();
+  lexer.endLine();
+  const { directiveLines, comments } = lexer;
+  return { code: code.take(path, text), directiveTokens: directive.take(path, text), directiveLines, comments };
+}
 
-  while (at < length) {
-    const start = at;
-    const first = text.charCodeAt(at);
-    const kind = classOf(first);
-    if (kind === BLANK) {
-      spaced = SPACED;
-      do at++;
-      while (at < length && text.charCodeAt(at) === 32);
-      continue;
+class Lexer {
+  readonly directiveLines: DirectiveLine[] = [];
+  readonly comments: number[] = [];
+  private out = code;
+  private at = 0;
+  /** `SPACED` and `LINE_START`, for the next token. */
+  private gap = LINE_START;
+  /** The index of the `#` of the directive being read. */
+  private from = 0;
+
+  constructor(private readonly text: string) {}
+
+  /**
+   * Takes blanks, ASCII words and one-character punctuators, which are nearly all of any file, and tells whether text
+   * is left. It calls nothing and has no rare branch, so V8 optimises it early and once. One large loop would be
+   * compiled again at each new kind of token, and would spend most of a short run unoptimised.
+   */
+  takePlain(): boolean {
+    const { text, out } = this;
+    const { length } = text;
+    const { data } = out;
+    const inCode = out === code;
+    let { at, gap } = this;
+    let { size } = out;
+    while (at < length - 1 && size < data.length) {
+      const first = text.charCodeAt(at);
+      const role = first < 128 ? (ROLES[first] as number) : 0;
+      if (role === IS_BLANK || (role === IS_NEWLINE && inCode)) {
+        gap |= role === IS_BLANK ? SPACED : SPACED | LINE_START;
+        at++;
+        continue;
+      }
+      let end = at + 1;
+      let next = text.charCodeAt(end);
+      let id = first;
+      let kind = PUNCTUATOR;
+      if (role === IS_LETTER) {
+        let hash = Math.imul(HASH_SEED ^ first, HASH_FACTOR);
+        while (next < 128 && (CLASSES[next] as number) & (LETTER | DIGIT) && end < length - 1) {
+          hash = Math.imul(hash ^ next, HASH_FACTOR);
+          next = text.charCodeAt(++end);
+        }
+        if (next > 127 || ENDS_WORD[next] === 0) break;
+        id = wordId(hash);
+        kind = WORD;
+      } else if (role !== IS_SINGLE && (role !== IS_OPERATOR || next > 127 || CONTINUES[next] === 1 || !inCode)) break;
+      data[size] = at;
+      data[size + 1] = end;
+      data[size + 2] = id;
+      data[size + 3] = kind | (gap & SPACED);
+      size += STRIDE;
+      gap = 0;
+      at = end;
     }
-    if (kind === LETTER) {
-      let hash = HASH_SEED;
-      let next = first;
-      do {
-        hash = Math.imul(hash ^ next, HASH_FACTOR);
-        next = ++at < length ? text.charCodeAt(at) : LF;
-      } while ((next < 128 ? (CLASSES[next] as number) : classOf(next)) & (LETTER | DIGIT));
-      if (next === BACKSLASH || next === 34 || next === 39) at = pushUnusualWord(out, text, start, at, spaced);
-      else out.push(start, at, wordId(hash), WORD | spaced);
-    } else if (PUNCTUATION[first] === 1) {
-      out.push(start, ++at, first, PUNCTUATOR | spaced);
-    } else if (first === LF || first === CR) {
-      if (out === directive) endDirective(at);
-      out = code;
-      lineStart = true;
-      spaced = SPACED;
-      at++;
-      continue;
+    out.size = size;
+    this.at = at;
+    this.gap = gap;
+    return at < length;
+  }
+
+  /** Takes one token, comment, splice, blank or line ending of any kind. */
+  takeOther(): void {
+    const { text, at } = this;
+    const first = text.charCodeAt(at);
+    if (first === LF || first === CR) this.endLine();
+    else if (classOf(first) === BLANK) {
+      this.gap |= SPACED;
+      this.at++;
     } else {
       const second = skipSplices(text, at + (first === BACKSLASH ? 0 : 1));
-      const next = second < length ? text.charCodeAt(second) : LF;
-      if (first === BACKSLASH && second > at) {
-        at = second;
-        continue;
-      }
-      if (first === 47 && (next === 47 || next === 42)) {
-        at = next === 47 ? endOfLineComment(text, second) : endOfBlockComment(text, second + 1);
-        comments.push(start, at);
-        spaced = SPACED;
-        continue;
-      }
-      if (first === 35 && lineStart) {
-        out = directive;
-        from = directive.size / STRIDE;
-      }
-      if (kind === DIGIT || (first === 46 && classOf(next) === DIGIT)) {
-        at = pushLiteral(out, text, start, endOfNumber(text, start), NUMBER | spaced);
-      } else if (first === 34 || first === 39) {
-        at = pushQuoted(out, text, start, start, spaced);
-      } else if (first === 60 && out === directive && wantsHeaderName(from)) {
-        at = pushLiteral(out, text, start, endOfQuoted(text, start, 62), STRING | spaced);
-      } else if (PUNCTUATION[first] === 2 && next < 128 && CONTINUES[next]) {
-        at = pushLongPunctuator(out, text, start, spaced);
+      const next = second < text.length ? text.charCodeAt(second) : LF;
+      if (first === BACKSLASH && second > at) this.at = second;
+      else if (first === 47 && (next === 47 || next === 42)) {
+        this.at = next === 47 ? endOfLineComment(text, second) : endOfBlockComment(text, second + 1);
+        this.comments.push(at, this.at);
+        this.gap |= SPACED;
       } else {
-        out.push(start, ++at, first, (PUNCTUATION[first] ? PUNCTUATOR : OTHER) | spaced);
+        this.at = this.pushToken(first, next);
+        this.gap = 0;
       }
     }
-    lineStart = false;
-    spaced = 0;
   }
-  if (out === directive) endDirective(length);
-  return { code: code.take(path, text), directiveTokens: directive.take(path, text), directiveLines, comments };
+
+  endLine(): void {
+    const { from } = this;
+    if (this.out === directive) {
+      const start = directive.data[from * STRIDE] as number;
+      this.directiveLines.push({ start, end: this.at, from, to: directive.size / STRIDE, at: code.size / STRIDE });
+    }
+    this.out = code;
+    this.gap = SPACED | LINE_START;
+    this.at++;
+  }
+
+  /** Gives the token's end. */
+  private pushToken(first: number, next: number): number {
+    if (first === 35 && this.gap & LINE_START) {
+      this.out = directive;
+      this.from = directive.size / STRIDE;
+    }
+    const { text, at, out } = this;
+    const spaced = this.gap & SPACED;
+    const kind = classOf(first);
+    if (kind === LETTER) return pushWord(out, text, at, spaced);
+    if (kind === DIGIT || (first === 46 && classOf(next) === DIGIT)) {
+      return pushLiteral(out, text, at, endOfNumber(text, at), NUMBER | spaced);
+    }
+    if (first === 34 || first === 39) return pushQuoted(out, text, at, at, spaced);
+    if (first === 60 && out === directive && wantsHeaderName(this.from)) {
+      return pushLiteral(out, text, at, endOfQuoted(text, at, 62), STRING | spaced);
+    }
+    if (PUNCTUATION[first] === 2 && next < 128 && CONTINUES[next]) return pushLongPunctuator(out, text, at, spaced);
+    out.push(at, at + 1, first, (PUNCTUATION[first] ? PUNCTUATOR : OTHER) | spaced);
+    return at + 1;
+  }
 }
 
 /** The tokens of a text that stands in no file, such as the result of pasting. */
@@ -186,7 +220,7 @@ function wantsHeaderName(from: number): boolean {
   return directive.size === (from + 2) * STRIDE && INCLUDES.has(directive.data[directive.size - 2] as number);
 }
 
-function pushLiteral(out: Output, text: string, start: number, end: number, flags: number): number {
+function pushLiteral(out: TokenBuffer, text: string, start: number, end: number, flags: number): number {
   let spliced = 0;
   for (let at = start; at < end; at++) if (text.charCodeAt(at) === BACKSLASH) spliced = SPLICED;
   out.push(start, end, 0, flags | spliced);
@@ -201,15 +235,16 @@ function withSuffix(text: string, end: number): number {
   return SUFFIX.test(text) ? SUFFIX.lastIndex : end;
 }
 
-function pushQuoted(out: Output, text: string, start: number, quote: number, spaced: number): number {
+function pushQuoted(out: TokenBuffer, text: string, start: number, quote: number, spaced: number): number {
   const kind = text.charCodeAt(quote) === 34 ? STRING : CHARACTER;
   return pushLiteral(out, text, start, withSuffix(text, endOfQuoted(text, quote)), kind | spaced);
 }
 
-/** A word that a splice may continue, or that may be the prefix of a literal. */
-function pushUnusualWord(out: Output, text: string, start: number, plainEnd: number, spaced: number): number {
+/** A splice may continue a word, and a word may be the prefix of a literal. */
+function pushWord(out: TokenBuffer, text: string, start: number, spaced: number): number {
   const end = endOfWord(text, start);
-  const id = idOf(text.slice(start, end).replace(SPLICE, ''));
+  const word = text.slice(start, end).replace(SPLICE, '');
+  const id = idOf(word);
   const next = text[end];
   if ((next === '"' || next === "'") && PREFIXES.has(id)) return pushQuoted(out, text, start, end, spaced);
   if (next === '"' && RAW_PREFIXES.has(id)) {
@@ -217,11 +252,11 @@ function pushUnusualWord(out: Output, text: string, start: number, plainEnd: num
     out.push(start, rawEnd, 0, STRING | spaced);
     return rawEnd;
   }
-  out.push(start, end, id, WORD | spaced | (end > plainEnd ? SPLICED : 0));
+  out.push(start, end, id, WORD | spaced | (word.length < end - start ? SPLICED : 0));
   return end;
 }
 
-function pushLongPunctuator(out: Output, text: string, start: number, spaced: number): number {
+function pushLongPunctuator(out: TokenBuffer, text: string, start: number, spaced: number): number {
   const second = skipSplices(text, start + 1);
   const third = skipSplices(text, second + 1);
   const one = text.charCodeAt(start);

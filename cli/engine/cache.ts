@@ -20,12 +20,12 @@ interface Stored {
   /** Of all that bears on every result: configs, plugins and build files. */
   settings: string;
   files: PackedFiles;
-  /** JSON: the path, messages, unparsed lines and dependency count of each result. */
+  /** JSON: the path, messages, unparsed places and dependency count of each result. */
   results: string;
   dependencies: Int32Array;
 }
 
-type Row = [path: string, messages: LintedFile['messages'], unparsed: number[], dependencyCount: number];
+type Row = [path: string, messages: LintedFile['messages'], unparsed: LintedFile['unparsed'], dependencyCount: number];
 
 /** Each file's facts and results from the last run. Anything unreadable or from another build counts as no cache. */
 export class Cache {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { confined } from '../../core/fixer/confine.js';
 import type { Findings, Fixed } from '../../core/fixer/passes.js';
+import { distinctPlaces } from '../../core/runner/lint-file.js';
 import { resultOf } from '../../core/runner/results.js';
 import type { RunOutcome, RunRequest } from './request.js';
 import { Workspace } from './workspace.js';
@@ -46,7 +47,7 @@ async function lintInto(outcome: RunOutcome, workspace: Workspace, { fix, sift }
   let unparsed: RunOutcome['unparsed'] = [];
   const lint = async (): Promise<Findings> => {
     const files = await workspace.lint();
-    unparsed = files.flatMap((file) => file.unparsed.map((line) => ({ filePath: file.path, line })));
+    unparsed = distinctPlaces(files.flatMap((file) => file.unparsed));
     return new Map(
       files.map(({ path: filePath, messages: all }) => {
         const messages = all.map((message) => confined(message, linted, project.root));

@@ -1,4 +1,5 @@
 import type { Span } from '../source/span.js';
+import { classOf, DIGIT, LETTER } from './characters.js';
 
 /** A `word` is an identifier or a keyword: the preprocessor does not tell them apart. */
 export type TokenKind = 'word' | 'number' | 'string' | 'character' | 'punctuator' | 'other';
@@ -42,8 +43,10 @@ export const SPLICE = /\\[ \t]*(?:\r\n?|\n)/g;
  * character code. A word's is a hash, so a match between names that users chose must be confirmed by their text.
  */
 export function idOf(text: string): number {
-  if (!/^[\w$\u0080-\uffff]/.test(text)) {
-    return text.charCodeAt(0) | (text.charCodeAt(1) << 8) | (text.charCodeAt(2) << 16);
+  if (text.length <= 3 && !(classOf(text.charCodeAt(0)) & (LETTER | DIGIT))) {
+    let packed = 0;
+    for (let i = 0; i < text.length; i++) packed |= text.charCodeAt(i) << (8 * i);
+    return packed;
   }
   let hash = HASH_SEED;
   for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), HASH_FACTOR);

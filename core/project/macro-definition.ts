@@ -75,6 +75,7 @@ export class MacroDefinition implements Macro, Span {
   /** @internal Whether it only stands in for a definition from elsewhere: `#ifndef NAME` lies around it. */
   get isDefault(): boolean {
     for (let branch = this.branch; branch; branch = branch.conditional.parent) {
+      if (!branch.condition.includes(this.name)) continue;
       const negated = branch.condition.matchAll(/(?:ifndef |! ?defined ?\(? ?)(\w+)/g);
       for (const [, name] of negated) if (name === this.name) return true;
     }
@@ -84,8 +85,7 @@ export class MacroDefinition implements Macro, Span {
   /** @internal Notes an `#undef` of its name, and tells whether that ends it. */
   endAt({ branch, start }: Directive): boolean {
     const guardedByName =
-      branch &&
-      new RegExp(`^if(?:def | defined ?\\(? ?)${this.name.replaceAll('$', '\\$')}\\)?$`).test(branch.condition);
+      branch && /^if(?:def | defined ?\(? ?)([\w$]+) ?\)?$/.exec(branch.condition)?.[1] === this.name;
     if (!encloses(guardedByName ? branch.conditional.parent : branch, this.branch)) return false;
     this.undefinedAt = start;
     return true;

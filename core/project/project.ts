@@ -33,6 +33,8 @@ export class Project {
   readonly root: string;
   /** @internal */
   readonly memory = new Memory();
+  /** @internal The places of the errors in the trees that have been asked for. `lintFile` empties it. */
+  readonly unparsed: { filePath: string; line: number }[] = [];
   private readonly paths: string[];
   private readonly facts: (FileFacts | undefined)[];
   private readonly numbers: Map<string, number>;
@@ -69,6 +71,11 @@ export class Project {
   /** Every definition of a macro, in every file and branch. */
   definitionsOf(name: string): readonly MacroDefinition[] {
     return this.memo(definitionsOf, name);
+  }
+
+  /** @internal Those that the `macros` setting gives. */
+  configuredDefinitionsOf(name: string): readonly MacroDefinition[] {
+    return this.numbers.has(SETTINGS_PATH) ? this.file(SETTINGS_PATH).definitionsOf(name) : [];
   }
 
   /** @internal The files that may have a name in that role, sorted by path. Nothing is opened. */

@@ -6,7 +6,7 @@ import type { Span } from '../source/span.js';
 import type { SyntaxNode } from '../syntax/node.js';
 import { outlineOf, type Region, rangesOf, regionAt } from '../syntax/outline.js';
 import { type KindLookup, kindOf, type MacroKind } from '../syntax/shape/macro-kind.js';
-import { Tree } from '../syntax/tree.js';
+import { errorsIn, Tree } from '../syntax/tree.js';
 import { viewsOf } from '../syntax/view.js';
 import { keyOf, NAME_ROLES } from './facts.js';
 import { MacroDefinition } from './macro-definition.js';
@@ -101,8 +101,8 @@ export class SourceFile {
   }
 
   /** @internal The whole file, parsed once for each choice of `#if` branches. */
-  parse(): Tree[] {
-    return this.parseRanges(undefined);
+  parse(): readonly Tree[] {
+    return this.noteErrors(this.parseRanges(undefined));
   }
 
   /** @internal The innermost declaration around an offset, as tokens tell it. */
@@ -112,9 +112,8 @@ export class SourceFile {
 
   /** @internal A region inside the heads of its namespaces and classes, but without their other members. */
   treesOf(region: Region): readonly Tree[] {
-    return this.project.memory.recall(SourceFile, region, () => {
-      return this.parseRanges(rangesOf(this.tokens.code, region));
-    });
+    const parse = () => this.parseRanges(rangesOf(this.tokens.code, region));
+    return this.noteErrors(this.project.memory.recall(SourceFile, region, parse));
   }
 
   /**
@@ -153,6 +152,14 @@ export class SourceFile {
   private parseRanges(ranges: readonly TokenRange[] | undefined): Tree[] {
     const context = { kinds: this.macroKinds(), outline: () => this.outline };
     return viewsOf(this.text, this.tokens, ranges, context).map((view) => new Tree(this, view));
+  }
+
+  private noteErrors(trees: readonly Tree[]): readonly Tree[] {
+    for (const { root } of trees) {
+      for (const { start } of errorsIn(root))
+        this.project.unparsed.push({ filePath: this.path, line: this.lines.lineAt(start) });
+    }
+    return trees;
   }
 
   private readDefinitions(): Definitions {

@@ -14,10 +14,19 @@ const NONE: readonly MacroDefinition[] = [];
 export function visibleDefinitions(file: SourceFile, name: string, offset?: number): readonly MacroDefinition[] {
   const { project } = file;
   if (!project.has('macro', name)) return NONE;
+  if (file.definitionsOf(name).length === 0) return foreignDefinitions(file, name);
+  // The answer changes only at a directive.
+  const key = offset === undefined ? `${name} anywhere` : `${name} ${file.tokens.directiveBefore(offset)}`;
+  const isInDirective = offset !== undefined && !!file.tokens.directiveAt(offset);
+  return project.memory.recall(file, isInDirective ? `${key} inside` : key, () =>
+    withOwnDefinitions(file, name, offset),
+  );
+}
+
+function withOwnDefinitions(file: SourceFile, name: string, offset: number | undefined): MacroDefinition[] {
   const own = file.definitionsOf(name);
-  const foreign = () => project.memo(foreignTable, file)(name);
-  if (own.length === 0) return foreign();
-  const configured = project.definitionsOf(name).filter(({ path }) => path === SETTINGS_PATH);
+  const configured = file.project.configuredDefinitionsOf(name);
+  const foreign = () => foreignDefinitions(file, name).filter(({ path }) => path !== SETTINGS_PATH);
   if (offset === undefined) return [...configured, ...own, ...foreign().filter((other) => isIncluded(file, other))];
 
   const branch = file.tokens.branchAt(offset);
@@ -25,19 +34,23 @@ export function visibleDefinitions(file: SourceFile, name: string, offset?: numb
   for (let index = lastBefore(own, offset); index >= 0; index--) {
     const definition = own[index] as MacroDefinition;
     if (excludes(definition.branch, offset)) continue;
-    if (offset < definition.undefinedAt) live.unshift(definition);
-    if (encloses(definition.branch, branch) && !definition.isDefault) return [...configured, ...live];
+    if (offset < definition.undefinedAt) live.push(definition);
+    if (encloses(definition.branch, branch) && !definition.isDefault) return [...configured, ...live.reverse()];
   }
-  const others = foreign().filter((other) => live.every(({ isDefault }) => isDefault) || isIncluded(file, other));
-  return [...configured, ...live, ...others.filter(({ path }) => path !== SETTINGS_PATH)];
+  const isOpen = live.every(({ isDefault }) => isDefault);
+  return [...configured, ...live.reverse(), ...foreign().filter((other) => isOpen || isIncluded(file, other))];
 }
 
 /** The same for a name in a replacement list, which the files that expand the list may define for it. */
 export function definitionsInBody(file: SourceFile, name: string): readonly MacroDefinition[] {
+  const { project } = file;
   const visible = visibleDefinitions(file, name);
-  const all = file.project.definitionsOf(name);
-  if (visible.length === all.length || visible.some((other) => lasts(other) && isIncluded(file, other))) return visible;
-  return [...new Set([...visible, ...all.filter((other) => file.project.reaches(other.file, file))])];
+  const all = project.definitionsOf(name);
+  if (visible.length === all.length) return visible;
+  return project.memory.recall(file, `${name} in a body`, () => {
+    if (visible.some((other) => lasts(other) && isIncluded(file, other))) return visible;
+    return [...new Set([...visible, ...all.filter((other) => project.reaches(other.file, file))])];
+  });
 }
 
 /** Whether the file has the definition or includes it. For a name in capitals an includer may supply it instead. */
@@ -63,17 +76,17 @@ function isIncluded(file: SourceFile, definition: MacroDefinition): boolean {
   return file.project.reaches(file, definition.file);
 }
 
-function foreignTable(file: SourceFile, project: Project): (name: string) => readonly MacroDefinition[] {
-  const compute = (name: string) => foreignDefinitions(file, name);
-  return (name) => {
-    const all = project.definitionsOf(name);
-    // The common case needs no look at the includes.
-    return project.memo(isInOneHeader, all) && all[0]?.path !== file.path ? all : project.memo(compute, name);
-  };
+function foreignDefinitions(file: SourceFile, name: string): readonly MacroDefinition[] {
+  const { project } = file;
+  // The common case needs no look at the includes.
+  const sole = project.memo(definitionsInOneHeader, name);
+  if (sole) return sole[0]?.path === file.path ? NONE : sole;
+  return project.memory.recall(file, name, () => rankForeign(file, name));
 }
 
-function isInOneHeader(definitions: readonly MacroDefinition[]): boolean {
-  return definitions.every((definition) => definition.file === definitions[0]?.file && isExported(definition));
+function definitionsInOneHeader(name: string, project: Project): readonly MacroDefinition[] | undefined {
+  const all = project.definitionsOf(name);
+  return all.every((definition) => definition.file === all[0]?.file && isExported(definition)) ? all : undefined;
 }
 
 function lasts({ undefinedAt }: MacroDefinition): boolean {
@@ -86,7 +99,7 @@ function isExported(definition: MacroDefinition): boolean {
   return lasts(definition) && (!UNIT.test(path) || file.project.includersOf(path).length > 0);
 }
 
-function foreignDefinitions(file: SourceFile, name: string): MacroDefinition[] {
+function rankForeign(file: SourceFile, name: string): MacroDefinition[] {
   const { project } = file;
   const included: MacroDefinition[] = [];
   const including: MacroDefinition[] = [];

@@ -1,9 +1,10 @@
 import type { FileConfig } from '../config/resolved.js';
 import type { MacroDefinition } from '../project/macro-definition.js';
 import { usesIn } from '../project/macro-use.js';
+import type { Project } from '../project/project.js';
 import type { SourceFile } from '../project/source-file.js';
 import { type Region, regionAt } from '../syntax/outline.js';
-import { errorsIn, type Tree } from '../syntax/tree.js';
+import type { Tree } from '../syntax/tree.js';
 import type { LintMessage } from './results.js';
 import { type Finding, RuleRun } from './rule-run.js';
 import { applySuppressions } from './suppressions.js';
@@ -20,8 +21,8 @@ export interface LintOptions {
 
 export interface FileReport {
   messages: LintMessage[];
-  /** Lines that a rule needed and the parser could not read. */
-  unparsed: number[];
+  /** Places, in any file, that a rule needed and the parser could not read. */
+  unparsed: Project['unparsed'];
 }
 
 const triggerSets = new WeakMap<FileConfig, TriggerSet>();
@@ -32,10 +33,11 @@ export function lintFile(
   { triggers = true, timings }: LintOptions = {},
 ): FileReport {
   // Reading and lexing the file is not the cost of whichever rule asks first.
-if (timings) void file.tokens;
-const runs = config.rules.map((active) => new RuleRun(active, file, config, timings));
+  if (timings) void file.tokens;
+  file.project.unparsed.length = 0;
+  const runs = config.rules.map((active) => new RuleRun(active, file, config, timings));
   sendMacroEvents(file, runs, triggers);
-  const unparsed = walkTrees(file, config, runs, triggers);
+  walkTrees(file, config, runs, triggers);
 
   const all = runs.flatMap((run) => run.found);
   const failures = runs.flatMap((run) => run.failure ?? []);
@@ -50,7 +52,12 @@ const runs = config.rules.map((active) => new RuleRun(active, file, config, timi
       compare(a.ruleId ?? '', b.ruleId ?? '') ||
       compare(a.message, b.message),
   );
-  return { messages, unparsed };
+  return { messages, unparsed: distinctPlaces(file.project.unparsed) };
+}
+
+export function distinctPlaces(places: FileReport['unparsed']): FileReport['unparsed'] {
+  const byName = new Map(places.map((place) => [`${place.line} ${place.filePath}`, place]));
+  return [...byName.values()].sort((a, b) => compare(a.filePath, b.filePath) || a.line - b.line);
 }
 
 function compare(a: string, b: string): number {
@@ -78,26 +85,23 @@ function sendMacroEvents(file: SourceFile, runs: readonly RuleRun[], triggers: b
   }
 }
 
-function walkTrees(file: SourceFile, config: FileConfig, runs: readonly RuleRun[], triggers: boolean): number[] {
+function walkTrees(file: SourceFile, config: FileConfig, runs: readonly RuleRun[], triggers: boolean): void {
   const listeners = runs.filter((run) => run.nodeHandlers.length > 0);
-  if (listeners.length === 0) return [];
+  if (listeners.length === 0) return;
   const everything = !triggers || listeners.some((run) => !run.active.rule.triggers?.tokens);
   const { regions, definitions } = everything
     ? { regions: [], definitions: file.definitions }
     : triggered(file, config, listeners);
-  if (!everything && regions.length === 0 && definitions.length === 0) return [];
+  if (!everything && regions.length === 0 && definitions.length === 0) return;
 
   const walker = new Walker(listeners);
-  const unparsed = new Set<number>();
   const walk = ({ root, comments }: Tree) => {
     walker.walk(root);
     for (const comment of comments) walker.walk(comment);
-    for (const error of errorsIn(root)) unparsed.add(file.lines.lineAt(error.start));
   };
   if (everything) file.parse().forEach(walk);
   for (const region of regions) file.treesOf(region).forEach(walk);
   for (const definition of definitions) for (const node of definition.syntax.root.children) walker.walk(node);
-  return [...unparsed].sort((a, b) => a - b);
 }
 
 function triggered(

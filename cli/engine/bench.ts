@@ -72,9 +72,10 @@ export class Bench {
     try {
       const buffer = this.setup.buffers?.get(path);
       const { text, stamp } = buffer === undefined ? readSource(path) : { text: buffer, stamp: '' };
-      const tokens = new Tokenized(path, text);
       this.scannedSize += text.length;
-      if (this.scannedSize <= LOADED_TEXT_LIMIT) this.scanned.set(path, tokens);
+      const isKept = this.scannedSize <= LOADED_TEXT_LIMIT;
+      const tokens = new Tokenized(path, text, !isKept);
+      if (isKept) this.scanned.set(path, tokens);
       else this.scanned.clear();
       const { keys, includes } = scan(tokens);
       return { path, stamp, digest: this.setup.cache ? digestOf(text) : '', problem: '', keys, includes };

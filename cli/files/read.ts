@@ -10,8 +10,11 @@ export class UnreadableFile extends Error {
   override readonly name = 'UnreadableFile';
 }
 
+/** Holds each file only until it is decoded. A buffer for each would keep the garbage collector busy. */
+const landing = Buffer.allocUnsafeSlow(4 * MEBIBYTE);
+
 export function readSource(path: string): { text: string; stamp: string } {
-  const { bytes, stats } = readBytes(path);
+  const { bytes, stats } = readBytes(path, MAX_BYTES, landing);
   return { text: decodeSource(bytes).text, stamp: stampFrom(stats) };
 }
 
@@ -31,7 +34,7 @@ export function decodeSource(bytes: Uint8Array) {
   return decode(bytes);
 }
 
-export function readBytes(path: string, limit = MAX_BYTES): { bytes: Buffer; stats: fs.Stats } {
+export function readBytes(path: string, limit = MAX_BYTES, spare?: Buffer): { bytes: Buffer; stats: fs.Stats } {
   let descriptor: number | undefined;
   try {
     // Opening a FIFO would otherwise wait for a writer.
@@ -39,7 +42,7 @@ export function readBytes(path: string, limit = MAX_BYTES): { bytes: Buffer; sta
     const stats = fs.fstatSync(descriptor);
     if (!stats.isFile()) throw new UnreadableFile('this is not a regular file; to lint a stream, use --stdin');
     checkSize(stats.size, limit);
-    const bytes = Buffer.allocUnsafe(stats.size);
+    const bytes = spare && stats.size <= spare.length ? spare.subarray(0, stats.size) : Buffer.allocUnsafe(stats.size);
     let length = 0;
     while (length < bytes.length) {
       const count = fs.readSync(descriptor, bytes, length, bytes.length - length, null);

@@ -1,5 +1,5 @@
 import { continuesConditional, type Directive, opensConditional } from './directives.js';
-import { STRIDE, type TokenList } from './tokens.js';
+import { FLAG_BITS, STRIDE, type TokenList } from './tokens.js';
 
 const PAREN = 40;
 const SQUARE = 91;
@@ -10,18 +10,15 @@ const RECOVERY = 8;
 /** The open brackets as a linked list, so that a conditional can save and restore them as one integer. */
 class Pairing {
   top = -1;
-  private readonly partners: Int32Array;
   private readonly below: Int32Array;
 
   constructor(private readonly tokens: TokenList) {
-    this.partners = new Int32Array(tokens.length).fill(-1);
     if (links.length < tokens.length) links = new Int32Array(tokens.length * 2);
     this.below = links;
-    tokens.partners = this.partners;
   }
 
   run(from: number, to: number): void {
-    const { partners, below } = this;
+    const { below } = this;
     const { data } = this.tokens;
     let { top } = this;
     for (let i = from; i < to; i++) {
@@ -36,13 +33,18 @@ class Pairing {
           open = below[open] as number;
         }
         if (open < 0 || data[open * STRIDE + 2] !== wanted) continue;
-        partners[open] = i;
-        partners[i] = open;
+        setPartner(data, open, i);
+        setPartner(data, i, open);
         top = below[open] as number;
       }
     }
     this.top = top;
   }
+}
+
+function setPartner(data: Int32Array, index: number, partner: number): void {
+  const at = index * STRIDE + 3;
+  data[at] = ((data[at] as number) & ((1 << FLAG_BITS) - 1)) | ((partner + 1) << FLAG_BITS);
 }
 
 let links = new Int32Array(1 << 12);

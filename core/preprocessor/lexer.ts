@@ -85,12 +85,17 @@ const RAW_PREFIXES = new Set(['R', 'LR', 'uR', 'UR', 'u8R'].map(idOf));
 const INCLUDES = new Set(['include', 'include_next', 'import'].map(idOf));
 
 /** Splits any text into preprocessing tokens. Between them lie only blanks, splices and comments. */
-export function lex(path: string, text: string): Lexed {
+export function lex(path: string, text: string, borrowed = false): Lexed {
   const lexer = new Lexer(text);
   while (lexer.takePlain()) lexer.takeOther();
   lexer.endLine();
   const { directiveLines, comments } = lexer;
-  return { code: code.take(path, text), directiveTokens: directive.take(path, text), directiveLines, comments };
+  return {
+    code: code.take(path, text, borrowed),
+    directiveTokens: directive.take(path, text, borrowed),
+    directiveLines,
+    comments,
+  };
 }
 
 class Lexer {

@@ -19,9 +19,9 @@ export class TokenBuffer {
     this.size = size + STRIDE;
   }
 
-  /** Empties the buffer into a list. */
-  take(path: string, text: string): TokenList {
-    const list = new TokenList(path, text, this.data.slice(0, this.size));
+  /** Empties the buffer into a list. A `borrowed` one is not copied, and lasts only until the buffer is used again. */
+  take(path: string, text: string, borrowed: boolean): TokenList {
+    const list = new TokenList(path, text, borrowed ? this.data.subarray(0, this.size) : this.data.slice(0, this.size));
     this.size = 0;
     return list;
   }

@@ -17,11 +17,13 @@ export class Tokenized {
   readonly comments: readonly number[];
   private starts: number[] | undefined;
 
+  /** With `borrowed`, the tokens last only until the next text is lexed, which spares a copy of them. */
   constructor(
     path: string,
     readonly text: string,
+    borrowed = false,
   ) {
-    const lexed = lex(path, text);
+    const lexed = lex(path, text, borrowed);
     const { directives, conditionals, dead } = readDirectives(lexed, text.length);
     let { data } = lexed.code;
     let kept = dead[0]?.from ?? lexed.code.length;

@@ -28,6 +28,8 @@ export const OTHER = 5;
 const KIND_MASK = 7;
 export const SPACED = 8;
 export const SPLICED = 16;
+/** Above these, a bracket holds one more than the index of its partner. */
+export const FLAG_BITS = 5;
 
 /** Each token is four integers: start, end, id, and its kind with flags. */
 export const STRIDE = 4;
@@ -60,8 +62,6 @@ export function wordId(hash: number): number {
 /** Tokens in one flat array, since a large project has tens of millions. An index out of range reads as nothing. */
 export class TokenList {
   readonly length: number;
-  /** @internal For each bracket the index of its partner, else -1. */
-  partners: Int32Array = new Int32Array(0);
 
   /** @internal */
   constructor(
@@ -101,7 +101,7 @@ export class TokenList {
 
   /** The index of the bracket that pairs with this one, or -1. */
   partner(index: number): number {
-    return this.partners[index] ?? -1;
+    return index >= 0 && index < this.length ? ((this.data[index * STRIDE + 3] as number) >>> FLAG_BITS) - 1 : -1;
   }
 
   at(index: number): Token | undefined {

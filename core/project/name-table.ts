@@ -1,6 +1,8 @@
 import { type FileFacts, ROLE_BITS } from './facts.js';
 
 const ROLE_MASK = (1 << ROLE_BITS) - 1;
+const FILTER_BITS = 1 << 20;
+const filterSlot = (key: number) => (key >>> ROLE_BITS) & (FILTER_BITS - 1);
 
 /** The files that hold each key of one role: a hash table in flat arrays, since it may have millions of entries. */
 export class NameTable {
@@ -9,6 +11,8 @@ export class NameTable {
   private readonly ends: Int32Array;
   /** Pairs of a key and a file's number. */
   private readonly entries: Int32Array;
+  /** A bit for each of many more slots than there are buckets. Most questions are answered no from it alone. */
+  private readonly filter = new Int32Array(FILTER_BITS >>> 5);
   /** The keys of the files that changed since the table was built. */
   private readonly changed = new Map<number, Set<number>>();
 
@@ -28,13 +32,26 @@ export class NameTable {
     this.mask = mask;
     this.ends = ends;
     this.entries = entries;
+    for (let at = 0; at < entries.length; at += 2) this.admit(entries[at] as number);
   }
 
   update(file: number, facts: FileFacts | undefined): void {
-    this.changed.set(file, new Set(facts?.keys.filter((key) => (key & ROLE_MASK) === this.role)));
+    const keys = new Set(facts?.keys.filter((key) => (key & ROLE_MASK) === this.role));
+    for (const key of keys) this.admit(key);
+    this.changed.set(file, keys);
   }
 
   has(key: number): boolean {
+    const slot = filterSlot(key);
+    return ((this.filter[slot >>> 5] as number) & (1 << slot)) !== 0 && this.holds(key);
+  }
+
+  private admit(key: number): void {
+    const slot = filterSlot(key);
+    (this.filter[slot >>> 5] as number) |= 1 << slot;
+  }
+
+  private holds(key: number): boolean {
     if (this.changed.size > 0) return this.filesWith(key).length > 0;
     const { entries, ends } = this;
     const bucket = (key >>> ROLE_BITS) & this.mask;

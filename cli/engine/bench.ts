@@ -15,6 +15,7 @@ export interface BenchSetup extends Pick<RunRequest, 'config' | 'buffers' | 'cac
   target: Omit<Target, 'indexed'>;
   includePaths: readonly string[];
   macros: readonly string[];
+  fixesUnsafely: boolean;
 }
 
 export interface LintedFile extends FileReport {
@@ -87,9 +88,10 @@ export class Bench {
 
   lint(path: string): LintedFile {
     const { project } = this;
-    const { triggers, timed, cache } = this.setup;
+    const { triggers, timed, cache, fixesUnsafely } = this.setup;
     const timings = timed ? {} : undefined;
-    const work = () => project.visit(path, (file) => lintFile(file, this.configs.for(path), { triggers, timings }));
+    const work = () =>
+      project.visit(path, (file) => lintFile(file, this.configs.for(path), { triggers, timings, fixesUnsafely }));
     try {
       if (!cache) return { path, ...work(), timings };
       const { value, trace } = project.memory.traced(work);

@@ -51,6 +51,7 @@ export class Workspace {
       buffers,
       triggers,
       timed,
+      fixesUnsafely: request.fix === 'unsafe',
     };
     this.pool = new Pool(new Bench(this.setup, configs), this.setup, request.concurrency);
   }
@@ -103,7 +104,14 @@ export class Workspace {
     if (setup.cache) {
       const { Cache } = await import('./cache.js');
       const buildFiles = target.buildFiles.map((path) => [path, stampOf(path)]);
-      const settings = [configs.fingerprint(), setup.includePaths, setup.macros, setup.triggers, buildFiles];
+      const settings = [
+        configs.fingerprint(),
+        setup.includePaths,
+        setup.macros,
+        setup.triggers,
+        setup.fixesUnsafely,
+        buildFiles,
+      ];
       this.cache = new Cache(target.root, JSON.stringify(settings));
     }
     const follower = new IncludeFollower(new Set(target.indexed), setup.includePaths);

@@ -113,6 +113,23 @@ describe('a use', () => {
 });
 
 describe('the index', () => {
+  it('knows which files the config ignores, and ignores none without one', () => {
+    const files = { 'a.c': '', 'b.c': '' };
+    const { project, file } = indexOf(files, { isIgnored: (path) => path.endsWith('b.c') });
+    assert.equal(project.isIgnored(file('a.c').path), false);
+    assert.equal(project.isIgnored(file('b.c').path), true);
+    assert.equal(indexOf(files).project.isIgnored(file('b.c').path), false);
+  });
+
+  it('finds a mention in code or a directive, and none in a comment, a string or another file', () => {
+    const { file } = indexOf({ 'a.c': '#define M body\nint code = "text"; // remark', 'b.c': 'int other;' });
+    const words = ['body', 'code', 'text', 'remark', 'other'];
+    assert.deepEqual(
+      words.filter((word) => file('a.c').mayMention(word)),
+      ['body', 'code'],
+    );
+  });
+
   it('knows which files declare a name, and in which role', () => {
     const { project } = indexOf({
       'a.h':

@@ -17,6 +17,7 @@ export interface LintOptions {
   triggers?: boolean;
   /** Milliseconds by rule id, to add to. */
   timings?: Record<string, number>;
+  fixesUnsafely?: boolean;
 }
 
 export interface FileReport {
@@ -30,12 +31,12 @@ const triggerSets = new WeakMap<FileConfig, TriggerSet>();
 export function lintFile(
   file: SourceFile,
   config: FileConfig,
-  { triggers = true, timings }: LintOptions = {},
+  { triggers = true, timings, fixesUnsafely = false }: LintOptions = {},
 ): FileReport {
   // Reading and lexing the file is not the cost of whichever rule asks first.
   if (timings) void file.tokens;
   file.project.unparsed.length = 0;
-  const runs = config.rules.map((active) => new RuleRun(active, file, config, timings));
+  const runs = config.rules.map((active) => new RuleRun(active, file, config, timings, fixesUnsafely));
   sendMacroEvents(file, runs, triggers);
   walkTrees(file, config, runs, triggers);
 

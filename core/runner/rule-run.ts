@@ -25,6 +25,7 @@ export class RuleRun {
     private readonly file: SourceFile,
     { compilers, standard }: FileConfig,
     private readonly timings: Record<string, number> | undefined,
+    fixesUnsafely: boolean,
   ) {
     const { id, options, rule } = active;
     const report = (made: Report) => this.add(made);
@@ -35,6 +36,7 @@ export class RuleRun {
       file,
       project: file.project,
       settings: { compilers, standard },
+      fixesUnsafely,
       report,
     };
     this.visitor = this.call(() => rule.create(context), undefined) ?? {};

@@ -42,6 +42,8 @@ export interface RuleContext<MessageId extends string = string, Options = readon
   readonly project: Project;
   /** As configured for this file; absent where the config is silent. */
   readonly settings: { readonly compilers?: readonly Compiler[]; readonly standard?: string };
+  /** Whether this run applies unsafe fixes. A rewrite that is not worth a warning can be reported only then. */
+  readonly fixesUnsafely: boolean;
   report(report: Report<MessageId>): void;
 }
 

@@ -40,6 +40,16 @@ export function mayHaveEffect(invocation: Invocation, parameter: string): boolea
   });
 }
 
+/** Whether it is seen to be more than a condition or a flag: a pointer or an object. */
+export function mayHoldMore(invocation: Invocation, parameter: string): boolean {
+  let depth = 0;
+  const isCondition = invocation.tokensOf(parameter).some(({ text }) => {
+    depth += text === '(' || text === '[' ? 1 : text === ')' || text === ']' ? -1 : 0;
+    return depth === 0 && /^([!=<>]=|!|&&|\|\|)$/.test(text);
+  });
+  return !isCondition && /^(pointer|class)$/.test(argumentAt(invocation, parameter)?.type.kind ?? '');
+}
+
 /** A use that may be harmed by a second evaluation. */
 export function witnessOf({ parameter }: Hoisting, invocations: readonly Invocation[]): Invocation | undefined {
   return invocations.find((invocation) => mayHaveEffect(invocation, parameter));

@@ -20,6 +20,8 @@ export interface EarlyExit {
   readonly exits: readonly Jump[];
 }
 
+export type Flaw = 'takesElse' | 'several' | 'endsEarly' | 'leaks';
+
 /** `lhs = value` or `auto lhs = value` as the last statement, where `lhs` is a parameter that stands nowhere else. */
 export interface Assignment {
   readonly parameter: string;
@@ -36,9 +38,9 @@ export function earlyExitOf(definition: MacroDefinition): EarlyExit | undefined 
 
 export function earlyExitIn(definition: MacroDefinition, body: Expansion): EarlyExit | undefined {
   const { root, kind } = body.syntax;
-  if (kind !== 'statements' || root.hasError || !mayComplete(root)) return undefined;
+  if ((kind !== 'statements' && kind !== 'expression') || root.hasError || !mayComplete(root)) return undefined;
   const shape = shapeOf(body.syntax);
-  if (/^(other|expression|statement-expression)$/.test(shape.kind)) return undefined;
+  if (shape.kind === 'other' || shape.kind === 'expression') return undefined;
   // A `case` of the caller's switch makes it a piece of that switch, not a statement.
   if (root.descendantsOfType('case_statement').some((label) => !label.closest('switch_statement'))) return undefined;
   // `CHECK_OR(ok, return)` only hands a jump to another macro, whose shape it then has.
@@ -55,6 +57,13 @@ export function earlyExitIn(definition: MacroDefinition, body: Expansion): Early
   if (exits.length === 0) return undefined;
   const block = shape.block ?? root;
   return { definition, body, shape, block, statements: statementsOf(block), exits };
+}
+
+export function flawOf({ shape }: EarlyExit): Flaw | undefined {
+  if (shape.leaked.length > 0) return 'leaks';
+  if (shape.kind === 'several') return 'several';
+  if (shape.kind === 'bare-if' && shape.ending === 'open') return 'takesElse';
+  return shape.ending === 'open' ? undefined : 'endsEarly';
 }
 
 export function statementsOf(block: SyntaxNode): SyntaxNode[] {

@@ -5,14 +5,33 @@ import type { Invocation } from '../analysis/macros/invocations.js';
 import { declarationsIn, initializerOf, isSameType, typeOf, typeOfDeclaration } from '../analysis/types/index.js';
 import { wordsOf } from './arguments.js';
 import type { EarlyExit } from './find.js';
+import type { Tested } from './tested.js';
+
+const HOLDS_PARAMETER = /^(?:const )?(?:auto\b|__auto_type\b|__typeof__\((\w+)\))[^=]*= ?\(? ?(\w+) ?\)? ?;$/;
 
 export interface Fold {
+  readonly parameter: string;
   /** The use as it would be once folded. */
   readonly invocation: Invocation;
   readonly edit: TextEdit;
 }
 
-export function foldAt({ definition, body }: EarlyExit, invocation: Invocation, parameter: string): Fold | undefined {
+export const FOLDED = 'a declaration is folded into the use that tests it, and so is no longer in scope at the exit';
+
+/** For each use, its fold if it has one. */
+export function foldsOf(macro: EarlyExit, tested: Tested, invocations: readonly Invocation[]): (Fold | undefined)[] {
+  const parameter = tested.local ? sourceOf(macro, tested) : tested.name;
+  return invocations.map((invocation) => (parameter ? foldAt(macro, invocation, parameter) : undefined));
+}
+
+/** The parameter in `auto held = (parameter);`, if nothing else evaluates it. */
+function sourceOf({ body }: EarlyExit, { local }: Tested): string | undefined {
+  const [, typed, name] = HOLDS_PARAMETER.exec(local?.declaration.text ?? '') ?? [];
+  const occurrences = body.tokens.filter((token) => token.text === name && body.isParameter(token));
+  return occurrences.length === (typed === name ? 2 : 1) ? name : undefined;
+}
+
+function foldAt({ definition, body }: EarlyExit, invocation: Invocation, parameter: string): Fold | undefined {
   const { use } = invocation;
   const { file, list } = use;
   const [name, ...more] = invocation.tokensOf(parameter);
@@ -30,6 +49,7 @@ export function foldAt({ definition, body }: EarlyExit, invocation: Invocation, 
   const written = needsParentheses(value) ? `(${value.text})` : value.text;
   const text = file.text.slice(use.start, name.start) + written + file.text.slice(name.end, use.end);
   return {
+    parameter,
     invocation: invocation.with(parameter, tokens),
     edit: { path: use.path, start: value.start, end: use.end, text },
   };

@@ -18,6 +18,7 @@ bool parse(int &); void note(int); void reset(); extern int global;
 const HEADERS = ['optional', 'string', 'string_view', 'memory', 'map'].map((name) => `#include <${name}>\n`).join('');
 const source = (macro, code) => `${TYPES}#define M${macro}\n${code}\n`;
 const IF_FALSE = '(a) if (!(a)) return false';
+const SOUND = '(a) do { if (!(a)) return false; } while (0)';
 const RETURNS = '(a) if (!(a)) return (a)';
 const ASSIGNS = '(lhs, e) auto held = (e); if (!held) return 1; lhs = *held';
 const MOVES = '(lhs, e) auto held = (e); if (!held) return 1; lhs = std::move(*held)';
@@ -25,6 +26,7 @@ const TEXT = 'std::optional<std::string> text();';
 
 /** The macro, its callers, and what the safe fix makes of it. */
 const FIXED = [
+  [`${ASSIGNS};`, 'int f() { { M(int n, plain()) note(n); } M(int m, plain()); return m; }', '*held; });'],
   [RETURNS, 'void *f(void *p) { M(p); M(NULL); return p; }', 'return (a); })'],
   [
     '(x, e) auto x##_or = (e); if (!x##_or) return 1; const auto x = *x##_or',
@@ -110,6 +112,8 @@ const FIXED = [
 
 /** The macro, its callers, and why no fix is safe. */
 const WITHHELD = [
+  [SOUND, 'bool f(Unique &u) { M(u); return true; }', /would copy/],
+  [ASSIGNS, 'int f() { M(int n, plain()) + 1; return n; }', /goes on/],
   [
     '(x, e) auto held = (e); if (!held) return 1; auto &x = *held',
     'int f() { M(n, pointer()); return n; }',
@@ -145,6 +149,9 @@ const WITHHELD = [
 ];
 
 const UNSAFE = [
+  [SOUND, '#if _MSC_VER\n#endif\nbool f(int n) { M(n > 0); return true; }', /MSVC/],
+  ['(a) do { if ((a) < 0) return (a); } while (0)', '#if _MSC_VER\n#endif\nint f(int n) { M(n); return 0; }', /MSVC/],
+  ['(a) do { if ((a) < 0) { set_error(); return (a); } } while (0)', 'int f() { M(global); return 0; }', /may change/],
   ['(a) if ((a) < 0) return sink(a)', 'int sink(int &&); int f() { M(number()); return 0; }', /rvalue reference/],
   ['(a) if (a) return keep((a).value())', 'int f() { M(unseen()); return 0; }', /copied, not moved/],
   [IF_FALSE, 'bool f(int n) { M(n); UNSEEN_EACH(M); return true; }', /not every use/],
@@ -165,7 +172,9 @@ const QUIET = [
   ['(a) do { if (a) return 1; } while (0)', 'int f(int n) { M(n); return 0; }'],
   ['(a) do { if (!(a)) break; reset(); } while (0)', 'void f(int n) { M(n); }'],
   ['(a) do { if (!(a)) return false; } while (0)', 'constexpr bool f(int *p) { M(p); return true; }'],
-  ['(a) do { if (!(a)) return false; } while (0)', 'bool f(Unique &u) { M(u); return true; }'],
+  [SOUND, 'bool f(int n) { M(n > 0); M(n < 9); M(n != 2); M(status().ok()); M(!global); return true; }'],
+  ['(e) do { const bool ok = (e); if (!ok) return 1; } while (0)', 'int f(int n) { M(n); return 0; }'],
+  ['(n) if (global == n) { return n; }', 'int f() { M(1) M(2) return 0; }\n#undef M'],
   ['(a) do { if (!(a)) return 0; if (global) break; } while (0)', 'int f() { M(pointer()); return 1; }'],
   ['(a, s) do { if (!(a)) return; s; } while (0)', 'void f(int *p) { for (;;) { M(p, break); } }'],
   ['(a) do { while (!(a)) { if (global) return (a); } } while (0)', 'int f() { M(number()); return 1; }'],
@@ -175,7 +184,6 @@ const QUIET = [
   ['(a) if (a) {} else return Status()', ''],
   ['(a) for (;;) { if (a) break; }', ''],
   ['(a) if (a) throw 1', ''],
-  ['(a) do { if ((a) < 0) return (a); } while (0)', '#if _MSC_VER\n#endif\nint f(int n) { M(n); return 0; }'],
   ['(e) int rc = (e); if (rc) return 1', 'int f() { M(2); return rc; }'],
   ['(e) Guard lock; if (e) return 1', 'int f() { M(2); return 0; }'],
   ['(a) WHEN(a, return)', '#define WHEN(c, s) if (c) s'],
@@ -272,10 +280,51 @@ describe(`${RULE} and its settings`, () => {
     );
   });
 
-  it("has only an unsafe fix for a header's macro that nothing uses", async () => {
-    assert.match((await run({ 'a.hpp': `#define M${IF_FALSE}\n` })).messages[0].unsafeFix.reason, /nothing .* uses it/);
-    assert.ok((await run({ 'a.cpp': `#define M${IF_FALSE}\n` })).messages[0].fix);
+  it("has only an unsafe fix for a header's unused macro that its callers' code could break", async () => {
+    for (const macro of [RETURNS, SOUND, `${IF_FALSE};`]) {
+      const [{ fix, unsafeFix }] = (await run({ 'a.hpp': `#define M${macro}\n` })).messages;
+      assert.equal(fix, undefined);
+      assert.match(unsafeFix.reason, /nothing .* uses it/);
+      assert.ok((await run({ 'a.cpp': `#define M${macro}\n` })).messages[0].fix);
+    }
   });
+
+  it("wraps a header's unused macro where that asks nothing of any caller", async () => {
+    const { files } = await run({ 'a.hpp': `#define M${IF_FALSE}\n` }, {}, { fix: true });
+    assert.equal(files['a.hpp'], '#define M(a) __extension__ ({ if (!(a)) return false; })\n');
+  });
+
+  it('doubts a compound literal that would die sooner', async () => {
+    const code = '#define M(e) rc = (e); if (rc) return 1\nint f(int rc) { M(keep(&(int){1})); return 0; }\n';
+    assert.match((await run({ 'a.c': code })).messages[0].unsafeFix.reason, /compound literal/);
+  });
+
+  for (const [type, value] of [
+    ['int *', 'pointer()'],
+    ['auto ', 'unique()'],
+  ]) {
+    it(`folds ${value} after a safe fix, with no finding in between`, async () => {
+      const code = `bool f() {\n  ${type}x = ${value};\n  M(x);\n  return !!x;\n}`;
+      const safe = await run({ 'main.cpp': source(IF_FALSE, code) }, {}, { fix: true });
+      assert.deepEqual(safe.messages, []);
+      assert.ok(safe.output.includes(code));
+      const unsafe = await run({ 'main.cpp': safe.output }, {}, { fix: 'unsafe' });
+      assert.deepEqual(unsafe.messages, []);
+      assert.ok(unsafe.output.includes(`${type}x = M(${value});\n  return`), unsafe.output);
+      assert.match(unsafe.output, /return false; (a_|static_cast<decltype\(a_\)&&>\(a_\)); \}\)/);
+    });
+  }
+
+  for (const macro of [
+    '(a) ({ auto t = (a); if (!t) return false; *t; })',
+    '(a) ({ auto &&t = (a); if (!t) return false; t; })',
+    '(a) ({ auto t = (a); if (!t) return false; keep(a); t; })',
+  ]) {
+    it(`folds nothing into M${macro}`, async () => {
+      const text = source(macro, 'bool f() { auto x = unique(); M(x); return true; }');
+      assert.equal((await run({ 'main.cpp': text }, {}, { fix: 'unsafe' })).output, text);
+    });
+  }
 
   it('does without auto before C++11', async () => {
     assert.match((await run({ 'main.cpp': text }, { standard: 'c++03' }, { fix: true })).output, /__typeof__\(a\) a_/);

@@ -6,11 +6,12 @@ import { languageOfMacro } from '../analysis/dialect/language.js';
 import { msvcEvidenceOf } from '../analysis/dialect/msvc.js';
 import { mayMixDeclarations, standardYearOf } from '../analysis/dialect/standard.js';
 import { doubt, located, offer } from '../analysis/macros/obstacles.js';
-import { earlyExitOf } from './find.js';
+import { type EarlyExit, earlyExitOf } from './find.js';
 import { type Gain, judge, type Verdict } from './judge.js';
+import { refold } from './refold.js';
 import type { Dialect } from './temporary.js';
 
-type Context = RuleContext<Gain>;
+type Context = RuleContext<Gain | 'folds'>;
 
 const REMEDIES: Record<Gain, string> = {
   twice: 'a statement expression evaluates it once',
@@ -46,6 +47,7 @@ export default defineRule({
       endsEarly: "'{{name}}' ends before its caller's ';', so no 'else' can follow it",
       discards: "'{{name}}' tests '{{subject}}' and throws its value away",
       style: "'{{name}}' leaves its caller but cannot stand in an expression",
+      folds: "'{{name}}' can yield the value that a caller declares only to test it",
     },
     fixable: 'code',
     schema: [{ type: 'object', properties: { report: { enum: ['gains', 'all'] } }, additionalProperties: false }],
@@ -59,6 +61,10 @@ export default defineRule({
         const macro = earlyExitOf(definition);
         // A branch that GCC and Clang never take is the fallback for other compilers.
         if (!macro || !gnuMayTake(definition.branch)) return;
+        if (macro.shape.kind === 'statement-expression') {
+          if (context.fixesUnsafely) reportFolds(context, macro);
+          return;
+        }
         const verdict = judge(macro, {
           reportsAll,
           dialect: () => dialectOf(context, definition),
@@ -69,6 +75,20 @@ export default defineRule({
     };
   },
 });
+
+/** A declaration before a use is no fault, so it is reported only to a run that will fold it. */
+function reportFolds(context: Context, macro: EarlyExit): void {
+  const { definition } = macro;
+  const folding = refold(macro, dialectOf(context, definition));
+  if (!folding) return;
+  context.report({
+    node: definition,
+    messageId: 'folds',
+    data: { name: definition.name },
+    help: `write 'auto x = ${definition.name}(f());'`,
+    ...offer(folding.edits, located(context.project, folding.obstacle)),
+  });
+}
 
 const NOT_IN_MSVC = 'the project seems to build with MSVC, which has no statement expressions';
 

@@ -1,10 +1,10 @@
 import type { TextEdit } from '../../core/runner/fixer.js';
 import { type Invocation, invocationsOf } from '../analysis/macros/invocations.js';
-import { blocker, gravest, type Obstacle } from '../analysis/macros/obstacles.js';
-import { placementsOf, textAt } from '../analysis/macros/placement.js';
-import { argumentAt, witnessOf } from './arguments.js';
+import { blocker, gravest, isPrivateHelper, type Obstacle } from '../analysis/macros/obstacles.js';
+import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
+import { mayHoldMore, witnessOf } from './arguments.js';
 import { assignmentObstacles } from './assignment.js';
-import { type Assignment, assignmentOf, type EarlyExit } from './find.js';
+import { type Assignment, assignmentOf, type EarlyExit, type Flaw, flawOf } from './find.js';
 import { hoistingOf } from './hoisting.js';
 import { type BolderFix, Planner } from './planner.js';
 import { hasOwnBraces, type Plan, rewrite } from './rewrite.js';
@@ -13,7 +13,8 @@ import type { Dialect } from './temporary.js';
 import { type Tested, testedBy } from './tested.js';
 import { bodyObstacles, useObstacles } from './uses.js';
 
-export type Flaw = 'takesElse' | 'several' | 'endsEarly' | 'leaks';
+const TELLING_USES = 5;
+
 export type Gain = Flaw | 'twice' | 'assigns' | 'discards' | 'style';
 
 export interface Verdict {
@@ -48,18 +49,19 @@ export function judge(macro: EarlyExit, setting: Setting): Verdict | undefined {
   const { invocations } = invocationsOf(definition);
   const planner = new Planner(macro, hoistings, setting.dialect());
   const plain = planner.plain(invocations, assignment);
-  const general = gravest(obstaclesTo(macro, plain, invocations, setting));
+  const ofForm = gravest(obstaclesTo(macro, plain, invocations, setting));
+  const general = gravest([ofForm, ...plain.temporaries.map(({ obstacle }) => obstacle)]);
   const yielding = tested && !general?.certain ? planner.yielding(plain, tested, invocations) : undefined;
-  const discarded = yielding && isWorthYielding(tested, invocations, general ?? yielding.obstacle) ? tested : undefined;
+  const discarded = tested && yielding && isWorthYielding(tested, invocations) ? tested : undefined;
   const found = gainOf(macro, plain, discarded, invocations);
-  // A macro that does no harm is not worth a finding without a safe fix.
-  const isIdle = found.gain === 'style' || (!flaw && !found.witness && found.gain !== 'discards' && !!general);
+  // A macro that does no harm has nothing to gain from a form that it can never take.
+  const isIdle = found.gain === 'style' || (!flaw && !found.witness && !!ofForm?.certain);
   if (isIdle && !setting.reportsAll) return undefined;
 
   const chosen = yielding && (!yielding.obstacle || found.gain === 'discards') ? yielding : undefined;
   const plan = chosen?.plan ?? plain;
   const bolder = tested && !general?.certain ? planner.boldest(plain, tested, invocations, plan) : undefined;
-  return { ...found, obstacle: general ?? chosen?.obstacle, edits: () => [rewrite(macro, plan)], bolder };
+  return { ...found, obstacle: gravest([general, chosen?.obstacle]), edits: () => [rewrite(macro, plan)], bolder };
 }
 
 /** The gain that matters most. */
@@ -84,20 +86,16 @@ function hasOtherPurpose(macro: EarlyExit, assignment: Assignment | undefined): 
   return isLeftOpen(macro) || isTableRow(macro) || (!assignment && declaresForCaller(macro));
 }
 
-function flawOf({ shape }: EarlyExit): Flaw | undefined {
-  if (shape.leaked.length > 0) return 'leaks';
-  if (shape.kind === 'several') return 'several';
-  if (shape.kind === 'bare-if' && shape.ending === 'open') return 'takesElse';
-  return shape.ending === 'open' ? undefined : 'endsEarly';
-}
-
 /** A macro that another calls for each entry of a list, or that a file of entries uses, brings its own `;`. */
-function isTableRow({ shape, definition }: EarlyExit): boolean {
+function isTableRow(macro: EarlyExit): boolean {
+  const { shape, definition } = macro;
   const { parameters, uses } = definition;
   if (shape.ending === 'open' || uses.length === 0) return false;
   const { placements } = placementsOf(definition);
   const isHandedOn = !!parameters && uses.every(({ closeIndex }) => closeIndex < 0);
-  return isHandedOn || (placements.length > 0 && placements.every(({ scope }) => scope === 'declarations'));
+  const isRow = ({ scope, after }: Placement) =>
+    scope === 'declarations' || (textAt(after) !== ';' && isPrivateHelper(definition) && flawOf(macro) === 'endsEarly');
+  return isHandedOn || (placements.length > 0 && placements.every(isRow));
 }
 
 /** `if (ok) {} else return Error()` is sound, and ends as it does so that a caller can add `<< message`. */
@@ -107,25 +105,18 @@ function isLeftOpen({ shape, definition }: EarlyExit): boolean {
   return placements.length === 0 || placements.some(({ after }) => textAt(after) !== ';');
 }
 
-/** A `bool` that passed the test is `true`, which is worth no risk. */
-function isWorthYielding(
-  tested: Tested | undefined,
-  invocations: readonly Invocation[],
-  risk: Obstacle | undefined,
-): boolean {
-  if (tested?.tells !== 'truth') return false;
-  const { name, local } = tested;
+/** A `bool` that passed the test is `true`. A macro shows that it tests no more by its local's type, or by many uses. */
+function isWorthYielding({ tells, name, local }: Tested, invocations: readonly Invocation[]): boolean {
+  if (tells !== 'truth') return false;
   if (local) return !/\bbool\b/.test(local.declaration.childForFieldName('type')?.text ?? '');
-  if (!risk) return true;
-  return invocations.some((invocation) => /^(pointer|class)$/.test(argumentAt(invocation, name)?.type.kind ?? ''));
+  return invocations.length < TELLING_USES || invocations.some((invocation) => mayHoldMore(invocation, name));
 }
 
 function* obstaclesTo(macro: EarlyExit, plan: Plan, invocations: readonly Invocation[], setting: Setting) {
   yield setting.portability();
   if (macro.shape.kind === 'do-while' && !hasOwnBraces(macro)) yield blocker('its braces come from other macros');
   yield* bodyObstacles(macro);
-  yield* useObstacles(macro);
+  yield* useObstacles(macro, plan);
   yield* scopeObstacles(macro, plan.assigns);
   if (plan.assigns) yield* assignmentObstacles(macro, plan.assigns, invocations);
-  for (const { obstacle } of plan.temporaries) yield obstacle;
 }

@@ -6,7 +6,8 @@ import { type Argument, isConstant, mayHaveEffect, readsOnlyLocals, wordsOf } fr
 import type { EarlyExit } from './find.js';
 import type { Hoisting } from './hoisting.js';
 
-const ONLY_REPORTS = /print|puts|putc|log|trace|warn|error|debug|report|fail|^is|_is|\bok$|flush|c_str$/i;
+const CHANGES = /(^|[^a-z])(re)?set|[a-z]Set|[cC]lear|[wW]rap|[mM]ap|[sS]tore|[rR]ecord/;
+const REPORTS = /print|puts|putc|log|trace|warn|error|debug|report|fail|^is|_is|\bok$|flush|c_str$/i;
 
 export function* orderObstacles(
   macro: EarlyExit,
@@ -36,7 +37,7 @@ export function* orderObstacles(
   }
   for (const effect of between) {
     const isCall = effect.type === 'call_expression';
-    if (isCall && !words.includes('errno') && ONLY_REPORTS.test(effect.firstChild?.text ?? '')) continue;
+    if (isCall && !words.includes('errno') && onlyReports(effect.firstChild?.text ?? '')) continue;
     const touched = (effect.childForFieldName('left') ?? effect)
       .descendantsOfType('identifier')
       .filter(({ text }) => text !== parameter)
@@ -45,6 +46,10 @@ export function* orderObstacles(
     const isExposed = !hasEffect && !readsOnlyLocals(argument) && !(isCall && effect.closest('condition_clause'));
     if (isExposed || touched.some((word) => words.includes(word))) yield changed();
   }
+}
+
+function onlyReports(callee: string): boolean {
+  return REPORTS.test(callee) && !CHANGES.test(callee);
 }
 
 function isParameter({ body }: EarlyExit, node: SyntaxNode): boolean {

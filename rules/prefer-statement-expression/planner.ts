@@ -5,14 +5,15 @@ import { localNamed, localsIn } from '../analysis/macros/locals.js';
 import { doubt, gravest, type Obstacle } from '../analysis/macros/obstacles.js';
 import { isScalar } from '../analysis/types/index.js';
 import { witnessOf } from './arguments.js';
-import { type Assignment, type EarlyExit, earlyExitIn, isSpelledOut } from './find.js';
-import { foldAt } from './fold.js';
+import { type Assignment, type EarlyExit, earlyExitIn, flawOf, isSpelledOut } from './find.js';
+import { FOLDED, foldsOf } from './fold.js';
 import { type Hoisting, hoistingOf } from './hoisting.js';
 import { resultFromLocal, resultFromTemporary } from './result.js';
 import { type Plan, rewrite } from './rewrite.js';
 import { typesOf } from './scope.js';
 import { type Dialect, type Temporary, temporaryFor } from './temporary.js';
 import type { Tested } from './tested.js';
+import { needsOwnSemicolon, unseenCallersOf } from './uses.js';
 
 export interface BolderFix {
   readonly obstacle: Obstacle;
@@ -29,16 +30,20 @@ export class Planner {
 
   /** Evaluates each argument once, and yields nothing but the value of an assignment. */
   plain(invocations: readonly Invocation[], assignment: Assignment | undefined): Plan {
-    const temporaries = this.hoistings
+    const all = this.hoistings
       .filter(({ repeats }) => repeats)
-      .map((hoisting) => this.temporary(hoisting, invocations))
-      // Where no use is harmed by a second evaluation, a doubtful temporary is better left out.
-      .filter(({ obstacle, hoisting }) => !obstacle || (!obstacle.certain && witnessOf(hoisting, invocations)));
+      .map((hoisting) => this.temporary(hoisting, invocations));
+    // Where no use is harmed by a second evaluation, a doubtful temporary is better left out, unless nothing else is gained.
+    const kept = all.filter(
+      ({ obstacle, hoisting }) => !obstacle || (!obstacle.certain && witnessOf(hoisting, invocations)),
+    );
+    const temporaries = kept.length > 0 || assignment || flawOf(this.macro) ? kept : all;
     const assigns = assignment && { ...assignment, moves: this.isClassLocal(assignment, invocations) };
-    return { temporaries: inOrder(temporaries), assigns, isC: this.dialect.language === 'c' };
+    const keepsSemicolon = !!assignment && needsOwnSemicolon(this.macro);
+    return { temporaries: inOrder(temporaries), assigns, keepsSemicolon, isC: this.dialect.language === 'c' };
   }
 
-  /** The same, and it yields the tested value. Absent when that cannot work, or would tell the caller nothing. */
+  /** The same, and it yields the tested value. Absent when it has no name to yield, or would tell the caller nothing. */
   yielding(plain: Plan, tested: Tested, invocations: readonly Invocation[]) {
     const { macro, dialect } = this;
     const { name, local } = tested;
@@ -50,14 +55,9 @@ export class Planner {
     const result = local
       ? resultFromLocal(macro, local, invocations, dialect)
       : temporary && resultFromTemporary(temporary, dialect);
-    const obstacle = gravest([temporary?.obstacle, result?.obstacle]);
-    if (
-      !result ||
-      obstacle?.certain ||
-      (local && !isSpelledOut(macro, local.name)) ||
-      macro.definition.parameters?.includes(local?.name.text ?? '')
-    )
+    if (!result || (local && (!isSpelledOut(macro, local.name) || macro.definition.parameters?.includes(name))))
       return undefined;
+    const obstacle = gravest([temporary?.obstacle, result.obstacle, unseenCallersOf(macro)]);
     const plan: Plan = {
       ...plain,
       temporaries: inOrder(temporary ? [...others, temporary] : others),
@@ -69,8 +69,7 @@ export class Planner {
   /** The yielding form with every use folded that can be, unless `chosen` is already that. */
   boldest(plain: Plan, tested: Tested, invocations: readonly Invocation[], chosen: Plan): BolderFix | undefined {
     const { macro } = this;
-    const parameter = tested.local ? sourceOf(macro, tested) : tested.name;
-    const folds = invocations.map((invocation) => (parameter ? foldAt(macro, invocation, parameter) : undefined));
+    const folds = foldsOf(macro, tested, invocations);
     const edits = folds.flatMap((fold) => fold?.edit ?? []);
     if (edits.length === 0 && chosen.yields) return undefined;
     const yielding = this.yielding(
@@ -78,10 +77,8 @@ export class Planner {
       tested,
       invocations.map((invocation, index) => folds[index]?.invocation ?? invocation),
     );
-    if (!yielding) return undefined;
-    const obstacle =
-      yielding.obstacle ??
-      doubt('a declaration is folded into the use that tests it, and so is no longer in scope at the exit', edits[0]);
+    if (!yielding || yielding.obstacle?.certain) return undefined;
+    const obstacle = yielding.obstacle ?? doubt(FOLDED, edits[0]);
     return { obstacle, edits: () => [rewrite(macro, yielding.plan), ...edits] };
   }
 
@@ -115,12 +112,4 @@ export class Planner {
 function inOrder(temporaries: readonly Temporary[]): Temporary[] {
   const startOf = ({ hoisting }: Temporary) => hoisting.occurrences[0]?.viewStart ?? 0;
   return temporaries.toSorted((a, b) => startOf(a) - startOf(b));
-}
-
-/** The parameter in `auto held = (parameter);`, if it stands nowhere else. */
-function sourceOf({ body }: EarlyExit, { local }: Tested): string | undefined {
-  const [, name] =
-    /^(?:const )?(?:auto|__auto_type)\b[^=]*= ?\(? ?(\w+) ?\)? ?;$/.exec(local?.declaration.text ?? '') ?? [];
-  const occurrences = body.tokens.filter((token) => token.text === name && body.isParameter(token));
-  return occurrences.length === 1 ? name : undefined;
 }

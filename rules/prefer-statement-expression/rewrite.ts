@@ -16,6 +16,7 @@ export interface Plan {
   readonly yields?: { readonly name: string; readonly result: Result } | undefined;
   /** With one, the yielded value is the assignment's. `moves` is for a value that is just a local of class type. */
   readonly assigns?: (Assignment & { readonly moves: boolean }) | undefined;
+  readonly keepsSemicolon: boolean;
   readonly isC: boolean;
 }
 
@@ -57,7 +58,7 @@ export function rewrite(macro: EarlyExit, plan: Plan): TextEdit {
   if (shape.block && hasOwnBraces(macro)) rebrace(macro, draft, head, first, last);
   else {
     if (shape.ending === 'open') draft.insertAfter(definition.body.at(-1) as Token, ';');
-    draft.wrap(`${head} ({`, '})', first, last);
+    draft.wrap(`${head} ({`, plan.keepsSemicolon ? '});' : '})', first, last);
   }
   return draft.toEdit();
 }

@@ -1,7 +1,8 @@
 // What the caller may lose when the macro's declarations move into a scope of their own.
-import { spell } from '../../core/preprocessor/tokens.js';
+import { spell, type Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
+import { languageAt } from '../analysis/dialect/language.js';
 import { type Invocation, invocationsOf } from '../analysis/macros/invocations.js';
 import type { Local } from '../analysis/macros/locals.js';
 import { callerUsing } from '../analysis/macros/names.js';
@@ -91,6 +92,8 @@ export function* scopeObstacles(macro: EarlyExit, assignment: Assignment | undef
     yield* nameObstacles(macro, local);
     if (!assignment) yield lifetimeObstacle(macro, local, invocations);
   }
+  const literal = shape.kind === 'several' && invocations.find((each) => passesCompoundLiteral(macro, each));
+  if (literal) yield doubt("a compound literal would no longer live as long as the caller's block", literal.use);
   for (const statement of statements) {
     if (statement.type === 'using_declaration') yield blocker("the caller may rely on its 'using'");
     const token = statement.type === 'expression_statement' ? body.tokenOf(statement) : undefined;
@@ -102,6 +105,17 @@ export function* scopeObstacles(macro: EarlyExit, assignment: Assignment | undef
     const declaring = invocations.find((each) => mayDeclareAt(macro, each, statement));
     if (declaring) yield blocker('an argument declares a variable for the caller', declaring.use);
   }
+}
+
+/** In C it is an object of the block around it, and the caller may keep its address. */
+function passesCompoundLiteral({ definition }: EarlyExit, invocation: Invocation): boolean {
+  const opensOne = ({ text }: Token, index: number, tokens: readonly Token[]) =>
+    text === '{' && tokens[index - 1]?.text === ')';
+  const { file, start } = invocation.use;
+  return (
+    !!definition.parameters?.some((parameter) => invocation.tokensOf(parameter).some(opensOne)) &&
+    languageAt(file, start) !== 'cpp'
+  );
 }
 
 function mayDeclareAt(macro: EarlyExit, invocation: Invocation, statement: SyntaxNode): boolean {

@@ -1,5 +1,4 @@
 // What any rewrite of a macro as an expression needs of its definition and of the places where it is used.
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import { bodiesOf } from '../analysis/macros/expansion.js';
 import { invocationsOf } from '../analysis/macros/invocations.js';
 import { targetOf } from '../analysis/macros/jumps.js';
@@ -9,6 +8,7 @@ import { reachOf } from '../analysis/macros/reach.js';
 import { isConstantEvaluated, isInCoroutine, leadsTo } from '../analysis/statement-expressions/callers.js';
 import { isUnit } from '../analysis/types/index.js';
 import { type EarlyExit, earlyExitIn } from './find.js';
+import type { Plan } from './rewrite.js';
 
 const LOOP_JUMP = /^(break|continue)$/;
 const CONSTANT = 'a use may be evaluated while compiling, where Clang cannot leave a statement expression';
@@ -36,10 +36,10 @@ export function* bodyObstacles(macro: EarlyExit): Generator<Obstacle> {
   if (differs || !complete) yield doubt('the macros that it uses give it another shape in some builds');
 }
 
-export function* useObstacles(macro: EarlyExit): Generator<Obstacle | undefined> {
+export function* useObstacles(macro: EarlyExit, plan: Plan): Generator<Obstacle | undefined> {
   const { definition, shape } = macro;
   const { placements } = placementsOf(definition);
-  for (const placement of placements) yield placementObstacle(macro, placement);
+  for (const placement of placements) yield placementObstacle(macro, plan, placement);
   yield obstacleToRewriting(definition);
   for (const use of reachOf(definition).uses) {
     if (isConstantEvaluated(use)) yield blocker(CONSTANT, use);
@@ -57,14 +57,23 @@ export function* useObstacles(macro: EarlyExit): Generator<Obstacle | undefined>
     }
   }
   if (lost) yield doubt('not every use could be followed', lost);
-  if (invocations.length === 0 && isForOthers(definition)) {
-    yield doubt('nothing in the project uses it, so its callers cannot be checked');
-  }
+  // Any caller must end an open macro with `;`, and braces around it ask nothing of the arguments.
+  const isOnlyWrapped = shape.ending === 'open' && !shape.leaked[0] && !plan.assigns && !plan.temporaries[0];
+  if (!isOnlyWrapped) yield unseenCallersOf(macro);
 }
 
-/** A header's macro that outlives the header. */
-function isForOthers({ path, undefinedAt }: MacroDefinition): boolean {
-  return !isUnit(path) && undefinedAt === Number.POSITIVE_INFINITY;
+/** A header's macro that outlives the header is there for other projects, if this one does not use it. */
+export function unseenCallersOf({ definition }: EarlyExit): Obstacle | undefined {
+  const isForOthers = !isUnit(definition.path) && definition.undefinedAt === Number.POSITIVE_INFINITY;
+  return isForOthers && invocationsOf(definition).invocations.length === 0
+    ? doubt('nothing in the project uses it, so its callers cannot be checked')
+    : undefined;
+}
+
+/** Whether several statements end in a `;` that some caller relies on. */
+export function needsOwnSemicolon({ definition, shape }: EarlyExit): boolean {
+  if (shape.kind !== 'several' || shape.ending !== 'semicolon') return false;
+  return placementsOf(definition).placements.some(({ after }) => after && textAt(after) !== ';');
 }
 
 function mayReachLoop(root: EarlyExit['block']): boolean {
@@ -72,11 +81,11 @@ function mayReachLoop(root: EarlyExit['block']): boolean {
   return !root.firstChild || jumps.some((jump) => targetOf(jump) === root.firstChild);
 }
 
-function placementObstacle({ shape }: EarlyExit, placement: Placement): Obstacle | undefined {
+function placementObstacle({ shape }: EarlyExit, { keepsSemicolon }: Plan, placement: Placement): Obstacle | undefined {
   const { outer, directive, scope = 'block', lead, after, elseFollows } = placement;
   if (directive || scope !== 'block' || lead === 'operand')
     return blocker('a use is not a statement in a function', outer);
-  if (after && textAt(after) !== ';') {
+  if (after && textAt(after) !== ';' && (!keepsSemicolon || textAt(after) === 'else')) {
     const reason =
       shape.ending === 'open' || textAt(after) === 'else'
         ? 'a use goes on where the macro ends'

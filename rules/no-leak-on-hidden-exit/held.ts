@@ -22,7 +22,7 @@ export interface Held extends Acquisition {
 
 const MOST_ACQUIRES = 200;
 const LONGEST_NAME = 60;
-const FUNCTIONS = ['function_definition', 'lambda_expression'];
+export const FUNCTIONS = ['function_definition', 'lambda_expression'];
 /** A call that may release what it is given, or take it over. */
 const TAKES_OVER =
   /free|delete|destr|close|release|unlock|unref|dispose|clean|reset|adopt|(?<![a-z])own|attach|guard|defer|scope|realloc|push|emplace|insert|append|^add|_add|register|wrap|_ptr|set_?[A-Z]?parent/i;

@@ -1,8 +1,11 @@
 import type { MacroUse } from '../../core/project/macro-use.js';
-import { defineRule } from '../../core/runner/rule.js';
+import { defineRule, type Report } from '../../core/runner/rule.js';
+import type { Span } from '../../core/source/span.js';
+import { jumpsLeaving } from '../analysis/macros/jumps.js';
 import { holdersOf } from '../analysis/macros/nesting.js';
 import { nameMayJump } from '../analysis/statement-expressions/exits.js';
-import { leakAt } from './leak.js';
+import { isStatementExpression, WRITTEN_OUT } from '../analysis/statement-expressions/syntax.js';
+import { type Leak, leakAt, leakPast } from './leak.js';
 import { OPERAND_PAIRS, operationOf, type Pair, RESULT_PAIRS } from './pairs.js';
 
 export default defineRule({
@@ -17,7 +20,7 @@ export default defineRule({
       tags: ['macros', 'control-flow', 'resources'],
       precision: 'high',
     },
-    messages: { leak: "'{{name}}' can leave by '{{jump}}' before '{{release}}', so {{what}}" },
+    messages: { leak: "{{exit}} can leave by '{{jump}}' before '{{release}}', so {{what}}" },
     schema: [
       {
         type: 'object',
@@ -29,7 +32,7 @@ export default defineRule({
     ],
     defaultOptions: [{ pairs: [] }],
   },
-  triggers: { macroUse: mayBeExit },
+  triggers: { ...WRITTEN_OUT, macroUse: mayBeExit },
   create(context) {
     const configured = context.options[0].pairs.map(
       ([acquire = '', release = '']): Pair => [unqualified(acquire), unqualified(release)],
@@ -51,29 +54,36 @@ export default defineRule({
         )
           return;
         const leak = leakAt(use, configured, pairs);
-        if (!leak) return;
-        const { held, jump } = leak;
-        const subject = held.resource ? `'${held.resource}'` : 'it';
-        context.report({
-          node: use,
-          messageId: 'leak',
-          data: {
-            name: use.name,
-            jump: jump.kind,
-            release: operationOf(held.release) ?? '',
-            what: held.isResult ? `${subject} leaks` : `${subject} is never released`,
-          },
-          help: 'let an object release it, release it before the macro, or test without the macro',
-          related: [
-            { node: held.node.firstChild ?? held.node, message: 'acquired here' },
-            { node: held.release.firstChild ?? held.release, message: 'released here' },
-            ...use.shownDefinitions.slice(0, 1).map((node) => ({ node, message: 'the macro is defined here' })),
-          ],
-        });
+        if (leak) context.report(reportOf(leak, use, `'${use.name}'`, use.shownDefinitions[0]));
+      },
+      compound_statement(block) {
+        if (!isStatementExpression(block) || jumpsLeaving(block).length === 0) return;
+        const leak = leakPast(block, () => [block], configured, pairs);
+        if (leak) context.report(reportOf(leak, block.firstChild ?? block, 'the statement expression'));
       },
     };
   },
 });
+
+function reportOf({ held, jump }: Leak, node: Span, exit: string, definition?: Span): Report<'leak'> {
+  const subject = held.resource ? `'${held.resource}'` : 'it';
+  return {
+    node,
+    messageId: 'leak',
+    data: {
+      exit,
+      jump: jump.kind,
+      release: operationOf(held.release) ?? '',
+      what: held.isResult ? `${subject} leaks` : `${subject} is never released`,
+    },
+    help: 'let an object release it, release it first, or write the test and the exit in the open',
+    related: [
+      { node: held.node.firstChild ?? held.node, message: 'acquired here' },
+      { node: held.release.firstChild ?? held.release, message: 'released here' },
+      ...(definition ? [{ node: definition, message: 'the macro is defined here' }] : []),
+    ],
+  };
+}
 
 function unqualified(name: string): string {
   return name.split('::').at(-1) ?? name;

@@ -1,27 +1,45 @@
 import type { MacroUse } from '../../core/project/macro-use.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
+import { mayComplete } from '../analysis/macros/completion.js';
 import { type Expansion, expansionsOf } from '../analysis/macros/expansion.js';
 import { type Jump, jumpsLeaving, targetOf } from '../analysis/macros/jumps.js';
+import { leadsTo } from '../analysis/statement-expressions/callers.js';
 import { holds, sitesOf } from '../analysis/statement-expressions/syntax.js';
 import { fileOf } from '../analysis/types/index.js';
 import { testsValue } from './failure.js';
-import { type Held, heldAt } from './held.js';
+import { FUNCTIONS, type Held, heldAt } from './held.js';
 import { operandsOf, operationOf, operationsIn, type Pair } from './pairs.js';
 
+export interface Leak {
+  readonly held: Held;
+  readonly jump: Jump;
+}
+
 /** A resource that leaks in every tree, whichever definition is in force. */
-export function leakAt(use: MacroUse, configured: readonly Pair[], pairs: readonly Pair[]) {
-  let exiting: Expansion[] | undefined;
-  const leaks = sitesOf(use).map((site) => {
-    const jumpPast = (held: Held) => {
-      exiting ??= exitingExpansionsOf(use);
-      const jumps = exiting.map((expansion) => skippingJumpOf(expansion, site, held, pairs));
-      return jumps.every((jump) => jump) ? jumps[0] : undefined;
-    };
-    const [held] = heldAt(site, configured, pairs, (each) => !!jumpPast(each));
-    const jump = held && jumpPast(held);
-    return held && jump && { held, jump };
-  });
+export function leakAt(use: MacroUse, configured: readonly Pair[], pairs: readonly Pair[]): Leak | undefined {
+  let exiting: SyntaxNode[] | undefined;
+  const roots = () => {
+    exiting ??= exitingExpansionsOf(use).map(({ syntax }) => syntax.root);
+    return exiting;
+  };
+  const leaks = sitesOf(use).map((site) => leakPast(site, roots, configured, pairs));
   return leaks.every((leak) => leak) ? leaks[0] : undefined;
+}
+
+/** A resource whose release is skipped by each form that the code at a site may take. */
+export function leakPast(
+  site: SyntaxNode,
+  forms: () => readonly SyntaxNode[],
+  configured: readonly Pair[],
+  pairs: readonly Pair[],
+): Leak | undefined {
+  const jumpPast = (held: Held) => {
+    const jumps = forms().map((root) => skippingJumpOf(root, site, held, pairs));
+    return jumps.every((jump) => jump) ? jumps[0] : undefined;
+  };
+  const [held] = heldAt(site, configured, pairs, (each) => !!jumpPast(each));
+  const jump = held && jumpPast(held);
+  return held && jump && { held, jump };
 }
 
 /** One `#if` branch that leaves is enough, but definitions in several files must agree. */
@@ -32,11 +50,10 @@ function exitingExpansionsOf(use: MacroUse): Expansion[] {
   return isInOneFile || exiting.length === expansions.length ? exiting : [];
 }
 
-function skippingJumpOf(expansion: Expansion, site: SyntaxNode, held: Held, pairs: readonly Pair[]): Jump | undefined {
-  const { root } = expansion.syntax;
+function skippingJumpOf(root: SyntaxNode, site: SyntaxNode, held: Held, pairs: readonly Pair[]): Jump | undefined {
   const { resource, status, isResult, by } = held;
   const tested = isResult ? resource : status;
-  if (tested && isTestOf(expansion, tested, isResult)) return undefined;
+  if (tested && isTestOf(root, tested, isResult)) return undefined;
   const isRelease = (name = '') =>
     pairs.some(([acquire, release]) => acquire === by && release === name) ||
     /free|destroy|close|release|unlock|clean/i.test(name);
@@ -50,8 +67,7 @@ function skippingJumpOf(expansion: Expansion, site: SyntaxNode, held: Held, pair
 }
 
 /** Whether the macro leaves when the acquisition has failed, so that there is nothing to release. */
-function isTestOf({ syntax }: Expansion, name: string, isResult: boolean): boolean {
-  const { root } = syntax;
+function isTestOf(root: SyntaxNode, name: string, isResult: boolean): boolean {
   if (!isResult) return root.descendantsOfType('identifier').some(({ text }) => text === name);
   const values = root.descendantsOfType(['condition_clause', 'init_declarator', 'return_statement']);
   return values.some((node) => testsValue(node, name));
@@ -64,18 +80,43 @@ function skips({ kind, node }: Jump, site: SyntaxNode, { node: acquire, release 
   return !!target && holds(target, release) && (kind === 'break' || holds(target, acquire));
 }
 
-/** Whether a label lies past a release, and the code there neither does as much nor jumps back. */
+/** Whether a label lies past a release, and nothing that runs from there on names the resource or jumps back. */
 function isBeyond(name: string | undefined, release: SyntaxNode): boolean {
-  const body = release.closest(['function_definition', 'lambda_expression']);
-  const labels = body ? fileOf(body).project.memo(labelsIn, body) : [];
-  const label = labels.find(({ firstChild }) => firstChild?.text === name);
-  if (!label || label.viewStart < release.viewStart) return false;
-  const tail = label.parent?.namedChildren.filter(({ viewStart }) => viewStart >= label.viewStart) ?? [];
-  const isNamed = ({ type, text }: SyntaxNode) =>
-    type === 'goto_statement' || operandsOf(release).some((operand) => operand.split(/\W+/).includes(text));
-  return !tail.some((statement) => statement.descendantsOfType(['identifier', 'goto_statement']).some(isNamed));
+  const body = release.closest(FUNCTIONS);
+  const labels = body ? fileOf(body).project.memo(labelsIn, body) : undefined;
+  const words = operandsOf(release).flatMap((operand) => operand.split(/\W+/));
+  const names = new Set([name]);
+  for (const each of names) {
+    const label = labels?.get(each);
+    if (!label || label.viewStart < release.viewStart) return false;
+    for (const statement of runFrom(label)) {
+      if (statement.descendantsOfType('identifier').some(({ text }) => words.includes(text))) return false;
+      if (operationsIn(statement).some((node) => isLike(node, release))) return false;
+      for (const jump of statement.descendantsOfType('goto_statement'))
+        names.add(jump.childForFieldName('label')?.text);
+    }
+  }
+  return true;
 }
 
-function labelsIn(body: SyntaxNode): SyntaxNode[] {
-  return body.descendantsOfType('labeled_statement');
+/** A release with no operand, such as `unlock()`, is known only by its name. A macro may hide any. */
+function isLike(operation: SyntaxNode, release: SyntaxNode): boolean {
+  const name = operationOf(operation) ?? '';
+  if (name === operationOf(release)) return operandsOf(operation)[0] === '';
+  const words = operandsOf(release).filter(Boolean);
+  return leadsTo(fileOf(release).project, name, (word) => word === 'goto' || words.includes(word));
+}
+
+/** The statements from a label on, out through the blocks around it, until one that never ends. */
+function* runFrom(label: SyntaxNode): Generator<SyntaxNode> {
+  for (let node: SyntaxNode | null = label; node; ) {
+    yield node;
+    if (!mayComplete(node)) return;
+    while (node && !node.nextNamedSibling) node = FUNCTIONS.includes(node.parent?.type ?? '') ? null : node.parent;
+    node = node?.nextNamedSibling ?? null;
+  }
+}
+
+function labelsIn(body: SyntaxNode): Map<string | undefined, SyntaxNode> {
+  return new Map(body.descendantsOfType('labeled_statement').map((label) => [label.firstChild?.text, label]));
 }

@@ -31,15 +31,28 @@ const RETURNS_FIRST = /^(std ?:: ?)?(strn?cpy|strn?cat|memcpy|memmove|memset)$/;
 const MOST_USES = 50;
 const DEEPEST = 6;
 
-export function danglingLocalOf(block: SyntaxNode): { local: Declaration; result: SyntaxNode } | undefined {
-  const result = resultOf(block);
+/** A pointer that is dropped at once harms nothing. */
+function keptResultOf(block: SyntaxNode): SyntaxNode | undefined {
   const outer = parenthesized(block).parent;
-  // A pointer that is dropped at once harms nothing.
-  if (
-    !result ||
-    (outer?.type === 'expression_statement' && outer.parent?.type === 'compound_statement' && outer.nextNamedSibling)
-  )
-    return undefined;
+  const isDropped =
+    outer?.type === 'expression_statement' && outer.parent?.type === 'compound_statement' && outer.nextNamedSibling;
+  return isDropped ? undefined : resultOf(block);
+}
+
+/** The start of a result that is `&(T){ ... }` or `(T[]){ ... }`. */
+export function danglingLiteralOf(block: SyntaxNode): SyntaxNode | undefined {
+  const result = keptResultOf(block);
+  const node = result && unparenthesized(result);
+  const isAddress = node?.type === 'pointer_expression' && node.firstChild?.type === '&';
+  const literal = isAddress && node.lastChild ? unparenthesized(node.lastChild) : node;
+  const type = literal?.type === 'compound_literal_expression' ? literal.childForFieldName('type')?.text : undefined;
+  if (!type || /\bstatic\b/.test(type) || literal?.firstChild?.type !== '(') return undefined;
+  return isAddress || type.endsWith(']') ? (node?.firstChild ?? undefined) : undefined;
+}
+
+export function danglingLocalOf(block: SyntaxNode): { local: Declaration; result: SyntaxNode } | undefined {
+  const result = keptResultOf(block);
+  if (!result) return undefined;
   const local = new Pointers(block).targetOf(result, 0) ?? danglingAtUses(block, result);
   return local && { local, result };
 }

@@ -2,9 +2,11 @@ import { defineRule } from '../../core/runner/rule.js';
 import type { Span } from '../../core/source/span.js';
 import { gnuMayTake } from '../analysis/dialect/branches.js';
 import { isStatementExpression, WRITTEN_OUT } from '../analysis/statement-expressions/syntax.js';
-import { danglingLocalOf } from './dangling.js';
+import { danglingLiteralOf, danglingLocalOf } from './dangling.js';
+import { enteredLabelOf } from './entries.js';
 import { type Fault, faultAt, mayBeAtRisk, writtenFaultOf } from './faults.js';
 
+const OWN_IT = 'yield the object itself, or let the caller own it';
 const HELP: Record<Fault['messageId'], string> = {
   misplaced: 'use a plain expression, a function or a lambda here',
   ambiguousJump: "move it into the loop's body",
@@ -29,7 +31,9 @@ export default defineRule({
     },
     messages: {
       dangling: "the result points into '{{local}}', which dies at the end of the statement expression",
+      danglingLiteral: 'the result points to a compound literal, which dies at the end of the statement expression',
       danglingView: "'{{view}}' views the value of {{what}}, which dies at the end of this declaration",
+      entered: 'a jump from outside enters the statement expression at this label, which GCC forbids',
       misplaced: '{{what}} stands {{place}}, where compilers refuse it',
       ambiguousJump: "the '{{jump}}' in {{what}} belongs to this loop on Clang, and to the one around it on GCC",
       skipsDestructor: "the '{{jump}}' in {{what}} skips the destructor of the '{{type}}' that is already built",
@@ -49,6 +53,8 @@ export default defineRule({
     return {
       compound_statement(block) {
         if (!isStatementExpression(block) || !gnuMayTake(context.file.tokens.branchAt(block.start))) return;
+        const literal = danglingLiteralOf(block);
+        if (literal) context.report({ node: literal, messageId: 'danglingLiteral', help: OWN_IT });
         const dangling = danglingLocalOf(block);
         if (dangling) {
           const { local, result } = dangling;
@@ -56,10 +62,12 @@ export default defineRule({
             node: result,
             messageId: 'dangling',
             data: { local: local.name },
-            help: 'yield the object itself, or let the caller own it',
+            help: OWN_IT,
             related: [{ node: local.nameNode, message: `'${local.name}' is declared here` }],
           });
         }
+        const label = enteredLabelOf(block)?.firstChild;
+        if (label) context.report({ node: label, messageId: 'entered', help: 'move the label out of it' });
         const fault = writtenFaultOf(block);
         if (fault) report(block.firstChild ?? block, fault, 'the statement expression');
       },

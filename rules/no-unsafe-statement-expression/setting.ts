@@ -62,6 +62,10 @@ function misplacementOf(steps: readonly Step[], language: Language): string | un
     if (node.isError || (node.hasError && node.type !== 'translation_unit' && node.type !== 'declaration_list'))
       return undefined;
     if (node.type === 'compound_statement') return undefined;
+    if (node.type === 'case_statement' && child.field === 'value') {
+      // In C++ both compilers take one that is nothing but a constant.
+      return language === 'c' || declaresVariable(steps[0]?.child) ? "in a 'case' label" : undefined;
+    }
     if (node.type === 'function_definition' && child.type === 'field_initializer_list') {
       return hasSpecifier({ node }, 'constexpr') ? "in a constexpr constructor's initialiser list" : undefined;
     }
@@ -79,6 +83,10 @@ function misplacementOf(steps: readonly Step[], language: Language): string | un
     if (CONSTANT_PLACES[node.type]) return CONSTANT_PLACES[node.type];
   }
   return undefined;
+}
+
+function declaresVariable(block: SyntaxNode | undefined): boolean {
+  return !!block?.namedChildren.some(({ type, text }) => type === 'declaration' && !/\bconst(expr)?\b/.test(text));
 }
 
 function loopHazardOf(jumps: readonly Jump[], steps: readonly Step[]): Hazard | undefined {

@@ -4,8 +4,8 @@ import { mayComplete } from '../analysis/macros/completion.js';
 import { looksLikeMacro } from '../analysis/macros/expansion.js';
 import { jumpsLeaving } from '../analysis/macros/jumps.js';
 import { blocker, doubt, type Obstacle } from '../analysis/macros/obstacles.js';
-import { parenthesized, resultOf } from '../analysis/statement-expressions/syntax.js';
-import { isLocal, isNodiscard, layersOf, resolve, typeOf } from '../analysis/types/index.js';
+import { holds, parenthesized, resultOf } from '../analysis/statement-expressions/syntax.js';
+import { isLocal, isNodiscard, layersOf, lookup, resolve, typeOf } from '../analysis/types/index.js';
 import { stepsOutFrom } from '../analysis/types/scopes.js';
 
 const NAMES_FUNCTION = /^(__func__|__FUNCTION__|__PRETTY_FUNCTION__|__builtin_FUNCTION|source_location|Q_FUNC_INFO)$/;
@@ -38,8 +38,10 @@ export function* changesIn(block: SyntaxNode, year: number | undefined): Generat
       yield doubt(`'${text}' may be a macro that returns or names its function`);
     }
   }
-  for (const name of block.descendantsOfType('identifier')) {
-    const [declaration] = resolve(name).declarations;
+  const result = resultOf(block);
+  const misread = result?.type === 'declaration' ? result : undefined;
+  for (const name of block.descendantsOfType(misread ? ['identifier', 'type_identifier'] : 'identifier')) {
+    const [declaration] = (misread && holds(misread, name) ? lookup(name.text, misread) : resolve(name)).declarations;
     const isOutside =
       declaration && (declaration.node.owner !== block.owner || declaration.node.viewStart < block.viewStart);
     if (!declaration || !isOutside || !isLocal(declaration)) continue;

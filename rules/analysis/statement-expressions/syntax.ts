@@ -35,7 +35,17 @@ export function statementExpressionsIn(root: SyntaxNode): SyntaxNode[] {
 export function resultOf(block: SyntaxNode): SyntaxNode | undefined {
   let last = block.namedChildren.findLast((statement) => !isEmptyStatement(statement));
   while (last?.type === 'labeled_statement') last = last.lastNamedChild ?? undefined;
+  if (last && isMisreadExpression(last)) return last;
   return (last?.type === 'expression_statement' && last.firstNamedChild) || undefined;
+}
+
+/** The grammar reads `a * b;` and `a & b;` as declarations, which would be pointless at the end of a block. */
+function isMisreadExpression(last: SyntaxNode): boolean {
+  const isNamed = /^(type_identifier|qualified_identifier|template_type)$/.test(last.firstChild?.type ?? '');
+  const isOperation = /^[*&]/.test(last.childForFieldName('declarator')?.text ?? '');
+  return (
+    last.type === 'declaration' && isNamed && isOperation && last.descendantsOfType('init_declarator').length === 0
+  );
 }
 
 export function unparenthesized(node: SyntaxNode): SyntaxNode {

@@ -92,8 +92,8 @@ function reportFolds(context: Context, macro: EarlyExit): void {
 
 const NOT_IN_MSVC = 'the project seems to build with MSVC, which has no statement expressions';
 
-function evidenceAgainst({ settings, project }: Context, { branch }: MacroDefinition) {
-  return settings.compilers || !mayTake(branch, BY_MSVC) ? undefined : msvcEvidenceOf(project);
+function evidenceAgainst({ settings, project }: Context, { branch, path }: MacroDefinition) {
+  return settings.compilers || !mayTake(branch, BY_MSVC) ? undefined : msvcEvidenceOf(project, path);
 }
 
 function dialectOf(context: Context, definition: MacroDefinition): Dialect {

@@ -84,3 +84,14 @@ table('evidence of MSVC', (files) => msvcEvidenceOf(project(files))?.description
   [{ 'a.h': '#ifdef _MSC_VER\n#error no\n#endif\n' }, undefined],
   [{ 'ignored/a.h': test, 'vendor/b.h': test }, undefined],
 ]);
+
+table(
+  'whether a vendored test of MSVC bears on a file',
+  (name) => !!msvcEvidenceOf(project({ 'deps/zip/port.h': '#ifdef _MSC_VER\n#endif\n' }), `/p/${name}`),
+  [
+    ['deps/zip/src/a.c', true],
+    ['deps/zi/a.c', false],
+    ['deps/lua/a.c', false],
+    ['src/a.c', false],
+  ],
+);

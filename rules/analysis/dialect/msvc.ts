@@ -3,7 +3,7 @@ import type { Project } from '../../../core/project/project.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
 import type { Span } from '../../../core/source/span.js';
 import { BY_MSVC, mayTake } from './branches.js';
-import { buildScriptsOf, isOwnFile } from './build-scripts.js';
+import { buildScriptsOf, isOwnFile, packageOf } from './build-scripts.js';
 
 export interface MsvcEvidence {
   readonly span: Span;
@@ -17,18 +17,19 @@ const BUILD_TEST =
 const VERSION_MACROS = ['_MSC_VER', '_MSC_FULL_VER', '_MSVC_LANG'];
 const MOST_FILES = 50;
 
-/** A sign that MSVC builds the project, for when the `compilers` setting does not say. */
-export function msvcEvidenceOf(project: Project): MsvcEvidence | undefined {
-  return project.memo(findEvidence, undefined);
+/** A sign that MSVC builds the project, or the vendored package that holds a file, where `compilers` does not say. */
+export function msvcEvidenceOf(project: Project, path = project.root): MsvcEvidence | undefined {
+  const vendored = packageOf(project, path);
+  return project.memo(findEvidence, project.root) ?? (vendored ? project.memo(findEvidence, vendored) : undefined);
 }
 
-function findEvidence(_: undefined, project: Project): MsvcEvidence | undefined {
+function findEvidence(root: string, project: Project): MsvcEvidence | undefined {
   const nameOf = (path: string) => relative(project.root, path).replaceAll('\\', '/');
   const testOf = (span: Span, name: string) => {
     const line = project.file(span.path).lines.lineAt(span.start);
     return { span, description: `${nameOf(span.path)}:${line} tests ${name}` };
   };
-  for (const { path, text } of buildScriptsOf(project)) {
+  for (const { path, text } of buildScriptsOf(project, root)) {
     if (PROJECT_FILE.test(path)) {
       return { span: { path, start: 0, end: 0 }, description: `${nameOf(path)} is a Visual Studio project` };
     }
@@ -39,7 +40,7 @@ function findEvidence(_: undefined, project: Project): MsvcEvidence | undefined 
     }
   }
   for (const name of VERSION_MACROS) {
-    const paths = project.pathsWith('mention', name).filter((path) => isOwnFile(project, path));
+    const paths = project.pathsWith('mention', name).filter((path) => isOwnFile(project, path, root));
     for (const path of paths.slice(0, MOST_FILES)) {
       const span = testIn(project.file(path), name);
       if (span) return testOf(span, `'${name}'`);

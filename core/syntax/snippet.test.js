@@ -93,6 +93,7 @@ const KINDS = {
     'do { a } while (0)',
   ],
   statements: [
+    'g(); [[fallthrough]];',
     'a;',
     '{ a; }',
     '{ a }',

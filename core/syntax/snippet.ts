@@ -129,7 +129,9 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
       const isDisguised = values.has(at) && !shape.standIns.has(at);
       if (isDisguised) this.disguised.add(text.length);
       const standIn = isDisguised ? '0' : (shape.standIns.get(at) ?? (own || '>'));
-      const isGlued = standIn && units[at + 1]?.text === '';
+      const next = units[at + 1]?.text;
+      // The grammar has the double brackets of an attribute as single tokens.
+      const isGlued = next === '' || (next === standIn && (next === '[' || next === ']'));
       add(standIn && (isGlued ? standIn : `${standIn} `), first, (units[shape.lasts.get(at) ?? at]?.last ?? last) + 1);
       add(shape.after.get(at), last + 1, last + 1);
     });

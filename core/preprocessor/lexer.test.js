@@ -6,6 +6,14 @@ import { garbage } from '#harness/garbage.js';
 
 const all = (list) => list.slice(0, list.length);
 
+test('a word is found in the same places however often the list is searched', () => {
+  const { code } = lex('', 'a + b * a; "a" a\\\n');
+  for (let search = 0; search < 100; search++) {
+    assert.deepEqual(code.indexesOf('a'), [0, 4, 7]);
+    assert.deepEqual(code.indexesOf('c'), []);
+  }
+});
+
 test('tokens, comments and blanks rebuild any input', () => {
   for (let seed = 0; seed < 5000; seed++) {
     const text = garbage(seed);

@@ -59,9 +59,14 @@ export function wordId(hash: number): number {
   return ((hash ^ (hash >>> 29)) & (WORD_BIT - 1)) | WORD_BIT;
 }
 
+/** A table of a list's words costs about as much as so many passes over it. */
+const SEARCHES_BEFORE_TABLE = 48;
+
 /** Tokens in one flat array, since a large project has tens of millions. An index out of range reads as nothing. */
 export class TokenList {
   readonly length: number;
+  private searches = 0;
+  private wordTable: Map<number, number[]> | undefined;
 
   /** @internal */
   constructor(
@@ -143,11 +148,23 @@ export class TokenList {
   indexesOf(word: string): number[] {
     const { data } = this;
     const id = idOf(word);
+    if (++this.searches > SEARCHES_BEFORE_TABLE) {
+      this.wordTable ??= this.tabulateWords();
+      return this.wordTable.get(id)?.filter((index) => this.text(index) === word) ?? [];
+    }
     const found: number[] = [];
     for (let i = 0; i < this.length; i++) {
       if (data[i * STRIDE + 2] === id && this.text(i) === word) found.push(i);
     }
     return found;
+  }
+
+  private tabulateWords(): Map<number, number[]> {
+    const table = new Map<number, number[]>();
+    for (let i = 0; i < this.length; i++) {
+      if (this.isWord(i) && !table.get(this.id(i))?.push(i)) table.set(this.id(i), [i]);
+    }
+    return table;
   }
 
   private has(index: number, flag: number): boolean {

@@ -11,6 +11,8 @@ const PAREN = 40;
 
 /** A macro's name in code, in a replacement list or in a directive. Its span takes in the arguments. */
 export class MacroUse implements Span {
+  private inForce: readonly MacroDefinition[] | undefined;
+
   /** @internal */
   constructor(
     readonly file: SourceFile,
@@ -53,8 +55,9 @@ export class MacroUse implements Span {
 
   /** The definitions that may be in force here, the likeliest first. */
   get definitions(): readonly MacroDefinition[] {
-    const { file, name } = this;
-    return this.enclosing ? definitionsInBody(file, name) : visibleDefinitions(file, name, this.start);
+    const { file, enclosing } = this;
+    this.inForce ??= enclosing ? definitionsInBody(file, this.name) : visibleDefinitions(file, this.name, this.start);
+    return this.inForce;
   }
 
   /** Those of `definitions` that the file is shown to hold or include. Only these license an error. */

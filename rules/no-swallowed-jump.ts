@@ -6,7 +6,7 @@ import type { SyntaxNode } from '../core/syntax/node.js';
 import { bodiesOf, type Expansion, expansionsOf } from './analysis/macros/expansion.js';
 import { faultInForce, faultInVariants } from './analysis/macros/in-force.js';
 import { targetOf } from './analysis/macros/jumps.js';
-import { bracketsAround, holdersOf, macroAt } from './analysis/macros/nesting.js';
+import { bracketsAround, holdersOf, isOversized, macroAt } from './analysis/macros/nesting.js';
 import { reachOf } from './analysis/macros/reach.js';
 import { isEmptyStatement, runsOnce } from './analysis/macros/shape.js';
 import { isPlumbing, LOOP_JUMPS, Trait, traitsAt, traitsOf } from './analysis/macros/traits.js';
@@ -84,7 +84,7 @@ function mayWrap({ file, bodyRange: { from, to } }: MacroDefinition): boolean {
 
 function passesJump(use: MacroUse): boolean {
   const { file, list, index, closeIndex } = use;
-  if (closeIndex < 0 || isPlumbing(use) || !(traitsAt(use).flags & Trait.doLoop)) return false;
+  if (closeIndex < 0 || isOversized(use) || isPlumbing(use) || !(traitsAt(use).flags & Trait.doLoop)) return false;
   for (let at = index + 2; at < closeIndex; at++) {
     if (LOOP_JUMPS.has(list.id(at))) return true;
     if (traitsAt({ file, list, index: at }).flags & Trait.loopJump) return true;

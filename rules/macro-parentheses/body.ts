@@ -21,11 +21,9 @@ import {
 import { isRedefinedEverywhere, spellingOf } from '../analysis/macros/reach.js';
 import { isArithmeticShift, mayDeclare } from './exposures.js';
 import { type Fault, nameOfOperator } from './fault.js';
-import { type Flanks, splitter, survives } from './splits.js';
+import { type Flanks, KEYWORD_BEFORE, splitter, survives } from './splits.js';
 
 type Loosest = NonNullable<Reading['loosest']>;
-
-const KEYWORD_BEFORE = /^(return|co_return|co_yield|co_await|throw|case|sizeof|else|do|not|and|or|delete)$/;
 
 export function bodyFault(definition: MacroDefinition, reading: Reading): Fault | undefined {
   const { body, file } = definition;
@@ -85,7 +83,7 @@ export function bodyFault(definition: MacroDefinition, reading: Reading): Fault 
   ]);
   const witness = first && {
     node: first.placement.outer,
-    message: `${nameOfOperator(first.outer.text)} takes only part of the expansion here`,
+    message: `${nameOfOperator(first.outer.text)} binds to only part of the expansion here`,
   };
   const spans = [spanning(body[0] as Token, body.at(-1) as Token)];
   return { mark: definition.nameToken, operator: loosest.text, spans, witness, obstacle };

@@ -17,7 +17,7 @@ export interface Exposure extends Flanks {
   readonly index: number;
   /**
    * How far the body shows a hazard. An `ambiguous` one may be a declaration, such as `T *p`. A `customary` one is
-   * how stream chains and callees are passed, so only an argument that it splits counts against it.
+   * how stream chains, callees and the objects of `.` and `->` are passed, so only an argument that it splits counts against it.
    */
   readonly proof: 'evident' | 'ambiguous' | 'customary';
 }
@@ -75,7 +75,8 @@ function proofOf(
 ): Exposure['proof'] {
   const text = (offset: number) => body[index + offset]?.text ?? '';
   if (text(-1) === '<' && !body[index - 1]?.spaced && index + 1 === body.length) return 'ambiguous';
-  if (right?.text === '(' || left?.text === 'delete' || left?.text === 'co_await') return 'customary';
+  if (/^(\(|\.|->)$/.test(right?.text ?? '') || left?.text === 'delete' || left?.text === 'co_await')
+    return 'customary';
   const binding = [left, right].filter(
     (operator) => operator && (operator.precedence !== SHIFT || isArithmeticShift(body, reading, index)),
   );

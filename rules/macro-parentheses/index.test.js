@@ -15,6 +15,13 @@ testVerdicts('macro-parentheses', {
     use('M(x) implementation-defined'),
     use('M(s) s << 1; s << 2'),
     '#ifndef __ASSEMBLY__\n#else\n#define M(r) r + 8\n#endif\n',
+    use('M(p) (p->next)'),
+    use('M(s) (!s.bits)'),
+    use('M(T, n) T[n]', 'struct Cell; using Row = M(Cell, 3);'),
+    use('M(T, n) T[n]', 'using Row = M(uint8_t, 3);'),
+    use('M(T, n) T[n]', 'using Row = M(std::vector<int>, 3);'),
+    use('M(name) name[4]', 'int M(row);'),
+    call('M(items) items[0]', 'a = box.M(cells)'),
     use('M -1'),
     use('M (1 + 2)'),
     use('M ~0u'),
@@ -99,7 +106,7 @@ testVerdicts('macro-parentheses', {
     [use('M(x) (!x)'), '(!(x))'],
     [use('M(x) ((long)x)'), '((long)(x))'],
     [use('M(p) (*p)'), '(*(p))'],
-    [use('M(p) (p->next)'), '((p)->next)'],
+    [use('M(p) (p->next + *p)'), '((p)->next + *(p))'],
     [use('M(a) (sizeof(a) / sizeof(a[0]))'), 'sizeof((a)[0])'],
     [use('M(n) (1u << n)'), '(1u << (n))'],
     [use('M(v, n) ((v >> n) & 1)'), '(((v) >> (n)) & 1)'],
@@ -145,8 +152,14 @@ testVerdicts('macro-parentheses', {
     call('M(x) (out << x)', 'M("a" << a); M(a & b)'),
     call('M(x) (x * 2)', 'g(M(a + b), M(1 + ))'),
     call('M size + 1', 'g(s.M, 2 * M)'),
+    call('M(x) x * 2', 'g(s.M(size), M(a + b))'),
     { 'a.h': '#define M 1 + 2\n', 'main.cpp': '#include "a.h"\n#define M 1 + 2 // NOLINT\n' },
   ],
+});
+
+it('lists what needs parentheses', async () => {
+  const { messages } = await lint('#define M(a, b, c) (a * b * c)\n', { only: ['macro-parentheses'] });
+  assert.equal(messages[0].help, "put parentheses around 'a', 'b' and 'c'");
 });
 
 it('points to the use that goes wrong', async () => {
@@ -155,6 +168,6 @@ it('points to the use that goes wrong', async () => {
   });
   assert.deepEqual(
     messages[0].related.map(({ line, message }) => [line, message]),
-    [[3, "'*' takes only part of '1 + 2'"]],
+    [[3, "'*' binds to only part of '1 + 2'"]],
   );
 });

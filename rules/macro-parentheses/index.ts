@@ -2,6 +2,7 @@ import { idOf } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import { defineRule } from '../../core/runner/rule.js';
 import { Draft } from '../analysis/macros/draft.js';
+import { isTooLong } from '../analysis/macros/expansion.js';
 import { gravest, isForAssembler, obstacleToRewriting, offer } from '../analysis/macros/obstacles.js';
 import { readOperators } from '../analysis/macros/precedence.js';
 import { bodyFault } from './body.js';
@@ -35,7 +36,7 @@ export default defineRule({
   },
   create: (context) => ({
     MacroDefinition(definition) {
-      if (!hasOperator(definition) || isForAssembler(definition)) return;
+      if (isTooLong(definition) || !hasOperator(definition) || isForAssembler(definition)) return;
       const reading = readOperators(definition.body);
       const faults = [...parameterFaults(definition, reading), bodyFault(definition, reading) ?? []].flat();
       // What can be mended safely goes first; the rest is reported once that is done.
@@ -52,9 +53,9 @@ export default defineRule({
           name: definition.name,
           parameter,
           operator: nameOfOperator(operator),
-          verb: witness ? 'takes' : 'can take',
+          verb: witness ? 'binds to' : 'can bind to',
         },
-        help: `put parentheses around ${chosen.map((fault) => (fault.parameter ? `'${fault.parameter}'` : 'the whole expansion')).join(' and ')}`,
+        help: `put parentheses around ${listed(chosen.map((fault) => (fault.parameter ? `'${fault.parameter}'` : 'the whole expansion')))}`,
         related: chosen.flatMap((fault) => fault.witness ?? []),
         ...offer(
           () => parenthesised(definition, chosen),
@@ -89,6 +90,10 @@ function hasOperator({ file, bodyRange: { from, to }, parameters }: MacroDefinit
       return true;
   }
   return false;
+}
+
+function listed(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
 }
 
 function parenthesised(definition: MacroDefinition, faults: readonly Fault[]) {

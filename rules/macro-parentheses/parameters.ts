@@ -1,26 +1,26 @@
 import { idOf, spell, type Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import type { MacroUse } from '../../core/project/macro-use.js';
 import { spanning } from '../../core/source/span.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { type Argument, argumentsOf } from '../analysis/macros/arguments.js';
 import { bodiesOf, bodyOf, type Expansion } from '../analysis/macros/expansion.js';
 import { blocker, doubt, gravest, isPrivateHelper, type Obstacle, whereIs } from '../analysis/macros/obstacles.js';
+import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
 import {
   CONDITIONAL,
   type Operator,
   POSTFIX,
-  PREFIX,
   type Reading,
   readOperators,
   SHIFT,
 } from '../analysis/macros/precedence.js';
 import { treatmentOf } from '../analysis/macros/reach.js';
 import { EFFECTS } from '../analysis/macros/traits.js';
-import { isUnit } from '../analysis/types/index.js';
 import { type Exposure, exposuresOf } from './exposures.js';
 import { type Fault, nameOfOperator } from './fault.js';
-import { isEmptyConstruction, isShownValue, isValue, type Passed } from './passed.js';
-import { splitter, survives } from './splits.js';
+import { isEmptyConstruction, isShownValue, isValue, namesType, type Passed } from './passed.js';
+import { continuesName, splitter, survives } from './splits.js';
 
 interface Misbinding {
   readonly argument: Passed;
@@ -32,6 +32,7 @@ const OPERAND_PARENTS =
   /^(binary|unary|pointer|update|cast|conditional|field|subscript|call|sizeof|delete|co_await)_expression$/;
 const DECLARING = /^(template|typedef|class|struct|operator|inline|static|extern|virtual|friend|namespace)$/;
 const MAX_LOOKUPS = 4;
+const MAX_TYPE_LOOKUPS = 12;
 
 export function parameterFaults(definition: MacroDefinition, reading: Reading): Fault[] {
   return [...exposuresOf(definition, reading)].flatMap(([name, exposures]) => judge(definition, name, exposures) ?? []);
@@ -45,7 +46,7 @@ function judge(definition: MacroDefinition, parameter: string, candidates: reado
   if (declares && candidates.every(({ proof, right }) => proof === 'ambiguous' || right?.text === '('))
     return undefined;
   const { all, lost } = argumentsOf(definition, definition.parameters?.indexOf(parameter) ?? -1);
-  const passed = all.map(
+  const passed = distinct(all).map(
     (argument): Passed => ({ ...argument, reading: readOperators(argument.tokens ?? argument.written) }),
   );
   const needsWitness =
@@ -61,12 +62,16 @@ function judge(definition: MacroDefinition, parameter: string, candidates: reado
   const exposures = body ? confirmed(body.completed, parameter, candidates) : [];
   if (!body || exposures.length === 0) return undefined;
 
-  const misfit = passed.find((argument) => !isValue(argument, exposures, definition));
+  const misfit =
+    passed.find((argument) => !isValue(argument, exposures, definition)) ??
+    (exposures.every(mayBeType) ? passed.slice(0, MAX_TYPE_LOOKUPS).find(namesType) : undefined);
   const misbindings = passed.flatMap((argument) =>
     isValue(argument, exposures, definition) ? misbindingsOf(argument, exposures) : [],
   );
   const [first] = misbindings;
   if (!first && (misfit || !isLatentHazard(definition, body, exposures, passed))) return undefined;
+  const joined = joinedUse(definition, exposures);
+  if (joined && !first) return undefined;
 
   if (treatmentOf(definition, parameter).pasted) return undefined;
 
@@ -81,7 +86,10 @@ function judge(definition: MacroDefinition, parameter: string, candidates: reado
   const obstacle = gravest([
     readsAsCast ? blocker(`in parentheses, the argument at ${at(readsAsCast)} would read as a cast`) : undefined,
     misfit && blocker(`the argument for '${parameter}' at ${at(misfit)} cannot stand in parentheses`),
-
+    joined &&
+      blocker(
+        `the use at ${whereIs(definition.file.project, joined)} makes '${parameter}' part of a longer name or a declaration`,
+      ),
     callsName ? blocker(`parentheses would change how the name at ${at(callsName)} is looked up`) : undefined,
     isSpelledByNested(bodiesOf(definition).variants, exposures)
       ? doubt(`a nested macro would put the parentheses around '${parameter}' into a string`)
@@ -99,6 +107,33 @@ function judge(definition: MacroDefinition, parameter: string, candidates: reado
     witness: first && witnessOf(first),
     obstacle,
   };
+}
+
+/** `T[4]` and `T * p` read as well with a type. */
+function mayBeType({ left, right }: Exposure): boolean {
+  return !left && /^(\[|\*|&&?)$/.test(right?.text ?? '');
+}
+
+/** Arguments that are spelt alike in one file read alike. The first of them stands for the rest. */
+function distinct(all: readonly Argument[]): Argument[] {
+  const seen = new Set<string>();
+  return all.filter(({ use, written }) => {
+    // What an operator makes of its operands depends on their types where it stands.
+    if (written.length > 1) return true;
+    const key = `${use.path} ${written[0]?.text}`;
+    return !seen.has(key) && seen.add(key);
+  });
+}
+
+/** A use that continues a parameter at the edge of the body, as `object.FIRST(items)` and `int ROW(name)` do. */
+function joinedUse(definition: MacroDefinition, exposures: readonly Exposure[]): MacroUse | undefined {
+  const { body } = definition;
+  const leads = exposures.some(({ index }) => body.slice(0, index).every(({ text }) => text === '*' || text === '&'));
+  const trails = exposures.some(({ index }) => index === body.length - 1);
+  if (!leads && !trails) return undefined;
+  const isJoined = ({ before, after, lead }: Placement) =>
+    (leads && lead === 'operand' && continuesName(before)) || (trails && /^(::|\{)$/.test(textAt(after)));
+  return placementsOf(definition).placements.find(isJoined)?.outer;
 }
 
 /** Callees are many, so only the uses in the macro's own file are looked at for the one argument that a call splits. */
@@ -168,13 +203,7 @@ function isLatentHazard(
       !/^[*.]$/.test(all[index - 1]?.text ?? ''),
   );
   const open = exposures.filter(({ right }) => !isAssigned || right?.precedence === POSTFIX);
-  // What `.` splits does not build, so a file's own macro does no harm by it.
-  const isHarmless = ({ left, right }: Exposure) =>
-    isUnit(definition.path) &&
-    right?.text === '.' &&
-    passed.length > 0 &&
-    (!left || left.precedence < PREFIX || left.text === '()');
-  if (open.every(isHarmless)) return false;
+  if (open.length === 0) return false;
   if (open.some(({ proof }) => proof === 'evident')) return true;
   if (exposures.some(({ proof }) => proof === 'ambiguous'))
     return passed.slice(0, MAX_LOOKUPS).some((argument) => isShownValue(definition, argument));
@@ -209,6 +238,6 @@ function witnessOf({ argument: { written }, outer }: Misbinding): Fault['witness
   const text = spell(written);
   return {
     node,
-    message: `${nameOfOperator(outer.text)} takes only part of ${text.length > 40 ? 'this argument' : `'${text}'`}`,
+    message: `${nameOfOperator(outer.text)} binds to only part of ${text.length > 40 ? 'this argument' : `'${text}'`}`,
   };
 }

@@ -56,6 +56,20 @@ export function isEmptyConstruction({ file: { project } }: MacroDefinition, { to
   );
 }
 
+/** Whether an argument that reads as a value is the name of a type, which the body then makes an array or a pointer of. */
+export function namesType({ use, tokens = [], written, reading }: Passed): boolean {
+  const last = tokens.at(-1);
+  if (reading.loosest || !last || tokens.some(({ text }) => text === '.' || text === '->')) return false;
+  if (last.text === '>' || last.text === '>>') return !tokens.some(({ text }) => text.endsWith('_v'));
+  if (last.kind !== 'word') return false;
+  const { project } = use.file;
+  const looksLikeType = last.text.endsWith('_t') || (tokens[0]?.text === 'std' && tokens.length === 3);
+  const expression = expressionOf(project, written);
+  const declarations = expression ? resolve(expression).declarations : [];
+  if (declarations.length === 0) return !expression || looksLikeType;
+  return declarations.some(({ kind }) => /^(class|alias|enum)$/.test(kind));
+}
+
 export function isShownValue({ file }: MacroDefinition, { tokens = [], written, reading }: Passed): boolean {
   if (reading.loosest || tokens[0]?.kind !== 'word') return true;
   const expression = expressionOf(file.project, written);

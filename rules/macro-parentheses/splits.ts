@@ -1,5 +1,7 @@
 import type { Token } from '../../core/preprocessor/tokens.js';
 import type { Project } from '../../core/project/project.js';
+import type { Place } from '../analysis/macros/nesting.js';
+import { textAt } from '../analysis/macros/placement.js';
 import { ASSIGNMENT, CONDITIONAL, type Operator, POSTFIX, PREFIX, SHIFT } from '../analysis/macros/precedence.js';
 import { typeOfTokens } from '../analysis/types/index.js';
 
@@ -25,6 +27,14 @@ export function splitter({ left, right }: Flanks, inner: Operator | undefined): 
     return undefined;
   const regroups = ASSOCIATIVE.test(left.text) && (left.text === text || left.text === '+');
   return precedence < left.precedence || !regroups ? left : undefined;
+}
+
+export const KEYWORD_BEFORE = /^(return|co_return|co_yield|co_await|throw|case|sizeof|else|do|not|and|or|delete)$/;
+
+/** Whether what follows a token is a member, a qualified name or a declarator, and so no expression of its own. */
+export function continuesName(before: Place | undefined): boolean {
+  const text = textAt(before);
+  return /^(\.|->|::)$/.test(text) || (!!before?.list.isWord(before.index) && !KEYWORD_BEFORE.test(text));
 }
 
 /** An expression that a flank splits today. */

@@ -7,7 +7,7 @@ import { Snippet } from '../../core/syntax/snippet.js';
 import { expandedArgument } from '../analysis/macros/arguments.js';
 import { bodiesOf, bodyOf, type Expansion } from '../analysis/macros/expansion.js';
 import { faultInVariants } from '../analysis/macros/in-force.js';
-import { type Local, localNamed, localsIn } from '../analysis/macros/locals.js';
+import { type Local, localNamed, localsIn, referencesTo } from '../analysis/macros/locals.js';
 import { lookup } from '../analysis/types/index.js';
 
 /** A local of a macro that is in scope where a parameter stands. */
@@ -45,7 +45,8 @@ function trapsIn(body: Expansion): Map<string, (definition: MacroDefinition) => 
     if (!token || token.madeFrom || body.isParameter(token)) continue;
     for (const place of places.filter((node) => isInScope(local, node))) {
       const key = `${place.text} ${token.text}`;
-      const initialisesItself = place.viewEnd <= (local.name.closest('init_declarator')?.viewEnd ?? 0);
+      const initialisesItself = isInInitializerOf(local, place);
+      if (!initialisesItself && isOffered(local, body)) continue;
       const { macro, token: declared = token } = token.origin ?? {};
       if (traps.has(key) && !initialisesItself) continue;
       traps.set(key, (definition) => ({
@@ -56,6 +57,23 @@ function trapsIn(body: Expansion): Map<string, (definition: MacroDefinition) => 
     }
   }
   return traps;
+}
+
+/** A local that the macro never reads is there for the argument, unless it is an object that guards a scope. */
+function isOffered(local: Local, body: Expansion): boolean {
+  const { root } = body.syntax;
+  if (local.scope === root || body.unknownMacros.length > 0 || referencesTo(local, root).length > 0) return false;
+  const { declaration, name } = local;
+  const type = declaration.childForFieldName('type')?.type ?? '';
+  const isIndirect = /^(pointer|reference|structured_binding)_declarator$/.test(name.parent?.type ?? '');
+  return declaration.type !== 'declaration' || isIndirect || /^(primitive_type|sized_type_specifier)$/.test(type);
+}
+
+/** A lambda there runs later, and may well mean to call itself. */
+function isInInitializerOf({ name, declaration }: Local, place: SyntaxNode): boolean {
+  const declarator = name.closest('init_declarator');
+  if (declarator?.parent !== declaration || place.viewEnd > declarator.viewEnd) return false;
+  return (place.closest('lambda_expression')?.viewStart ?? -1) < name.viewStart;
 }
 
 function isInScope({ from, scope }: Local, node: SyntaxNode): boolean {
@@ -95,6 +113,13 @@ export function freeNamesIn(
     .descendantsOfType(['identifier', 'type_identifier'])
     .filter((node) => !localNamed(locals, node));
   return candidates.filter((token) => free.some((node) => snippet.tokensOf(node)[0] === token));
+}
+
+/** Whether an argument takes only the address, the size or the type of a name, as an initialiser may of its own variable. */
+export function isUnread(argument: readonly Token[], name: string): boolean {
+  const index = argument.findIndex(({ text }) => text === name);
+  const before = argument.slice(0, Math.max(index, 0)).findLast(({ text }) => text !== '(' && text !== '*');
+  return /^(&|sizeof|decltype|_*typeof_*)$/.test(before?.text ?? '');
 }
 
 /** Whether a name means something where a use stands, before the macro declares its own. */

@@ -9,6 +9,11 @@ testCases('no-macro-capture');
 testVerdicts('no-macro-capture', {
   quiet: [
     call(ADD, 'M(n)'),
+    call('M(x) auto get = [](int v) { return v + x; }; g(get)', 'M(v * 2)'),
+    call('M(x) Callback again = [&] { x; }; again()', 'M(again())'),
+    call('M(x) do { Node head = {x}; g(head); } while (0)', 'M(&head)'),
+    call('M(x) g([](int t) { return x; })', 'M(t * 2)'),
+    call('M(xs, s) for (auto &t : xs) { s; }', 'M(all, g(t))'),
     call(ADD, 'M(s.t + p->t + ns::t)'),
     call(ADD, 'M("t"[0])'),
     call(ADD, 'M([](int t) { return t; }(1))'),
@@ -29,6 +34,7 @@ testVerdicts('no-macro-capture', {
   ],
   fixed: [
     [call(ADD, 'M(t)'), 'int t_ = 1; sum += t_ + (x);'],
+    [call('M(s) do { Guard t(mutex); s; } while (0)', 'M(g(t))'), 'Guard t_(mutex);'],
     [call(ADD, 'int t_; M(t + t_)'), 'int m_t_ = 1;'],
     [call(`${ADD}\n#define CURRENT t`, 'M(CURRENT)'), 'int t_ = 1;'],
     [call(`${ADD}\n#define N(y) M(y)`, 'N(t)'), 'int t_ = 1;'],

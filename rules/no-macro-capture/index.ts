@@ -3,11 +3,11 @@ import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
 import { defineRule } from '../../core/runner/rule.js';
 import { faultInForce } from '../analysis/macros/in-force.js';
-import { parameterAt } from '../analysis/macros/nesting.js';
+import { isOversized, parameterAt } from '../analysis/macros/nesting.js';
 import { offer } from '../analysis/macros/obstacles.js';
 import { startsDeclaration } from '../analysis/macros/surroundings.js';
-import { isPlumbing, traitsAt } from '../analysis/macros/traits.js';
-import { freeNamesIn, isDeclaredAt, trapOf } from './captures.js';
+import { MEMBER, mayFollowDeclaration, traitsAt } from '../analysis/macros/traits.js';
+import { freeNamesIn, isDeclaredAt, isUnread, trapOf } from './captures.js';
 import { renamingOf } from './rename.js';
 
 export default defineRule({
@@ -41,7 +41,7 @@ export default defineRule({
             trapOf(definition, parameterAt(definition, position) ?? '', local);
           const trap = reported.has(local) ? undefined : faultInForce(use, trapIn)?.fault;
           // With no such name of its own, the caller means the macro's local.
-          if (!trap || !(trap.initialisesItself || isDeclaredAt(use, local))) continue;
+          if (!trap || !((trap.initialisesItself && !isUnread(argument, local)) || isDeclaredAt(use, local))) continue;
           reported.add(local);
           const { edit, obstacle } = renamingOf(trap.owner, local);
           context.report({
@@ -61,13 +61,14 @@ export default defineRule({
 /** The ids of the words that the macro may declare and that its arguments may hold, themselves or through a macro. */
 function suspectsIn(use: MacroUse): number[] {
   const { file, list, index, closeIndex } = use;
-  const declared = closeIndex > index + 2 && !isPlumbing(use) ? traitsAt(use).declared : [];
+  if (closeIndex <= index + 2 || isOversized(use) || (use.enclosing && !mayFollowDeclaration(use))) return [];
+  const { declared } = traitsAt(use);
   const suspects: number[] = [];
   for (let at = index + 2; declared.length > 0 && at < closeIndex; at++) {
     if (!list.isWord(at)) continue;
-    const isMember = /^(\.|->|::)$/.test(list.text(at - 1)) || use.enclosing?.parameters?.includes(list.text(at));
-    const words = isMember ? [] : [list.id(at), ...traitsAt({ file, list, index: at }).mentioned];
-    suspects.push(...words.filter((id) => declared.includes(id)));
+    if (MEMBER.has(list.id(at - 1)) || use.enclosing?.parameters?.includes(list.text(at))) continue;
+    if (declared.includes(list.id(at))) suspects.push(list.id(at));
+    for (const id of traitsAt({ file, list, index: at }).mentioned) if (declared.includes(id)) suspects.push(id);
   }
   return suspects;
 }

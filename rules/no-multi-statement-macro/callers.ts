@@ -1,9 +1,8 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
+import { spell, type Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { MacroUse } from '../../core/project/macro-use.js';
 import type { Span } from '../../core/source/span.js';
 import { Snippet } from '../../core/syntax/snippet.js';
-import { argumentsOf } from '../analysis/macros/arguments.js';
+import { type Argument, argumentsOf } from '../analysis/macros/arguments.js';
 import { bodiesOf } from '../analysis/macros/expansion.js';
 import { jumpsLeaving } from '../analysis/macros/jumps.js';
 import { blocker, doubt, gravest, type Obstacle, whereIs } from '../analysis/macros/obstacles.js';
@@ -11,16 +10,18 @@ import { isUnbracedBody, type Placement, textAt } from '../analysis/macros/place
 import { declaresForCaller, doubtOnLifetimes } from './declarations.js';
 import type { Misshapen } from './find.js';
 
+const MAX_PARAMETERS = 64;
 const isLoopJump = (word: string) => word === 'break' || word === 'continue';
 
 /** Whether a use shows that the body is not meant as a statement, or is left open for the caller's `else`. */
 export function showsOtherRole({ flaw, shape }: Misshapen, placement: Placement): boolean {
   const { lead, scope, directive, elseFollows, after, before } = placement;
-  const isValue = flaw === 'semicolon' && shape.kind === 'expression' && lead === 'operand';
+  const followsType = !!before && (before.list.isWord(before.index) || textAt(before) === ')');
+  const isValue = flaw === 'semicolon' && shape.kind === 'expression' && lead === 'operand' && !followsType;
   if (directive || (scope && scope !== 'block' && !isValue)) return true;
   if (flaw === 'block') return lead === 'operand' || (lead === 'unknown' && textAt(after) !== ';');
   if (lead === 'operand' && /^[(,]$/.test(textAt(before)) && before?.list.text(before.index - 1) === 'for') return true;
-  return !!elseFollows && lead === 'statement';
+  return !!elseFollows && (lead === 'statement' || (lead === 'else' && flaw === 'bareIf'));
 }
 
 /** How a use goes wrong today, if it does. */
@@ -44,9 +45,10 @@ export function lacksSemicolon({ after, lead }: Placement): boolean {
 /** What a use needs that the mended body would no longer give, leaving aside a missing `;`. */
 export function obstacleAtUses(
   definition: MacroDefinition,
-  { flaw, shape }: Misshapen,
+  found: Misshapen,
   placements: readonly Placement[],
 ): Obstacle | undefined {
+  const { flaw, shape } = found;
   const at = ({ outer }: Placement) => whereIs(definition.file.project, outer);
   return gravest(
     placements.map((placement) => {
@@ -55,6 +57,9 @@ export function obstacleAtUses(
       if (continues && flaw === 'semicolon') return blocker(`the use at ${at(placement)} has no ';' right after it`);
       if (continues || (lead === 'operand' && flaw !== 'semicolon'))
         return blocker(`the use at ${at(placement)} is not a whole statement`);
+      if (flaw !== 'semicolon' && placement.elseFollows && lead !== 'if' && flaw !== 'block')
+        return blocker(`the 'else' after the use at ${at(placement)} may need the macro's own 'if'`);
+      if (showsOtherRole(found, placement)) return blocker(`the use at ${at(placement)} is not a statement`);
       const isResult =
         after &&
         after.list.text(after.index + 1) === '}' &&
@@ -72,7 +77,9 @@ export function obstacleAtUses(
 export function obstacleToWrapping(definition: MacroDefinition): Obstacle | undefined {
   const { project } = definition.file;
   const { variants, complete } = bodiesOf(definition);
-  const passed = jumpAsArgument(definition);
+  const allArguments = argumentsReaching(definition);
+  const passed = allArguments.find(leavesLoop)?.use;
+  const literal = allArguments.find(lendsCompoundLiteral)?.use;
   return gravest([
     passed && blocker(`'do ... while (0)' would catch the jump that ${whereIs(project, passed)} passes`),
     ...variants.map((body) => {
@@ -95,16 +102,36 @@ export function obstacleToWrapping(definition: MacroDefinition): Obstacle | unde
         ? doubt(`'${unseen.text}' may be a macro that jumps or declares`)
         : doubtOnLifetimes(definition, body);
     }),
+    literal && doubt(`a wrapper would end the life of the compound literal at ${whereIs(project, literal)} sooner`),
     complete ? undefined : doubt('the macros in it have too many definitions to check them all'),
   ]);
 }
 
-function jumpAsArgument(definition: MacroDefinition): MacroUse | undefined {
-  return definition.parameters
-    ?.flatMap((_, position) => argumentsOf(definition, position).all)
-    .find(({ use, tokens, written }) => {
-      if (!(tokens ?? written).some(({ text }) => isLoopJump(text))) return false;
-      const { kind, root } = new Snippet(use.file, tokens ?? written, { expanded: true });
-      return kind === 'fragment' || jumpsLeaving(root).some((jump) => isLoopJump(jump.kind));
-    })?.use;
+/** The arguments of a macro, and those that other macros make a part of them. */
+function argumentsReaching(definition: MacroDefinition): Argument[] {
+  const parameters = (definition.parameters ?? []).map((_, position) => ({ macro: definition, position }));
+  const reaching: Argument[] = [];
+  for (const { macro, position } of parameters) {
+    for (const argument of argumentsOf(macro, position).all) {
+      reaching.push(argument);
+      const { within, written } = argument;
+      within?.parameters?.forEach((name, at) => {
+        const isNew = !parameters.some((other) => other.macro === within && other.position === at);
+        if (isNew && parameters.length < MAX_PARAMETERS && written.some(({ text }) => text === name))
+          parameters.push({ macro: within, position: at });
+      });
+    }
+  }
+  return reaching;
+}
+
+function leavesLoop({ use, tokens, written }: Argument): boolean {
+  if (!(tokens ?? written).some(({ text }) => isLoopJump(text))) return false;
+  const { kind, root } = new Snippet(use.file, tokens ?? written, { expanded: true });
+  return kind === 'fragment' || jumpsLeaving(root).some((jump) => isLoopJump(jump.kind));
+}
+
+/** `&(T){...}` and `(T[]){...}` live as long as the block around them. */
+function lendsCompoundLiteral({ tokens = [] }: Argument): boolean {
+  return tokens.some(({ text }) => text === '{') && /(& ?\([^()]*|\]) ?\) ?\{/.test(spell(tokens));
 }

@@ -3,7 +3,7 @@ import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { argumentsOf } from '../analysis/macros/arguments.js';
 import type { Expansion } from '../analysis/macros/expansion.js';
-import { type Local, localNamed } from '../analysis/macros/locals.js';
+import { type Local, referencesTo } from '../analysis/macros/locals.js';
 import { callerUsing } from '../analysis/macros/names.js';
 import { doubt, type Obstacle } from '../analysis/macros/obstacles.js';
 import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
@@ -21,7 +21,8 @@ export function declaresForCaller(definition: MacroDefinition, body: Expansion, 
     const token = body.tokenOf(local.name);
     if (!token || body.parametersIn(token).length > 0) return !token || !isScratchName(definition, body, token);
     // A local that the body never reads is a guard, or is for the caller to read.
-    return referencesTo(local, body).length === 0 || typeof callerUsing(definition, token.text) === 'object';
+    const isUnread = referencesTo(local, body.syntax.root).every(silencesWarning);
+    return isUnread || typeof callerUsing(definition, token.text) === 'object';
   };
   return leaked.some(isForCaller) || statements.some((statement) => takesDeclaration(definition, body, statement));
 }
@@ -60,9 +61,13 @@ function takesDeclaration(definition: MacroDefinition, body: Expansion, statemen
   });
 }
 
-function referencesTo(local: Local, body: Expansion): SyntaxNode[] {
-  const names = body.syntax.root.descendantsOfType(['identifier', 'type_identifier']);
-  return names.filter((node) => node !== local.name && localNamed([local], node));
+/** `(void)guard` and `ignore_unused(guard)` read nothing. */
+function silencesWarning({ parent }: SyntaxNode): boolean {
+  if (parent?.type === 'parenthesized_expression') return silencesWarning(parent);
+  if (parent?.type === 'cast_expression') return parent.child(1)?.text === 'void';
+  return (
+    parent?.type === 'argument_list' && /unused|^static_cast ?<void>$/i.test(parent.parent?.firstChild?.text ?? '')
+  );
 }
 
 /** What a wrapper would end sooner: a local with a destructor, or one that something may still point to. */
@@ -70,7 +75,7 @@ export function doubtOnLifetimes(definition: MacroDefinition, body: Expansion): 
   for (const local of shapeOf(body.syntax).leaked) {
     const name = local.name.text;
     if (callerUsing(definition, name)) return doubt(`callers may use '${name}', which a wrapper would hide`);
-    if (!mayEndSooner(local, body)) return doubt(`a wrapper would end the life of '${name}' sooner`);
+    if (!mayEndSooner(definition, local, body)) return doubt(`a wrapper would end the life of '${name}' sooner`);
   }
   const literal = body.syntax.root
     .descendantsOfType('compound_literal_expression')
@@ -81,12 +86,12 @@ export function doubtOnLifetimes(definition: MacroDefinition, body: Expansion): 
   return literal && doubt('a wrapper would end the life of a compound literal sooner');
 }
 
-function mayEndSooner(local: Local, body: Expansion): boolean {
+function mayEndSooner(definition: MacroDefinition, local: Local, body: Expansion): boolean {
   const { declaration, name } = local;
   const words = body.syntax.tokensOf(declaration).map(({ text }) => text);
   if (declaration.type !== 'declaration' || words.includes('static')) return true;
   if (words.some((word) => /cleanup/.test(word))) return false;
-  const references = referencesTo(local, body);
+  const references = referencesTo(local, body.syntax.root);
   const isArray = name.parent?.type === 'array_declarator';
   const escapes = (node: SyntaxNode) => {
     const pointer =
@@ -109,6 +114,9 @@ function mayEndSooner(local: Local, body: Expansion): boolean {
   )
     return true;
   if (isSwapped(local, references) || isCopyOfNumber(local)) return true;
+  const { project } = definition.file;
+  // Looking a class up would open its headers only to learn that it is one.
+  if (project.has('class', type) && !project.has('alias', type)) return false;
   const [declared] = resolve(references[0] ?? name).declarations;
   return !!declared && isScalar(typeOfDeclaration(declared)) === 'yes';
 }

@@ -1,13 +1,13 @@
-import { idOf, type Token } from '../../core/preprocessor/tokens.js';
+import { idOf, type Token, type TokenList } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
-import { bodiesOf, type Expansion, looksLikeMacro } from '../analysis/macros/expansion.js';
-
+import { bodiesOf, type Expansion, isTooLong, looksLikeMacro } from '../analysis/macros/expansion.js';
+import { macroAt } from '../analysis/macros/nesting.js';
 import { isPrivateHelper } from '../analysis/macros/obstacles.js';
-import { isUnbracedBody, placementsOf } from '../analysis/macros/placement.js';
+import { isUnbracedBody, placementsOf, placementsOfUse } from '../analysis/macros/placement.js';
 import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
+import { isRedefinedEverywhere } from '../analysis/macros/reach.js';
 import { isEmptyStatement, type Shape, shapeOf, tailOf } from '../analysis/macros/shape.js';
-import { startsDeclaration } from '../analysis/macros/surroundings.js';
 
 export type Flaw = 'several' | 'bareIf' | 'block' | 'semicolon';
 
@@ -24,6 +24,7 @@ const DECLARING = ids(
 const OPENERS = ids('( [ {');
 const CLOSERS = ids(') ] }');
 const [SEMICOLON, IF, BRACE, ELSE, WHILE, CATCH] = [';', 'if', '{', 'else', 'while', 'catch'].map(idOf);
+const [COMMA, PAREN] = [',', '('].map(idOf);
 const LEADERS = ids('for while switch try do');
 const STATEMENT_WORD = /^(if|for|while|do|switch|try|return|co_return|goto|throw|delete|break|continue|_*asm_*)$/;
 const FIRST_FILES = 3;
@@ -31,6 +32,7 @@ const DECLARATION = /declaration$|definition$|_specifier$/;
 
 /** What is wrong with a body's shape through its own tokens, and not only through those of a nested macro. */
 export function findFlaw(definition: MacroDefinition): Misshapen | undefined {
+  if (isTooLong(definition)) return undefined;
   const own = ownFlaws(definition);
   if (own.size === 0 || !isWorthParsing(definition)) return undefined;
   for (const body of bodiesOf(definition).variants) {
@@ -69,7 +71,8 @@ function isWorthParsing(definition: MacroDefinition): boolean {
         (token, at) =>
           depths[at] === 0 && (STATEMENT_WORD.test(token.text) || token.text === '=' || token.text === ';'),
       );
-  if ((body.some(definesFunction) && !starts.includes(body[0] as Token)) || isSeenOutsideFunctions(definition))
+  if (body.some(definesFunction) && !starts.includes(body[0] as Token)) return false;
+  if ((isRedefinedEverywhere(definition) && isPrivateHelper(definition)) || isSeenOutsideFunctions(definition))
     return false;
   const { placements } = placementsOf(definition);
   if (placements.some(isUnbracedBody)) return true;
@@ -79,19 +82,20 @@ function isWorthParsing(definition: MacroDefinition): boolean {
   return starts.some((token) => !callsMacro(token, body.indexOf(token)));
 }
 
-/** Whether the first files to use it do so where a declaration starts, which spares opening all the others. */
-function isSeenOutsideFunctions({ name, file: { project } }: MacroDefinition): boolean {
-  if (project.pathsWith('macro', name).length > 1) return false;
-  const paths = project.pathsWith('mention', name);
-  return (
-    paths.length > FIRST_FILES &&
-    paths.slice(0, FIRST_FILES).some((path) => {
-      const file = project.file(path);
-      const list = file.tokens.code;
-      const [index] = list.indexesOf(name);
-      return index !== undefined && startsDeclaration({ file, list, index });
-    })
-  );
+/** Whether the first files to use it do so where a declaration starts, which spares following all the other uses. */
+function isSeenOutsideFunctions(definition: MacroDefinition): boolean {
+  const { name, file: home } = definition;
+  const { project } = home;
+  const others = project.pathsWith('mention', name).filter((path) => path !== home.path);
+  return [home.path, ...others.slice(0, FIRST_FILES)].some((path) => {
+    const file = project.file(path);
+    const list = file.tokens.code;
+    const index = list.indexesOf(name).find((at) => file !== home || list.start(at) > definition.start);
+    const use = index === undefined ? undefined : macroAt({ file, list, index });
+    if (!use?.definitions.includes(definition)) return false;
+    const { placements } = placementsOfUse(use, definition);
+    return placements.some(({ scope, lead }) => scope === 'declarations' && lead !== 'operand');
+  });
 }
 
 /** The flaws that the tokens outside all brackets allow. */
@@ -103,7 +107,7 @@ function ownFlaws({ file, bodyRange: { from, to } }: MacroDefinition): Set<Flaw>
     const id = list.id(index);
     if (DECLARING.has(id) || CLOSERS.has(id) || (OPENERS.has(id) && list.partner(index) < 0)) return new Set();
     if (id === IF) flaws.add('bareIf');
-    if (id === BRACE && index === from) flaws.add('block');
+    if (id === BRACE && index === from && !isInitializer(list, index)) flaws.add('block');
     if (OPENERS.has(id)) index = list.partner(index);
     if (id !== SEMICOLON && !(id === BRACE && isStatement)) continue;
     const next = list.id(index + 1);
@@ -118,6 +122,18 @@ function ownFlaws({ file, bodyRange: { from, to } }: MacroDefinition): Set<Flaw>
   }
   if (list.id(to - 1) !== SEMICOLON) flaws.delete('semicolon');
   return flaws;
+}
+
+/** Braces around a list with commas, and no `;`. */
+function isInitializer(list: TokenList, open: number): boolean {
+  let hasComma = false;
+  for (let index = open + 1, close = list.partner(open); index < close; index++) {
+    const id = list.id(index);
+    if (id === SEMICOLON) return false;
+    hasComma ||= id === COMMA;
+    if (id === PAREN) index = Math.max(index, list.partner(index));
+  }
+  return hasComma;
 }
 
 function flawsOf({ syntax }: Expansion, { kind, statements, ending }: Shape): Flaw[] {

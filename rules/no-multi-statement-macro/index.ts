@@ -14,7 +14,7 @@ import {
   offer,
   whereIs,
 } from '../analysis/macros/obstacles.js';
-import { type Placement, placementsOf } from '../analysis/macros/placement.js';
+import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
 import { spellingOf } from '../analysis/macros/reach.js';
 import { isUnit } from '../analysis/types/index.js';
 import { lacksSemicolon, misuseAt, obstacleAtUses, obstacleToWrapping, showsOtherRole } from './callers.js';
@@ -39,9 +39,9 @@ export default defineRule({
     },
     messages: {
       several: "'{{name}}' is several statements, so an 'if' or a loop without braces governs only the first",
-      bareIf: "'{{name}}' ends in an 'if' with no 'else', so it takes an 'else' that follows a use",
-      block: "'{{name}}' is a block, so the ';' after a use parts an 'else' from its 'if'",
-      semicolon: "'{{name}}' ends in ';', so a use cannot stand before an 'else' or inside an expression",
+      bareIf: "'{{name}}' ends in an 'if' with no 'else', so an 'else' after a use binds to the macro's 'if'",
+      block: "'{{name}}' is a bare block, so 'if (c) {{call}}; else ...' does not compile",
+      semicolon: "'{{name}}' ends in ';', so a use before an 'else' or inside an expression does not compile",
     },
     fixable: 'code',
   },
@@ -70,7 +70,7 @@ export default defineRule({
       context.report({
         node: definition,
         messageId: flaw,
-        data: { name: definition.name },
+        data: { name: definition.name, call: definition.parameters ? `${definition.name}(...)` : definition.name },
         help: helpFor(flaw, obstacle),
         related: misuse ? [misuse] : [],
         rivalry: { topic: 'shape', rank: 1 },
@@ -90,10 +90,33 @@ function isStatementMacro(
   if (declaresForCaller(definition, found.body, isUsed)) return false;
   if (isMisused) return true;
   if (placements.some((placement) => showsOtherRole(found, placement))) return false;
-  if (isPrivateHelper(definition)) return false;
+  if (isPrivateHelper(definition) || isList(found) || isFunctionBody(found, placements)) return false;
   if (isTerminatedByCustom(definition, found, placements)) return false;
   const spelled = spellingOf(definition)?.kind;
   return spelled !== 'pasted' && spelled !== 'stringified' && (isUsed || isEvidentlyCode(found));
+}
+
+/** An X-macro, which calls one parameter for each item. */
+function isList({ body, shape: { statements } }: Misshapen): boolean {
+  const callees = statements.map((statement) =>
+    statement.firstNamedChild?.type === 'call_expression' ? statement.firstNamedChild.firstChild : null,
+  );
+  const [first] = callees;
+  if (callees.length < 2 || first?.type !== 'identifier' || !body.isParameter(body.tokenOf(first))) return false;
+  return callees.every((callee) => callee?.text === first.text);
+}
+
+/** A body that ends by returning, and is all that stands between the braces of each of its users. */
+function isFunctionBody({ shape }: Misshapen, placements: readonly Placement[]): boolean {
+  const fillsFunction = ({ before, after }: Placement) => {
+    if (!before || !after || textAt(before) !== '{') return false;
+    const { list, index } = before;
+    const head = list.text(index - 1) === ')' ? list.partner(index - 1) - 1 : index - 1;
+    const close = after.index + (textAt(after) === ';' ? 1 : 0);
+    return list.partner(index) === close && !/^(if|else|for|while|do|constexpr|catch|[;{}:])$/.test(list.text(head));
+  };
+  const returns = shape.statements.at(-1)?.type === 'return_statement';
+  return returns && placements.length > 1 && placements.every(fillsFunction);
 }
 
 /** A body that ends itself is sound while every caller leaves the `;` out, as those of a table's rows do. */

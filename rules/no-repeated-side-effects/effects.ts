@@ -1,5 +1,3 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { Project } from '../../core/project/project.js';
 import type { Span } from '../../core/source/span.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { isUnevaluatedOperator } from '../analysis/macros/evaluations.js';
@@ -9,7 +7,6 @@ import {
   calleesOf,
   type Declaration,
   definitionsOfFunction,
-  expressionOf,
   hasSpecifier,
   initializerOf,
   isConstMethod,
@@ -38,16 +35,18 @@ const UNEVALUATED = [
 const MAX_DEPTH = 3;
 const MAX_CALLS = 8;
 
-/** The surest effect of an argument. It is `unknown` when there is only a call that may have one. */
-export function effectOf(project: Project, argument: readonly Token[]): Effect | undefined {
-  const expression = expressionOf(project, argument);
-  if (!expression) return undefined;
+/** An increment or an assignment in an argument itself. */
+export function effectOfOperators(expression: SyntaxNode): Effect | undefined {
   const locals = localsIn(expression);
   const mutation = evaluatedIn(expression, MUTATIONS).find((node) => {
     const target = targetOf(node);
     return !(target && localNamed(locals, target)) && !isNamedArgument(node);
   });
-  if (mutation) return { kind: 'operator', node: mutation };
+  return mutation && { kind: 'operator', node: mutation };
+}
+
+/** The surest effect of an argument's calls. It is `unknown` when there is only a call that may have one. */
+export function effectOfCalls(expression: SyntaxNode): Effect | undefined {
   let unknown: Effect | undefined;
   for (const node of evaluatedIn(expression, ['call_expression']).slice(0, MAX_CALLS)) {
     const cause = effectOfCall(node, 0);

@@ -21,6 +21,8 @@ export function hintOfEffect({ file, list }: MacroUse, from: number, to: number)
     if (EFFECTS.has(list.id(index))) return 'operator';
     if (!list.isWord(index)) continue;
     const { flags } = traitsAt({ file, list, index });
+    // The bare name of a function-like macro is only handed on.
+    if (flags && !(flags & Trait.objectLike) && !isCalled(list, index)) continue;
     if (flags & Trait.effect) return 'operator';
     const isFunction =
       isCalled(list, index) && (!file.project.mayBeMacro(list.id(index)) || /[a-z]/.test(list.text(index)));

@@ -84,6 +84,7 @@ testVerdicts('no-repeated-side-effects', {
     call('M(x) if (!(x)) return (x)', 'M(i++)'),
     call('M(x) do { g(x); x; } while (0)', 'M(i++)'),
     call('M(c, x) switch (c) { case 1: g(x); default: h(x); }', 'M(p, i++)'),
+    call('M(c, x) switch (c) { case 1: g(x); [[fallthrough]]; default: h(x); }', 'M(p, i++)'),
     call('M(n) for (int k = 0; k < (n); ++k)', 'M(i--) g()'),
     call('M(x) for (int k = 0; k < 3; ++k) sum += (x)', 'M(i--)'),
     `#ifdef A\n#define M(x) (x)\n#else\n#define M(x) ((x) + (x))\n#endif\nint f(int i) { return M(i++); }`,

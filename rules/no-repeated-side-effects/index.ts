@@ -1,17 +1,19 @@
 import { splitArguments } from '../../core/preprocessor/macro.js';
 import { spell, type Token } from '../../core/preprocessor/tokens.js';
+import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
 import { defineRule } from '../../core/runner/rule.js';
 import { spanning } from '../../core/source/span.js';
 import { isUnevaluatedOperator } from '../analysis/macros/evaluations.js';
 import { faultInForce } from '../analysis/macros/in-force.js';
-import { bracketsAround, holdersOf, parameterAt } from '../analysis/macros/nesting.js';
+import { bracketsAround, holdersOf, isOversized, isTooDeep, parameterAt } from '../analysis/macros/nesting.js';
 import { treatmentOf } from '../analysis/macros/reach.js';
 import { startsDeclaration } from '../analysis/macros/surroundings.js';
 import { EFFECTS, isPlumbing, Trait, traitsAt } from '../analysis/macros/traits.js';
-import { effectOf } from './effects.js';
+import { expressionOf } from '../analysis/types/index.js';
+import { type Effect, effectOfCalls, effectOfOperators } from './effects.js';
 import { hintOfEffect, mayCallEffect } from './hints.js';
-import { mayRepeatAt, repeatOf } from './repeats.js';
+import { mayRepeatAt, type Repeat, repeatOf } from './repeats.js';
 
 export default defineRule({
   meta: {
@@ -42,16 +44,10 @@ export default defineRule({
       if (!isSuspect(use) || startsDeclaration(use)) return;
       let from = index + 2;
       splitArguments(list.slice(from, closeIndex)).forEach((argument, position) => {
-        const [start, end] = [from, from + argument.length];
-        from = end + 1;
-        const hint = hintOfEffect(use, start, end);
-        if (!hint || !use.definitions.some((one) => mayRepeatAt(one, position))) return;
-        const isWorthIt = hint === 'operator' || context.options[0].unknownCalls || mayCallEffect(use, start, end);
-        const found = isWorthIt && faultInForce(use, (definition) => repeatOf(use, definition, position));
-        const effect = found && effectOf(context.project, argument);
-        if (!found || !effect || (effect.kind === 'unknown' && !context.options[0].unknownCalls)) return;
-        const { times, sparesCalls, again } = found.fault;
-        if ((sparesCalls && effect.kind !== 'operator') || !isEvaluated(use)) return;
+        const found = repeatedEffect(use, { argument, position, from }, context.options[0].unknownCalls);
+        from += argument.length + 1;
+        if (!found) return;
+        const { effect, times, again } = found;
         const text = spell(argument);
         const often = times === undefined ? 'on each turn of its loop' : times === 2 ? 'twice' : `${times} times`;
         const cause = effect.cause && { node: effect.cause, message: 'the function has a side effect here' };
@@ -73,9 +69,32 @@ export default defineRule({
   }),
 });
 
+/** The questions run from cheap to dear: tokens, the parsed argument, the parsed macro, the functions called. */
+function repeatedEffect(
+  use: MacroUse,
+  { argument, position, from }: { argument: readonly Token[]; position: number; from: number },
+  unknownCalls: boolean,
+): (Repeat & { effect: Effect; definition: MacroDefinition }) | undefined {
+  const to = from + argument.length;
+  const hint = hintOfEffect(use, from, to);
+  if (!hint || isTooDeep(bracketsAround(use)) || !use.definitions.some((one) => mayRepeatAt(one, position)))
+    return undefined;
+  const parse = () => expressionOf(use.file.project, argument);
+  const parsed = hint === 'operator' ? parse() : undefined;
+  if (hint === 'operator' && !parsed) return undefined;
+  const direct = parsed && effectOfOperators(parsed);
+  if (!direct && !unknownCalls && !mayCallEffect(use, from, to)) return undefined;
+  const found = faultInForce(use, (definition) => repeatOf(use, definition, position));
+  if (!found || (found.fault.sparesCalls && !direct) || !isEvaluated(use)) return undefined;
+  const expression = parsed ?? parse();
+  const effect = direct ?? (expression && effectOfCalls(expression));
+  if (!effect || (effect.kind === 'unknown' && !unknownCalls)) return undefined;
+  return { ...found.fault, effect, definition: found.definition };
+}
+
 function isSuspect(use: MacroUse): boolean {
   const { list, index, closeIndex } = use;
-  if (closeIndex < 0 || (use.directive && !use.enclosing)) return false;
+  if (closeIndex < 0 || isOversized(use) || (use.directive && !use.enclosing)) return false;
   let hasEffect = false;
   for (let at = index + 2; at < closeIndex && !hasEffect; at++) hasEffect = EFFECTS.has(list.id(at));
   if (!hasEffect && isPlumbing(use)) return false;

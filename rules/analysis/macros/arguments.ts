@@ -5,6 +5,7 @@ import type { MacroDefinition } from '../../../core/project/macro-definition.js'
 import type { MacroUse } from '../../../core/project/macro-use.js';
 import type { Project } from '../../../core/project/project.js';
 import { foldedBody } from './folded-body.js';
+import { isOversized } from './nesting.js';
 import { type Placement, placementsOfUse } from './placement.js';
 import { isRedefinedEverywhere } from './reach.js';
 
@@ -12,6 +13,8 @@ import { isRedefinedEverywhere } from './reach.js';
 export interface Argument {
   readonly use: MacroUse;
   readonly written: readonly Token[];
+  /** The macro in whose replacement list it is written, if any. */
+  readonly within: MacroDefinition | undefined;
   /** With its macros expanded. Absent when that is too long. */
   readonly tokens: readonly ExpandedToken[] | undefined;
 }
@@ -52,13 +55,27 @@ export function argumentsOf(definition: MacroDefinition, position: number): Argu
       const from = spread >= 0 && spread < at ? spread : at;
       for (const written of call.arguments.slice(from, takesRest ? undefined : from + 1)) {
         const outer = written.length === 1 ? (within?.parameters?.indexOf(written[0]?.text ?? '') ?? -1) : -1;
-        if (!within || outer < 0) all.push({ use, written, tokens: expandedArgument(project, written, within) });
+        if (!within || outer < 0) all.push(argumentAt(use, written, within));
         else if (pending.length > MAX_MACROS) lost ??= use;
         else if (!pending.some(([other, index]) => other === within && index === outer)) pending.push([within, outer]);
       }
     }
   }
   return { all, lost };
+}
+
+/** Most questions are settled by the first few arguments, so each is expanded only when it is read. */
+function argumentAt(use: MacroUse, written: readonly Token[], within: MacroDefinition | undefined): Argument {
+  let expanded: { tokens: Argument['tokens'] } | undefined;
+  return {
+    use,
+    written,
+    within,
+    get tokens() {
+      expanded ??= { tokens: expandedArgument(use.file.project, written, within) };
+      return expanded.tokens;
+    },
+  };
 }
 
 /** The calls of a macro. Only a use that hands the name on needs to be followed to find its arguments. */
@@ -68,7 +85,8 @@ function callsOf(macro: MacroDefinition): { calls: Map<Call, MacroUse>; lost: Ma
   let followed = 0;
   for (const use of macro.uses) {
     const { list, index, closeIndex, enclosing: within } = use;
-    if (closeIndex >= 0) calls.set({ arguments: splitArguments(list.slice(index + 2, closeIndex)), within }, use);
+    if (isOversized(use)) lost ??= use;
+    else if (closeIndex >= 0) calls.set({ arguments: splitArguments(list.slice(index + 2, closeIndex)), within }, use);
     else if (followed++ > MAX_HANDED_ON) lost ??= use;
     else {
       const landed = placementsOfUse(use, macro);

@@ -103,6 +103,11 @@ export function looksLikeMacro(name: string): boolean {
   return /^_*[A-Z][A-Z\d_]{2,}$/.test(name);
 }
 
+/** Whether a replacement list is too long to expand, even with no macro in it. */
+export function isTooLong({ bodyRange: { from, to } }: MacroDefinition): boolean {
+  return to - from > TOKEN_BUDGET;
+}
+
 /** A definition's replacement list by the likeliest nested definitions. Absent when it is too long. */
 export function bodyOf(definition: MacroDefinition): Expansion | undefined {
   return definition.file.project.memo(likeliestBody, definition)?.expansion;
@@ -133,7 +138,12 @@ export function expansionsOf(use: MacroUse, definition: MacroDefinition, masked?
 
 /** Whether two definitions are the same as a compiler compares them. */
 export function areIdentical(a: MacroDefinition, b: MacroDefinition): boolean {
-  return String(a.parameters) === String(b.parameters) && spell(a.body) === spell(b.body);
+  return a.body.length === b.body.length && spellingKey(a) === spellingKey(b);
+}
+
+/** A text that identical definitions share. */
+export function spellingKey({ parameters, body }: MacroDefinition): string {
+  return `${parameters} ${spell(body)}`;
 }
 
 function partsOf({ name, parameters, variadic }: MacroDefinition) {
@@ -186,6 +196,7 @@ function isRelated(file: SourceFile, definition: MacroDefinition): boolean {
 
 function explore(subject: Subject, first: Attempt | undefined): Expansions {
   if (!first) return { variants: [], complete: false };
+  if (first.open.length === 0) return { variants: [first.expansion], complete: true };
   const attempts = [first];
   const variants = new Map([[spell(first.expansion.tokens), first.expansion]]);
   const cost = 8 * first.expansion.nested.length + first.expansion.tokens.length;

@@ -59,6 +59,12 @@ export function localNamed(locals: readonly Local[], identifier: SyntaxNode): Lo
   );
 }
 
+/** The names under a node that refer to a local, less the one that declares it. */
+export function referencesTo(local: Local, root: SyntaxNode): SyntaxNode[] {
+  const names = root.descendantsOfType(['identifier', 'type_identifier']);
+  return names.filter((node) => node !== local.name && localNamed([local], node));
+}
+
 function namesOf(declaration: SyntaxNode): SyntaxNode[] {
   const { type } = declaration;
   if (type.endsWith('_specifier') && !declaration.childForFieldName('body')) return [];

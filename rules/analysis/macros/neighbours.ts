@@ -10,12 +10,14 @@ const MAX_STEPS = 200;
 export function neighboursOf(file: SourceFile, index: number, step: 1 | -1): number[] | undefined {
   const { tokens } = file;
   const { directives, code } = tokens;
-  const found = new Set<number>();
   const numberOf = (offset: number) => tokens.directiveBefore(offset);
+  const nearest = numberOf(code.start(index)) + (step > 0 ? 1 : 0);
+  const gap = step > 0 ? index + 1 : index;
+  if (directives[nearest]?.at !== gap) return [index + step];
+  const found = new Set<number>();
   /** Gaps to look across: the code index after the gap, and the directive to be crossed next. */
-  const gaps = new Map<number, number>();
+  const gaps = new Map([[nearest, gap]]);
   const cross = (from: number) => gaps.set(from + step, directives[from]?.at ?? 0);
-  gaps.set(numberOf(code.start(index)) + (step > 0 ? 1 : 0), step > 0 ? index + 1 : index);
 
   for (const [number, at] of gaps) {
     if (gaps.size > MAX_STEPS) return undefined;

@@ -29,11 +29,24 @@ interface Brackets {
 
 const [PAREN, COMMA, SQUARE, BRACE] = [40, 44, 91, 123];
 
-/** The indexes of the open brackets around a token, from the inside out. */
+const MAX_NESTING = 100;
+const MAX_ARGUMENT_TOKENS = 2000;
+
+/** Whether a use is too long to look into. Uses nest, so reading each one whole would be quadratic. */
+export function isOversized({ index, closeIndex }: MacroUse): boolean {
+  return closeIndex - index > MAX_ARGUMENT_TOKENS;
+}
+
+/** Whether `bracketsAround` gave up before the outermost bracket. */
+export function isTooDeep(around: readonly number[]): boolean {
+  return around.length === MAX_NESTING;
+}
+
+/** The indexes of the open brackets around a token, from the inside out. See `isTooDeep`. */
 export function bracketsAround({ file, list, index }: Place): number[] {
   const { opens, parents } = file.project.memo(list === file.tokens.code ? codeBrackets : directiveBrackets, file);
   const around: number[] = [];
-  for (let at = lastAtOrBefore(opens, index - 1); at >= 0; at = parents[at] as number) {
+  for (let at = lastAtOrBefore(opens, index - 1); at >= 0 && !isTooDeep(around); at = parents[at] as number) {
     if (list.partner(opens[at] as number) > index) around.push(opens[at] as number);
   }
   return around;
@@ -47,24 +60,26 @@ export function macroAt({ file, list, index }: Place): MacroUse | undefined {
 
 /** The macro uses whose arguments hold a token, from the inside out. */
 export function holdersOf(place: Place): Holder[] {
-  const { file, list, index } = place;
-  return bracketsAround(place).flatMap((open) => {
-    const use = list.id(open) === PAREN ? macroAt({ file, list, index: open - 1 }) : undefined;
-    if (!use?.definitions.some(({ parameters }) => parameters)) return [];
-    const close = list.partner(open);
-    let from = open + 1;
-    let position = 0;
-    let at = from;
-    for (; at < close; at++) {
-      if (list.id(at) === PAREN) at = Math.max(at, list.partner(at));
-      else if (list.id(at) === COMMA) {
-        if (at > index) break;
-        from = at + 1;
-        position++;
-      }
+  return bracketsAround(place).flatMap((open) => holderAt(place, open) ?? []);
+}
+
+/** The macro use, if any, whose arguments start at one of the brackets around a token. */
+export function holderAt({ file, list, index }: Place, open: number): Holder | undefined {
+  const use = list.id(open) === PAREN ? macroAt({ file, list, index: open - 1 }) : undefined;
+  if (!use?.definitions.some(({ parameters }) => parameters)) return undefined;
+  const close = list.partner(open);
+  let from = open + 1;
+  let position = 0;
+  let at = from;
+  for (; at < close; at++) {
+    if (list.id(at) === PAREN) at = Math.max(at, list.partner(at));
+    else if (list.id(at) === COMMA) {
+      if (at > index) break;
+      from = at + 1;
+      position++;
     }
-    return [{ use, position, from, to: at }];
-  });
+  }
+  return { use, position, from, to: at };
 }
 
 /** The parameter that takes the argument at a position. */

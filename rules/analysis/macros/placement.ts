@@ -1,9 +1,9 @@
 import { splitArguments } from '../../../core/preprocessor/macro.js';
-import { idOf, type Token } from '../../../core/preprocessor/tokens.js';
+import { idOf, type Token, type TokenRange } from '../../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../../core/project/macro-definition.js';
 import type { MacroUse } from '../../../core/project/macro-use.js';
 import { neighboursOf } from './neighbours.js';
-import { bracketsAround, type Holder, holdersOf, type Place, parameterAt } from './nesting.js';
+import { bracketsAround, type Holder, holderAt, isOversized, isTooDeep, type Place, parameterAt } from './nesting.js';
 import { isRedefinedEverywhere } from './reach.js';
 import { type Lead, leadAfter, type Scope, scopeOpenedBy } from './surroundings.js';
 
@@ -94,14 +94,17 @@ class Trail {
   follow(uses: readonly MacroUse[]): Placements {
     for (const use of uses) {
       if (!use.directive) this.steps = Math.max(this.steps, STEPS_PER_USE);
-      this.visit({ ...siteOf(use, this.definition), last: use.index }, { use, outer: use }, 0);
+      if (isOversized(use)) this.lost ??= use;
+      else this.visit({ ...siteOf(use, this.definition), last: use.index }, { use, outer: use }, 0);
     }
     return { placements: this.placements, lost: this.lost };
   }
 
   private visit(start: Site, known: Placement, depth: number): void {
+    const around = bracketsAround(start);
     if (
       depth > MAX_DEPTH ||
+      isTooDeep(around) ||
       (depth > 0 && ((start.within && this.steps-- <= 0) || this.placements.length > MAX_PLACEMENTS))
     ) {
       this.lost ??= known.use;
@@ -112,11 +115,12 @@ class Trail {
     if (within && (list.text(index - 1) === '#' || list.text(index - 1) === '##' || list.text(last + 1) === '##')) {
       if (list.text(index - 2) !== ',' || list.text(index - 1) !== '##') return;
     }
-    const [holder] = holdersOf(site);
+    let holder: Holder | undefined;
+    for (const open of around) holder ??= holderAt(site, open);
     const directive =
       within || list === site.file.tokens.code ? undefined : site.file.tokens.directiveAt(list.start(index));
     const bounds = holder ?? within?.bodyRange ?? (directive && { from: directive.from + 2, to: directive.to });
-    for (const placement of this.settle(site, called, bounds)) {
+    for (const placement of this.settle(site, called, around, bounds)) {
       const awaitsCall = !!this.definition.parameters && !placement.call;
       // A function-like macro's name with something else after it is no use, unless another macro may supply the call.
       if (awaitsCall && placement.after) {
@@ -141,7 +145,12 @@ class Trail {
   }
 
   /** Fills in what the tokens inside `bounds` show. With no bounds the site is in code, which settles everything. */
-  private settle(site: Site, known: Placement, bounds: { from: number; to: number } | undefined): Placement[] {
+  private settle(
+    site: Site,
+    known: Placement,
+    brackets: readonly number[],
+    bounds: TokenRange | undefined,
+  ): Placement[] {
     const { file, list } = site;
     const beside = (index: number, step: 1 | -1): Place[] => {
       if (bounds && (index + step < bounds.from || index + step >= bounds.to)) return [];
@@ -149,9 +158,10 @@ class Trail {
       if (!indexes) this.lost ??= known.use;
       return (indexes ?? []).map((at) => ({ file, list, index: at }));
     };
-    const around = bracketsAround(site).filter((open) => open >= (bounds?.from ?? 0));
+    const around = brackets.filter((open) => open >= (bounds?.from ?? 0));
     const brace = around.find((open) => list.text(open) === '{');
-    const local = brace === undefined ? undefined : scopeOpenedBy({ file, list, index: brace }, bounds?.from ?? 0);
+    const local =
+      known.scope || brace === undefined ? undefined : scopeOpenedBy({ file, list, index: brace }, bounds?.from ?? 0);
     const scope = known.scope ?? local ?? (bounds ? undefined : 'declarations');
     let all: Placement[] = [scope ? { ...known, scope } : known];
 

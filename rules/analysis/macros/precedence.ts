@@ -127,16 +127,15 @@ function roleOfClose(tokens: readonly Token[], roles: readonly Role[], open: num
   const before = tokens[open - 1]?.text ?? '';
   if (/^(if|while|for|switch|constexpr|catch)$/.test(before)) return 'start';
   if (roles[open] === 'postfix' || before === 'sizeof' || before === 'new') return 'end';
-  const inside = tokens.slice(open + 1, close);
   const next = tokens[close + 1];
-  const first = inside[0];
+  const first = tokens[open + 1];
   if (first?.kind !== 'word' && first?.text !== '::') return 'end';
-  const isEvident = TYPE_WORD.test(first.text) || /^[*&]$/.test(inside.at(-1)?.text ?? '');
+  const isEvident = TYPE_WORD.test(first.text) || /^[*&]$/.test(tokens[close - 1]?.text ?? '');
   const startsOperand = next && (next.kind === 'punctuator' ? /^[~!]$/.test(next.text) : !BINARY.has(next.text));
   if (startsOperand) return 'cast';
-  return isEvident && !inside.some(({ text }) => text === '(') && (!next || /^([-+*&(]|\+\+|--|::)$/.test(next.text))
-    ? 'cast'
-    : 'end';
+  if (!isEvident || (next && !/^([-+*&(]|\+\+|--|::)$/.test(next.text))) return 'end';
+  for (let at = close - 1; at > open; at--) if (tokens[at]?.text === ')') return 'end';
+  return 'cast';
 }
 
 /** The `>` that closes a `<`, if what lies between and after them reads as template arguments. */

@@ -3,7 +3,7 @@ import type { MacroDefinition } from '../../../core/project/macro-definition.js'
 import type { MacroUse } from '../../../core/project/macro-use.js';
 import { isUnit } from '../types/index.js';
 import { bodiesOf, looksLikeMacro } from './expansion.js';
-import { bracketsAround, holdersOf, macroAt, parameterAt } from './nesting.js';
+import { bracketsAround, holdersOf, isTooDeep, macroAt, parameterAt } from './nesting.js';
 
 export interface Reach {
   /** The uses of the macro and of every macro that expands to it. Those in code have no `directive`. */
@@ -95,6 +95,7 @@ export function spellingOf(definition: MacroDefinition): Spelling | undefined {
 function readSpelling(definition: MacroDefinition): Spelling | undefined {
   let milder: Spelling | undefined;
   for (const use of reachOf(definition).uses) {
+    if (isTooDeep(bracketsAround(use))) return { use, kind: 'unknown' };
     for (const holder of holdersOf(use)) {
       for (const callee of holder.use.definitions) {
         const parameter = parameterAt(callee, holder.position);

@@ -1,5 +1,5 @@
 import { expand } from '../../../core/preprocessor/expand.js';
-import type { Token } from '../../../core/preprocessor/tokens.js';
+import { idOf, type Token } from '../../../core/preprocessor/tokens.js';
 import { bracketsAround, macroAt, type Place } from './nesting.js';
 
 /**
@@ -11,13 +11,14 @@ export type Lead = 'statement' | 'if' | 'else' | 'loop' | 'operand' | 'unknown';
 /** `block` is inside a function, `declarations` a file, namespace or class, and `list` an initialiser or an enum. */
 export type Scope = 'block' | 'declarations' | 'list';
 
+const ENDS_STATEMENT = new Set([';', '{', '}'].map(idOf));
 const LOOK_BACK = 60;
 const TOKEN_BUDGET = 1000;
 
 /** The lead that a token gives to what follows it. A macro there is judged by how its expansion ends. */
 export function leadAfter(place: Place, depth = 0): Lead {
   const { list, index } = place;
-  if (index < 0) return 'statement';
+  if (index < 0 || ENDS_STATEMENT.has(list.id(index))) return 'statement';
   const open = list.text(index) === ')' ? list.partner(index) : -1;
   const use = macroAt({ ...place, index: open > 0 ? open - 1 : index });
   if (!use || use.lastIndex !== index) {

@@ -24,6 +24,8 @@ export const Trait = {
   effect: 8,
   /** A parameter that is written twice, or a `for`. */
   repeat: 16,
+  /** Its name expands with no arguments after it. */
+  objectLike: 32,
 } as const;
 
 interface OwnTraits extends Traits {
@@ -44,7 +46,8 @@ const NOT_NAMES = ids(
   'const volatile void bool char int long short unsigned double float operator noexcept if while return',
 );
 const [DO, FOR, PAREN, COMMA, HASH, PASTE] = ['do', 'for', '(', ',', '#', '##'].map(idOf);
-const MEMBER = ids('. -> ::');
+const [SEMICOLON, BRACE, EQUALS] = [';', '{', '='].map(idOf);
+export const MEMBER = ids('. -> ::');
 const NONE: Traits = { declared: [], mentioned: [], flags: 0 };
 
 export function traitsOf(definition: MacroDefinition): Traits {
@@ -81,6 +84,7 @@ function gather(definitions: readonly MacroDefinition[], project: Project): Trai
   const limit = macros.length + MAX_NESTED;
   const names = new Set<string>();
   const traits = { declared: [] as number[], mentioned: [] as number[], flags: 0 };
+  if (definitions.some(({ parameters }) => !parameters)) traits.flags = Trait.objectLike;
   for (const macro of macros) {
     const own = project.memo(ownTraits, macro);
     traits.declared.push(...own.declared);
@@ -138,10 +142,27 @@ function mayBeDeclared({ project }: SourceFile, list: TokenList, index: number, 
  * arguments are then judged where the enclosing macro is used.
  */
 export function isPlumbing({ enclosing, file, list, index, closeIndex }: MacroUse): boolean {
-  if (!enclosing) return false;
+  if (!enclosing || file.project.memo(landmarksOf, enclosing).hasStatement) return false;
   for (let at = index + 2; at < closeIndex; at++) {
-    if (!list.isWord(at) || enclosing.parameters?.includes(list.text(at))) continue;
-    if (!file.project.mayBeMacro(list.id(at))) return false;
+    if (!list.isWord(at) || file.project.mayBeMacro(list.id(at))) continue;
+    if (!enclosing.parameters?.includes(list.text(at))) return false;
   }
-  return !enclosing.body.some(({ text }) => text === ';' || text === '{');
+  return true;
+}
+
+/** Whether the replacement list that holds a use may have declared a variable before it. */
+export function mayFollowDeclaration({ enclosing, file, index }: MacroUse): boolean {
+  return !!enclosing && file.project.memo(landmarksOf, enclosing).firstDeclaring < index;
+}
+
+function landmarksOf({ file, bodyRange: { from, to } }: MacroDefinition) {
+  const list = file.tokens.directiveTokens;
+  let firstDeclaring = to;
+  for (let index = from; index < to; index++) {
+    const id = list.id(index);
+    const hasStatement = id === SEMICOLON || id === BRACE;
+    if (hasStatement || id === EQUALS || id === FOR) firstDeclaring = Math.min(firstDeclaring, index);
+    if (hasStatement) return { firstDeclaring, hasStatement };
+  }
+  return { firstDeclaring, hasStatement: false };
 }

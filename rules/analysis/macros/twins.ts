@@ -1,7 +1,7 @@
 import { excludes } from '../../../core/preprocessor/directives.js';
 import type { MacroDefinition } from '../../../core/project/macro-definition.js';
-import { SETTINGS_PATH } from '../../../core/project/project.js';
-import { areIdentical } from './expansion.js';
+import { type Project, SETTINGS_PATH } from '../../../core/project/project.js';
+import { spellingKey } from './expansion.js';
 
 const MAX_FILES = 2000;
 
@@ -10,8 +10,17 @@ const MAX_FILES = 2000;
  * identical, so neither can be rewritten alone.
  */
 export function twinOf(definition: MacroDefinition): MacroDefinition | undefined {
-  const others = definition.file.project.definitionsOf(definition.name);
-  return others.find((other) => other !== definition && areIdentical(other, definition) && mayMeet(definition, other));
+  const identical = definition.file.project.memo(definitionsBySpelling, definition.name).get(spellingKey(definition));
+  return identical?.find((other) => other !== definition && mayMeet(definition, other));
+}
+
+function definitionsBySpelling(name: string, project: Project): Map<string, MacroDefinition[]> {
+  const groups = new Map<string, MacroDefinition[]>();
+  for (const definition of project.definitionsOf(name)) {
+    const key = spellingKey(definition);
+    if (!groups.get(key)?.push(definition)) groups.set(key, [definition]);
+  }
+  return groups;
 }
 
 function mayMeet(a: MacroDefinition, b: MacroDefinition): boolean {

@@ -31,10 +31,18 @@ export function mayBeAtRisk(use: MacroUse): boolean {
   const isStatement =
     list.text(open) === '{' &&
     list.text(use.lastIndex + 1) === ';' &&
-    leadAfter({ file, list, index: index - 1 }) !== 'operand';
+    (leadAfter({ file, list, index: index - 1 }) !== 'operand' || isPlainValue(use));
   return (
     !isStatement || file.regionAt(use.start).kind !== 'function' || use.definitions.some(({ body }) => !isWhole(body))
   );
+}
+
+/** Whether only `return`, `x =` or `auto x =` stands before it in its statement. */
+function isPlainValue({ list, index }: MacroUse): boolean {
+  if (list.text(index - 1) === 'return') return true;
+  const start = list.text(index - 3) === 'auto' ? index - 3 : index - 2;
+  // After a `}` the name may be a variable of the class that ends there.
+  return list.text(index - 1) === '=' && list.isWord(index - 2) && /^[;{]$/.test(list.text(start - 1));
 }
 
 /** Whether a replacement list is nothing but one statement expression. Any other may hold one in a risky place. */

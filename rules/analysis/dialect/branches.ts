@@ -7,8 +7,8 @@ export type Predefined = Readonly<Record<string, boolean>>;
 export const AS_C: Predefined = { __cplusplus: false };
 export const AS_CPP: Predefined = { __cplusplus: true };
 export const BY_MSVC: Predefined = { _MSC_VER: true, _WIN32: true, __GNUC__: false, __GNUG__: false, __clang__: false };
-export const BY_GCC: Predefined = { _MSC_VER: false, __GNUC__: true, __clang__: false };
-export const BY_CLANG: Predefined = { _MSC_VER: false, __GNUC__: true, __clang__: true };
+const BY_GCC: Predefined = { _MSC_VER: false, __GNUC__: true, __clang__: false };
+const BY_CLANG: Predefined = { _MSC_VER: false, __GNUC__: true, __clang__: true };
 
 type Truth = boolean | undefined;
 

@@ -17,7 +17,7 @@ const [CLASS, BRACE] = [idOf('class'), idOf('{')];
 const MOST_INCLUDERS = 3000;
 
 /** What a file is compiled as: by its name, its own signs, and the units that include it. */
-export function languageOf(file: SourceFile): Language {
+function languageOf(file: SourceFile): Language {
   return file.project.memo(readLanguage, file);
 }
 

@@ -87,7 +87,9 @@ export function scopeOpenedBy(place: Place, first: number): Scope {
     hasParameters ||= !/^(__attribute__|__declspec|alignas|decltype)$/.test(list.text(at - 1));
   }
   if (hasParameters || /^[A-Z_][A-Z\d_]+$/.test(previous)) return 'block';
-  return previous === '{' ? scopeOpenedBy({ ...place, index: index - 1 }, first) : 'list';
+  let outermost = index;
+  while (outermost > first && list.text(outermost - 1) === '{') outermost--;
+  return outermost < index ? scopeOpenedBy({ ...place, index: outermost }, first) : 'list';
 }
 
 /** Whether a token of the code starts a declaration outside all functions. */

@@ -1,4 +1,3 @@
-import { idOf } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import { defineRule } from '../../core/runner/rule.js';
 import { Draft } from '../analysis/macros/draft.js';
@@ -7,11 +6,8 @@ import { gravest, isForAssembler, obstacleToRewriting, offer } from '../analysis
 import { readOperators } from '../analysis/macros/precedence.js';
 import { bodyFault } from './body.js';
 import { type Fault, nameOfOperator } from './fault.js';
+import { mayExposeBody, mayExposeParameter } from './hints.js';
 import { parameterFaults } from './parameters.js';
-
-const QUIET = new Set('( ) , ; :: ## # { } ] ...'.split(' ').map(idOf));
-const WORDY = new Set('and or not sizeof'.split(' ').map(idOf));
-const [OPEN, CLOSE, SEMICOLON, CLOSE_BRACE, PASTE] = ['(', ')', ';', '}', '##'].map(idOf);
 
 export default defineRule({
   meta: {
@@ -36,9 +32,8 @@ export default defineRule({
   },
   create: (context) => ({
     MacroDefinition(definition) {
-      if (isTooLong(definition) || !hasOperator(definition) || isForAssembler(definition)) return;
-      const reading = readOperators(definition.body);
-      const faults = [...parameterFaults(definition, reading), bodyFault(definition, reading) ?? []].flat();
+      const faults = faultsOf(definition);
+      if (faults.length === 0) return;
       // What can be mended safely goes first; the rest is reported once that is done.
       const sound = faults.filter(({ obstacle }) => !obstacle);
       const doubtful = faults.filter(({ obstacle }) => !obstacle?.certain);
@@ -69,27 +64,15 @@ export default defineRule({
   }),
 });
 
-/** Whether an operator stands beside a parameter or outside all brackets. Most macros have none, and need no tokens made. */
-function hasOperator({ file, bodyRange: { from, to }, parameters }: MacroDefinition): boolean {
-  const list = file.tokens.directiveTokens;
-  if (to - from < 2 || (!parameters && list.partner(from) === to - 1)) return false;
-  const parameterIds = parameters?.map(idOf) ?? [];
-  const isValue = list.id(to - 1) !== SEMICOLON && list.id(to - 1) !== CLOSE_BRACE;
-  for (let index = from, outerEnd = from; index < to; index++) {
-    const id = list.id(index);
-    const isOutermost = index >= outerEnd;
-    if (isOutermost) outerEnd = Math.max(index, list.partner(index) + 1);
-    const isBeside =
-      parameterIds.includes(list.id(index - 1)) ||
-      parameterIds.includes(list.id(index + 1)) ||
-      parameterIds.includes(id);
-    if (!isBeside && !(isOutermost && isValue)) continue;
-    const followsCast = index > from && list.id(index - 1) === CLOSE && list.isWord(index);
-    if (list.isWord(index) ? WORDY.has(id) || followsCast : id !== 0 && !QUIET.has(id)) return true;
-    if (id === OPEN && index > from && parameterIds.includes(list.id(index - 1)) && list.id(index - 2) !== PASTE)
-      return true;
-  }
-  return false;
+function faultsOf(definition: MacroDefinition): Fault[] {
+  if (isTooLong(definition)) return [];
+  const inParameters = mayExposeParameter(definition);
+  const inBody = mayExposeBody(definition);
+  if (!(inParameters || inBody) || isForAssembler(definition)) return [];
+  const reading = readOperators(definition.body);
+  const faults = inParameters ? parameterFaults(definition, reading) : [];
+  const whole = inBody && bodyFault(definition, reading);
+  return whole ? [...faults, whole] : faults;
 }
 
 function listed(items: readonly string[]): string {

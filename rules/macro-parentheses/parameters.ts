@@ -19,6 +19,7 @@ import { treatmentOf } from '../analysis/macros/reach.js';
 import { EFFECTS } from '../analysis/macros/traits.js';
 import { type Exposure, exposuresOf } from './exposures.js';
 import { type Fault, nameOfOperator } from './fault.js';
+import { passesConditional } from './hints.js';
 import { isEmptyConstruction, isShownValue, isValue, namesType, type Passed } from './passed.js';
 import { continuesName, splitter, survives } from './splits.js';
 
@@ -46,9 +47,14 @@ function judge(definition: MacroDefinition, parameter: string, candidates: reado
   if (declares && candidates.every(({ proof, right }) => proof === 'ambiguous' || right?.text === '('))
     return undefined;
   const { all, lost } = argumentsOf(definition, definition.parameters?.indexOf(parameter) ?? -1);
-  const passed = distinct(all).map(
-    (argument): Passed => ({ ...argument, reading: readOperators(argument.tokens ?? argument.written) }),
-  );
+  // Where the body leaves the role open, one argument that is no value settles it.
+  const isOpen = candidates.every(({ proof }) => proof === 'ambiguous');
+  const passed: Passed[] = [];
+  for (const argument of distinct(all)) {
+    const read = { ...argument, reading: readOperators(argument.tokens ?? argument.written) };
+    if (isOpen && !isValue(read, candidates, definition)) return undefined;
+    passed.push(read);
+  }
   const needsWitness =
     isPrivateHelper(definition) ||
     !candidates.some(({ proof }) => proof === 'evident' || (proof === 'ambiguous' && all.length > 0));
@@ -134,15 +140,6 @@ function joinedUse(definition: MacroDefinition, exposures: readonly Exposure[]):
   const isJoined = ({ before, after, lead }: Placement) =>
     (leads && lead === 'operand' && continuesName(before)) || (trails && /^(::|\{)$/.test(textAt(after)));
   return placementsOf(definition).placements.find(isJoined)?.outer;
-}
-
-/** Callees are many, so only the uses in the macro's own file are looked at for the one argument that a call splits. */
-function passesConditional({ file, name }: MacroDefinition): boolean {
-  const { code } = file.tokens;
-  if (!file.text.includes('?')) return false;
-  return code
-    .indexesOf(name)
-    .some((index) => code.slice(index, code.partner(index + 1)).some(({ text }) => text === '?'));
 }
 
 /** The exposures that the parse reads as operands; none if it reads the parameter as a type or a name anywhere. */

@@ -116,7 +116,8 @@ function mayEndSooner(definition: MacroDefinition, local: Local, body: Expansion
   if (isSwapped(local, references) || isCopyOfNumber(local)) return true;
   const { project } = definition.file;
   // Looking a class up would open its headers only to learn that it is one.
-  if (project.has('class', type) && !project.has('alias', type)) return false;
+  const [, typeName = type] = /(\w+) ?(?:<.*>)?$/.exec(type) ?? [];
+  if (project.has('class', typeName) && !project.has('alias', typeName)) return false;
   const [declared] = resolve(references[0] ?? name).declarations;
   return !!declared && isScalar(typeOfDeclaration(declared)) === 'yes';
 }

@@ -8,6 +8,7 @@ import { isUnbracedBody, placementsOf, placementsOfUse } from '../analysis/macro
 import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
 import { isRedefinedEverywhere } from '../analysis/macros/reach.js';
 import { isEmptyStatement, type Shape, shapeOf, tailOf } from '../analysis/macros/shape.js';
+import { isUnit } from '../analysis/types/index.js';
 
 export type Flaw = 'several' | 'bareIf' | 'block' | 'semicolon';
 
@@ -72,7 +73,7 @@ function isWorthParsing(definition: MacroDefinition): boolean {
           depths[at] === 0 && (STATEMENT_WORD.test(token.text) || token.text === '=' || token.text === ';'),
       );
   if (body.some(definesFunction) && !starts.includes(body[0] as Token)) return false;
-  if ((isRedefinedEverywhere(definition) && isPrivateHelper(definition)) || isSeenOutsideFunctions(definition))
+  if ((!isUnit(definition.path) && isRedefinedEverywhere(definition)) || isSeenOutsideFunctions(definition))
     return false;
   const { placements } = placementsOf(definition);
   if (placements.some(isUnbracedBody)) return true;

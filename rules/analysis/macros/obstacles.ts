@@ -69,8 +69,8 @@ export function obstacleToRewriting(definition: MacroDefinition, { dependsOnPlac
   if (lost) return doubt(`the use at ${at(lost)} could not be followed`);
   if (!reachOf(definition).complete) return doubt('too many macros expand to it to check them all');
   // A macro that starts or ends with this one passes its own neighbours on to it.
-  const isAtEdge = ({ enclosing, index, lastIndex }: MacroUse) =>
-    enclosing?.bodyRange.from === index || enclosing?.bodyRange.to === lastIndex + 1;
+  const isAtEdge = (use: MacroUse) =>
+    !!use.enclosing && (use.enclosing.bodyRange.from === use.index || use.enclosing.bodyRange.to === use.lastIndex + 1);
   for (const macro of new Set([
     definition,
     ...definition.uses.filter(isAtEdge).flatMap(({ enclosing }) => enclosing ?? []),

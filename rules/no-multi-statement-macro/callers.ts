@@ -88,7 +88,7 @@ export function obstacleToWrapping(definition: MacroDefinition): Obstacle | unde
         return blocker('it is not code with every definition of the macros in it');
       const jump = jumpsLeaving(root).find((each) => isLoopJump(each.kind));
       if (jump) return blocker(`'do ... while (0)' would catch its '${jump.kind}'`);
-      if (declaresForCaller(definition, body, true)) return blocker('a wrapper would hide what it declares');
+      if (declaresForCaller(definition, body)) return blocker('a wrapper would hide what it declares');
       const statements = root.descendantsOfType('expression_statement').map((node) => body.tokenOf(node));
       const run =
         definition.uses.length === 0 &&

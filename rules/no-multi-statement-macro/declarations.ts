@@ -14,9 +14,8 @@ const KEEPS_NO_POINTER =
   /^(?:std ?:: ?)?(v?(f|s|sn)?printf|f?puts|fwrite|mem(cpy|move|set|cmp)|str(len|n?cpy|n?cat|n?cmp))$/;
 
 /** Whether the macro is there to declare something in its caller's scope, which a wrapper would hide. */
-export function declaresForCaller(definition: MacroDefinition, body: Expansion, isUsed: boolean): boolean {
+export function declaresForCaller(definition: MacroDefinition, body: Expansion): boolean {
   const { leaked, statements } = shapeOf(body.syntax);
-  if (leaked.length > 0 && !isUsed) return true;
   const isForCaller = (local: Local) => {
     const token = body.tokenOf(local.name);
     if (!token || body.parametersIn(token).length > 0) return !token || !isScratchName(definition, body, token);

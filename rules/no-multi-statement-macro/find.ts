@@ -9,6 +9,7 @@ import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
 import { isRedefinedEverywhere } from '../analysis/macros/reach.js';
 import { isEmptyStatement, type Shape, shapeOf, tailOf } from '../analysis/macros/shape.js';
 import { isUnit } from '../analysis/types/index.js';
+import { declaresForCaller } from './declarations.js';
 
 export type Flaw = 'several' | 'bareIf' | 'block' | 'semicolon';
 
@@ -29,23 +30,27 @@ const [COMMA, PAREN] = [',', '('].map(idOf);
 const LEADERS = ids('for while switch try do');
 const STATEMENT_WORD = /^(if|for|while|do|switch|try|return|co_return|goto|throw|delete|break|continue|_*asm_*)$/;
 const FIRST_FILES = 3;
-const DECLARATION = /declaration$|definition$|_specifier$/;
+export const DECLARATION = /declaration$|definition$|_specifier$/;
 
 /** What is wrong with a body's shape through its own tokens, and not only through those of a nested macro. */
 export function findFlaw(definition: MacroDefinition): Misshapen | undefined {
   if (isTooLong(definition)) return undefined;
   const own = ownFlaws(definition);
-  if (own.size === 0 || !isWorthParsing(definition)) return undefined;
+  const starts = own.size > 0 ? startsOfCode(definition) : undefined;
+  if (!starts) return undefined;
   for (const body of bodiesOf(definition).variants) {
     const shape = shapeOf(body.syntax);
     const flaw = body.syntax.kind === 'statements' ? flawsOf(body, shape).find((each) => own.has(each)) : undefined;
-    if (flaw && isCode(body, shape)) return { flaw, body, shape };
+    if (!flaw || !isCode(body, shape)) continue;
+    // Following every use is the dearest step, so it comes last.
+    const isStatement = !declaresForCaller(definition, body) && mayBeUsedAsStatement(definition, starts);
+    return isStatement ? { flaw, body, shape } : undefined;
   }
   return undefined;
 }
 
-/** Most bodies with a `;` are lists of declarations, which their uses tell more cheaply than a parse. */
-function isWorthParsing(definition: MacroDefinition): boolean {
+/** The tokens that may start a statement. Absent for a list of declarations, as most bodies with a `;` are. */
+function startsOfCode(definition: MacroDefinition): Token[] | undefined {
   const { body } = definition;
   const { depths } = readOperators(body);
   const outermost = body[0]?.text === '{' ? 1 : 0;
@@ -59,9 +64,8 @@ function isWorthParsing(definition: MacroDefinition): boolean {
       (next !== '<' && /^[A-Z_\d]+$/.test(text) && STATEMENT_WORD.test(next))
     );
   };
-  const callsMacro = (token: Token, index: number) => looksLikeMacro(token.text) && body[index + 1]?.text === '(';
   const starts = body.filter(startsCode);
-  if (starts.length === 0) return body[0]?.text === '{';
+  if (starts.length === 0) return body[0]?.text === '{' ? starts : undefined;
   const definesFunction = ({ text }: Token, index: number) =>
     text === '{' &&
     depths[index] === 0 &&
@@ -72,15 +76,21 @@ function isWorthParsing(definition: MacroDefinition): boolean {
         (token, at) =>
           depths[at] === 0 && (STATEMENT_WORD.test(token.text) || token.text === '=' || token.text === ';'),
       );
-  if (body.some(definesFunction) && !starts.includes(body[0] as Token)) return false;
-  if ((!isUnit(definition.path) && isRedefinedEverywhere(definition)) || isSeenOutsideFunctions(definition))
-    return false;
+  if (body.some(definesFunction) && !starts.includes(body[0] as Token)) return undefined;
+  if (!isUnit(definition.path) && isRedefinedEverywhere(definition)) return undefined;
+  return isSeenOutsideFunctions(definition) ? undefined : starts;
+}
+
+function mayBeUsedAsStatement(definition: MacroDefinition, starts: readonly Token[]): boolean {
+  if (starts.length === 0) return true;
+  const { body } = definition;
+  const callsMacro = (token: Token) => looksLikeMacro(token.text) && body[body.indexOf(token) + 1]?.text === '(';
   const { placements } = placementsOf(definition);
   if (placements.some(isUnbracedBody)) return true;
   if (isPrivateHelper(definition)) return false;
   if (placements.some(({ scope }) => scope))
     return placements.every(({ scope, lead }) => scope !== 'declarations' || lead === 'operand');
-  return starts.some((token) => !callsMacro(token, body.indexOf(token)));
+  return starts.some((token) => !callsMacro(token));
 }
 
 /** Whether the first files to use it do so where a declaration starts, which spares following all the other uses. */
@@ -150,6 +160,8 @@ function flawsOf({ syntax }: Expansion, { kind, statements, ending }: Shape): Fl
 /** Not a list of declarations, a piece of a `switch`, or a head that the caller gives a body. */
 function isCode({ syntax }: Expansion, { statements, ending }: Shape): boolean {
   if (statements.every(({ type }) => DECLARATION.test(type))) return false;
+  // `if (c) {} else {...} struct Unused` is one statement, and a declaration that takes the caller's `;`.
+  if (statements.length === 2 && statements[1]?.type === 'struct_specifier' && ending === 'open') return false;
   if (statements.some(({ type }) => /^(case|labeled|attributed)_statement$/.test(type))) return false;
   if (syntax.root.descendantsOfType('case_statement').some((node) => !node.closest('switch_statement'))) return false;
   return !(ending === 'open' && hasEmptyTail(statements.at(-1)));
@@ -159,26 +171,4 @@ function hasEmptyTail(statement: SyntaxNode | undefined): boolean {
   let node = statement;
   for (let tail = node && tailOf(node); tail; tail = tailOf(tail)) node = tail;
   return !!node && node !== statement && isEmptyStatement(node);
-}
-
-/** Whether the body could only stand in a function. A call of a parameter or an unseen macro may be a declaration. */
-export function isEvidentlyCode({ flaw, body, shape }: Misshapen): boolean {
-  const statements = flaw === 'block' ? (shape.block?.namedChildren ?? []) : shape.statements;
-  // With no use in sight, a block that ends by returning may well be a function's body.
-  if (flaw === 'block' && statements.at(-1)?.type === 'return_statement') return false;
-  return statements.some((statement) => {
-    if (statement.type !== 'expression_statement') return !DECLARATION.test(statement.type);
-    const expression = statement.firstNamedChild;
-    const first = expression && body.tokenOf(expression);
-    if (!first || !expression) return false;
-    // `Type(const Type &) = delete` reads as an assignment to a call.
-    if (expression.type === 'assignment_expression') return expression.firstChild?.type !== 'call_expression';
-    if (expression.type === 'binary_expression') return expression.child(1)?.type === '<<';
-    if (expression.type !== 'call_expression')
-      return /^(update|delete|cast|number|parenthesized|string)_/.test(expression.type);
-    return (
-      expression.firstChild?.type === 'field_expression' ||
-      !(body.parametersIn(first).length > 0 || looksLikeMacro(first.text))
-    );
-  });
 }

@@ -14,6 +14,8 @@ testVerdicts('no-multi-statement-macro', {
     '#ifdef __ASSEMBLER__\n#define M push(a); push(b)\n#endif\n',
     use('M do { g(); h(); } while (0)'),
     use('M g(), h()'),
+    use('BEGIN(n) void n(Table *table) {\n#define M(x) table->add(x);\n#define END }'),
+    call('M(c) if (c) {} else { fail(); } struct Unused', 'M(a);'),
     call('M(X) X(one); X(two)', 'M(g);'),
     call('M(m) Guard guard(m); (void)guard', 'M(a);'),
     call('M(m) Guard guard(m); ignore_unused(guard)', 'M(a);'),

@@ -8,20 +8,16 @@ import {
   doubt,
   gravest,
   isForAssembler,
-  isPrivateHelper,
   type Obstacle,
   obstacleToRewriting,
   offer,
   whereIs,
 } from '../analysis/macros/obstacles.js';
-import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
-import { spellingOf } from '../analysis/macros/reach.js';
+import { type Placement, placementsOf } from '../analysis/macros/placement.js';
 import { isUnit } from '../analysis/types/index.js';
-import { lacksSemicolon, misuseAt, obstacleAtUses, obstacleToWrapping, showsOtherRole } from './callers.js';
-import { declaresForCaller } from './declarations.js';
-import { type Flaw, findFlaw, isEvidentlyCode, type Misshapen } from './find.js';
-
-const CUSTOM_USES = 3;
+import { lacksSemicolon, misuseAt, obstacleAtUses, obstacleToWrapping } from './callers.js';
+import { type Flaw, findFlaw, type Misshapen } from './find.js';
+import { isStatementMacro } from './role.js';
 
 export default defineRule({
   meta: {
@@ -79,55 +75,6 @@ export default defineRule({
     },
   }),
 });
-
-function isStatementMacro(
-  definition: MacroDefinition,
-  found: Misshapen,
-  placements: readonly Placement[],
-  isMisused: boolean,
-): boolean {
-  const isUsed = placements.some(({ scope }) => scope);
-  if (declaresForCaller(definition, found.body, isUsed)) return false;
-  if (isMisused) return true;
-  if (placements.some((placement) => showsOtherRole(found, placement))) return false;
-  if (isPrivateHelper(definition) || isList(found) || isFunctionBody(found, placements)) return false;
-  if (isTerminatedByCustom(definition, found, placements)) return false;
-  const spelled = spellingOf(definition)?.kind;
-  return spelled !== 'pasted' && spelled !== 'stringified' && (isUsed || isEvidentlyCode(found));
-}
-
-/** An X-macro, which calls one parameter for each item. */
-function isList({ body, shape: { statements } }: Misshapen): boolean {
-  const callees = statements.map((statement) =>
-    statement.firstNamedChild?.type === 'call_expression' ? statement.firstNamedChild.firstChild : null,
-  );
-  const [first] = callees;
-  if (callees.length < 2 || first?.type !== 'identifier' || !body.isParameter(body.tokenOf(first))) return false;
-  return callees.every((callee) => callee?.text === first.text);
-}
-
-/** A body that ends by returning, and is all that stands between the braces of each of its users. */
-function isFunctionBody({ shape }: Misshapen, placements: readonly Placement[]): boolean {
-  const fillsFunction = ({ before, after }: Placement) => {
-    if (!before || !after || textAt(before) !== '{') return false;
-    const { list, index } = before;
-    const head = list.text(index - 1) === ')' ? list.partner(index - 1) - 1 : index - 1;
-    const close = after.index + (textAt(after) === ';' ? 1 : 0);
-    return list.partner(index) === close && !/^(if|else|for|while|do|constexpr|catch|[;{}:])$/.test(list.text(head));
-  };
-  const returns = shape.statements.at(-1)?.type === 'return_statement';
-  return returns && placements.length > 1 && placements.every(fillsFunction);
-}
-
-/** A body that ends itself is sound while every caller leaves the `;` out, as those of a table's rows do. */
-function isTerminatedByCustom(
-  { parameters }: MacroDefinition,
-  { flaw, shape }: Misshapen,
-  placements: readonly Placement[],
-): boolean {
-  if ((flaw !== 'block' && flaw !== 'semicolon') || shape.kind === 'do-while') return false;
-  return placements.length >= (parameters ? CUSTOM_USES : 2) && placements.every(lacksSemicolon);
-}
 
 /** A `;` can be added after a use in code, though callers outside the project would need theirs too. */
 function obstacleOfOmissions(

@@ -1,5 +1,6 @@
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
+import type { Project } from '../../core/project/project.js';
 import type { Span } from '../../core/source/span.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { type Evaluations, evaluationsIn, evaluationsOf } from '../analysis/macros/evaluations.js';
@@ -8,6 +9,7 @@ import { faultInVariants } from '../analysis/macros/in-force.js';
 import { holdersOf, macroAt, parameterAt } from '../analysis/macros/nesting.js';
 
 const MAX_HOPS = 24;
+const MANY_FILES = 30;
 
 /** How an argument is evaluated again. */
 export interface Repeat {
@@ -19,10 +21,26 @@ export interface Repeat {
   readonly again: Span | undefined;
 }
 
-/** Whether the argument at a position reaches two places or a loop, as far as tokens tell without an expansion. */
+/** Whether the argument at a position reaches two places or a loop, as far as can be told without the use. */
 export function mayRepeatAt(definition: MacroDefinition, position: number): boolean {
   const { project } = definition.file;
-  return project.memo(project.memo(repeatHints, definition), position);
+  return project.memo(project.memo(repeatHints, definition), position) && !isShownToEvaluateOnce(definition, position);
+}
+
+/** For a macro with uses in many files, one parse of its body costs less than a look at each argument. */
+function isShownToEvaluateOnce(definition: MacroDefinition, position: number): boolean {
+  const { project } = definition.file;
+  if (dependsOnUse(definition, position) || !project.memo(isWidelyUsed, definition.name)) return false;
+  return !repeatOfParameter(definition, position);
+}
+
+function isWidelyUsed(name: string, project: Project): boolean {
+  return project.pathsWith('mention', name).length > MANY_FILES;
+}
+
+/** Where an alias or variadic arguments lead depends on the use. */
+function dependsOnUse({ parameters, variadic }: MacroDefinition, position: number): boolean {
+  return !parameters || (variadic && position >= parameters.length - 1);
 }
 
 function repeatHints(definition: MacroDefinition): (position: number) => boolean {
@@ -64,15 +82,15 @@ function repeatHints(definition: MacroDefinition): (position: number) => boolean
 
 /** How a use of a definition repeats its argument at a position, if it does. */
 export function repeatOf(use: MacroUse, definition: MacroDefinition, position: number): Repeat | undefined {
-  const parameter = parameterAt(definition, position);
   if (definition.parameters && !use.argumentsFor(definition)) return undefined;
-  // Where an alias or variadic arguments lead depends on the use.
-  if (!definition.parameters || (definition.variadic && parameter === definition.parameters.at(-1))) {
-    return repeatInUse(use, definition, position);
-  }
-  const { project } = definition.file;
-  const repeats = project.memo(repeatsByParameter, definition);
-  return repeats.get(parameter ?? '')?.();
+  return dependsOnUse(definition, position)
+    ? repeatInUse(use, definition, position)
+    : repeatOfParameter(definition, position);
+}
+
+function repeatOfParameter(definition: MacroDefinition, position: number): Repeat | undefined {
+  const repeats = definition.file.project.memo(repeatsByParameter, definition);
+  return repeats.get(parameterAt(definition, position) ?? '')?.();
 }
 
 function repeatsByParameter(definition: MacroDefinition): Map<string, () => Repeat | undefined> {

@@ -1,5 +1,6 @@
 // Works out which resources are held at a statement, and would have been released after it.
 import type { SyntaxNode } from '../../core/syntax/node.js';
+import { mayComplete } from '../analysis/macros/completion.js';
 import { nameMayJump } from '../analysis/statement-expressions/exits.js';
 import { parenthesized } from '../analysis/statement-expressions/syntax.js';
 import { fileOf, isLocal, lookup, typeOfDeclaration } from '../analysis/types/index.js';
@@ -14,7 +15,7 @@ import {
   type Pair,
   releases,
 } from './pairs.js';
-import { dominates, mayReach } from './paths.js';
+import { dominates, exitBodiesAt, mayReach } from './paths.js';
 
 export interface Held extends Acquisition {
   readonly release: SyntaxNode;
@@ -98,7 +99,7 @@ function givesUp(mention: SyntaxNode, { node, isResult }: Acquisition, site: Syn
   const call = /^(argument_list|field_expression)$/.test(parent?.type ?? '') ? parent?.parent : parent;
   const isCall = call?.type === 'call_expression' || call?.type === 'delete_expression';
   const mayTake = isCall
-    ? takesOver(call) && !isOnTheWayOut(call)
+    ? takesOver(call) && !isOnTheWayOut(call) && !takesOnlyToLeave(call)
     : parent?.type === 'assignment_expression'
       ? isResult &&
         (field === 'left'
@@ -115,6 +116,14 @@ function isLocalName(node: SyntaxNode | null): boolean {
 function takesOver(call: SyntaxNode): boolean {
   const name = operationOf(call) ?? '';
   return TAKES_OVER.test(name) || (call.firstChild?.type === 'template_function' && !name.endsWith('_cast'));
+}
+
+/** Whether a call is an exit macro that releases only on its way out, as `FREE_AND_FAIL_IF(bad, p)` does. */
+function takesOnlyToLeave(call: SyntaxNode): boolean {
+  const bodies = exitBodiesAt(call);
+  const leaves = (node: SyntaxNode) => !mayComplete(node.closest('compound_statement'));
+  const takers = bodies.flatMap((root) => (root ? operationsIn(root).filter(takesOver) : []));
+  return bodies.every((root) => root) && takers.length > 0 && takers.every(leaves);
 }
 
 /** Whether a call is a statement that an exit macro is given, as in `CHECK_OR(ok, free(p))`. */

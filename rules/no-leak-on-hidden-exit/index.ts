@@ -41,6 +41,13 @@ export default defineRule({
     if (!pairs.some((pair) => pair.every((word) => context.file.mayMention(word)))) return {};
     /** For each function, by its first token, the stretch from its first acquire to its last release. */
     const stretches = new Map<number, readonly [number, number]>();
+    const firstGotos = new Map<string, number>();
+    /** One release at a label cures every `goto` to it, so only the first is reported. */
+    const isFirst = ({ held, jump }: Leak, { start }: Span) => {
+      const key = `${held.node.start} ${jump.node.childForFieldName('label')?.text}`;
+      if (!firstGotos.has(key)) firstGotos.set(key, start);
+      return jump.kind !== 'goto' || firstGotos.get(key) === start;
+    };
     return {
       MacroUse(use) {
         if (!mayBeExit(use)) return;
@@ -54,12 +61,13 @@ export default defineRule({
         )
           return;
         const leak = leakAt(use, configured, pairs);
-        if (leak) context.report(reportOf(leak, use, `'${use.name}'`, use.shownDefinitions[0]));
+        if (leak && isFirst(leak, use)) context.report(reportOf(leak, use, `'${use.name}'`, use.shownDefinitions[0]));
       },
       compound_statement(block) {
         if (!isStatementExpression(block) || jumpsLeaving(block).length === 0) return;
         const leak = leakPast(block, () => [block], configured, pairs);
-        if (leak) context.report(reportOf(leak, block.firstChild ?? block, 'the statement expression'));
+        if (leak && isFirst(leak, block))
+          context.report(reportOf(leak, block.firstChild ?? block, 'the statement expression'));
       },
     };
   },

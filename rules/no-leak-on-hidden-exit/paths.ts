@@ -44,11 +44,18 @@ export function mayReach(from: SyntaxNode, to: SyntaxNode): boolean {
 function endsInExitMacro(block: SyntaxNode, after: SyntaxNode): boolean {
   const last = block.lastNamedChild;
   if (!last || last.viewStart < after.viewEnd) return false;
-  const file = fileOf(block);
+  const bodies = exitBodiesAt(last);
+  return bodies.length > 0 && bodies.every((root) => root && !mayComplete(root));
+}
+
+/** For each definition of the macro that a node starts with, its parsed body if that may jump. */
+export function exitBodiesAt(node: SyntaxNode): (SyntaxNode | undefined)[] {
+  const file = fileOf(node);
   const { code } = file.tokens;
-  const use = macroAt({ file, list: code, index: code.indexAt(last.start) });
-  const bodies = use?.definitions.map((definition) => mayJump(definition) && bodyOf(definition)) ?? [];
-  return bodies.length > 0 && bodies.every((body) => body && !mayComplete(body.syntax.root));
+  const use = macroAt({ file, list: code, index: code.indexAt(node.start) });
+  return (
+    use?.definitions.map((definition) => (mayJump(definition) ? bodyOf(definition)?.syntax.root : undefined)) ?? []
+  );
 }
 
 /** Whether every path to a later node runs this one. */

@@ -33,3 +33,15 @@ for (const [members, fault] of [
     assert.equal(await faultOf(members), fault);
   });
 }
+
+for (const body of [
+  'B one; B *p = &one; STEP; return static_cast<D *>(p)->w;',
+  'B one; B *p = &one, *q = &one; (one.x ? p : q) = next(); return static_cast<D *>(p)->w;',
+  'B one; B *p = &one, *q = &one; (one.x ? q : p) = next(); return static_cast<D *>(p)->w;',
+  'Handle handle; return static_cast<D &>(handle).w;',
+]) {
+  it(`is quiet on ${body}`, async () => {
+    const prelude = `${BASE}struct D : B { int w; };\nstruct Handle : B { operator D &(); };\n#define STEP p = next()\n`;
+    assert.deepEqual((await lint(`${prelude}int f() { ${body} }`, { only: ['no-invalid-downcast'] })).messages, []);
+  });
+}

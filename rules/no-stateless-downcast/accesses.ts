@@ -50,7 +50,14 @@ export function accessAt(list: TokenList, from: number, start: number): Access {
     name: list.text(name),
     argumentCount,
     isQualified: name > first,
+    mayBeBound: mayBeBound(list, from, to),
   };
+}
+
+function mayBeBound(list: TokenList, from: number, to: number): boolean {
+  const before = list.text(from - 1);
+  if (before === '&' || (before === '=' && list.text(from - 3).startsWith('&'))) return true;
+  return /^[(,{]$/.test(before) && /^[),}]$/.test(list.text(to)) && !/^(if|while|switch)$/.test(list.text(from - 2));
 }
 
 function countArguments(list: TokenList, open: number): number {

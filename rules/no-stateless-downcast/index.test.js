@@ -72,6 +72,7 @@ describe('a subclass is not constructed by', () => {
   );
   expect('neverConstructed', [
     { 'a.cpp': CLASSES + CAST, 'b.cpp': 'struct NilNode {}; NilNode nil;' },
+    { 'a.h': 'struct Open : Node { Open() {} using Node::x; };\nint f(Node *n) { return ((Open *)n)->x; }' },
     {
       'a.cpp': `struct Node {}; struct NilNode : Node { NilNode(); int depth(); };\nNilNode::NilNode() {}\nint NilNode::depth() { return 0; }\n${CAST}`,
     },
@@ -116,6 +117,8 @@ describe('a cast is found', () => {
       '#define DEPTH(p) do { use(((NilNode *)p)->depth()); } while (0)\nvoid f(Node *n) { DEPTH(n); DEPTH(n); }',
       'void f(Node *n) { UNSEEN_MACRO(int, static_cast<NilNode *>(n)->depth()); }',
       'template <class T> using Same = NilNode;\nint f(Node *n) { return static_cast<Same<int> *>(n)->depth(); }',
+      'struct Buf : std::basic_streambuf<char> {};\nvoid f(std::streambuf *b) { ((Buf *)b)->pubsync(); }',
+      'struct Buf : std::filebuf {};\nvoid f(std::streambuf *b) { static_cast<Buf *>(b)->close(); }',
       'typedef NilNode &Ref;\nint f(Node *n) { return ((Ref)*n).depth(); }',
       'struct Tree { struct Open : Node {}; Node *root; int f(); };\nint Tree::f() { return ((Open *)root)->x; }',
     ],
@@ -171,16 +174,46 @@ it('knows that a member which an unseen base hands to a subclass with no friend 
 });
 
 describe('no fix is offered where', () => {
-  const classes = `template <class T> struct B { protected: T x; };
-    struct S : B<int> { using B::x; int same() { decltype(x) copy = x; return copy; } auto &me() { return *this; } };
+  const classes = `template <class T> struct B { protected: T x; mutable int hits; int take() &&; };
+    struct S : B<int> { using B::x; using B::hits; using B::take; int count() const { return ++hits; }
+      int same() { decltype(x) copy = x; return copy; } auto &me() { return *this; } };
     template <class T> struct Open : B<T> { using B<T>::x; T get() { return x; } };\n`;
   for (const [code, reason] of [
     ['decltype(auto) f(B<int> &b) { return static_cast<S &>(b).x; }', /'decltype' would make a reference/],
     ['int f(B<int> &b) { return static_cast<S &>(b).same(); }', /'decltype' would make a reference/],
     ['int f(B<int> &b) { return static_cast<S &>(b).me().x; }', /deduces a type from 'this'/],
     ['int f(B<int> &b) { return static_cast<Open<int> &>(b).get(); }', /Clang refuses/],
+    ['int f(B<int> &b) { return ++static_cast<const S &>(b).hits; }', /'hits' is 'mutable'/],
+    ['int f(B<int> &b) { return static_cast<S &>(b).count(); }', /'hits' is 'mutable'/],
+    ['int f(B<int> &b) { return static_cast<S &&>(b).take(); }', /moved from/],
     ['#define X s.x\nint f(B<int> &b) { S &s = static_cast<S &>(b); return X; }', /the macro 'X' uses 's'/],
   ]) {
     it(code, async () => assert.match((await lint(classes + code, { only: [ID] })).messages[0].fixWithheld, reason));
   }
+});
+
+describe('the fix', () => {
+  const classes = 'struct B { int size(); protected: int x; };\nstruct S : B { using B::x; void put(int) {} };\n';
+  const fixed = async (body) => {
+    const code = `${classes}void f(B &b, B *p) { ${body}; }`;
+    const { output } = await lint(code, { only: [ID], fix: true });
+    return /B \*p\) { (.*); }$/.exec(output ?? code)[1];
+  };
+  for (const [before, after = before] of [
+    ['pick(((const S &)b).x)', 'pick((static_cast<const B &>(b).*&S::x))'],
+    ['pick(((const S &)b).x + 1)', 'pick((b.*&S::x) + 1)'],
+    ['((S &)b).put(b.size())', 'S::put(b, b.size())'],
+    ['((S *)&b)->put(b.size())', 'S::put(b, b.size())'],
+    ['((S *)p)->put(p->size())', 'S::put(*p, p->size())'],
+    ['((S *)p)->put(advance(p))'],
+    ['((S *)p)->put((*p++).size())'],
+  ]) {
+    it(`${before === after ? 'leaves' : 'rewrites'} ${before}`, async () => assert.equal(await fixed(before), after));
+  }
+});
+
+it('resolves a base that has very many subclasses in one file', async () => {
+  const others = Array.from({ length: 100 }, (_, n) => `struct Other${n} : Node {};`).join('\n');
+  const { output } = await lint(`${CLASSES}${others}\n${CAST}`, { only: [ID], fix: true });
+  assert.match(output, /NilNode::depth\(\*n\)/);
 });

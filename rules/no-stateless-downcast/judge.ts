@@ -1,6 +1,6 @@
 import { invariantOf, stateAddedBy, stateAddedSince } from '../analysis/casts/additions.js';
 import { type Candidate, candidatesIn } from '../analysis/casts/candidates.js';
-import { type ClassSite, classSitesOf, plainlyAddsState } from '../analysis/casts/class-sites.js';
+import { type ClassSite, classSitesOf, MOST_CLASSES, plainlyAddsState } from '../analysis/casts/class-sites.js';
 import { mayBeConstructed } from '../analysis/casts/construction.js';
 import { type Downcast, downcastOf } from '../analysis/casts/downcast.js';
 import {
@@ -18,9 +18,10 @@ export type Reason = 'baseObject' | 'neverConstructed' | 'stateless';
 /** Why a cast is reported, if it is. Tokens are asked first, since most casts need no parse. */
 export function judge(candidate: Candidate, isStrict: boolean): { downcast: Downcast; reason: Reason } | undefined {
   const { project } = candidate.file;
-  const stateless = candidate.classes.filter((site) => !project.memo(plainlyAddsState, site));
-  const isSuspect = (site: ClassSite) => isStrict || candidate.mayShowObject || !mayBeConstructed(site);
-  const downcast = stateless.some(isSuspect) ? downcastOf(candidate) : undefined;
+  const isSuspect = (site: ClassSite) =>
+    !project.memo(plainlyAddsState, site) && (isStrict || candidate.mayShowObject || !mayBeConstructed(site));
+  const { classes } = candidate;
+  const downcast = classes.length >= MOST_CLASSES || classes.some(isSuspect) ? downcastOf(candidate) : undefined;
   const reason = downcast && reasonAgainst(downcast, isStrict);
   return downcast && reason && !isFaultOfMacro(candidate, isStrict) ? { downcast, reason } : undefined;
 }

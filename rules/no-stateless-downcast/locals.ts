@@ -1,9 +1,9 @@
 // A cast whose result is held in a local: the local becomes one of the base, and each use is rewritten.
 import type { TokenList } from '../../core/preprocessor/tokens.js';
-import type { SourceFile } from '../../core/project/source-file.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import type { Downcast } from '../analysis/casts/downcast.js';
-import { spanOf } from '../analysis/casts/spelling.js';
+import { macroUsing } from '../analysis/casts/macro-words.js';
+import { indexesWithin, spanOf } from '../analysis/casts/spelling.js';
 import {
   calleesOf,
   type Declaration,
@@ -44,13 +44,10 @@ export function accessesOf(local: Declaration, downcast: Downcast): Access[] {
     : local.node.closest(['if_statement', 'while_statement', 'for_statement', 'compound_statement']);
   if (!scope || scope.type === 'snippet') throw new Withheld(`'${local.name}' outlives the macro that declares it`);
   const accesses: Access[] = [];
-  for (let i = cast.to; list.start(i) < scope.end; i++) {
-    if (!list.isWord(i)) continue;
-    if (list.text(i) !== local.name) {
-      if (macroMentions(file, list.text(i), local.name))
-        throw new Withheld(`the macro '${list.text(i)}' uses '${local.name}'`);
-      continue;
-    }
+  const range = { from: cast.to, to: list.indexAt(scope.end) };
+  const macro = macroUsing(file.project, list, range, local.name);
+  if (macro) throw new Withheld(`the macro '${macro}' uses '${local.name}'`);
+  for (const i of indexesWithin(list, range, local.name)) {
     const [node] = file.nodesAt(spanOf(list, { from: i, to: i + 1 }));
     if (/^(\.|->|::)$/.test(list.text(i - 1)) || (node && isShadowed(local, node))) continue;
     const access = accessOn(file, list, { from: i, to: i + 1 });
@@ -58,19 +55,6 @@ export function accessesOf(local: Declaration, downcast: Downcast): Access[] {
     else if (!suitsBase(list, i, node, downcast)) throw new Withheld(`the result escapes through '${local.name}'`);
   }
   return accesses;
-}
-
-function macroMentions({ project }: SourceFile, word: string, name: string): boolean {
-  const reached = new Set([word]);
-  for (const macro of reached) {
-    if (reached.size > 200) return true;
-    for (const { body, parameters } of project.has('macro', macro) ? project.definitionsOf(macro) : []) {
-      const words = body.filter(({ kind, text }) => kind === 'word' && !parameters?.includes(text));
-      if (words.some(({ text }) => text === name)) return true;
-      for (const { text } of words) if (project.has('macro', text)) reached.add(text);
-    }
-  }
-  return false;
 }
 
 function isShadowed(local: Declaration, node: SyntaxNode): boolean {

@@ -10,6 +10,7 @@ import {
   type Declaration,
   fileOf,
   findMember,
+  isConstMethod,
   isLocal,
   lastNameOf,
   lineageOf,
@@ -206,7 +207,7 @@ export class BodyRewrite {
   }
 
   private rewrite(access: Access): number {
-    const route = routeOf(this.plan, this.owner.type, access);
+    const route = routeOf(this.plan, { ...this.owner.type, isConst: isConstMethod(this.method) }, access);
     if (route.kind === 'method' || route.kind === 'forwarder') this.needed.push(route);
     if (route.kind === 'pointer') checkPointerWithin(this.owner, access.name);
     this.usesObject ||= route.kind !== 'static';

@@ -1,5 +1,6 @@
 // Turns methods of the subclass into static functions that take the real object.
 import type { Token } from '../../core/preprocessor/tokens.js';
+import type { SourceFile } from '../../core/project/source-file.js';
 import type { TextEdit } from '../../core/runner/fixer.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { listAt } from '../analysis/casts/spelling.js';
@@ -178,13 +179,19 @@ function checkConvertible(owner: ClassInfo, method: Member, definitions: readonl
   if (isOverloaded && definitions.length > 1) refuse('has overloads whose definitions cannot be told apart');
 }
 
+/** Whether a file's style is `T& name`. */
+function writesMarksLeft({ text }: SourceFile): boolean {
+  return /\w[&*] \w/.test(text) && !/\w [&*]\w/.test(text);
+}
+
 function addParameter(plan: Plan, owner: ClassInfo, declaration: Declaration, name: string): void {
   const signature = signatureOf(declaration.declarator);
   const parameters = signature?.childForFieldName('parameters');
   if (!signature || !parameters) throw new Withheld(`'${declaration.name}' has a declarator that the fix cannot read`);
-  const { text, path } = fileOf(parameters);
+  const file = fileOf(parameters);
+  const { text, path } = file;
   const isConst = isConstMethod(declaration);
-  const bindsLeft = /\w[&*] \w/.test(text) && !/\w [&*]\w/.test(text);
+  const bindsLeft = plan.project.memo(writesMarksLeft, file);
   const base = basesOf(owner.type)[0]?.node.text;
   const parameter = `${isConst ? 'const ' : ''}${base}${bindsLeft ? `& ${name}`.trimEnd() : ` &${name}`}`;
   const [first] = parameters.children.slice(1, -1);

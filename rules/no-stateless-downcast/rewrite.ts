@@ -1,5 +1,6 @@
 // The fix that leaves no cast to the subclass.
 
+import type { Token } from '../../core/preprocessor/tokens.js';
 import type { Downcast } from '../analysis/casts/downcast.js';
 import { callsAround } from '../analysis/casts/spelling.js';
 import { type Treatment, treatmentOf } from '../analysis/macros/reach.js';
@@ -24,7 +25,10 @@ export function removeCast(plan: Plan, downcast: Downcast): void {
   const local = access ? undefined : localHolding(downcast);
   if (!access && !local) throw new Withheld('the result of the cast escapes, so its uses cannot be followed');
   const accesses = local ? accessesOf(local, downcast) : [access as Access];
-  const routes = accesses.map((each) => checkedRoute(plan, downcast, each));
+  const isConst = downcast.target.isConst || (!!local && declaresConst(local));
+  const routes = accesses.map((each) =>
+    checkedRoute(plan, { ...downcast, target: { ...downcast.target, isConst } }, each),
+  );
   const subclass = subclassName(plan, downcast);
   if (routes.every(({ kind }) => kind === 'public')) checkStaysUsed(downcast);
   if (local) rewriteThroughLocal(plan, downcast, local, accesses, routes, subclass);
@@ -70,14 +74,18 @@ function rewriteAtCast(plan: Plan, downcast: Downcast, access: Access, route: Ro
       throw new Withheld(`the operand is a temporary, which '${access.name}' could not take by reference`);
     }
     checkOrder(plan, downcast, access);
-  } else if (changesCategory && operand.category && access.argumentCount === undefined) {
+  } else if (
+    changesCategory &&
+    operand.category &&
+    (access.argumentCount === undefined || target.reference === 'rvalue')
+  ) {
     throw new Withheld('the cast also changes whether the member is moved from');
   }
   rewriteAccess(plan, access, route, operandFor(plan, downcast, [route]), subclass);
 }
 
 /** An object is evaluated before a method's arguments, but a first argument need not be. */
-function checkOrder(plan: Plan, { candidate, operandNode }: Downcast, { list, to, name }: Access): void {
+function checkOrder(plan: Plan, { candidate, operandNode, isPointer }: Downcast, { list, to, name }: Access): void {
   const given = list.slice(to + 1, list.partner(to));
   const hasEffect = (tokens: readonly { text: string; kind: string }[]) =>
     tokens.some(
@@ -87,11 +95,19 @@ function checkOrder(plan: Plan, { candidate, operandNode }: Downcast, { list, to
     kind === 'word' &&
     (candidate.operand.some((token) => token.text === text) ||
       lookup(text, operandNode).declarations.some((each) => /^(variable|field)$/.test(each.kind) && !isLocal(each)));
-  const isFixed = candidate.operand.length === 1 && !given.some(({ text }) => text === candidate.operand[0]?.text);
+  const isFixed = isFixedAgainst(candidate.operand.map(({ text }) => text).join(' '), isPointer, given);
   const mayInterfere = hasEffect(candidate.operand)
     ? hasEffect(given) || given.some(isShared)
     : !isFixed && hasEffect(given) && given.some(isShared);
   if (mayInterfere) plan.doubts(`the operand may now be evaluated after the arguments of '${name}'`);
+}
+
+/** A variable's address never changes, and a pointer does not while the arguments only look through it. */
+function isFixedAgainst(operand: string, isPointer: boolean, given: readonly Token[]): boolean {
+  const [, mark = '', name] = /^(?:\( )?(?:([*&]) )?(\w+)(?: \))?$/.exec(operand) ?? [];
+  if (!name || mark === (isPointer ? '&' : '')) return !!name;
+  const around = (at: number) => [-2, -1, 1].map((step) => given[at + step]?.text ?? '').join(' ');
+  return given.every(({ text }, at) => text !== name || / ->$| \* [^+-]*$|^> \( \)$/.test(around(at)));
 }
 
 function rewriteThroughLocal(

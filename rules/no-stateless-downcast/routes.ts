@@ -40,6 +40,8 @@ export interface Mention {
   readonly argumentCount: number | undefined;
   /** Whether it is written as `Base::name`, which skips the subclass's own members and virtual dispatch. */
   readonly isQualified?: boolean;
+  /** Whether a reference or a pointer may be bound to it, which shows whether it is `const`. */
+  readonly mayBeBound?: boolean;
   /** Whether it stands outside the subclass, where only what is public or exposed can be named. */
   readonly isOutside?: boolean;
 }
@@ -52,7 +54,7 @@ export function routeOf(plan: Plan, subclass: Type, mention: Mention, actual?: T
   if (subclass.definition && own.some(({ kind }) => kind !== 'using'))
     return ownRoute(subclass.definition, own, base, mention);
   if (actual && base.definition && !lineageOf(actual).some((each) => isSameClass(each, base)))
-    return routeOf(plan, base, mention, actual);
+    return routeOf(plan, { ...base, isConst: subclass.isConst }, mention, actual);
 
   let found = findMember(base, name);
   // A using-declaration sets the access of what it names.
@@ -71,12 +73,17 @@ export function routeOf(plan: Plan, subclass: Type, mention: Mention, actual?: T
     return isExposed ? unseenRoute(plan, base, mention) : { kind: 'public', owner: base, dependsOnConst: true };
   }
   if (!plan.sees(first.node.path)) plan.doubts(`the file is not shown to include the declaration of '${name}'`);
-  const dependsOnConst = first.kind === 'function' ? members.length > 1 : isScalar(typeOfDeclaration(first)) !== 'yes';
+  const dependsOnConst =
+    first.kind === 'function'
+      ? members.length > 1
+      : !!mention.mayBeBound || isScalar(typeOfDeclaration(first)) !== 'yes';
   const isOpenlyInherited = lineageOf(base).every((each) => basesOf(each).every((step) => step.access === 'public'));
   if (access === 'public' && isOpenlyInherited && members.every((each) => each.access === 'public'))
     return { kind: 'public', owner, dependsOnConst };
   if (members.every(isStatic)) return { kind: 'static', owner, dependsOnConst: false };
   checkPointer(members, base, mention);
+  if (subclass.isConst && members.some((each) => hasSpecifier(each, 'mutable')))
+    throw new Withheld(`'${name}' is 'mutable', which a pointer to member forgets on a 'const' object`);
   if (
     isQualified &&
     subclass.definition &&

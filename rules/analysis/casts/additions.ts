@@ -1,3 +1,4 @@
+import type { Project } from '../../../core/project/project.js';
 import type { Span } from '../../../core/source/span.js';
 import type { SyntaxNode } from '../../../core/syntax/node.js';
 import {
@@ -20,6 +21,8 @@ import {
   standardNameOf,
   type Type,
 } from '../types/index.js';
+import { macroUsing } from './macro-words.js';
+import { indexesWithin, listAt } from './spelling.js';
 
 /** Something that a subclass has and an object of its base lacks. */
 export interface Addition {
@@ -30,6 +33,7 @@ export interface Addition {
   readonly isCertain: boolean;
 }
 
+const VIRTUAL_WORDS = ['virtual', 'override', 'final'];
 const STANDARD_VIRTUALS: readonly [classes: RegExp, methods: RegExp][] = [
   [/buf$/, /^(overflow|underflow|uflow|sync|xsputn|xsgetn|seekoff|seekpos|setbuf|showmanyc|pbackfail|imbue)$/],
   [/exception$|_error$/, /^what$/],
@@ -100,9 +104,18 @@ function declaresVirtual(type: Type, name: string, signature?: Declaration): boo
       ([classes, methods]) => classes.test(standardNameOf(type) ?? '') && methods.test(name),
     );
   }
+  if (!type.definition.project.memo(mayHaveVirtuals, type.definition)) return false;
   return membersNamed(type.definition, name).some(
     (each) => isDeclaredVirtual(each) && (!signature || mayHaveSameSignature(each, signature)),
   );
+}
+
+/** Tokens answer for most classes, which saves a parse of a member for each of the subclass's methods. */
+function mayHaveVirtuals({ file, body }: ClassInfo, project: Project): boolean {
+  const list = listAt(file, body.start);
+  const range = { from: list.indexAt(body.start), to: list.indexAt(body.end) };
+  const says = (word: string) => indexesWithin(list, range, word).length > 0;
+  return VIRTUAL_WORDS.some(says) || !!macroUsing(project, list, range, ...VIRTUAL_WORDS);
 }
 
 /** A constructor that does more than hand its parameters on, so that the class may rely on what it did. */

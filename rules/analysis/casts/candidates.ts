@@ -1,21 +1,14 @@
 // The casts of a file that deserve a parse.
 import { type ExpandedToken, expand } from '../../../core/preprocessor/expand.js';
-import {
-  idOf,
-  STRIDE,
-  type Token,
-  type TokenList,
-  type TokenRange,
-  WORD_BIT,
-} from '../../../core/preprocessor/tokens.js';
+import type { Token, TokenList } from '../../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../../core/project/macro-definition.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
 import type { Span } from '../../../core/source/span.js';
-import { mayExpandToDowncast, mayNameSubclass } from './casting-macros.js';
+import { mayNameSubclass, usesThatMayCast } from './casting-macros.js';
 import { type ClassSite, isTemplateParameter, subclassesBehind } from './class-sites.js';
 import { mayShowObject } from './object-shapes.js';
 import { callsAround, isInCode, listOf, spanOf } from './spelling.js';
-import { castsIn, type WrittenCast } from './written.js';
+import { castAt, castStartsIn, castsIn, type WrittenCast } from './written.js';
 
 export interface Candidate {
   readonly file: SourceFile;
@@ -34,7 +27,6 @@ export interface Candidate {
   readonly origin?: Token | undefined;
 }
 
-const PAREN = idOf('(');
 const UNEVALUATED = /^(sizeof|decltype|alignof|noexcept|typeof|__typeof__|offsetof|requires)$/;
 const LONGEST_EXPANSION = 2000;
 
@@ -43,40 +35,32 @@ export function candidatesIn(file: SourceFile): readonly Candidate[] {
 }
 
 function findCandidates(file: SourceFile): Candidate[] {
-  const { code, directiveTokens, directives } = file.tokens;
-  const inMacros = directives.flatMap(({ name, from, to }) =>
-    name === 'define' ? writtenIn(file, directiveTokens, { from: from + 3, to }) : [],
+  const { code, directiveTokens } = file.tokens;
+  const written = [code, directiveTokens].flatMap((list) =>
+    castStartsIn(list, 0, list.length).flatMap((start) => writtenAt(file, list, start) ?? []),
   );
-  return [...writtenIn(file, code, { from: 0, to: code.length }), ...inMacros, ...expandedIn(file)];
+  return [...written, ...usesThatMayCast(file).flatMap((index) => expandedAt(file, index))];
 }
 
-function writtenIn(file: SourceFile, list: TokenList, range: TokenRange): Candidate[] {
-  const wanted = (name: number, isIndirect: boolean) => mayNameSubclass(file.project, list.id(name), isIndirect);
-  return castsIn(list, range, wanted).flatMap((cast) => {
-    const offset = list.start(cast.from);
-    const enclosing = file.definitionAt(offset);
-    if (enclosing?.parameters?.includes(list.text(cast.name)) || (enclosing && cast.from < enclosing.bodyRange.from))
-      return [];
-    const classes = classesOf(file, cast, offset);
-    if (classes.length === 0 || !survivesMacros(file, cast)) return [];
-    const [target, operand] = [cast.target, cast.operand].map(({ from, to }) => list.slice(from, to)) as [
-      Token[],
-      Token[],
-    ];
+function writtenAt(file: SourceFile, list: TokenList, start: number): Candidate | undefined {
+  const offset = list.start(start);
+  const directive = list === file.tokens.code ? undefined : file.tokens.directiveAt(offset);
+  if (directive && directive.name !== 'define') return undefined;
+  const cast = castAt(list, start, directive?.to ?? list.length, subclassTest(file, list));
+  if (!cast) return undefined;
+  const enclosing = directive && file.definitionAt(offset);
+  if (enclosing && (start < enclosing.bodyRange.from || enclosing.parameters?.includes(list.text(cast.name))))
+    return undefined;
+  const classes = classesOf(file, cast, offset);
+  if (classes.length === 0 || !survivesMacros(file, cast)) return undefined;
+  const target = list.slice(cast.target.from, cast.target.to);
+  const operand = list.slice(cast.operand.from, cast.operand.to);
+  const mark = spanOf(list, cast.className);
+  return { file, cast, target, operand, mark, classes, mayShowObject: mayShow(file, cast, offset), enclosing };
+}
 
-    return [
-      {
-        file,
-        cast,
-        target,
-        operand,
-        mark: spanOf(list, cast.className),
-        classes,
-        mayShowObject: mayShow(file, cast, offset),
-        enclosing,
-      },
-    ];
-  });
+function subclassTest({ project }: SourceFile, list: TokenList) {
+  return (name: number, isIndirect: boolean) => mayNameSubclass(project, list.id(name), isIndirect);
 }
 
 function classesOf(
@@ -85,11 +69,12 @@ function classesOf(
   offset: number,
 ): ClassSite[] {
   const text = list.text(name);
-  if (list.text(target.from) === 'typename' || isTemplateParameter(file, text, offset)) return [];
+  if (list.text(target.from) === 'typename') return [];
   if (callsAround(list, from).some((call) => UNEVALUATED.test(list.text(call)))) return [];
   const macro = file.project.mayBeMacro(list.id(name)) ? file.macrosAt(offset)(text) : undefined;
   const named = macro?.body.findLast(({ kind }) => kind === 'word')?.text ?? text;
-  return subclassesBehind(file, named, !isIndirect);
+  const classes = subclassesBehind(file, named, !isIndirect);
+  return classes.length === 0 || isTemplateParameter(file, text, offset) ? [] : classes;
 }
 
 /** A macro may drop its argument, only stringify it, or only ask for its size. */
@@ -115,27 +100,14 @@ function mayShow(file: SourceFile, { list, operand, target, isIndirect }: Writte
   );
 }
 
-function expandedIn(file: SourceFile): Candidate[] {
-  const { project } = file;
+function expandedAt(file: SourceFile, index: number): Candidate[] {
   const { code } = file.tokens;
-  const { data } = code;
-  const candidates: Candidate[] = [];
-  for (let i = 1; i < code.length; i++) {
-    const id = data[(i - 1) * STRIDE + 2] as number;
-    if (data[i * STRIDE + 2] !== PAREN || id < WORD_BIT || !project.mayBeMacro(id) || !mayExpandToDowncast(file, i - 1))
-      continue;
-    const use = code.slice(i - 1, code.partner(i) + 1);
-    const tokens = expand(use, file.macrosAt(code.start(i)), { budget: LONGEST_EXPANSION }) ?? [];
-    candidates.push(...candidatesOfExpansion(file, tokens, use[0] as Token));
-  }
-  return candidates;
-}
-
-function candidatesOfExpansion(file: SourceFile, tokens: readonly ExpandedToken[], mark: Token): Candidate[] {
-  const list = listOf(tokens);
-  if (!list) return [];
-  const wanted = (name: number, isIndirect: boolean) => mayNameSubclass(file.project, list.id(name), isIndirect);
-  return castsIn(list, { from: 0, to: list.length }, wanted).flatMap((cast) => {
+  const use = code.slice(index, code.partner(index + 1) + 1);
+  const mark = use[0] as Token;
+  const tokens = expand(use, file.macrosAt(mark.start), { budget: LONGEST_EXPANSION });
+  const list = tokens && listOf(tokens);
+  if (!tokens || !list) return [];
+  return castsIn(list, { from: 0, to: list.length }, subclassTest(file, list)).flatMap((cast) => {
     const first = tokens[cast.from] as ExpandedToken;
     const classes = first.origin && first.start === mark.start ? classesOf(file, cast, mark.start) : [];
     if (classes.length === 0) return [];

@@ -1,5 +1,5 @@
 // Which uses of macros are worth expanding, for a cast that is wrong only because of what the use passes.
-import { idOf } from '../../../core/preprocessor/tokens.js';
+import { idOf, STRIDE, type TokenList, WORD_BIT } from '../../../core/preprocessor/tokens.js';
 import type { Project } from '../../../core/project/project.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
 import { subclassesBehind } from './class-sites.js';
@@ -14,6 +14,8 @@ interface Casting {
   calls: Map<string, boolean>;
 }
 
+type Target = 'subclass' | 'argument' | undefined;
+
 const PAREN = idOf('(');
 const MOST_MACROS = 8;
 const MOST_DEFINITIONS = 4;
@@ -23,13 +25,32 @@ export function mayNameSubclass(project: Project, id: number, isIndirect: boolea
   return project.has('alias', id) || (isIndirect && (project.has('subclass', id) || project.mayBeMacro(id)));
 }
 
-/** For the index of a name in code that a `(` follows. */
-export function mayExpandToDowncast(file: SourceFile, index: number): boolean {
+/** The indexes of their names in a file's code. */
+export function usesThatMayCast(file: SourceFile): number[] {
+  const { project, tokens } = file;
+  const targets = new Map<number, Target>();
+  return macroCallsIn(project, tokens.code).filter((index) => {
+    const id = tokens.code.id(index);
+    if (!targets.has(id)) targets.set(id, project.memo(targetOf, tokens.code.text(index)));
+    return targets.get(id) === 'subclass' || (targets.get(id) === 'argument' && passesSubclass(file, index));
+  });
+}
+
+function macroCallsIn(project: Project, list: TokenList): number[] {
+  const { data, length } = list;
+  const calls: number[] = [];
+  for (let i = 1; i < length; i++) {
+    if (data[i * STRIDE + 2] !== PAREN || list.partner(i) <= i + 1) continue;
+    const id = data[(i - 1) * STRIDE + 2] as number;
+    if (id >= WORD_BIT && project.mayBeMacro(id)) calls.push(i - 1);
+  }
+  return calls;
+}
+
+function passesSubclass(file: SourceFile, index: number): boolean {
   const { project } = file;
   const { code } = file.tokens;
   const close = code.partner(index + 1);
-  const target = close > index + 2 && project.memo(targetOf, code.text(index));
-  if (target !== 'argument') return target === 'subclass';
   for (let i = index + 2; i < Math.min(close, index + LONGEST_ARGUMENTS); i++) {
     if (!code.isWord(i) || !mayNameSubclass(project, code.id(i), true)) continue;
     if ([false, true].some((needsPointer) => subclassesBehind(file, code.text(i), needsPointer).length > 0))
@@ -39,7 +60,7 @@ export function mayExpandToDowncast(file: SourceFile, index: number): boolean {
 }
 
 /** Whether a macro, or one that it calls, casts to a subclass, or only to a type that an argument names. */
-function targetOf(name: string, project: Project): 'subclass' | 'argument' | undefined {
+function targetOf(name: string, project: Project): Target {
   let found: 'argument' | undefined;
   const reached = new Map([[name, false]]);
   for (const [macro, isHandedSubclass] of reached) {

@@ -13,8 +13,10 @@ export interface ClassSite {
   readonly head: ClassHead;
 }
 
-const [TYPEDEF, USING] = ['typedef', 'using'].map(idOf);
+const [TYPEDEF, USING, EQUALS, SEMICOLON, COMMA] = ['typedef', 'using', '=', ';', ','].map(idOf);
 const MOST_FILES = 6;
+/** Of one name in one file. A list of so many may have been cut short. */
+export const MOST_CLASSES = 64;
 const COMMON_NAME = 100;
 const DEEPEST_ALIAS = 4;
 const LONGEST_ALIAS = 60;
@@ -53,19 +55,25 @@ export function subclassesBehind(file: SourceFile, name: string, needsPointer: b
   const { project } = file;
   const files = nearestFiles(file, name);
   const direct =
-    needsPointer || !project.has('subclass', name) ? [] : files.flatMap((each) => classesNamed(each, name));
+    needsPointer || !project.has('subclass', name)
+      ? []
+      : files.flatMap((each) => classesNamed(each, name).slice(0, MOST_CLASSES));
   const subclasses = direct.filter(({ head }) => head.bases.length > 0);
   if (depth === DEEPEST_ALIAS || !project.has('alias', name)) return subclasses;
   const aliased = files.flatMap((each) =>
-    (project.memo(aliasesOf, each).get(name) ?? []).slice(0, MOST_FILES).flatMap((alias) => {
-      if (
-        alias.name === name ||
-        (alias.isIndirect && !needsPointer) ||
-        isTemplateParameter(each, alias.name, alias.offset)
-      )
-        return [];
-      return subclassesBehind(each, alias.name, needsPointer && !alias.isIndirect, depth + 1);
-    }),
+    project
+      .memo(project.memo(aliasFinder, each), name)
+      .slice(0, MOST_FILES)
+      .flatMap((alias) => {
+        if (
+          alias.name === name ||
+          !(project.has('subclass', alias.name) || project.has('alias', alias.name)) ||
+          (alias.isIndirect && !needsPointer) ||
+          isTemplateParameter(each, alias.name, alias.offset)
+        )
+          return [];
+        return subclassesBehind(each, alias.name, needsPointer && !alias.isIndirect, depth + 1);
+      }),
   );
   return [...new Set([...subclasses, ...aliased])];
 }
@@ -91,31 +99,35 @@ interface Alias {
   offset: number;
 }
 
-function aliasesOf(file: SourceFile): Map<string, Alias[]> {
-  const table = new Map<string, Alias[]>();
-  const { code } = file.tokens;
-  const add = (alias: string, name: string, isIndirect: boolean, offset: number) => {
-    const known = table.get(alias) ?? [];
-    if (!known.some((each) => each.name === name && each.isIndirect === isIndirect))
-      table.set(alias, [...known, { name, isIndirect, offset }]);
+function aliasFinder(file: SourceFile): (name: string) => Alias[] {
+  return (name) => {
+    const { code } = file.tokens;
+    const aliases = code.indexesOf(name).flatMap((index) => aliasAt(code, index) ?? []);
+    return [...new Map(aliases.map((alias) => [`${alias.name} ${alias.isIndirect}`, alias])).values()];
   };
-  for (let keyword = 0; keyword < code.length; keyword++) {
-    const isUsing = code.id(keyword) === USING;
-    if (!isUsing && code.id(keyword) !== TYPEDEF) continue;
-    if (isUsing && code.text(keyword + 2) !== '=') continue;
-    const words: string[] = [];
-    let isIndirect = false;
-    let at = keyword + (isUsing ? 3 : 1);
-    for (; at < keyword + LONGEST_ALIAS && !/^([;,(]|typename)$/.test(code.text(at)); ) {
-      if (code.isWord(at) && !/^(const|volatile)$/.test(code.text(at))) words.push(code.text(at));
-      isIndirect ||= /^[*&]/.test(code.text(at));
-      at = code.isWord(at) ? afterName(code, at) : at + 1;
+}
+
+/** What the name at an index is declared to stand for, if that is a name or a pointer or a reference to one. */
+function aliasAt(code: TokenList, index: number): Alias | undefined {
+  const isUsing = code.id(index - 1) === USING && code.id(index + 1) === EQUALS;
+  let start = index + 2;
+  if (!isUsing) {
+    if (code.id(index + 1) !== SEMICOLON && code.id(index + 1) !== COMMA) return undefined;
+    for (start = index; code.id(start - 1) !== TYPEDEF; start--) {
+      if (start < index - LONGEST_ALIAS || code.id(start - 1) === SEMICOLON) return undefined;
     }
-    const alias = isUsing ? code.text(keyword + 1) : words.pop();
-    const name = words.at(-1);
-    if (alias && name && /^[;,]$/.test(code.text(at))) add(alias, name, isIndirect, code.start(keyword));
   }
-  return table;
+  let name: string | undefined;
+  let isIndirect = false;
+  for (let at = start; at < start + LONGEST_ALIAS; at = code.isWord(at) ? afterName(code, at) : at + 1) {
+    const text = code.text(at);
+    if (isUsing ? text === ';' : at === index)
+      return name ? { name, isIndirect, offset: code.start(index) } : undefined;
+    if (/^([;,(]|typename)$/.test(text)) break;
+    if (code.isWord(at) && !/^(const|volatile)$/.test(text)) name = text;
+    isIndirect ||= /^[*&]/.test(text);
+  }
+  return undefined;
 }
 
 /** Whether a name is a parameter of a template around an offset. */

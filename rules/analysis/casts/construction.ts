@@ -7,7 +7,7 @@ import { isUnit, resolveType } from '../types/index.js';
 import { type ClassSite, classesNamed, classSitesOf } from './class-sites.js';
 import { isMadeOutside, isOutsideFactory } from './outside.js';
 import { mayBePasted } from './pasting.js';
-import { afterName, callsAround, isInCode, listOf, startOfName } from './spelling.js';
+import { afterName, callsAround, indexesWithin, isInCode, listOf, startOfName } from './spelling.js';
 
 const MOST_FILES = 200;
 const MOST_NAMES = 24;
@@ -29,23 +29,24 @@ function searchConstruction(start: ClassSite, project: Project): boolean {
   const namings = [namingOf(start)];
   for (const naming of namings) {
     const { site, name } = naming;
-    if (namings.length > MOST_NAMES || (site && (site.head.name < 0 || hasDeclarator(site) || isMadeOutside(site))))
-      return true;
-    const paths = isUnit(naming.file.path) ? unitAndIncluders(naming.file) : project.pathsWith('mention', name);
-    if (paths.length > MOST_FILES) return true;
-    for (const path of new Set([naming.file.path, ...paths])) {
+    if (namings.length > MOST_NAMES || (site && (site.head.name < 0 || hasDeclarator(site)))) return true;
+    const isNew = (each: Naming) => !namings.some(({ file, offset }) => file === each.file && offset === each.offset);
+    const constructs = (path: string) => {
       const further = namingsIn(project.file(path), naming);
-      if (!further) return true;
-      const isNew = (each: Naming) => !namings.some(({ file, offset }) => file === each.file && offset === each.offset);
-      namings.push(...further.filter(isNew));
-    }
+      namings.push(...(further?.filter(isNew) ?? []));
+      return !further;
+    };
+    const home = naming.file.path;
+    if (constructs(home) || (site && isMadeOutside(site))) return true;
+    const paths = isUnit(home) ? includersAndHeaders(naming.file) : project.pathsWith('mention', name);
+    if (paths.length > MOST_FILES || paths.some((path) => path !== home && constructs(path))) return true;
   }
   return namings.some(({ site, name }) => site && mayBePasted(project, name));
 }
 
-function unitAndIncluders({ project, path }: SourceFile): string[] {
+function includersAndHeaders({ project, path }: SourceFile): string[] {
   const headers = project.factsOf(path)?.includes.flatMap((include) => project.resolveInclude(path, include)) ?? [];
-  return [path, ...project.includersOf(path), ...headers.slice(0, MOST_FILES / 2)];
+  return [...project.includersOf(path), ...headers.slice(0, MOST_FILES / 2)];
 }
 
 function namingOf(site: ClassSite): Naming {
@@ -62,10 +63,10 @@ function namingsIn(file: SourceFile, naming: Naming): Naming[] | undefined {
   const found: Naming[] = [];
   const scope = naming.file.regionAt(naming.offset);
   const isLocal = scope.kind === 'function' && !naming.file.tokens.directiveAt(naming.offset);
-  if (isLocal && file !== naming.file) return found;
+  if (file !== naming.file && (isLocal || !file.mayMention(naming.name))) return found;
   for (const list of [file.tokens.code, file.tokens.directiveTokens]) {
-    for (const index of list.indexesOf(naming.name)) {
-      if (isLocal && isInCode(file, list, index) && (index < scope.from || index >= scope.to)) continue;
+    const range = isLocal && list === file.tokens.code ? scope : undefined;
+    for (const index of range ? indexesWithin(list, range, naming.name) : list.indexesOf(naming.name)) {
       if (file === naming.file && list.start(index) === naming.offset) continue;
       if (isHarmless(list, index) && !isOutsideFactory(file, list, index)) continue;
       if (isConstructorName(file, list, index) || namesAnother(file, list, index, naming)) continue;
@@ -94,10 +95,7 @@ function isHarmless(list: TokenList, index: number): boolean {
 
 /** A class's head, and the name of a constructor where it is declared, defined or called by another. */
 function isConstructorName(file: SourceFile, list: TokenList, index: number): boolean {
-  const sites = classesNamed(file, list.text(index)).filter(
-    (site) => site.list.start(site.head.name) === list.start(index),
-  );
-  if (sites.length > 0) return true;
+  if (file.project.memo(headNamesOf, file).has(list.start(index))) return true;
   if (!/^[({]$/.test(list.text(afterName(list, index)))) return false;
   if (list.text(index - 1) === '::' && (list.text(index - 2) === list.text(index) || list.text(index - 2) === '>')) {
     return file.regionAt(list.start(index)).open > index;
@@ -109,7 +107,12 @@ function isConstructorName(file: SourceFile, list: TokenList, index: number): bo
   return classesNamed(file, list.text(index)).some((site) => isDirectlyIn(site, list.start(index)));
 }
 
+function headNamesOf(file: SourceFile): Set<number> {
+  return new Set([...classSitesOf(file).values()].map(({ list, head }) => list.start(head.name)));
+}
+
 function isDirectlyIn({ list, head }: ClassSite, offset: number): boolean {
+  if (offset > list.start(list.partner(head.open))) return false;
   for (let i = head.open + 1; i < list.partner(head.open); i = Math.max(i, list.partner(i)) + 1) {
     if (list.start(i) >= offset) return list.start(i) === offset;
   }
@@ -121,7 +124,13 @@ function namesAnother(file: SourceFile, list: TokenList, index: number, { name, 
   if (!site || !isInCode(file, list, index)) return false;
   const seen = file.project.reachedAmong(file, file.project.pathsWith('class', name));
   const rivals = seen.filter((path) => path !== site.file.path);
-  if (rivals.length === 0 && classesNamed(site.file, name).length === 1) return false;
+  // Specialisations, and the definitions of several `#if` branches, are one class to a name.
+  const scopeOf = ({ file: home, list: own, head }: ClassSite) => {
+    const region = home.regionAt(own.start(head.name));
+    return region.head?.name === head.name ? region.parent?.open : own.start(head.name);
+  };
+  if (rivals.length === 0 && classesNamed(site.file, name).every((each) => scopeOf(each) === scopeOf(site)))
+    return false;
   const hasOwn = rivals.includes(file.path) && classesNamed(file, name).length > 0;
   if (hasOwn && !seen.includes(site.file.path)) return true;
   let [node] = file.nodesAt({ path: file.path, start: list.start(index), end: list.end(index) });

@@ -14,6 +14,7 @@ import {
   typeOfTokens,
   type Value,
 } from '../types/index.js';
+import { UNKNOWN } from '../types/type.js';
 import { isSameClass } from './additions.js';
 import type { Candidate } from './candidates.js';
 import { objectBehind, type ShownObject } from './objects.js';
@@ -49,7 +50,8 @@ export interface Downcast {
 }
 
 const MOST_USES = 40;
-const UNKNOWN: Type = { kind: 'unknown' };
+/** The standard classes that derive from one another. */
+const STANDARD_FAMILIES = [/buf$/, /stream$|ios(_base)?$/, /exception$|_error$/];
 
 /** Parses and types a candidate. Nothing when its target is not shown to be a subclass. */
 export function downcastOf(candidate: Candidate): Downcast | undefined {
@@ -73,6 +75,8 @@ function analyse(candidate: Candidate, project: Project): Downcast | undefined {
   const shown = candidate.mayShowObject ? objectBehind(operandNode, isPointer) : undefined;
 
   const relation = isAddress ? relationOf(source, target) : 'unrelated';
+  // Between siblings, a `static_cast` builds only if it calls a conversion.
+  if (relation === 'sibling' && candidate.cast.style === 'static_cast') return undefined;
   const wrongObject = shown && isOtherRelative(shown.type, target) ? shown : undefined;
   return {
     candidate,
@@ -142,6 +146,9 @@ function relationOf(source: Type, target: Type): Relation {
   const own = lineageOf(source);
   if (own.some(({ definition }) => definition?.is(target.definition))) return 'unrelated';
   if (own.some((each) => ancestors.some((other) => isSameClass(each, other)))) return 'sibling';
+  const belongsTo = (family: RegExp) => (type: Type) => family.test(standardNameOf(type) ?? '');
+  if (STANDARD_FAMILIES.map(belongsTo).some((belongs) => own.some(belongs) && ancestors.some(belongs)))
+    return 'unknown';
   const isOpen = (type: Type) => !type.definition && !standardNameOf(type);
   return ancestors.some(isOpen) && own.some(isOpen) ? 'unknown' : 'unrelated';
 }

@@ -19,10 +19,13 @@ interface Method {
 export function isMadeOutside(site: ClassSite): boolean {
   const { file, list, head } = site;
   const name = list.text(head.name);
-  const hasFriends = list.slice(head.open, list.partner(head.open)).some(({ text }) => text === 'friend');
+  const words = list.slice(head.open, list.partner(head.open)).map(({ text }) => text);
+  const hasFriends = words.includes('friend');
   // A private member with no body is the old way to delete one.
   const methods = methodsOf(site).filter(({ isPrivate }) => !isPrivate || (hasFriends && !isUnit(file.path)));
-  if (methods.some((each) => each.name === name && each.hasBody) && !file.project.memo(isBuiltHere, file)) return true;
+  const isOnlyForAccess = methods.every((each) => each.name === name) && (hasFriends || words.includes('using'));
+  const hasConstructor = methods.some((each) => each.name === name && each.hasBody);
+  if (hasConstructor && !isOnlyForAccess && !file.project.memo(isBuiltHere, file)) return true;
   return methods.some((each) => !each.hasBody && /[a-z]/.test(each.name) && !isDefined(file.project, each.name, name));
 }
 

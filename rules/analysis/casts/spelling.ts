@@ -1,10 +1,10 @@
 // Reads names and expressions from tokens alone, so that code, replacement lists and expansions are read alike.
 import { Tokenized } from '../../../core/preprocessor/tokenize.js';
-import type { Token, TokenList, TokenRange } from '../../../core/preprocessor/tokens.js';
+import { idOf, type Token, type TokenList, type TokenRange } from '../../../core/preprocessor/tokens.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
 import type { Span } from '../../../core/source/span.js';
+import { closingAngle } from '../types/angles.js';
 
-const LONGEST_ARGUMENTS = 200;
 const LONGEST_SEARCH = 400;
 /** After these a `(` opens an expression, not arguments. */
 export const BEFORE_EXPRESSION = /^(return|co_return|co_yield|co_await|throw|else|do|case|delete|not|and|or)$/;
@@ -25,22 +25,16 @@ export function listOf(tokens: readonly Token[]): TokenList | undefined {
   return code.length === tokens.length ? code : undefined;
 }
 
-export function spanOf(list: TokenList, { from, to }: TokenRange): Span {
-  return { path: list.path, start: list.start(from), end: list.end(to - 1) };
+/** Where a word stands in a range. */
+export function indexesWithin(list: TokenList, { from, to }: TokenRange, word: string): number[] {
+  const id = idOf(word);
+  const found: number[] = [];
+  for (let i = from; i < to; i++) if (list.id(i) === id && list.text(i) === word) found.push(i);
+  return found;
 }
 
-/** The index of the `>` that closes the `<` at an index, or -1. A `>>` may close two. */
-export function closingAngle(list: TokenList, open: number): number {
-  for (let i = open, depth = 0; i < Math.min(list.length, open + LONGEST_ARGUMENTS); i++) {
-    if (list.isWord(i)) continue;
-    const text = list.text(i);
-    if (text === '<') depth++;
-    else if (text === '>' || text === '>>') depth -= text.length;
-    else if (list.partner(i) > i) i = list.partner(i);
-    else if (text === ';' || list.partner(i) >= 0) return -1;
-    if (depth <= 0) return i;
-  }
-  return -1;
+export function spanOf(list: TokenList, { from, to }: TokenRange): Span {
+  return { path: list.path, start: list.start(from), end: list.end(to - 1) };
 }
 
 /** The index after a name and its template arguments. */

@@ -1,5 +1,4 @@
 // What may come between a variable's declaration and a cast of it.
-import { idOf } from '../../../core/preprocessor/tokens.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
 import type { SyntaxNode } from '../../../core/syntax/node.js';
 import {
@@ -11,7 +10,8 @@ import {
   parameterTypesOf,
   type Type,
 } from '../types/index.js';
-import { callsAround, listAt, openingAround } from './spelling.js';
+import { macroUsing } from './macro-words.js';
+import { callsAround, indexesWithin, listAt, openingAround } from './spelling.js';
 
 /** A tree takes one branch of each `#if`, and another may declare the local otherwise. */
 export function holdsInEveryBranch(variable: Declaration, use: SyntaxNode): boolean {
@@ -27,13 +27,10 @@ export function holdsInEveryBranch(variable: Declaration, use: SyntaxNode): bool
 function mentionsOf({ name, node, nameNode }: Declaration) {
   const file = fileOf(node);
   const list = listAt(file, node.start);
-  const id = idOf(name);
-  const end = list.indexAt(node.closest(['compound_statement', 'snippet'])?.end ?? node.end);
-  const indexes: number[] = [];
-  for (let i = list.indexAt(nameNode.end); i < end; i++) {
-    if (list.id(i) === id && !/^(\.|->|::)$/.test(list.text(i - 1))) indexes.push(i);
-  }
-  return { file, list, indexes };
+  const end = node.closest(['compound_statement', 'snippet'])?.end ?? node.end;
+  const scope = { from: list.indexAt(nameNode.end), to: list.indexAt(end) };
+  const indexes = indexesWithin(list, scope, name).filter((index) => !/^(\.|->|::)$/.test(list.text(index - 1)));
+  return { file, list, indexes, scope };
 }
 
 /** `new (&storage) Sub` puts another object in a variable's place. */
@@ -69,12 +66,15 @@ function firstTestOf(variable: Declaration): number {
 
 /** Whether a local pointer may be made to point elsewhere. */
 export function mayChange(variable: Declaration): boolean {
-  const { file, list, indexes } = mentionsOf(variable);
+  const { file, list, indexes, scope } = mentionsOf(variable);
+  if (macroUsing(file.project, list, scope, variable.name)) return true;
   return indexes.some((index) => {
     const [before, after] = [list.text(index - 1), list.text(index + 1)];
     if (after === '->' || (before === '*' && !/^(\+\+|--)$/.test(after))) return false;
     if (after === '.') return list.text(index + 2) !== 'get';
     if (/^([-+]?=|\+\+|--)$/.test(after) || /^(&|\+\+|--|>>)$/.test(before)) return true;
+    const isAssignedArm = /^[?:]$/.test(before) && list.text(list.partner(openingAround(list, index)) + 1) === '=';
+    if (isAssignedArm) return true;
     if (before === '=') return list.text(index - 3) === '&';
     if (!/^[(,{]$/.test(before) || !/^[),}]$/.test(after)) return false;
     const open = openingAround(list, index);

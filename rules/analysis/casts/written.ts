@@ -1,5 +1,6 @@
 import { idOf, STRIDE, type TokenList, type TokenRange, WORD_BIT } from '../../../core/preprocessor/tokens.js';
-import { afterName, BEFORE_EXPRESSION, closingAngle, endOfUnary } from './spelling.js';
+import { closingAngle } from '../types/angles.js';
+import { afterName, BEFORE_EXPRESSION, endOfUnary } from './spelling.js';
 
 export type CastStyle = 'static_cast' | 'reinterpret_cast' | 'extend_cast' | 'c-style';
 
@@ -19,37 +20,52 @@ export interface WrittenCast extends TokenRange {
 
 const STYLES = ['static_cast', 'reinterpret_cast', 'extend_cast'] as const;
 const [STATIC, REINTERPRET, EXTEND] = STYLES.map(idOf);
-const [PAREN, CLOSE, LESS, STAR, AND, AND_AND, SCOPE] = ['(', ')', '<', '*', '&', '&&', '::'].map(idOf);
+const [PAREN, LESS, STAR, AND, AND_AND, SCOPE] = ['(', '<', '*', '&', '&&', '::'].map(idOf);
 const QUALIFIERS = new Set(['const', 'volatile', 'struct', 'class', 'typename'].map(idOf));
-const BUILT_IN = new Set('void char int unsigned signed long short float double bool auto'.split(' ').map(idOf));
-const AFTER_ALIAS = new Set([PAREN, STAR, AND]);
+const NO_SUBCLASS = new Set('std void char int unsigned signed long short float double bool auto'.split(' ').map(idOf));
+const [CONST, VOLATILE, DEFINE] = ['const', 'volatile', 'define'].map(idOf);
+/** After these, `(Sub &)` is a list of parameters. */
+const FUNCTION_QUALIFIERS = /^(const|volatile|noexcept|override|throw|final)$/;
+
+/** Whether a cast's target may be worth reading, given the index of its last name. */
+type Wanted = (name: number, isIndirect: boolean) => boolean;
 
 /** The casts in a range whose target is a name, or a pointer or a reference to one, that passes a test. */
-export function castsIn(
-  list: TokenList,
-  { from, to }: TokenRange,
-  wanted: (name: number, isIndirect: boolean) => boolean,
-): WrittenCast[] {
-  const casts: WrittenCast[] = [];
+export function castsIn(list: TokenList, { from, to }: TokenRange, wanted: Wanted): WrittenCast[] {
+  return castStartsIn(list, from, to).flatMap((start) => castAt(list, start, to, wanted) ?? []);
+}
+
+/** Where a cast may start. This sees every token of a project, so it only compares integers. */
+export function castStartsIn(list: TokenList, from: number, to: number): number[] {
   const { data } = list;
+  const starts: number[] = [];
   for (let i = from; i < to; i++) {
     const id = data[i * STRIDE + 2];
-    const close =
-      id === PAREN
-        ? closeOfCStyle(list, i)
-        : id === STATIC || id === REINTERPRET || id === EXTEND
-          ? closeOfNamed(list, i)
-          : -1;
-    if (close < 0) continue;
-    const target = { from: i + (id === PAREN ? 1 : 2), to: close + Number(list.text(close) === '>>') };
-    const type = readTarget(list, target);
-    if (!type || !wanted(type.name, type.isIndirect)) continue;
-    const end = id === PAREN ? endOfUnary(list, close + 1, to) : list.partner(close + 1) + 1;
-    const operand = id === PAREN ? { from: close + 1, to: end } : { from: close + 2, to: end - 1 };
-    const style = id === PAREN ? 'c-style' : (list.text(i) as CastStyle);
-    if (operand.to > operand.from) casts.push({ list, style, from: i, to: end, target, ...type, operand });
+    if (id === STATIC || id === REINTERPRET || id === EXTEND) starts.push(i);
+    const close = id === PAREN ? list.partner(i) : -1;
+    if (close < i + 2 || close + 1 >= to) continue;
+    const last = data[(close - 1) * STRIDE + 2] as number;
+    const next = data[(close + 1) * STRIDE + 2] as number;
+    const isIndirect = last === STAR || last === AND || last === AND_AND || last === CONST || last === VOLATILE;
+    const isName = last >= WORD_BIT && (close === i + 2 || data[(close - 2) * STRIDE + 2] === SCOPE);
+    const startsOperand = next >= WORD_BIT || next === PAREN || next === STAR || next === AND;
+    if (isIndirect ? startsOperand || next === SCOPE : isName && startsOperand) starts.push(i);
   }
-  return casts;
+  return starts;
+}
+
+/** The cast that starts at one of those indexes and ends before a limit. */
+export function castAt(list: TokenList, from: number, limit: number, wanted: Wanted): WrittenCast | undefined {
+  const isNamed = list.id(from) !== PAREN;
+  const close = isNamed ? closeOfNamed(list, from) : closeOfCStyle(list, from);
+  if (close < 0) return undefined;
+  const target = { from: from + (isNamed ? 2 : 1), to: close + Number(list.text(close) === '>>') };
+  const type = readTarget(list, target);
+  if (!type || !wanted(type.name, type.isIndirect)) return undefined;
+  const to = isNamed ? list.partner(close + 1) + 1 : endOfUnary(list, close + 1, limit);
+  const operand = isNamed ? { from: close + 2, to: to - 1 } : { from: close + 1, to };
+  const style = isNamed ? (list.text(from) as CastStyle) : 'c-style';
+  return operand.to > operand.from ? { list, style, from, to, target, ...type, operand } : undefined;
 }
 
 function closeOfNamed(list: TokenList, keyword: number): number {
@@ -58,29 +74,17 @@ function closeOfNamed(list: TokenList, keyword: number): number {
 }
 
 function closeOfCStyle(list: TokenList, open: number): number {
+  const followsMacroName = list.id(open - 2) === DEFINE && list.end(open - 1) < list.start(open);
+  if (list.isWord(open - 1) && !followsMacroName && !BEFORE_EXPRESSION.test(list.text(open - 1))) return -1;
   const close = list.partner(open);
-  if (close < open + 2) return -1;
-  const last = list.id(close - 1);
-  const next = list.id(close + 1);
-  const isIndirect = last === STAR || last === AND || last === AND_AND || QUALIFIERS.has(last);
-  if (!(next >= WORD_BIT || AFTER_ALIAS.has(next) || (isIndirect && next === SCOPE))) return -1;
-  if (!isIndirect && (last < WORD_BIT || (close > open + 2 && list.id(close - 2) !== SCOPE))) return -1;
-  if (list.isWord(open - 1) && !BEFORE_EXPRESSION.test(list.text(open - 1)) && !followsMacroName(list, open)) return -1;
-  // `void (*f)(Base *) const` is a declarator.
-  return list.id(open - 1) === CLOSE && /^(const|noexcept|override|throw|final)$/.test(list.text(close + 1))
-    ? -1
-    : close;
-}
-
-function followsMacroName(list: TokenList, open: number): boolean {
-  return list.text(open - 2) === 'define' && list.end(open - 1) < list.start(open);
+  return FUNCTION_QUALIFIERS.test(list.text(close + 1)) ? -1 : close;
 }
 
 function readTarget(list: TokenList, { from, to }: TokenRange) {
   let start = from;
   while (QUALIFIERS.has(list.id(start))) start++;
   let name = list.id(start) === SCOPE ? start + 1 : start;
-  if (!list.isWord(name) || BUILT_IN.has(list.id(name))) return undefined;
+  if (!list.isWord(name) || NO_SUBCLASS.has(list.id(name))) return undefined;
   let end = afterName(list, name);
   while (list.id(end) === SCOPE && list.isWord(end + 1)) {
     name = end + 1;

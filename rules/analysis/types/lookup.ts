@@ -1,7 +1,7 @@
 import type { SyntaxNode } from '../../../core/syntax/node.js';
 import { Budget } from './answer.js';
 import { ClassInfo, classAt, findMember, findUnqualified } from './classes.js';
-import { type Declaration, enumeratorsOf, isClassSpecifier, layersOf } from './declarations.js';
+import { type Declaration, enumeratorsOf, isClassSpecifier, layersOf, templateParametersOf } from './declarations.js';
 import { typeNamedBy, typeOfSpecifier } from './declared-types.js';
 import { fileOf, type NamePart, nameOf, type QualifiedName } from './names.js';
 import {
@@ -163,8 +163,11 @@ function lookupUnqualified(
   let mayBeHidden = false;
   const namespaces: NamespacePath[] = [];
   for (const step of stepsOutFrom(from)) {
+    if (budget.isSpent) return NOTHING;
     const locals = declaredAt(step, name).filter((each) => wanted(each) && !isOwnTarget(each, from));
     if (locals.length > 0) return { declarations: locals, mayBeHidden };
+    // No member may take the name of a template's parameter, so the class and its bases need no look.
+    if (templateParametersOf(step).some((each) => each?.name === name)) continue;
     const container = containerAt(step.node, step.child, from, budget);
     if (container && 'paths' in container) namespaces.push(...container.paths);
     if (!(container instanceof ClassInfo)) continue;
@@ -183,7 +186,9 @@ function lookupUnqualified(
   }
   if (budget.isSpent) return NOTHING;
   namespaces.push(...openNamespaces(from, budget));
-  const found = findInNamespaces(file, name, namespaces).filter((each) => wanted(each) && !isOwnTarget(each, from));
+  const found = findInNamespaces(file, name, namespaces, wanted === namesScope).filter(
+    (each) => wanted(each) && !isOwnTarget(each, from),
+  );
   const declarations = found.length > 0 ? found : throughIncludedDirectives(name, from).filter(wanted);
   if (declarations.length > 0) return { declarations, mayBeHidden };
   const isStandard = namespaces.some((path) => path.join() === 'std') && isStandardName(name);

@@ -6,7 +6,7 @@ import type { SyntaxNode } from '../../../core/syntax/node.js';
 import { Snippet } from '../../../core/syntax/snippet.js';
 import type { ClassInfo } from './classes.js';
 import { type Declaration, declarationsIn, hasSpecifier, isClassSpecifier, signatureOf } from './declarations.js';
-import { declarationsAt, distinct, sitesOf } from './sites.js';
+import { declarationsAt, distinct, sitesWithin } from './sites.js';
 
 export type Access = 'public' | 'protected' | 'private';
 
@@ -62,13 +62,12 @@ export function membersNamed(owner: ClassInfo, name: string): Member[] {
   const { file, region, project } = owner;
   if (!region) return owner.members.all.filter((member) => member.name === name);
   const { labels, macros } = project.memo(readLayout, owner);
-  const { start, end } = owner.body;
-  const written = sitesOf(file, name.replace(/^~/, ''))
-    .filter(({ index, region: { parent } }) => {
-      const offset = file.tokens.code.start(index);
-      // The members of an unnamed union are the class's own.
-      return start < offset && offset < end && (parent?.open === region.open || parent?.head?.name === -1);
-    })
+  const written = sitesWithin(file, name.replace(/^~/, ''), { from: region.open, to: region.to })
+    // The members of an unnamed union are the class's own.
+    .filter(
+      ({ region: { parent } }) =>
+        parent?.open === region.open || (parent?.head?.name === -1 && parent.open > region.open),
+    )
     .flatMap(declarationsAt)
     .filter((each) => each.name === name && !macros.some((macro) => isCoveredBy(each.nameNode, macro)))
     .map((each) => ({ ...each, access: accessAt(owner, labels, each.nameNode.start) }));

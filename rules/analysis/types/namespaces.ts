@@ -1,6 +1,7 @@
 import { idOf } from '../../../core/preprocessor/tokens.js';
 import { nonMemberId } from '../../../core/project/facts.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
+import { isClassKey } from '../../../core/syntax/class-heads.js';
 import type { Declaration } from './declarations.js';
 import { declarationsAt, namespacesAround, type Site, sitesOf } from './sites.js';
 
@@ -12,7 +13,7 @@ const MOST_FILES = 40;
 const MOST_UNSEEN_FILES = 6;
 export const MOST_SPECIALIZATIONS = 2;
 const MOST_SITES = 64;
-const [USING, NAMESPACE, SCOPE] = ['using', 'namespace', '::'].map(idOf);
+const [NAMESPACE, SCOPE, SEMICOLON] = ['namespace', '::', ';'].map(idOf);
 
 /** Whether it is a source file, whose names no other file sees unless it includes it. */
 export function isUnit(path: string): boolean {
@@ -23,14 +24,23 @@ export function isUnit(path: string): boolean {
  * The declarations of a name in the first of the namespaces that has any. Files that `from` includes come first, then
  * other headers. A name that too many files declare has none.
  */
-export function findInNamespaces(from: SourceFile, name: string, namespaces: readonly NamespacePath[]): Declaration[] {
+export function findInNamespaces(
+  from: SourceFile,
+  name: string,
+  namespaces: readonly NamespacePath[],
+  isType = false,
+): Declaration[] {
   const { project } = from;
   const paths = project.pathsWith('declaration', nonMemberId(idOf(name)));
   if (paths.length === 0) return [];
   const seen = project.reachedAmong(from, paths);
   if (seen.length > MOST_FILES) return [];
-  const found = findInFiles(from, seen, name, namespaces);
   const isIncomplete = ({ kind, node }: Declaration) => kind === 'class' && !node.childForFieldName('body');
+  // The many files that only declare a class add nothing to its definition.
+  const defining = isType ? project.pathsWith('class', name).filter((path) => seen.includes(path)) : [];
+  const defined = findInFiles(from, defining, name, namespaces.slice(0, 1));
+  if (defined.some((each) => each.kind === 'class' && !isIncomplete(each))) return defined;
+  const found = findInFiles(from, seen, name, namespaces);
   if (!found.every(isIncomplete) || seen.length === paths.length) return found;
   const unseen = paths.filter(
     (path) =>
@@ -56,9 +66,9 @@ function findInFiles(
     if (inside.length > MOST_SITES) return [];
     // Past a few specialisations none is chosen, so the rest need no parse.
     const classes = inside.filter(({ index, region }) => index === region.head?.name);
-    const found = (
-      classes.length > 0 && classes.length * 2 > inside.length ? classes.slice(0, MOST_SPECIALIZATIONS + 2) : inside
-    )
+    const isMostlyClasses = classes.length * 2 > inside.length;
+    const wanted = classes.length > 0 ? inside.filter((site) => !isForwardDeclaration(site)) : inside;
+    const found = (isMostlyClasses ? classes.slice(0, MOST_SPECIALIZATIONS + 2) : wanted)
       .flatMap(declarationsAt)
       .filter((each) => each.name === name && !each.isQualified);
     if (found.length > 0) return found;
@@ -68,6 +78,11 @@ function findInFiles(
 
 function homesOf({ file, region }: Site): string[] {
   return [false, true].map((withInline) => namespacesAround(file, region, withInline).join('::'));
+}
+
+function isForwardDeclaration({ file, index }: Site): boolean {
+  const { code } = file.tokens;
+  return isClassKey(code.id(index - 1)) && code.id(index + 1) === SEMICOLON;
 }
 
 function isOutOfLine({ file, index, region }: Site): boolean {
@@ -101,8 +116,8 @@ function readIncludedDirectives(file: SourceFile): UsingDirective[] {
 function usingDirectivesOf(file: SourceFile): UsingDirective[] {
   const { code } = file.tokens;
   const directives: UsingDirective[] = [];
-  for (let index = 0; index < code.length; index++) {
-    if (code.id(index) !== USING || code.id(index + 1) !== NAMESPACE) continue;
+  for (const index of code.indexesOf('using')) {
+    if (code.id(index + 1) !== NAMESPACE) continue;
     const region = file.regionAt(code.start(index));
     if (region.kind !== 'other') continue;
     const words = code.slice(index + 2, Math.min(region.to, index + 20)).filter(({ kind }) => kind === 'word');

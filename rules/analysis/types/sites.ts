@@ -1,9 +1,11 @@
 // Finds from tokens where a name may be declared, so that only those declarations are parsed.
-import { idOf, type TokenList } from '../../../core/preprocessor/tokens.js';
+import { idOf, type TokenList, type TokenRange } from '../../../core/preprocessor/tokens.js';
 import { forEachDeclaredName } from '../../../core/project/facts.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
+import { lastAtOrBefore } from '../../../core/source/lines.js';
 import type { SyntaxNode } from '../../../core/syntax/node.js';
-import type { Region } from '../../../core/syntax/outline.js';
+import { type Region, regionAt } from '../../../core/syntax/outline.js';
+import { closingAngle } from './angles.js';
 import { type Declaration, declarationsIn, isClassSpecifier, isSameDeclaration } from './declarations.js';
 
 export interface Site {
@@ -12,32 +14,59 @@ export interface Site {
   readonly region: Region;
 }
 
-const [NAMESPACE, INLINE, OPERATOR, PAREN, SCOPE] = ['namespace', 'inline', 'operator', '(', '::'].map(idOf);
+const [NAMESPACE, INLINE, OPERATOR] = ['namespace', 'inline', 'operator'].map(idOf);
+const [PAREN, SCOPE, LESS, EQUALS, COLON] = ['(', '::', '<', '=', ':'].map(idOf);
+const BEFORE_INITIALIZERS = new Set([')', 'noexcept'].map(idOf));
 /** A class of fewer tokens is parsed whole, which costs less than parsing a few of its members. */
 const SMALL_CLASS = 120;
 
 /** Where a file may declare a name outside functions. */
 export function sitesOf(file: SourceFile, name: string): readonly Site[] {
-  return file.project.memo(siteTable, file).get(idOf(/^operator\W/.test(name) ? 'operator' : name)) ?? [];
+  return file.project.memo(file.project.memo(siteFinder, file), name);
 }
 
-function siteTable(file: SourceFile): Map<number, Site[]> {
-  const { code } = file.tokens;
-  const table = new Map<number, Site[]>();
-  const add = (index: number, region: Region) => {
-    const sites = table.get(code.id(index));
-    if (sites) sites.push({ file, index, region });
-    else table.set(code.id(index), [{ file, index, region }]);
+/** The sites that lie between two tokens. */
+export function sitesWithin(file: SourceFile, name: string, { from, to }: TokenRange): readonly Site[] {
+  const sites = sitesOf(file, name);
+  const indexes = file.project.memo(indexesOfSites, sites);
+  return sites.slice(lastAtOrBefore(indexes, from - 1) + 1, lastAtOrBefore(indexes, to - 1) + 1);
+}
+
+function indexesOfSites(sites: readonly Site[]): number[] {
+  return sites.map(({ index }) => index);
+}
+
+function siteFinder(file: SourceFile): (name: string) => Site[] {
+  const declared = (region: Region) => namesDeclaredBy(file, region);
+  return (name) => {
+    const { code } = file.tokens;
+    const symbol = /^operator(\W.*)/.exec(name)?.[1]?.trim();
+    return code.indexesOf(symbol ? 'operator' : name).flatMap((index) => {
+      const region = regionAt(file.outline, index);
+      if (region.kind === 'function' && index > region.open) return [];
+      const isSite = symbol
+        ? (code.isWord(index + 1) || code.text(index + 1)[0] === symbol[0]) && /function|other/.test(region.kind)
+        : file.project.memo(declared, region).has(index);
+      return isSite ? [{ file, index, region }] : [];
+    });
   };
-  const addOperators = (region: Region) => {
-    region.children.forEach(addOperators);
-    if (region.kind !== 'function' && region.kind !== 'other') return;
-    const end = region.open < 0 ? region.to : region.open;
-    for (let i = region.from; i < end; i++) if (code.id(i) === OPERATOR && code.id(i + 1) !== PAREN) add(i, region);
-  };
-  forEachDeclaredName(code, file.outline, add);
-  addOperators(file.outline);
-  return table;
+}
+
+/** The index's guess at the names that a region declares, less those that plainly are not: each would cost a parse. */
+function namesDeclaredBy({ tokens: { code }, project }: SourceFile, region: Region): Set<number> {
+  const names = new Set<number>();
+  forEachDeclaredName(code, { ...region, children: [] }, (index) => {
+    const isType = /^[A-Za-z]\w*[a-z]|^[a-z]$/.test(code.text(index + 1)) && !project.mayBeMacro(code.id(index + 1));
+    const isBase = region.head?.bases.includes(index);
+    if (!(isType || isBase) || index === region.head?.name) names.add(index);
+  });
+  let end = region.to;
+  for (let i = region.from; i < region.to && code.id(i) !== EQUALS; i = Math.max(i, code.partner(i)) + 1) {
+    if (code.id(i) === LESS && code.id(i - 1) !== OPERATOR) {
+      for (const close = closingAngle(code, i); i < close && close < region.to; i++) names.delete(i);
+    } else if (region.kind === 'function' && code.id(i) === COLON && BEFORE_INITIALIZERS.has(code.id(i - 1))) end = i;
+  }
+  return new Set([...names].filter((index) => index < end));
 }
 
 /** The namespaces around a region, from the outside in. Unnamed ones are left out, and inline ones unless asked for. */

@@ -64,8 +64,18 @@ export function standardNameOf({ name }: Type): string | undefined {
 export function foreignType(name: string, given: readonly Type[]): Type {
   const bare = name.replace(/^std::/, '');
   if (SCALAR_TYPEDEF.test(bare) && (bare !== name || bare.endsWith('_t'))) return scalar(bare);
+  const usual = usualNameOf(name, given);
+  if (usual) return foreignType(usual, []);
   const isClass = bare !== name && CLASSES.some((names) => names.has(bare));
   return { kind: isClass ? 'class' : 'foreign', name, arguments: given };
+}
+
+/** `std::string` for `std::basic_string<char>`, so that the two compare as one. */
+function usualNameOf(name: string, [character, ...rest]: readonly Type[]): string | undefined {
+  if (!name.startsWith('std::basic_') || !rest.every((each) => /^std::(char_traits|allocator)$/.test(each.name ?? '')))
+    return undefined;
+  if (character?.name === 'char') return name.replace('basic_', '');
+  return character?.name === 'wchar_t' ? name.replace('basic_', 'w') : undefined;
 }
 
 /** What is known of a standard class. A wrapper such as `optional` is as its arguments are. */

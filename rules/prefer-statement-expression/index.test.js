@@ -170,6 +170,7 @@ const UNSAFE = [
 
 const QUIET = [
   ['(a) do { if (a) return 1; } while (0)', 'int f(int n) { M(n); return 0; }'],
+  ['(v) do { if (!pointer()) return 1; v = number(); } while (0)', 'int f() { int n; M(n); return n; }'],
   ['(a) do { if (!(a)) break; reset(); } while (0)', 'void f(int n) { M(n); }'],
   ['(a) do { if (!(a)) return false; } while (0)', 'constexpr bool f(int *p) { M(p); return true; }'],
   [SOUND, 'bool f(int n) { M(n > 0); M(n < 9); M(n != 2); M(status().ok()); M(!global); return true; }'],

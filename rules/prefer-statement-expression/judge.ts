@@ -1,5 +1,6 @@
 import type { TextEdit } from '../../core/runner/fixer.js';
 import { type Invocation, invocationsOf } from '../analysis/macros/invocations.js';
+import { localsIn } from '../analysis/macros/locals.js';
 import { blocker, gravest, isPrivateHelper, type Obstacle } from '../analysis/macros/obstacles.js';
 import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
 import { mayHoldMore, witnessOf } from './arguments.js';
@@ -43,7 +44,9 @@ export function judge(macro: EarlyExit, setting: Setting): Verdict | undefined {
   const tested = assignment ? undefined : testedBy(macro);
   const hoistings = (definition.parameters ?? []).flatMap((parameter) => hoistingOf(macro, parameter) ?? []);
   const flaw = flawOf(macro);
-  const mayGain = flaw || assignment || tested?.tells === 'truth' || hoistings.some(({ repeats }) => repeats);
+  // A sound do-while that assigns what it never held has no value of its own to yield.
+  const holdsValue = assignment && localsIn(macro.block).length > 0;
+  const mayGain = flaw || holdsValue || tested?.tells === 'truth' || hoistings.some(({ repeats }) => repeats);
   if (!(mayGain || setting.reportsAll) || hasOtherPurpose(macro, assignment)) return undefined;
 
   const { invocations } = invocationsOf(definition);

@@ -65,11 +65,12 @@ function subclassTest({ project }: SourceFile, list: TokenList) {
 
 function classesOf(
   file: SourceFile,
-  { list, from, name, isIndirect, target }: WrittenCast,
+  { list, from, name, isIndirect, target, operand }: WrittenCast,
   offset: number,
 ): ClassSite[] {
   const text = list.text(name);
-  if (list.text(target.from) === 'typename') return [];
+  const isLiteral = operand.to === operand.from + 1 && !list.isWord(operand.from);
+  if (list.text(target.from) === 'typename' || isLiteral) return [];
   if (callsAround(list, from).some((call) => UNEVALUATED.test(list.text(call)))) return [];
   const macro = file.project.mayBeMacro(list.id(name)) ? file.macrosAt(offset)(text) : undefined;
   const named = macro?.body.findLast(({ kind }) => kind === 'word')?.text ?? text;

@@ -83,7 +83,7 @@ function nearestFiles(file: SourceFile, name: string): SourceFile[] {
   const { project } = file;
   const paths = project.memo(pathsNaming, name);
   if (paths.size > MOST_FILES && paths.has(file.path)) return [file];
-  const reached = paths.size > COMMON_NAME ? [] : project.reachedAmong(file, [...paths]);
+  const reached = paths.size < 2 || paths.size > COMMON_NAME ? [] : project.reachedAmong(file, [...paths]);
   const near = reached.length > 0 ? reached : [...paths].slice(0, MOST_FILES + 1);
   return near.length > MOST_FILES ? [] : near.map((path) => project.file(path));
 }

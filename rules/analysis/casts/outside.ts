@@ -5,7 +5,7 @@ import type { Project } from '../../../core/project/project.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
 import { isUnit } from '../types/index.js';
 import type { ClassSite } from './class-sites.js';
-import { afterName, isInCode } from './spelling.js';
+import { afterName, indexesWithin, isInCode } from './spelling.js';
 
 const MOST_FILES = 200;
 
@@ -71,9 +71,18 @@ export function isOutsideFactory(file: SourceFile, list: TokenList, index: numbe
   const mark = afterName(list, index);
   if (!isInCode(file, list, index) || !/^[*&]$/.test(list.text(mark)) || !list.isWord(mark + 1)) return false;
   const region = file.regionAt(list.start(index));
+  if (region.kind === 'function') return index > region.open && isFilledByCall(list, mark + 1, region.to);
   if (region.kind !== 'other') return false;
   if (list.text(mark + 2) !== '(') return list.text(region.from) === 'extern' && list.text(mark + 2) === ';';
   return !isDefined(file.project, list.text(mark + 1), list.text(index));
+}
+
+/** `Sub *out; create(out);` lets a template deduce the class, or a library hand one out. */
+function isFilledByCall(list: TokenList, name: number, limit: number): boolean {
+  if (list.text(name + 1) !== ';' && !(list.text(name + 1) === '=' && /^(nullptr|NULL|0)$/.test(list.text(name + 2))))
+    return false;
+  const [use] = indexesWithin(list, { from: name + 1, to: limit }, list.text(name));
+  return use !== undefined && /^[(,&]$/.test(list.text(use - 1)) && /^[),]$/.test(list.text(use + 1));
 }
 
 /** Whether a function of that name has a body, in a head that also names the class. */

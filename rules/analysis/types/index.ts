@@ -11,8 +11,8 @@
  *
  * The last parameter of many, a `Budget`, is for their own recursion: leave it out.
  */
-export { type Answer, agreed, answerOf, anyOf } from './answer.js';
-export { type Base, basesOf, ClassInfo, classAt, findMember, lineageOf } from './classes.js';
+export { type Answer, anyOf } from './answer.js';
+export { type Base, basesOf, ClassInfo, findMember, lineageOf } from './classes.js';
 export {
   type Declaration,
   type DeclarationKind,
@@ -20,7 +20,6 @@ export {
   hasSpecifier,
   initializerOf,
   isBitField,
-  isClassSpecifier,
   isLocal,
   isSameDeclaration,
   layersOf,
@@ -37,7 +36,6 @@ export {
   definitionsOfFunction,
   isConstMethod,
   mayHaveSameSignature,
-  overloadsFor,
   parametersOf,
   parameterTypesOf,
   returnTypeOf,
@@ -45,7 +43,6 @@ export {
 export { enclosingClassOf, lookup, ownerOf, type Resolution, resolve, resolveType } from './lookup.js';
 export {
   type Access,
-  isConstructor,
   isDeclaredVirtual,
   type Member,
   type MemberList,
@@ -57,7 +54,6 @@ export { standardNameOf } from './standard-library.js';
 export {
   constructorsOf,
   fieldsOf,
-  hasAttribute,
   isNodiscard,
   isOwner,
   isPolymorphic,

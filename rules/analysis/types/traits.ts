@@ -93,7 +93,7 @@ export function isPolymorphic(type: Type): Answer {
 }
 
 /** Whether a class, an enum or a function has an attribute such as `nodiscard`, also by way of a macro. */
-export function hasAttribute(declaration: Pick<Declaration, 'node' | 'nameNode'>, ...names: string[]): boolean {
+function hasAttribute(declaration: Pick<Declaration, 'node' | 'nameNode'>, ...names: string[]): boolean {
   const { node, nameNode } = declaration;
   const file = fileOf(node);
   const body = node.childForFieldName('body');

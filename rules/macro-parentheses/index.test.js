@@ -95,6 +95,10 @@ testVerdicts('macro-parentheses', {
   ],
   fixed: [
     [use('M(x) (1 +\\\n  x * 2 +\\\n  3 + \\\n  4)'), '(x) * 2 +\\\n'],
+    [
+      use('M(x) (1 +   \\\n  x * 2 + 3 + x + 4 \\\n  + 5               \\\n  )'),
+      'M(x) (1 +   \\\n  (x) * 2 + 3 + (x) + 4 \\\n  + 5               \\\n',
+    ],
     [use('M 1 + 2'), 'M (1 + 2)'],
     [use('M 1<<3 // bit'), 'M (1<<3) // bit'],
     [use('M A | B'), 'M (A | B)'],

@@ -204,8 +204,10 @@ function oddArgument(definition: MacroDefinition, { depths, loosest }: Reading):
     if (!body.some(isBare)) continue;
     if (variadic && position === parameters.length - 1)
       return definition.uses.find((use) => (use.arguments?.length ?? 0) !== parameters.length);
-    const odd = argumentsOf(definition, position).all.find(({ tokens, written }) => {
-      const { form, loosest } = readOperators(tokens ?? written);
+    const odd = argumentsOf(definition, position).all.find((argument) => {
+      const { written } = argument;
+      if (written.length === 1 && written[0]?.kind === 'number') return false;
+      const { form, loosest } = readOperators(argument.tokens ?? written);
       return form !== 'value' || loosest?.precedence === COMMA;
     });
     if (odd) return odd.use;

@@ -6,7 +6,7 @@ import { macroAt } from '../analysis/macros/nesting.js';
 import { isPrivateHelper } from '../analysis/macros/obstacles.js';
 import { isUnbracedBody, placementsOf, placementsOfUse } from '../analysis/macros/placement.js';
 import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
-import { isRedefinedEverywhere } from '../analysis/macros/reach.js';
+import { isRedefinedEverywhere, isWidelyUsed } from '../analysis/macros/reach.js';
 import { isEmptyStatement, type Shape, shapeOf, tailOf } from '../analysis/macros/shape.js';
 import { isUnit } from '../analysis/types/index.js';
 import { declaresForCaller } from './declarations.js';
@@ -30,6 +30,7 @@ const [COMMA, PAREN] = [',', '('].map(idOf);
 const LEADERS = ids('for while switch try do');
 const STATEMENT_WORD = /^(if|for|while|do|switch|try|return|co_return|goto|throw|delete|break|continue|_*asm_*)$/;
 const FIRST_FILES = 3;
+const MANY_MACROS = 8;
 export const DECLARATION = /declaration$|definition$|_specifier$/;
 
 /** What is wrong with a body's shape through its own tokens, and not only through those of a nested macro. */
@@ -38,11 +39,13 @@ export function findFlaw(definition: MacroDefinition): Misshapen | undefined {
   const own = ownFlaws(definition);
   const starts = own.size > 0 ? startsOfCode(definition) : undefined;
   if (!starts) return undefined;
+  // The uses and the parse can each settle it, so the cheaper one goes first.
+  const parsesFirst = isWidelyUsed(definition) && definition.innerUses.length < MANY_MACROS;
+  if (!parsesFirst && !mayBeUsedAsStatement(definition, starts)) return undefined;
   for (const body of bodiesOf(definition).variants) {
     const shape = shapeOf(body.syntax);
     const flaw = body.syntax.kind === 'statements' ? flawsOf(body, shape).find((each) => own.has(each)) : undefined;
     if (!flaw || !isCode(body, shape)) continue;
-    // Following every use is the dearest step, so it comes last.
     const isStatement = !declaresForCaller(definition, body) && mayBeUsedAsStatement(definition, starts);
     return isStatement ? { flaw, body, shape } : undefined;
   }

@@ -1,15 +1,14 @@
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
-import type { Project } from '../../core/project/project.js';
 import type { Span } from '../../core/source/span.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { type Evaluations, evaluationsIn, evaluationsOf } from '../analysis/macros/evaluations.js';
 import { bodiesOf, type Expansion, expansionsOf, PLACEHOLDER } from '../analysis/macros/expansion.js';
 import { faultInVariants } from '../analysis/macros/in-force.js';
 import { holdersOf, macroAt, parameterAt } from '../analysis/macros/nesting.js';
+import { isWidelyUsed } from '../analysis/macros/reach.js';
 
 const MAX_HOPS = 24;
-const MANY_FILES = 30;
 
 /** How an argument is evaluated again. */
 export interface Repeat {
@@ -29,13 +28,7 @@ export function mayRepeatAt(definition: MacroDefinition, position: number): bool
 
 /** For a macro with uses in many files, one parse of its body costs less than a look at each argument. */
 function isShownToEvaluateOnce(definition: MacroDefinition, position: number): boolean {
-  const { project } = definition.file;
-  if (dependsOnUse(definition, position) || !project.memo(isWidelyUsed, definition.name)) return false;
-  return !repeatOfParameter(definition, position);
-}
-
-function isWidelyUsed(name: string, project: Project): boolean {
-  return project.pathsWith('mention', name).length > MANY_FILES;
+  return !dependsOnUse(definition, position) && isWidelyUsed(definition) && !repeatOfParameter(definition, position);
 }
 
 /** Where an alias or variadic arguments lead depends on the use. */

@@ -54,15 +54,6 @@ export function textAt(place: Place | undefined): string {
   return place ? place.list.text(place.index) : '';
 }
 
-export function tokenAt(place: Place | undefined): Token | undefined {
-  return place?.list.at(place.index);
-}
-
-/** Whether the use is a whole statement with its `;`, or may become one in a macro that nothing uses yet. */
-export function isWholeStatement({ lead, after, scope, directive }: Placement): boolean {
-  return !directive && lead !== 'operand' && (scope ?? 'block') === 'block' && (!after || textAt(after) === ';');
-}
-
 export function isUnbracedBody({ lead }: Placement): boolean {
   return lead === 'if' || lead === 'else' || lead === 'loop';
 }

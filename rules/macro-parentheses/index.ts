@@ -52,13 +52,7 @@ export default defineRule({
         },
         help: `put parentheses around ${listed(chosen.map((fault) => (fault.parameter ? `'${fault.parameter}'` : 'the whole expansion')))}`,
         related: chosen.flatMap((fault) => fault.witness ?? []),
-        ...offer(
-          () => parenthesised(definition, chosen),
-          gravest([
-            ...chosen.map(({ obstacle }) => obstacle),
-            obstacleToRewriting(definition, { dependsOnPlace: chosen.some((fault) => !fault.parameter) }),
-          ]),
-        ),
+        ...offer(() => parenthesised(definition, chosen), gravest(obstaclesTo(definition, chosen))),
       });
     },
   }),
@@ -73,6 +67,11 @@ function faultsOf(definition: MacroDefinition): Fault[] {
   const faults = inParameters ? parameterFaults(definition, reading) : [];
   const whole = inBody && bodyFault(definition, reading);
   return whole ? [...faults, whole] : faults;
+}
+
+function* obstaclesTo(definition: MacroDefinition, faults: readonly Fault[]) {
+  for (const { obstacle } of faults) yield obstacle;
+  yield obstacleToRewriting(definition, { dependsOnPlace: faults.some((fault) => !fault.parameter) });
 }
 
 function listed(items: readonly string[]): string {

@@ -1,4 +1,4 @@
-import { idOf, type Token } from '../../core/preprocessor/tokens.js';
+import { idOf } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
 import { defineRule } from '../../core/runner/rule.js';
@@ -31,10 +31,11 @@ export default defineRule({
       const suspects = suspectsIn(use).filter((id) => mayBeCallers(use, id));
       if (suspects.length === 0) return;
       const reported = new Set<string>();
+      let from = use.index + 2;
       use.arguments?.forEach((argument, position) => {
-        const isSuspect = (token: Token) =>
-          suspects.includes(idOf(token.text)) || (token.kind === 'word' && context.project.has('macro', token.text));
-        if (!argument.some(isSuspect)) return;
+        const isSuspect = suspectsIn(use, from, from + argument.length).some((id) => suspects.includes(id));
+        from += argument.length + 1;
+        if (!isSuspect) return;
         for (const token of freeNamesIn(use, argument, (word) => suspects.includes(idOf(word)))) {
           const local = token.text;
           const trapIn = (definition: MacroDefinition) =>
@@ -59,12 +60,12 @@ export default defineRule({
 });
 
 /** The ids of the words that the macro may declare and that its arguments may hold, themselves or through a macro. */
-function suspectsIn(use: MacroUse): number[] {
-  const { file, list, index, closeIndex } = use;
-  if (closeIndex <= index + 2 || isOversized(use) || (use.enclosing && !mayFollowDeclaration(use))) return [];
+function suspectsIn(use: MacroUse, from = use.index + 2, to = use.closeIndex): number[] {
+  const { file, list } = use;
+  if (to <= from || isOversized(use) || (use.enclosing && !mayFollowDeclaration(use))) return [];
   const { declared } = traitsAt(use);
   const suspects: number[] = [];
-  for (let at = index + 2; declared.length > 0 && at < closeIndex; at++) {
+  for (let at = from; declared.length > 0 && at < to; at++) {
     if (!list.isWord(at)) continue;
     if (MEMBER.has(list.id(at - 1)) || use.enclosing?.parameters?.includes(list.text(at))) continue;
     if (declared.includes(list.id(at))) suspects.push(list.id(at));

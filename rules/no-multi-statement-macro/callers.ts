@@ -7,7 +7,7 @@ import { bodiesOf } from '../analysis/macros/expansion.js';
 import { jumpsLeaving } from '../analysis/macros/jumps.js';
 import { blocker, doubt, gravest, type Obstacle, whereIs } from '../analysis/macros/obstacles.js';
 import { isUnbracedBody, type Placement, textAt } from '../analysis/macros/placement.js';
-import { declaresForCaller, doubtOnLifetimes } from './declarations.js';
+import { declaresForCaller } from './declarations.js';
 import type { Misshapen } from './find.js';
 
 const MAX_PARAMETERS = 64;
@@ -73,7 +73,7 @@ export function obstacleAtUses(
   );
 }
 
-/** What `do ... while (0)` would catch, hide or cut short. */
+/** What `do ... while (0)` would catch or hide, or cut short in an argument. */
 export function obstacleToWrapping(definition: MacroDefinition): Obstacle | undefined {
   const { project } = definition.file;
   const { variants, complete } = bodiesOf(definition);
@@ -98,9 +98,7 @@ export function obstacleToWrapping(definition: MacroDefinition): Obstacle | unde
         );
       if (run) return doubt(`no use is in sight to show that '${run.text}' is never a 'break' or a 'continue'`);
       const unseen = body.unknownMacros.find((token) => statements.includes(token));
-      return unseen
-        ? doubt(`'${unseen.text}' may be a macro that jumps or declares`)
-        : doubtOnLifetimes(definition, body);
+      return unseen && doubt(`'${unseen.text}' may be a macro that jumps or declares`);
     }),
     literal && doubt(`a wrapper would end the life of the compound literal at ${whereIs(project, literal)} sooner`),
     complete ? undefined : doubt('the macros in it have too many definitions to check them all'),

@@ -2,10 +2,10 @@ import type { Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { argumentsOf } from '../analysis/macros/arguments.js';
-import type { Expansion } from '../analysis/macros/expansion.js';
+import { bodiesOf, type Expansion } from '../analysis/macros/expansion.js';
 import { type Local, referencesTo } from '../analysis/macros/locals.js';
 import { callerUsing } from '../analysis/macros/names.js';
-import { doubt, type Obstacle } from '../analysis/macros/obstacles.js';
+import { doubt, gravest, type Obstacle } from '../analysis/macros/obstacles.js';
 import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
 import { shapeOf } from '../analysis/macros/shape.js';
 import { isScalar, resolve, typeOfDeclaration } from '../analysis/types/index.js';
@@ -70,7 +70,11 @@ function silencesWarning({ parent }: SyntaxNode): boolean {
 }
 
 /** What a wrapper would end sooner: a local with a destructor, or one that something may still point to. */
-export function doubtOnLifetimes(definition: MacroDefinition, body: Expansion): Obstacle | undefined {
+export function doubtOnLifetimes(definition: MacroDefinition): Obstacle | undefined {
+  return gravest(bodiesOf(definition).variants.map((body) => doubtOnLifetimesIn(definition, body)));
+}
+
+function doubtOnLifetimesIn(definition: MacroDefinition, body: Expansion): Obstacle | undefined {
   for (const local of shapeOf(body.syntax).leaked) {
     const name = local.name.text;
     if (callerUsing(definition, name)) return doubt(`callers may use '${name}', which a wrapper would hide`);

@@ -16,6 +16,7 @@ import {
 import { type Placement, placementsOf } from '../analysis/macros/placement.js';
 import { isUnit } from '../analysis/types/index.js';
 import { lacksSemicolon, misuseAt, obstacleAtUses, obstacleToWrapping } from './callers.js';
+import { doubtOnLifetimes } from './declarations.js';
 import { type Flaw, findFlaw, type Misshapen } from './find.js';
 import { isStatementMacro } from './role.js';
 
@@ -51,13 +52,10 @@ export default defineRule({
       if (!isStatementMacro(definition, found, placements, !!misuse)) return;
 
       const omitting = placements.filter(lacksSemicolon);
-      const obstacle = gravest([
-        obstacleAtUses(definition, found, placements),
-        flaw === 'semicolon' ? undefined : obstacleToWrapping(definition),
-        obstacleOfOmissions(definition, omitting),
-        doubtOnUnseenCallers(definition, found),
-        obstacleToRewriting(definition),
-      ]);
+      // Lifetimes need the locals' types, so they are looked at only where nothing else stands in the way.
+      const obstacle =
+        gravest(obstaclesTo(definition, found, placements)) ??
+        (flaw === 'semicolon' ? undefined : doubtOnLifetimes(definition));
       const ends = new Map(omitting.map(({ use }) => [`${use.path}:${use.start}`, use]));
       const fix = (fixer: Fixer) => [
         mended(definition, found),
@@ -75,6 +73,14 @@ export default defineRule({
     },
   }),
 });
+
+function* obstaclesTo(definition: MacroDefinition, found: Misshapen, placements: readonly Placement[]) {
+  yield obstacleAtUses(definition, found, placements);
+  if (found.flaw !== 'semicolon') yield obstacleToWrapping(definition);
+  yield obstacleOfOmissions(definition, placements.filter(lacksSemicolon));
+  yield doubtOnUnseenCallers(definition, found);
+  yield obstacleToRewriting(definition);
+}
 
 /** A `;` can be added after a use in code, though callers outside the project would need theirs too. */
 function obstacleOfOmissions(

@@ -95,7 +95,10 @@ export function scopeOpenedBy(place: Place, first: number): Scope {
 /** Whether a token of the code starts a declaration outside all functions. */
 export function startsDeclaration(place: Place): boolean {
   const { file, list, index } = place;
-  if (list !== file.tokens.code || !/^[;{}]?$/.test(list.text(index - 1))) return false;
+  if (list !== file.tokens.code) return false;
+  const previous = list.text(index - 1);
+  const followsUse = previous === ')' && file.project.mayBeMacro(list.id(list.partner(index - 1) - 1));
+  if (!followsUse && !/^[;{}]?$/.test(previous)) return false;
   const [open] = bracketsAround(place);
   if (open === undefined) return true;
   return list.text(open) === '{' && scopeOpenedBy({ file, list, index: open }, 0) === 'declarations';

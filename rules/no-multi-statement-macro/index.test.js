@@ -14,6 +14,8 @@ testVerdicts('no-multi-statement-macro', {
     '#ifdef __ASSEMBLER__\n#define M push(a); push(b)\n#endif\n',
     use('M do { g(); h(); } while (0)'),
     use('M g(), h()'),
+    call('M(n) b = n; break', 'switch (a) { case 1: M(1); case 2: M(2); }'),
+    call('M(x) g(x); h(x)\n#define A do { M(1); } while (0)\n#define B do { M(2); } while (0)', 'A; B;'),
     use('BEGIN(n) void n(Table *table) {\n#define M(x) table->add(x);\n#define END }'),
     call('M(c) if (c) {} else { fail(); } struct Unused', 'M(a);'),
     call('M(X) X(one); X(two)', 'M(g);'),

@@ -21,7 +21,7 @@ export function isStatementMacro(
   if (!isUsed && (found.shape.leaked.length > 0 || isRowOfTable(definition, found))) return false;
   if (isMisused) return true;
   if (placements.some((placement) => showsOtherRole(found, placement))) return false;
-  if (isPrivateHelper(definition) || isList(found) || isFunctionBody(found, placements)) return false;
+  if (isPrivateHelper(definition) || isList(found) || isWholeBody(found, placements)) return false;
   if (isTerminatedByCustom(definition, found, placements)) return false;
   const spelled = spellingOf(definition)?.kind;
   return spelled !== 'pasted' && spelled !== 'stringified' && (isUsed || isEvidentlyCode(found));
@@ -37,17 +37,24 @@ function isList({ body, shape: { statements } }: Misshapen): boolean {
   return callees.every((callee) => callee?.text === first.text);
 }
 
-/** A body that ends by returning, and is all that stands between the braces of each of its users. */
-function isFunctionBody({ shape }: Misshapen, placements: readonly Placement[]): boolean {
-  const fillsFunction = ({ before, after }: Placement) => {
-    if (!before || !after || textAt(before) !== '{') return false;
-    const { list, index } = before;
-    const head = list.text(index - 1) === ')' ? list.partner(index - 1) - 1 : index - 1;
-    const close = after.index + (textAt(after) === ';' ? 1 : 0);
-    return list.partner(index) === close && !/^(if|else|for|while|do|constexpr|catch|[;{}:])$/.test(list.text(head));
+/** A body that its several users all make the whole of a function, of a `case`, or of their own `do` block. */
+function isWholeBody({ shape }: Misshapen, placements: readonly Placement[]): boolean {
+  const last = shape.statements.at(-1)?.type;
+  const isWhole = (placement: Placement) => {
+    const head = headOfBlockFilledBy(placement);
+    if (head === 'do') return !!placement.use.enclosing;
+    if (last === 'break_statement') return textAt(placement.before) === ':';
+    return last === 'return_statement' && !!head && !/^(if|else|for|while|constexpr|catch|[;{}:])$/.test(head);
   };
-  const returns = shape.statements.at(-1)?.type === 'return_statement';
-  return returns && placements.length > 1 && placements.every(fillsFunction);
+  return new Set(placements.map(({ use }) => use)).size > 1 && placements.every(isWhole);
+}
+
+/** The token before a block, or before its parentheses, if the use is all that the block holds. */
+function headOfBlockFilledBy({ before, after }: Placement): string | undefined {
+  if (!before || !after || textAt(before) !== '{') return undefined;
+  const { list, index } = before;
+  if (list.partner(index) !== after.index + (textAt(after) === ';' ? 1 : 0)) return undefined;
+  return list.text(list.text(index - 1) === ')' ? list.partner(index - 1) - 1 : index - 1);
 }
 
 /** A body that ends itself is sound while every caller leaves the `;` out, as those of a table's rows do. */

@@ -4,7 +4,7 @@ import { spanning } from '../../core/source/span.js';
 import { argumentsOf } from '../analysis/macros/arguments.js';
 import { bodiesOf } from '../analysis/macros/expansion.js';
 import type { Place } from '../analysis/macros/nesting.js';
-import { blocker, doubt, gravest, isPrivateHelper, whereIs } from '../analysis/macros/obstacles.js';
+import { blocker, doubt, gravest, isInternal, whereIs } from '../analysis/macros/obstacles.js';
 import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
 import {
   ASSIGNMENT,
@@ -169,7 +169,7 @@ function isLatentHazard(
   placements: readonly Placement[],
 ): boolean {
   const { body, parameters } = definition;
-  if (loosest.precedence === ASSIGNMENT || loosest.precedence === PREFIX || isPrivateHelper(definition)) return false;
+  if (loosest.precedence === ASSIGNMENT || loosest.precedence === PREFIX || isInternal(definition)) return false;
   if (loosest.text === '<<' && !isArithmeticShift(body, reading, loosest.index) && !isConstantShift(body)) return false;
   const settled = placements.filter(({ lead }) => lead);
   if (settled.length > 0 && settled.every(({ lead }) => lead !== 'operand')) return false;

@@ -5,7 +5,7 @@ import { spanning } from '../../core/source/span.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { type Argument, argumentsOf } from '../analysis/macros/arguments.js';
 import { bodiesOf, bodyOf, type Expansion } from '../analysis/macros/expansion.js';
-import { blocker, doubt, gravest, isPrivateHelper, type Obstacle, whereIs } from '../analysis/macros/obstacles.js';
+import { blocker, doubt, gravest, isInternal, type Obstacle, whereIs } from '../analysis/macros/obstacles.js';
 import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
 import {
   CONDITIONAL,
@@ -56,7 +56,7 @@ function judge(definition: MacroDefinition, parameter: string, candidates: reado
     passed.push(read);
   }
   const needsWitness =
-    isPrivateHelper(definition) ||
+    isInternal(definition) ||
     !candidates.some(({ proof }) => proof === 'evident' || (proof === 'ambiguous' && all.length > 0));
   const isSplit = (argument: Passed) =>
     misbindingsOf(argument, candidates).length > 0 || argument.tokens?.[0]?.kind === 'number';
@@ -191,7 +191,7 @@ function isLatentHazard(
     kind === 'declarations' ||
     kind === 'type' ||
     (kind === 'statements' && root.children.every(({ type }) => /declaration|definition|specifier/.test(type)));
-  if (declares || isPrivateHelper(definition)) return false;
+  if (declares || isInternal(definition)) return false;
   // Only an lvalue can be assigned to, and only a postfix operator splits one.
   const isAssigned = definition.body.some(
     ({ text }, index, all) =>

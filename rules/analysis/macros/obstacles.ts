@@ -95,6 +95,12 @@ export function isPrivateHelper(definition: MacroDefinition): boolean {
   );
 }
 
+/** Whether a library keeps it from its users, as a private helper or in a folder such as `detail`. */
+export function isInternal(definition: MacroDefinition): boolean {
+  const folder = path.dirname(path.relative(definition.file.project.root, definition.path));
+  return folder.split(path.sep).some((name) => name === 'detail' || name === 'aux_') || isPrivateHelper(definition);
+}
+
 /** Whether it is defined only for the assembler, whose statements and operators are not C's. */
 export function isForAssembler({ branch: innermost }: MacroDefinition): boolean {
   for (let branch = innermost; branch; branch = branch.conditional.parent) {

@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff/lib/diff/array.js';
+import { editsByFile } from '../core/fixer/edits.js';
 import type { Edit, Fix } from '../core/runner/results.js';
-import { editsByFile } from './edits.js';
 import type { Source, Sources } from './sources.js';
 
 export interface DiffRow {
@@ -27,7 +27,7 @@ interface Cluster {
 /** Compares only the lines that the edits touch, so the cost does not grow with the file. */
 export function previewOf(fix: Fix, sources: Sources): Hunk[] {
   const hunks: Hunk[] = [];
-  for (const [filePath, edits] of editsByFile(fix)) {
+  for (const [filePath, edits] of editsByFile(fix.edits)) {
     const source = sources(filePath);
     if (!source) continue;
     let shift = 0;

@@ -70,7 +70,9 @@ it('keeps rules from knowing files, output and each other', () => {
 
 it('keeps formatters from knowing files and syntax trees', () => {
   assertNone(/^formatters\//, ({ target }) =>
-    /^(cli|rules)\/|^node:fs|^tree-sitter|^core\/(?!source\/|runner\/(results|rule-meta)\.ts)/.test(target),
+    /^(cli|rules)\/|^node:fs|^tree-sitter|^core\/(?!source\/|fixer\/edits\.ts|runner\/(results|rule-meta)\.ts)/.test(
+      target,
+    ),
   );
 });
 

@@ -1,8 +1,9 @@
 import path from 'node:path';
+import { isWithin } from '../../core/config/lookup.js';
 import { fatalMessage, type LintResult, resultOf } from '../../core/runner/results.js';
 import type { RunOutcome, RunRequest, Target } from '../engine/request.js';
 import { run } from '../engine/run.js';
-import { contains, realPath, statOf } from '../files/paths.js';
+import { realPath, statOf } from '../files/paths.js';
 import { BASELINE_NAME } from '../files/projects.js';
 import { readBytes } from '../files/read.js';
 import { gatherInput, type Input } from '../input.js';
@@ -92,7 +93,7 @@ function errorsOnly(result: LintResult): LintResult {
 function rootOf(targets: readonly Target[], cwd: string): string {
   const here = realPath(cwd);
   if (targets.length === 1 && targets[0]) return targets[0].root;
-  return targets.find(({ root }) => contains(root, here))?.root ?? here;
+  return targets.find(({ root }) => isWithin(root, here))?.root ?? here;
 }
 
 function exitCode(results: readonly LintResult[], { maxWarnings }: Invocation): number {

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import type { Configs } from '../../core/config/resolved.js';
+import { digestOf } from '../../core/digest.js';
 import { Tokenized } from '../../core/preprocessor/tokenize.js';
 import { scan } from '../../core/project/facts.js';
 import { LOADED_TEXT_LIMIT, Project } from '../../core/project/project.js';
@@ -105,10 +105,4 @@ export class Bench {
   parse(path: string): JobResults['parse'] {
     return { path, ...this.project.visit(path, (file) => parseErrorsOf(file.parse(), file.lines)) };
   }
-}
-
-export function digestOf(content: string | Uint8Array): string {
-  // Loaded on demand: a run without a cache should not pay for it.
-  const crypto: typeof import('node:crypto') = createRequire(import.meta.url)('node:crypto');
-  return crypto.createHash('sha1').update(content).digest('base64');
 }

@@ -1,12 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import v8 from 'node:v8';
+import { digestOf } from '../../core/digest.js';
 import { fileKey, INCLUDES_KEY } from '../../core/project/dependencies.js';
 import { NAME_ROLES, ROLE_BITS } from '../../core/project/facts.js';
 import { stampOf } from '../files/read.js';
 import { reasonOf } from '../files/system-error.js';
 import { packagedText, packagedUrl, version } from '../package.js';
-import { digestOf, type LintedFile } from './bench.js';
+import type { LintedFile } from './bench.js';
 import { type PackedFiles, pack, type ScannedFile, unpack } from './scanned.js';
 
 const FOLDER = '.cxxlint-cache';

@@ -1,9 +1,10 @@
 import path from 'node:path';
+import { isWithin } from '../../core/config/lookup.js';
 import { UsageError } from '../../core/usage-error.js';
 import type { Target } from '../engine/request.js';
 import { GitIgnore } from './git-ignore.js';
 import { kindOf } from './kinds.js';
-import { contains, realPath } from './paths.js';
+import { realPath } from './paths.js';
 import { isCommonGround, type Project, projectsOf } from './projects.js';
 import { covers, type Selection, selectAll } from './selection.js';
 import { type Found, walk } from './walk.js';
@@ -56,7 +57,7 @@ class ProjectFiles {
     const here = realPath(cwd);
     this.#project = project;
     // In an unpacked archive nothing marks the top, and the working folder is the best sign of it.
-    this.#boundary = !project.mark && contains(here, project.root) && !isCommonGround(here) ? here : project.root;
+    this.#boundary = !project.mark && isWithin(here, project.root) && !isCommonGround(here) ? here : project.root;
     this.#gitIgnore = new GitIgnore(this.#boundary);
     this.#ignoring = ignore;
   }
@@ -72,7 +73,7 @@ class ProjectFiles {
       throw new UsageError(`no C or C++ file matches '${argument}'; check the pattern, or name a folder`);
     }
     // A link must not lead a fix out of the project.
-    const inside = found.map(({ filePath }) => filePath).filter((filePath) => contains(this.#boundary, filePath));
+    const inside = found.map(({ filePath }) => filePath).filter((filePath) => isWithin(this.#boundary, filePath));
     // Reading a folder that cannot be listed fails in turn, which reports the gap.
     return glob ? inside : inside.concat(unreadable);
   }

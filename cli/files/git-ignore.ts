@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Ignore, Options } from 'ignore';
-import { contains, statOf, upwards, withSeparator, withSlashes } from './paths.js';
+import { isWithin } from '../../core/config/lookup.js';
+import { statOf, upwards, withSeparator, withSlashes } from './paths.js';
 import { readSource } from './read.js';
 
 /** The ignore files that apply in one folder, the one that takes precedence first. */
@@ -39,7 +40,7 @@ export class GitIgnore {
 
   /** The scope in which an entry lies. Undefined when it, or a folder above it, is ignored. */
   around(entry: string, isFolder: boolean): IgnoreScope | undefined {
-    if (entry === this.#top || !contains(this.#top, entry)) return [];
+    if (entry === this.#top || !isWithin(this.#top, entry)) return [];
     const scope = this.#inside(path.dirname(entry));
     return scope && !excludes(scope, entry, isFolder) ? scope : undefined;
   }

@@ -1,10 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-
-/** Whether `inner` is `folder` or lies below it. Both are absolute and normal. */
-export function contains(folder: string, inner: string): boolean {
-  return inner === folder || inner.startsWith(withSeparator(folder));
-}
+import { isWithin } from '../../core/config/lookup.js';
 
 export function withSeparator(folder: string): string {
   return folder.endsWith(path.sep) ? folder : folder + path.sep;
@@ -41,5 +37,5 @@ export function statOf(absolute: string): fs.Stats | undefined {
 
 /** How messages name a file. */
 export function displayPath(cwd: string, filePath: string): string {
-  return contains(cwd, filePath) ? path.relative(cwd, filePath) || '.' : filePath;
+  return isWithin(cwd, filePath) ? path.relative(cwd, filePath) || '.' : filePath;
 }

@@ -1,8 +1,8 @@
 import os from 'node:os';
 import path from 'node:path';
-import { hasConfig } from '../../core/config/lookup.js';
+import { hasConfig, isWithin } from '../../core/config/lookup.js';
 import { repositoryOf } from './git-ignore.js';
-import { contains, realPath, statOf, upwards } from './paths.js';
+import { realPath, statOf, upwards } from './paths.js';
 import type { Selection } from './selection.js';
 
 export const BASELINE_NAME = 'cxxlint-suppressions.json';
@@ -35,7 +35,7 @@ export function projectsOf(selections: readonly Selection[]): Project[] {
   // `cxxlint src include` is one project: apart, a macro in one would be fixed without its uses in the other.
   const [first] = loose;
   if (first) {
-    const common = upwards(first.folder).find((above) => loose.every(({ folder }) => contains(above, folder)));
+    const common = upwards(first.folder).find((above) => loose.every(({ folder }) => isWithin(above, folder)));
     projects.push({ root: common ?? first.folder, mark: undefined, selections: loose });
   }
   return projects.sort((a, b) => (a.root < b.root ? -1 : 1));

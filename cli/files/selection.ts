@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isWithin } from '../../core/config/lookup.js';
 import { UsageError } from '../../core/usage-error.js';
-import { contains, realPath, statOf, withSlashes } from './paths.js';
+import { realPath, statOf, withSlashes } from './paths.js';
 import { codeOf, reasonOf } from './system-error.js';
 
 /** What one argument asks for. */
@@ -29,7 +30,7 @@ export async function selectAll(args: readonly string[], cwd: string): Promise<S
 
 export function covers({ folder, file, glob }: Selection, filePath: string): boolean {
   if (file) return file === filePath;
-  return contains(folder, filePath) && (!glob || glob.matches(withSlashes(path.relative(folder, filePath))));
+  return isWithin(folder, filePath) && (!glob || glob.matches(withSlashes(path.relative(folder, filePath))));
 }
 
 async function select(argument: string, cwd: string): Promise<Selection> {

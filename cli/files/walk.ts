@@ -1,6 +1,7 @@
 import fs from 'node:fs';
+import { isWithin } from '../../core/config/lookup.js';
 import { enter, excludes, type GitIgnore, type IgnoreScope } from './git-ignore.js';
-import { contains, realPath, statOf, withSeparator } from './paths.js';
+import { realPath, statOf, withSeparator } from './paths.js';
 
 export interface WalkOptions {
   /** Symbolic links to folders are followed only this far. */
@@ -38,7 +39,7 @@ export function walk(start: string, options: WalkOptions): { files: Found[]; unr
     const target = realPath(link);
     if (stats.isFile()) {
       if (wants(name) && scopeAround(target, false)) files.push({ filePath: target, route });
-    } else if (stats.isDirectory() && contains(boundary, target) && !contains(target, link)) {
+    } else if (stats.isDirectory() && isWithin(boundary, target) && !isWithin(target, link)) {
       starts.push({ folder: target, route: `${route}/` });
     }
   };

@@ -1,8 +1,9 @@
 import path from 'node:path';
+import { isWithin } from '../../core/config/lookup.js';
 import { patchOf } from '../../formatters/patch.js';
 import type { Target } from '../engine/request.js';
 import { repositoryOf } from '../files/git-ignore.js';
-import { contains, realPath } from '../files/paths.js';
+import { realPath } from '../files/paths.js';
 import type { Replacement } from '../files/replace.js';
 
 /** One patch for all the files. Git matches bytes, so each file's part is in that file's own encoding. */
@@ -14,7 +15,7 @@ export function patchFor(replacements: readonly Replacement[], targets: readonly
   const parts = replacements
     .toSorted((a, b) => (a.filePath < b.filePath ? -1 : 1))
     .map(({ filePath, original, bytes }) => {
-      const base = bases.find((folder) => contains(folder, filePath)) ?? path.dirname(filePath);
+      const base = bases.find((folder) => isWithin(folder, filePath)) ?? path.dirname(filePath);
       // The name comes back in ASCII, quoted as git does it.
       return patchOf(path.relative(base, filePath), oneForEachByte(original?.bytes), oneForEachByte(bytes));
     });

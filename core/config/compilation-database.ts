@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { digestOf } from '../digest.js';
 import { compileFlags } from './compile-command.js';
 import { isRecord, readDataFile } from './data.js';
-import { digestOf } from './modules.js';
 import { causeOf, Place } from './place.js';
 import { oldestStandard } from './standards.js';
 

@@ -1,12 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { digestOf } from '../digest.js';
 import type { Rule } from '../runner/rule.js';
 import { UsageError } from '../usage-error.js';
 import { withCommandLine } from './command-line.js';
 import type { CompilationDatabase } from './compilation-database.js';
 import { isFile } from './data.js';
 import { FolderLookup, isWithin } from './lookup.js';
-import { digestOf, type Sources } from './modules.js';
+import type { Sources } from './modules.js';
 import type { ConfigOptions, Configs } from './resolved.js';
 import { presetLayer } from './rule-settings.js';
 import { ignores, Scope } from './scope.js';

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import nodeModule from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { digestOf } from '../digest.js';
 import { UsageError } from '../usage-error.js';
 import { isFile, isRecord } from './data.js';
 import { resolveFrom } from './module-path.js';
@@ -57,12 +58,6 @@ export async function importFile(file: string, sources?: Sources): Promise<Names
 export function defaultExport(namespace: Namespace): unknown {
   const exported = namespace.default;
   return isRecord(exported) && exported.__esModule && 'default' in exported ? exported.default : exported;
-}
-
-export function digestOf(content: string | Uint8Array): string {
-  // Loaded on demand: a run with no config should not pay for it.
-  const crypto: typeof import('node:crypto') = nodeModule.createRequire(import.meta.url)('node:crypto');
-  return crypto.createHash('sha256').update(content).digest('hex');
 }
 
 /** Follows every quoted relative name, which finds imports of both kinds and most data files. */

@@ -3,10 +3,11 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { defaultLoadersSync, type Loader, type PublicExplorer } from 'cosmiconfig';
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
+import { digestOf } from '../digest.js';
 import { Lines } from '../source/lines.js';
 import { UsageError } from '../usage-error.js';
 import { readDataFile } from './data.js';
-import { defaultExport, digestOf, importFile, type Sources } from './modules.js';
+import { defaultExport, importFile, type Sources } from './modules.js';
 import { causeOf, Place } from './place.js';
 
 // The `cosmiconfig()` factory first loads a meta config from the working folder, which would run

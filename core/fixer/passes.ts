@@ -31,7 +31,7 @@ export interface Fixed {
 }
 
 /** How many passes in a row may fail to lower the number of fixes that wait. */
-export const PATIENCE = 10;
+const PATIENCE = 10;
 export const WOULD_NOT_PARSE = 'the fixed code would not parse';
 
 /** Applies fixes and lints again until none is left. */

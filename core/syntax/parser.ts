@@ -3,7 +3,7 @@ import type Parser from 'tree-sitter';
 import { type NodeOwner, SyntaxNode } from './node.js';
 
 /** Deeper nodes become one `ERROR`, so that code which walks a tree may recurse. */
-export const MAX_TREE_DEPTH = 600;
+const MAX_TREE_DEPTH = 600;
 
 interface Native {
   parser: Parser;

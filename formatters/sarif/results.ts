@@ -1,6 +1,6 @@
 import type * as Sarif from 'sarif';
+import { editsByFile } from '../../core/fixer/edits.js';
 import type { Fix, Region, RelatedLocation } from '../../core/runner/results.js';
-import { editsByFile } from '../edits.js';
 import { type Finding, placeOf, ruleNameOf, severityOf } from '../findings.js';
 import type { FormatterContext } from '../formatter.js';
 import { wellFormed } from '../json-text.js';
@@ -85,7 +85,7 @@ function fixOf(fix: Fix | undefined, description: string, root: string): Sarif.F
   if (!fix?.edits.length || fix.edits.some(({ text }) => wellFormed(text) !== text)) return undefined;
   return {
     description: { text: messageText(description) },
-    artifactChanges: Array.from(editsByFile(fix), ([filePath, edits]) => ({
+    artifactChanges: Array.from(editsByFile(fix.edits), ([filePath, edits]) => ({
       artifactLocation: artifactOf(root, filePath),
       replacements: edits.map((edit) => ({ deletedRegion: regionOf(edit), insertedContent: { text: edit.text } })),
     })),

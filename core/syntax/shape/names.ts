@@ -55,7 +55,7 @@ function component(s: Strand, from: number, inExpression: boolean): number {
 }
 
 /** Gives `open` itself where no arguments start. */
-export function templateArguments(s: Strand, open: number, inExpression: boolean): number {
+function templateArguments(s: Strand, open: number, inExpression: boolean): number {
   const end = s.at(open) === '<' ? s.past(open) : FAILED;
   if (end === FAILED) return open;
   if (!inExpression) return s.defer(open, argumentList);

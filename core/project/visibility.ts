@@ -2,8 +2,8 @@ import { encloses, excludes } from '../preprocessor/directives.js';
 import type { MacroDefinition } from './macro-definition.js';
 import { type Project, SETTINGS_PATH } from './project.js';
 import type { SourceFile } from './source-file.js';
+import { isUnit } from './units.js';
 
-const UNIT = /\.(c|cc|cpp|cxx|c\+\+|cu|m|mm)$/i;
 const NONE: readonly MacroDefinition[] = [];
 
 /**
@@ -96,7 +96,7 @@ function lasts({ undefinedAt }: MacroDefinition): boolean {
 /** A unity build includes units as if they were headers. */
 function isExported(definition: MacroDefinition): boolean {
   const { path, file } = definition;
-  return lasts(definition) && (!UNIT.test(path) || file.project.includersOf(path).length > 0);
+  return lasts(definition) && (!isUnit(path) || file.project.includersOf(path).length > 0);
 }
 
 function rankForeign(file: SourceFile, name: string): MacroDefinition[] {
@@ -111,8 +111,7 @@ function rankForeign(file: SourceFile, name: string): MacroDefinition[] {
     else if (project.reaches(definition.file, file) && isIncludedWhileDefined(file, definition))
       including.push(definition);
     else if (isExported(definition)) unrelated.push(definition);
-    else if (!UNIT.test(file.path) && project.memo(includesWhileDefined, definition).computed)
-      unrelated.push(definition);
+    else if (!isUnit(file.path) && project.memo(includesWhileDefined, definition).computed) unrelated.push(definition);
   }
   const settled = included.some((definition) => !definition.isDefault && definition.path !== SETTINGS_PATH);
   return settled ? [...included, ...including] : [...included, ...including, ...unrelated];

@@ -1,5 +1,6 @@
 import { idOf, type Token, type TokenList } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import { isUnit } from '../../core/project/units.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { bodiesOf, type Expansion, isTooLong, looksLikeMacro } from '../analysis/macros/expansion.js';
 import { macroAt } from '../analysis/macros/nesting.js';
@@ -8,7 +9,6 @@ import { isUnbracedBody, placementsOf, placementsOfUse } from '../analysis/macro
 import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
 import { isRedefinedEverywhere, isWidelyUsed } from '../analysis/macros/reach.js';
 import { isEmptyStatement, type Shape, shapeOf, tailOf } from '../analysis/macros/shape.js';
-import { isUnit } from '../analysis/types/index.js';
 import { declaresForCaller } from './declarations.js';
 
 export type Flaw = 'several' | 'bareIf' | 'block' | 'semicolon';

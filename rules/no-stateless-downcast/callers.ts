@@ -1,12 +1,12 @@
 import type { Token } from '../../core/preprocessor/tokens.js';
 import type { Project } from '../../core/project/project.js';
 import type { SourceFile } from '../../core/project/source-file.js';
+import { isUnit } from '../../core/project/units.js';
 import { afterName, isInCode, listAt } from '../analysis/casts/spelling.js';
 import {
   type ClassInfo,
   type Declaration,
   enclosingClassOf,
-  isUnit,
   lineageOf,
   type Type,
   typeOf,

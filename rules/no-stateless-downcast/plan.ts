@@ -1,10 +1,10 @@
 import type { TokenList, TokenRange } from '../../core/preprocessor/tokens.js';
 import type { Project } from '../../core/project/project.js';
 import type { SourceFile } from '../../core/project/source-file.js';
+import { isUnit } from '../../core/project/units.js';
 import type { TextEdit } from '../../core/runner/fixer.js';
 import type { Span } from '../../core/source/span.js';
 import { callsAround, spanOf } from '../analysis/casts/spelling.js';
-import { isUnit } from '../analysis/types/index.js';
 
 /** Thrown with the reason why a cast gets no fix. */
 export class Withheld extends Error {}

@@ -1,4 +1,5 @@
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import { isUnit } from '../../core/project/units.js';
 import { defineRule, type RuleContext } from '../../core/runner/rule.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { languageAt, languageOfMacro } from '../analysis/dialect/language.js';
@@ -23,7 +24,6 @@ import {
   resultOf,
   WRITTEN_OUT,
 } from '../analysis/statement-expressions/syntax.js';
-import { isUnit } from '../analysis/types/index.js';
 import { changesIn, discardObstacle, isDiscarded, leavesOrSuspends } from './changes.js';
 import { rewrite } from './rewrite.js';
 

@@ -1,6 +1,7 @@
 // What the caller may lose when the macro's declarations move into a scope of their own.
 import { spell, type Token } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import { isUnit } from '../../core/project/units.js';
 import type { SyntaxNode } from '../../core/syntax/node.js';
 import { languageAt } from '../analysis/dialect/language.js';
 import { type Invocation, invocationsOf } from '../analysis/macros/invocations.js';
@@ -10,7 +11,7 @@ import { blocker, doubt, type Obstacle } from '../analysis/macros/obstacles.js';
 import { shapeOf } from '../analysis/macros/shape.js';
 import { hasVisibleDeath } from '../analysis/statement-expressions/objects.js';
 import { holds, parenthesized } from '../analysis/statement-expressions/syntax.js';
-import { declarationsIn, isScalar, isUnit, type Type, typeOfDeclaration } from '../analysis/types/index.js';
+import { declarationsIn, isScalar, type Type, typeOfDeclaration } from '../analysis/types/index.js';
 import { type Assignment, type EarlyExit, statementsOf } from './find.js';
 
 const UNIQUE = /__LINE__|__COUNTER__/;

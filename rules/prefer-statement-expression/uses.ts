@@ -1,4 +1,6 @@
 // What any rewrite of a macro as an expression needs of its definition and of the places where it is used.
+
+import { isUnit } from '../../core/project/units.js';
 import { bodiesOf } from '../analysis/macros/expansion.js';
 import { invocationsOf } from '../analysis/macros/invocations.js';
 import { targetOf } from '../analysis/macros/jumps.js';
@@ -6,7 +8,6 @@ import { blocker, doubt, type Obstacle, obstacleToRewriting } from '../analysis/
 import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
 import { reachOf } from '../analysis/macros/reach.js';
 import { isConstantEvaluated, isInCoroutine, leadsTo } from '../analysis/statement-expressions/callers.js';
-import { isUnit } from '../analysis/types/index.js';
 import { type EarlyExit, earlyExitIn } from './find.js';
 import type { Plan } from './rewrite.js';
 

@@ -3,7 +3,7 @@ import { idOf, type TokenList } from '../../../core/preprocessor/tokens.js';
 import { nonMemberId } from '../../../core/project/facts.js';
 import type { Project } from '../../../core/project/project.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
-import { isUnit } from '../types/index.js';
+import { isUnit } from '../../../core/project/units.js';
 import type { ClassSite } from './class-sites.js';
 import { afterName, indexesWithin, isInCode } from './spelling.js';
 

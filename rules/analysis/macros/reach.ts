@@ -1,7 +1,7 @@
 import type { ExpandedToken } from '../../../core/preprocessor/expand.js';
 import type { MacroDefinition } from '../../../core/project/macro-definition.js';
 import type { MacroUse } from '../../../core/project/macro-use.js';
-import { isUnit } from '../types/index.js';
+import { isUnit } from '../../../core/project/units.js';
 import { bodiesOf, looksLikeMacro } from './expansion.js';
 import { bracketsAround, holdersOf, isTooDeep, macroAt, parameterAt } from './nesting.js';
 

@@ -1,5 +1,6 @@
 import { idOf } from '../../../core/preprocessor/tokens.js';
 import { nonMemberId } from '../../../core/project/facts.js';
+import { isUnit } from '../../../core/project/units.js';
 import type { SyntaxNode } from '../../../core/syntax/node.js';
 import { Budget } from './answer.js';
 import { type Declaration, declarationsIn, hasSpecifier, signatureOf } from './declarations.js';
@@ -7,7 +8,6 @@ import { commonType, typeOfDeclaration } from './declared-types.js';
 import { membersNamedBy, typeOf } from './expressions.js';
 import { ownerOf, resolve } from './lookup.js';
 import { fileOf } from './names.js';
-import { isUnit } from './namespaces.js';
 import { declarationsAt, namespacesAround, sitesOf } from './sites.js';
 import { decayed, isSameType, type Type, UNKNOWN } from './type.js';
 

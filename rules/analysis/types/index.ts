@@ -49,7 +49,6 @@ export {
   membersNamed,
 } from './members.js';
 export { fileOf, lastNameOf, nameOf } from './names.js';
-export { isUnit } from './namespaces.js';
 export { standardNameOf } from './standard-library.js';
 export {
   constructorsOf,

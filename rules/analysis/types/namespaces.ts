@@ -1,6 +1,7 @@
 import { idOf } from '../../../core/preprocessor/tokens.js';
 import { nonMemberId } from '../../../core/project/facts.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
+import { isUnit } from '../../../core/project/units.js';
 import { isClassKey } from '../../../core/syntax/class-heads.js';
 import type { Declaration } from './declarations.js';
 import { declarationsAt, namespacesAround, type Site, sitesOf } from './sites.js';
@@ -8,17 +9,11 @@ import { declarationsAt, namespacesAround, type Site, sitesOf } from './sites.js
 /** A namespace by its names from the outside in. The global one has none. */
 export type NamespacePath = readonly string[];
 
-const UNIT = /\.(c|cc|cpp|cxx|c\+\+|cu|m|mm)$/i;
 const MOST_FILES = 40;
 const MOST_UNSEEN_FILES = 6;
 export const MOST_SPECIALIZATIONS = 2;
 const MOST_SITES = 64;
 const [NAMESPACE, SCOPE, SEMICOLON] = ['namespace', '::', ';'].map(idOf);
-
-/** Whether it is a source file, whose names no other file sees unless it includes it. */
-export function isUnit(path: string): boolean {
-  return UNIT.test(path);
-}
 
 /**
  * The declarations of a name in the first of the namespaces that has any. Files that `from` includes come first, then

@@ -18,7 +18,7 @@ install() {
 
 check_contents() {
   stray=$(cd "$1" && find . -path ./node_modules -prune -o -type f -print |
-    grep -Ev '^\./(package\.json|README\.md|LICENSE.*|[a-z.-]*schema\.json|docs/rules/.*\.md|dist/(bundle/.*\.js|.*\.d\.ts|config\.schema\.json))$' || true)
+    grep -Ev '^\./(package\.json|README\.md|LICENSE.*|[a-z.-]*schema\.json|docs/rules/.*\.md|dist/(bundle/.*|.*\.d\.ts|config\.schema\.json))$' || true)
   [ -z "$stray" ] || fail "the package holds files that it does not need: $stray"
   [ -f "$1/dist/index.d.ts" ] || fail "the package has no types"
   for page in "$checkout"/docs/rules/*.md; do

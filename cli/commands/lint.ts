@@ -3,6 +3,7 @@ import { isWithin } from '../../core/config/lookup.js';
 import { fatalMessage, type LintResult, resultOf } from '../../core/runner/results.js';
 import type { RunOutcome, RunRequest, Target } from '../engine/request.js';
 import { run } from '../engine/run.js';
+import { tuneCompiler } from '../engine/tuning.js';
 import { realPath, statOf } from '../files/paths.js';
 import { BASELINE_NAME } from '../files/projects.js';
 import { readBytes } from '../files/read.js';
@@ -22,6 +23,7 @@ export const command: Command = async (invocation) => {
   const stream = flags.diff || (flags.stdin && fixing && !flags['fix-dry-run']) ? 'stderr' : 'stdout';
   const reports = await planReports(invocation, flags.diff ? undefined : flags['output-file']);
   const input = await gatherInput(invocation);
+  tuneCompiler(input.request.targets.reduce((count, { indexed }) => count + indexed.length, 0));
   const outcome = await lint(input, invocation, fixing && (flags['fix-unsafe'] ? 'unsafe' : 'safe'));
 
   const { results, rulesMeta } = outcome;

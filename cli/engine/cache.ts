@@ -6,7 +6,7 @@ import { fileKey, INCLUDES_KEY } from '../../core/project/dependencies.js';
 import { NAME_ROLES, ROLE_BITS } from '../../core/project/facts.js';
 import { stampOf } from '../files/read.js';
 import { reasonOf } from '../files/system-error.js';
-import { packagedText, packagedUrl, version } from '../package.js';
+import { packagedText, version } from '../package.js';
 import type { LintedFile } from './bench.js';
 import { type PackedFiles, pack, type ScannedFile, unpack } from './scanned.js';
 
@@ -125,8 +125,7 @@ export class Cache {
 
 /** The version and the code, since two installations from git may share a version. */
 function buildStamp(): string {
-  const chunks = fs.readdirSync(packagedUrl('dist/bundle')).sort();
-  return `${version()} ${digestOf(chunks.map((name) => packagedText(`dist/bundle/${name}`)).join(''))}`;
+  return `${version()} ${digestOf(packagedText('dist/bundle/program.cjs'))}`;
 }
 
 /** The keys, as `Trace` records them, whose answers may differ between two states of a project. */

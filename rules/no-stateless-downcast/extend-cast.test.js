@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { describe, it } from 'node:test';
-import { fileURLToPath } from 'node:url';
 import { EXTEND_CAST_HEADER } from '#dist/rules/no-stateless-downcast/extend-cast-header.js';
+import { bin } from '#harness/cli.js';
 import { buildAndRun, needsCompilers, TOOLCHAINS } from '#harness/compilers.js';
 import { lint } from '#harness/lint.js';
 
@@ -23,7 +23,6 @@ const build = (code, toolchain, flags = []) =>
   buildAndRun({ 'extend_cast.h': EXTEND_CAST_HEADER, 'main.cpp': CLASSES + code }, toolchain, ['-std=c++11', ...flags]);
 
 it('is what --print-extend-cast prints', () => {
-  const bin = fileURLToPath(new URL('../../dist/cli/bin.js', import.meta.url));
   assert.equal(
     spawnSync(process.execPath, [bin, '--print-extend-cast'], { encoding: 'utf8' }).stdout,
     EXTEND_CAST_HEADER,

@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 
 const FILES_WORTH_IT = 50;
+/** From here on a run is long enough for some inlining to pay. */
+const FILES_OF_LONG_RUN = 3000;
 
 /**
  * A run lasts seconds, and Node 20 has no quick optimising compiler: its slow one, inlining freely, would finish most
@@ -10,5 +12,5 @@ const FILES_WORTH_IT = 50;
 export function tuneCompiler(fileCount: number): void {
   if (fileCount < FILES_WORTH_IT || Number.parseInt(process.versions.node, 10) > 20) return;
   const v8: typeof import('node:v8') = createRequire(import.meta.url)('node:v8');
-  v8.setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
+  v8.setFlagsFromString(fileCount < FILES_OF_LONG_RUN ? '--no-turbo-inlining' : '--max-inlined-bytecode-size=40');
 }

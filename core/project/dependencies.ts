@@ -38,6 +38,10 @@ export class Memory {
   private tables = new Map<object, { objects: WeakMap<object, Entry>; values: Map<unknown, Entry> }>();
   private current: Trace | undefined;
 
+  get isTracing(): boolean {
+    return !!this.current;
+  }
+
   record(key: number): void {
     this.current?.keys.add(key);
   }

@@ -56,6 +56,8 @@ export class MacroUse implements Span {
   /** The definitions that may be in force here, the likeliest first. */
   get definitions(): readonly MacroDefinition[] {
     const { file, enclosing } = this;
+    // A use may be shared between files, and each must be seen to depend on the answer.
+    if (file.project.memory.isTracing) this.inForce = undefined;
     this.inForce ??= enclosing ? definitionsInBody(file, this.name) : visibleDefinitions(file, this.name, this.start);
     return this.inForce;
   }

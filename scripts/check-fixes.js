@@ -58,7 +58,7 @@ function fixCopy(original) {
     copy,
     all,
     changed,
-    summary: /fixed .*/.exec(stderr)?.[0] ?? 'fixed nothing',
+    summary: /applied .*/.exec(stderr)?.[0] ?? 'fixed nothing',
     again: changedIn(cxxlint(copy, args).stdout).length,
   };
 }

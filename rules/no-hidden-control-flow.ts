@@ -36,6 +36,7 @@ export default defineRule({
       },
     ],
   },
+  triggers: { file: (file) => file.mayHold('macro body') },
   create(context) {
     const patterns = context.options[0].names.map((source) => new RegExp(source, 'i'));
     const isTelling = (name: string) =>

@@ -1,6 +1,6 @@
 import { defineRule } from '../core/runner/rule.js';
 import { type Addition, invariantOf, nameSpanOf, stateAddedBy, stateAddedSince } from './analysis/casts/additions.js';
-import { candidatesIn } from './analysis/casts/candidates.js';
+import { candidatesIn, MAY_CAST } from './analysis/casts/candidates.js';
 import { type Downcast, downcastOf } from './analysis/casts/downcast.js';
 import { lineageOf } from './analysis/types/index.js';
 
@@ -24,6 +24,7 @@ export default defineRule({
       wrongExtension: "'{{target}}' is no plain extension: it adds {{addition}}, which extend_cast cannot supply",
     },
   },
+  triggers: MAY_CAST,
   create(context) {
     for (const candidate of candidatesIn(context.file)) {
       const isExtension = candidate.cast.style === 'extend_cast';

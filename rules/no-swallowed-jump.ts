@@ -40,7 +40,7 @@ export default defineRule({
       inArgument: "'{{kind}}' only leaves the 'do ... while (0)' of '{{name}}', and never reaches the loop around it",
     },
   },
-  triggers: { macroUse: passesJump },
+  triggers: { file: (file) => file.mayHold('macro call', 'macro body'), macroUse: passesJump },
   create: (context) => ({
     MacroDefinition(definition) {
       if (!mayWrap(definition) || !(traitsOf(definition).flags & Trait.loopJump)) return;

@@ -3,7 +3,7 @@ import path from 'node:path';
 import v8 from 'node:v8';
 import { digestOf } from '../../core/digest.js';
 import { fileKey, INCLUDES_KEY } from '../../core/project/dependencies.js';
-import { NAME_ROLES, ROLE_BITS } from '../../core/project/facts.js';
+import { NAME_ROLES, ROLE_MASK } from '../../core/project/facts.js';
 import { stampOf } from '../files/read.js';
 import { reasonOf } from '../files/system-error.js';
 import { packagedText, version } from '../package.js';
@@ -143,9 +143,8 @@ function dirtyKeys(earlier: ReadonlyMap<string, ScannedFile>, files: readonly Sc
     for (const key of after?.keys ?? []) if (!differing.delete(key)) differing.add(key);
     for (const key of differing) dirty.add(key);
   }
-  const roleMask = (1 << ROLE_BITS) - 1;
-  const macros = [...dirty].filter((key) => (key & roleMask) === NAME_ROLES.macro);
-  const mentions = new Set(macros.map((key) => (key & ~roleMask) | NAME_ROLES.mention));
+  const macros = [...dirty].filter((key) => (key & ROLE_MASK) === NAME_ROLES.macro);
+  const mentions = new Set(macros.map((key) => (key & ~ROLE_MASK) | NAME_ROLES.mention));
   for (const file of mentions.size > 0 ? files : []) {
     if (file.keys.some((key) => mentions.has(key))) dirty.add(fileKey(file.path));
   }

@@ -1,8 +1,8 @@
 import { idOf } from '../preprocessor/tokens.js';
-import { keyOf } from './facts.js';
+import { keyOf, NAME_ROLES } from './facts.js';
 
-/** The one role that `NAME_ROLES` leaves free. */
-const OTHER_ROLE = 7;
+/** No question is recorded under this role, and a collision with it would only cost time. */
+const OTHER_ROLE = NAME_ROLES.call;
 
 /** Stands for a file's text, and for which of the names in it are macros. */
 export function fileKey(path: string): number {

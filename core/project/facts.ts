@@ -1,5 +1,6 @@
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import { HASH_FACTOR, idOf, STRIDE, type TokenList, WORD_BIT, wordId } from '../preprocessor/tokens.js';
+import { castStartsIn } from '../syntax/cast-starts.js';
 import { isClassKey, readClassHead } from '../syntax/class-heads.js';
 import { outlineOf, type Region } from '../syntax/outline.js';
 
@@ -18,9 +19,12 @@ export const NAME_ROLES = {
   base: 5,
   /** Declares it with `typedef` or `using ... =`, in any scope. */
   alias: 6,
+  /** Holds it before a `(`. */
+  call: 7,
 } as const;
 export type NameRole = keyof typeof NAME_ROLES;
 export const ROLE_BITS = 3;
+export const ROLE_MASK = (1 << ROLE_BITS) - 1;
 
 /**
  * All that the index keeps of a file: plain data, to cross threads and be cached. It only says which files are worth
@@ -31,6 +35,13 @@ export interface FileFacts {
   keys: Int32Array;
   /** Header names as written, with their quotes or angle brackets. */
   includes: string[];
+}
+
+/** What a file may hold, as far as the scan can tell. `cxxlint-` stands for one of our comments. */
+export type Feature = 'macro body' | 'cast' | '( {' | 'cxxlint-';
+
+export function featureKey(feature: Feature): number {
+  return keyOf(NAME_ROLES.mention, idOf(`holds ${feature}`));
 }
 
 export function keyOf(role: number, id: number): number {
@@ -48,6 +59,7 @@ const [PAREN, CLOSE_PAREN, SQUARE, BRACE, CLOSE_BRACE, SEMICOLON, COMMA, EQUALS,
 );
 /** A file mentions this when one of its macros holds `({`, as a statement expression does. */
 export const BRACED_GROUP = idOf('({');
+const [MACRO_BODY, PAREN_BRACE] = [featureKey('macro body'), featureKey('( {')];
 const LONGEST_TYPEDEF = 2000;
 
 /** A set of integers that is emptied in time proportional to its size, for use on file after file. */
@@ -82,9 +94,11 @@ class KeySet {
 
 const keys = new KeySet();
 
-export function scan({ code, directiveTokens, directives }: Tokenized): FileFacts {
+export function scan({ code, directiveTokens, directives, text }: Tokenized): FileFacts {
   const includes: string[] = [];
   addWords(code, 0, code.length);
+  if (castStartsIn(code, 0, code.length).length > 0) keys.add(featureKey('cast'));
+  if (text.includes('cxxlint-')) keys.add(featureKey('cxxlint-'));
   for (const { name, from, to } of directives) {
     addWords(directiveTokens, from + 2, to);
     if (to <= from + 2) continue;
@@ -103,6 +117,8 @@ export function scan({ code, directiveTokens, directives }: Tokenized): FileFact
 
 function addMacro(tokens: TokenList, name: number, to: number): void {
   keys.add(keyOf(NAME_ROLES.macro, tokens.id(name)));
+  // A lone number, as some include guards have, is nothing to judge.
+  if (to > name + 2 || (to === name + 2 && tokens.kind(name + 1) !== 'number')) keys.add(MACRO_BODY);
   for (let i = name + 2; i < to; i++) {
     if (tokens.id(i) === BRACE && tokens.id(i - 1) === PAREN) keys.add(keyOf(NAME_ROLES.mention, BRACED_GROUP));
   }
@@ -112,8 +128,12 @@ function addWords(tokens: TokenList, from: number, to: number): void {
   const { data } = tokens;
   for (let i = from; i < to; i++) {
     const id = data[i * STRIDE + 2] as number;
-    if (id < WORD_BIT) continue;
+    if (id < WORD_BIT) {
+      if (id === BRACE && tokens.id(i - 1) === PAREN) keys.add(PAREN_BRACE);
+      continue;
+    }
     keys.add(keyOf(NAME_ROLES.mention, id));
+    if (tokens.id(i + 1) === PAREN) keys.add(keyOf(NAME_ROLES.call, id));
     if (isClassKey(id)) addClass(tokens, i, to);
     else if (id === TYPEDEF) addTypedefs(tokens, i, Math.min(to, i + LONGEST_TYPEDEF));
     else if (id === USING && tokens.id(i + 2) === EQUALS) keys.add(keyOf(NAME_ROLES.alias, tokens.id(i + 1)));

@@ -1,6 +1,5 @@
-import { type FileFacts, ROLE_BITS } from './facts.js';
+import { type FileFacts, ROLE_BITS, ROLE_MASK } from './facts.js';
 
-const ROLE_MASK = (1 << ROLE_BITS) - 1;
 const FILTER_BITS = 1 << 20;
 const filterSlot = (key: number) => (key >>> ROLE_BITS) & (FILTER_BITS - 1);
 

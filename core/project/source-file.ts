@@ -8,7 +8,7 @@ import { outlineOf, type Region, rangesOf, regionAt } from '../syntax/outline.js
 import { type KindLookup, kindOf, type MacroKind } from '../syntax/shape/macro-kind.js';
 import { errorsIn, Tree } from '../syntax/tree.js';
 import { viewsOf } from '../syntax/view.js';
-import { keyOf, NAME_ROLES } from './facts.js';
+import { type Feature, featureKey, keyOf, NAME_ROLES, ROLE_BITS, ROLE_MASK } from './facts.js';
 import { MacroDefinition } from './macro-definition.js';
 import type { Project } from './project.js';
 import { visibleDefinitions } from './visibility.js';
@@ -68,6 +68,15 @@ export class SourceFile {
   /** False when the word is nowhere in its code or directives. Nothing is opened. */
   mayMention(word: string): boolean {
     return this.project.factsOf(this.path)?.keys.includes(keyOf(NAME_ROLES.mention, idOf(word))) ?? true;
+  }
+
+  /** False when it holds none of these. A `macro call` is a macro's name before a `(`. Nothing is opened. */
+  mayHold(...features: (Feature | 'macro call')[]): boolean {
+    const keys = this.project.factsOf(this.path)?.keys;
+    return (
+      !keys ||
+      features.some((each) => (each === 'macro call' ? this.callsMacro(keys) : keys.includes(featureKey(each))))
+    );
   }
 
   /** Its `#define`s, in order. */
@@ -142,6 +151,12 @@ export class SourceFile {
   /** @internal */
   unload(): void {
     this.loaded = undefined;
+  }
+
+  private callsMacro(keys: Int32Array): boolean {
+    for (const key of keys)
+      if ((key & ROLE_MASK) === NAME_ROLES.call && this.project.mayBeMacro(key >>> ROLE_BITS)) return true;
+    return false;
   }
 
   private load(): Loaded {

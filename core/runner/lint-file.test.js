@@ -42,6 +42,25 @@ describe('the walk', () => {
     assert.deepEqual(texts(await lintWith({ create }, code)), ['a()', 'b()', 'c()']);
   });
 
+  it('runs a rule only on the files that it asks for', async () => {
+    const files = {
+      'guard.h': '#ifndef G\n#define G 1\n#endif\nint plain(int (n)) const;',
+      'body.h': '#define M(x) x',
+      'call.c': 'int a = M(1);',
+      'cast.c': 'int *p = (int *)q;',
+      'group.c': 'void f() { ({ g(); }); }',
+    };
+    const create = (context) => ({ translation_unit: (node) => say(context, node) });
+    const expected = { 'macro body': 'body.h', 'macro call': 'body.h,call.c', cast: 'cast.c', '( {': 'group.c' };
+    for (const [feature, names] of Object.entries(expected)) {
+      const { messages } = await lintWith(
+        { rule: { create, triggers: { file: (file) => file.mayHold(feature) } } },
+        files,
+      );
+      assert.equal(messages.map(({ file }) => file).join(), names);
+    }
+  });
+
   it('sends a use only where the macro expands', async () => {
     const rule = (context) => ({ MacroUse: (use) => say(context, use) });
     assert.deepEqual(texts(await lintWith({ rule }, 'int F(0);\n#define F(x) x\n#define G F(1)\nint F, y = F(G);')), [

@@ -33,10 +33,8 @@ export function lintFile(
   config: FileConfig,
   { triggers = true, timings, fixesUnsafely = false }: LintOptions = {},
 ): FileReport {
-  // Reading and lexing the file is not the cost of whichever rule asks first.
-  if (timings) void file.tokens;
   file.project.unparsed.length = 0;
-  const runs = config.rules.map((active) => new RuleRun(active, file, config, timings, fixesUnsafely));
+  const runs = config.rules.map((active) => new RuleRun(active, file, config, { triggers, timings, fixesUnsafely }));
   sendMacroEvents(file, runs, triggers);
   walkTrees(file, config, runs, triggers);
 

@@ -13,21 +13,31 @@ export interface Finding {
   rivalry: Report['rivalry'];
 }
 
+interface RunOptions {
+  triggers: boolean;
+  timings: Record<string, number> | undefined;
+  fixesUnsafely: boolean;
+}
+
 /** One rule at work on one file. Once it throws it is named in a message and called no more. */
 export class RuleRun {
   readonly visitor: Visitor = {};
   readonly nodeHandlers: [key: string, handler: (node: SyntaxNode) => void][] = [];
   failure: LintMessage | undefined;
+  private readonly timings: RunOptions['timings'];
   private readonly findings = new Map<string, Finding>();
 
   constructor(
     readonly active: ActiveRule,
     private readonly file: SourceFile,
     { compilers, standard }: FileConfig,
-    private readonly timings: Record<string, number> | undefined,
-    fixesUnsafely: boolean,
+    { triggers, timings, fixesUnsafely }: RunOptions,
   ) {
     const { id, options, rule } = active;
+    this.timings = timings;
+    if (triggers && rule.triggers?.file && !this.call(rule.triggers.file, file)) return;
+    // Reading and lexing the file is not the cost of whichever rule asks first.
+    if (timings && rule.triggers?.file) void file.tokens;
     const report = (made: Report) => this.add(made);
     const context = {
       id,

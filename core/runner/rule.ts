@@ -57,6 +57,8 @@ export interface Visitor extends NodeVisitor {
 
 /** Cheap tests that spare the engine work. They must hold wherever the rule would report. */
 export interface Triggers {
+  /** Whether to run the rule on a file at all. A file that no rule wants is not opened again after the scan. */
+  file?(file: SourceFile): boolean;
   /**
    * Token sequences such as `goto` or `( {`. The rule's node handlers then need only the declarations and
    * replacement lists that hold one. With none given, they get every tree.

@@ -21,7 +21,7 @@ export function applySuppressions(
   findings: readonly Finding[],
   reported: readonly Finding[],
 ): LintMessage[] {
-  if (reported.length === 0 && !file.text.includes('cxxlint-')) return [];
+  if (reported.length === 0 && !file.mayHold('cxxlint-')) return [];
   const silences = file.project.memo(silencesIn, file.path);
   const usesAround = reported.length > 0 ? useFinder(file) : () => [];
   const used = new Set<Silence>();

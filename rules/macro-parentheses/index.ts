@@ -30,6 +30,7 @@ export default defineRule({
     },
     fixable: 'code',
   },
+  triggers: { file: (file) => file.mayHold('macro body') },
   create: (context) => ({
     MacroDefinition(definition) {
       const faults = faultsOf(definition);

@@ -32,7 +32,7 @@ export default defineRule({
     ],
     defaultOptions: [{ pairs: [] }],
   },
-  triggers: { ...WRITTEN_OUT, macroUse: mayBeExit },
+  triggers: { ...WRITTEN_OUT, file: undefined, macroUse: mayBeExit },
   create(context) {
     const configured = context.options[0].pairs.map(
       ([acquire = '', release = '']): Pair => [unqualified(acquire), unqualified(release)],

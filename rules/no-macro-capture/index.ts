@@ -25,7 +25,7 @@ export default defineRule({
     messages: { captured: "'{{local}}' here names a local of '{{name}}', which hides the caller's '{{local}}'" },
     fixable: 'code',
   },
-  triggers: { macroUse: (use) => suspectsIn(use).length > 0 },
+  triggers: { file: (file) => file.mayHold('macro call', 'macro body'), macroUse: (use) => suspectsIn(use).length > 0 },
   create: (context) => ({
     MacroUse(use) {
       const suspects = suspectsIn(use).filter((id) => mayBeCallers(use, id));

@@ -42,6 +42,7 @@ export default defineRule({
     },
     fixable: 'code',
   },
+  triggers: { file: (file) => file.mayHold('macro body') },
   create: (context) => ({
     MacroDefinition(definition) {
       const found = findFlaw(definition);

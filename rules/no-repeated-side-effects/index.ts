@@ -36,6 +36,7 @@ export default defineRule({
     defaultOptions: [{ unknownCalls: false }],
   },
   triggers: {
+    file: (file) => file.mayHold('macro call', 'macro body'),
     macroUse: isSuspect,
   },
   create: (context) => ({

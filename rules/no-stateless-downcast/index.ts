@@ -1,6 +1,6 @@
 import { defineRule, type Report } from '../../core/runner/rule.js';
 import { nameSpanOf } from '../analysis/casts/additions.js';
-import { candidatesIn } from '../analysis/casts/candidates.js';
+import { candidatesIn, MAY_CAST } from '../analysis/casts/candidates.js';
 import type { Downcast } from '../analysis/casts/downcast.js';
 import { useExtendCast } from './extend-cast.js';
 import { judge } from './judge.js';
@@ -41,6 +41,7 @@ export default defineRule({
     ],
     defaultOptions: [{ strict: false, fix: 'rewrite' }],
   },
+  triggers: MAY_CAST,
   create(context) {
     const [{ strict, fix, header }] = context.options;
     const keepsIdiom = fix === 'extend-cast';

@@ -5,6 +5,7 @@ import { isStatementExpression, WRITTEN_OUT } from '../analysis/statement-expres
 import { danglingLiteralOf, danglingLocalOf } from './dangling.js';
 import { enteredLabelOf } from './entries.js';
 import { type Fault, faultAt, mayBeAtRisk, writtenFaultOf } from './faults.js';
+import { mayUseBracedMacro } from './reached.js';
 
 const OWN_IT = 'yield the object itself, or let the caller own it';
 const HELP: Record<Fault['messageId'], string> = {
@@ -40,7 +41,11 @@ export default defineRule({
       leaksAllocation: "the '{{jump}}' in {{what}} leaks the memory that 'new' has allocated",
     },
   },
-  triggers: { ...WRITTEN_OUT, macroUse: (use) => !use.enclosing && mayBeAtRisk(use) },
+  triggers: {
+    ...WRITTEN_OUT,
+    file: (file) => WRITTEN_OUT.file(file) || mayUseBracedMacro(file),
+    macroUse: (use) => !use.enclosing && mayBeAtRisk(use),
+  },
   create(context) {
     const report = (node: Span, { messageId, data }: Fault, what: string, definition?: Span) =>
       context.report({

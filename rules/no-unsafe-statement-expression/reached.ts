@@ -1,4 +1,5 @@
 // The statement expressions that a use of a macro brings into code.
+
 import { BRACED_GROUP } from '../../core/project/facts.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
@@ -13,6 +14,14 @@ import { opensStatementExpression } from '../analysis/statement-expressions/synt
 /** The names of the macros that may expand to a statement expression. */
 export function bracedMacrosOf(project: Project): ReadonlySet<string> {
   return project.memo(findBracedMacros, undefined);
+}
+
+/** Past a few names, opening the file is quicker than asking its facts for each. */
+const FEW_NAMES = 50;
+
+export function mayUseBracedMacro(file: SourceFile): boolean {
+  const names = bracedMacrosOf(file.project);
+  return names.size > FEW_NAMES || [...names].some((name) => file.mayMention(name));
 }
 
 function findBracedMacros(_: undefined, project: Project): Set<string> {

@@ -53,6 +53,7 @@ export default defineRule({
     schema: [{ type: 'object', properties: { report: { enum: ['gains', 'all'] } }, additionalProperties: false }],
     defaultOptions: [{ report: 'gains' }],
   },
+  triggers: { file: (file) => file.mayHold('macro body') },
   create(context) {
     if (context.settings.compilers?.includes('msvc')) return {};
     const reportsAll = context.options[0].report === 'all';

@@ -3,12 +3,14 @@ import { type ExpandedToken, expand } from '../../../core/preprocessor/expand.js
 import type { Token, TokenList } from '../../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../../core/project/macro-definition.js';
 import type { SourceFile } from '../../../core/project/source-file.js';
+import type { Triggers } from '../../../core/runner/rule.js';
 import type { Span } from '../../../core/source/span.js';
+import { castStartsIn } from '../../../core/syntax/cast-starts.js';
 import { mayNameSubclass, usesThatMayCast } from './casting-macros.js';
 import { type ClassSite, isTemplateParameter, subclassesBehind } from './class-sites.js';
 import { mayShowObject } from './object-shapes.js';
 import { callsAround, isInCode, listOf, spanOf } from './spelling.js';
-import { castAt, castStartsIn, castsIn, type WrittenCast } from './written.js';
+import { castAt, castsIn, type WrittenCast } from './written.js';
 
 export interface Candidate {
   readonly file: SourceFile;
@@ -29,6 +31,8 @@ export interface Candidate {
 
 const UNEVALUATED = /^(sizeof|decltype|alignof|noexcept|typeof|__typeof__|offsetof|requires)$/;
 const LONGEST_EXPANSION = 2000;
+
+export const MAY_CAST: Triggers = { file: (file) => file.mayHold('cast', 'macro call', 'macro body') };
 
 export function candidatesIn(file: SourceFile): readonly Candidate[] {
   return file.path.endsWith('.c') ? [] : file.project.memo(findCandidates, file);

@@ -1,4 +1,5 @@
-import { idOf, STRIDE, type TokenList, type TokenRange, WORD_BIT } from '../../../core/preprocessor/tokens.js';
+import { idOf, type TokenList, type TokenRange } from '../../../core/preprocessor/tokens.js';
+import { castStartsIn } from '../../../core/syntax/cast-starts.js';
 import { closingAngle } from '../types/angles.js';
 import { afterName, BEFORE_EXPRESSION, endOfUnary } from './spelling.js';
 
@@ -18,12 +19,10 @@ export interface WrittenCast extends TokenRange {
   readonly operand: TokenRange;
 }
 
-const STYLES = ['static_cast', 'reinterpret_cast', 'extend_cast'] as const;
-const [STATIC, REINTERPRET, EXTEND] = STYLES.map(idOf);
 const [PAREN, LESS, STAR, AND, AND_AND, SCOPE] = ['(', '<', '*', '&', '&&', '::'].map(idOf);
 const QUALIFIERS = new Set(['const', 'volatile', 'struct', 'class', 'typename'].map(idOf));
 const NO_SUBCLASS = new Set('std void char int unsigned signed long short float double bool auto'.split(' ').map(idOf));
-const [CONST, VOLATILE, DEFINE] = ['const', 'volatile', 'define'].map(idOf);
+const DEFINE = idOf('define');
 /** After these, `(Sub &)` is a list of parameters. */
 const FUNCTION_QUALIFIERS = /^(const|volatile|noexcept|override|throw|final)$/;
 
@@ -33,25 +32,6 @@ type Wanted = (name: number, isIndirect: boolean) => boolean;
 /** The casts in a range whose target is a name, or a pointer or a reference to one, that passes a test. */
 export function castsIn(list: TokenList, { from, to }: TokenRange, wanted: Wanted): WrittenCast[] {
   return castStartsIn(list, from, to).flatMap((start) => castAt(list, start, to, wanted) ?? []);
-}
-
-/** Where a cast may start. This sees every token of a project, so it only compares integers. */
-export function castStartsIn(list: TokenList, from: number, to: number): number[] {
-  const { data } = list;
-  const starts: number[] = [];
-  for (let i = from; i < to; i++) {
-    const id = data[i * STRIDE + 2];
-    if (id === STATIC || id === REINTERPRET || id === EXTEND) starts.push(i);
-    const close = id === PAREN ? list.partner(i) : -1;
-    if (close < i + 2 || close + 1 >= to) continue;
-    const last = data[(close - 1) * STRIDE + 2] as number;
-    const next = data[(close + 1) * STRIDE + 2] as number;
-    const isIndirect = last === STAR || last === AND || last === AND_AND || last === CONST || last === VOLATILE;
-    const isName = last >= WORD_BIT && (close === i + 2 || data[(close - 2) * STRIDE + 2] === SCOPE);
-    const startsOperand = next >= WORD_BIT || next === PAREN || next === STAR || next === AND;
-    if (isIndirect ? startsOperand || next === SCOPE : isName && startsOperand) starts.push(i);
-  }
-  return starts;
 }
 
 /** The cast that starts at one of those indexes and ends before a limit. */

@@ -10,7 +10,11 @@ import { isEmptyStatement } from '../macros/shape.js';
 import { type Declaration, declarationsIn, fileOf, hasSpecifier } from '../types/index.js';
 
 /** Where a statement expression may be written out. Its node is the `compound_statement` between the parentheses. */
-export const WRITTEN_OUT: Triggers = { tokens: ['( {'], when: opensStatementExpression };
+export const WRITTEN_OUT = {
+  file: (file) => file.mayHold('( {', 'macro body'),
+  tokens: ['( {'],
+  when: opensStatementExpression,
+} satisfies Triggers;
 
 /** Tells `({ f(); })` from `g({ 1, 2 })`. */
 export function opensStatementExpression(list: TokenList, index: number): boolean {

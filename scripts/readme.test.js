@@ -7,10 +7,14 @@ import { builtInRules } from '#dist/rules/index.js';
 import { cxxlint } from '#harness/cli.js';
 import { buildAndRun, needsCompilers, TOOLCHAINS } from '#harness/compilers.js';
 import { lint } from '#harness/lint.js';
+import { scratch } from '#harness/scratch.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const read = (name) => fs.readFileSync(path.join(ROOT, name), 'utf8');
 const readme = read('README.md');
+const demo = Object.fromEntries(
+  fs.readdirSync(path.join(ROOT, 'fixtures/demo')).map((name) => [name, read(`fixtures/demo/${name}`)]),
+);
 
 it('lists every rule with its default, and whether it fixes', () => {
   const rows = [...readme.matchAll(/^\| \[([a-z-]+)\]\(docs\/rules\/\1\.md\) \| (\w+) \| (yes )?\|/gm)];
@@ -23,7 +27,7 @@ it('lists every rule with its default, and whether it fixes', () => {
 });
 
 it("shows a before and after that is the demo's", () => {
-  const patch = cxxlint(ROOT, ['--diff', 'fixtures/demo']).stdout.split('\n');
+  const patch = cxxlint(scratch(demo), ['--diff']).stdout.split('\n');
   const shown = /```diff\n(.*?)```/s.exec(readme)[1].split('\n').filter(Boolean);
   assert.notEqual(shown.length, 0);
   assert.deepEqual(
@@ -33,11 +37,7 @@ it("shows a before and after that is the demo's", () => {
 });
 
 it('has a demo that works once it is fixed', needsCompilers, async () => {
-  const names = fs.readdirSync(path.join(ROOT, 'fixtures/demo'));
-  const { files, messages } = await lint(
-    Object.fromEntries(names.map((name) => [name, read(`fixtures/demo/${name}`)])),
-    { fix: true },
-  );
+  const { files, messages } = await lint(demo, { fix: true });
   assert.deepEqual(messages, []);
   for (const toolchain of TOOLCHAINS)
     assert.deepEqual(buildAndRun(files, toolchain), { warnings: new Set(), status: 0, stdout: '' });

@@ -9,7 +9,7 @@ import { scratch } from '#harness/scratch.js';
 const codes = (diagnostics) => diagnostics.map(({ code }) => code);
 
 /** A test with a running server, which must then shut down cleanly. */
-function session(name, files, test) {
+function serving(name, files, test) {
   it(name, { timeout: 120_000 }, async (t) => {
     const editor = await Editor.start(scratch(files));
     t.after(() => editor.process.kill());
@@ -25,7 +25,7 @@ const MAX = '#define MAX(a, b) ((a) > (b) ? (a) : (b))\n';
 const USER = '#include "größe.h"\nint f(int n) { /* é😀 */ return MAX(n++, 2); }\n';
 
 describe('diagnostics', () => {
-  session(
+  serving(
     'follow an unsaved buffer, with related places and a link to the page',
     { 'größe.h': MAX },
     async (editor) => {
@@ -41,7 +41,7 @@ describe('diagnostics', () => {
     },
   );
 
-  session(
+  serving(
     'in other open files follow an edited macro, and the disk once it is closed',
     { 'größe.h': MAX, 'u.c': USER },
     async (editor) => {
@@ -54,7 +54,7 @@ describe('diagnostics', () => {
     },
   );
 
-  session('follow files that change on disk', { 'u.c': USER }, async (editor, write) => {
+  serving('follow files that change on disk', { 'u.c': USER }, async (editor, write) => {
     assert.deepEqual(await editor.open('u.c'), []);
     write('größe.h', MAX);
     await editor.connection.sendNotification('workspace/didChangeWatchedFiles', {
@@ -63,7 +63,7 @@ describe('diagnostics', () => {
     assert.equal((await editor.nextDiagnostics('u.c')).length, 1);
   });
 
-  session(
+  serving(
     'follow the config, and outlive a broken one',
     { 'größe.h': MAX, 'u.c': USER, '.cxxlintrc.json': '{}' },
     async (editor, write) => {
@@ -78,14 +78,14 @@ describe('diagnostics', () => {
     },
   );
 
-  session('leave out what the baseline records', { 'größe.h': MAX, 'u.c': USER }, async (editor) => {
+  serving('leave out what the baseline records', { 'größe.h': MAX, 'u.c': USER }, async (editor) => {
     cxxlint(editor.folder, ['--suppress-all']);
     assert.deepEqual(await editor.open('u.c'), []);
   });
 
   const noisy =
     'export default { rules: { a: { meta: { messages: {} }, create() { console.log("hello"); return {}; } } } };';
-  session(
+  serving(
     'survive a plugin that logs',
     { 'größe.h': MAX, 'p.mjs': noisy, '.cxxlintrc.json': '{ "plugins": { "p": "./p.mjs" }, "rules": { "p/a": 1 } }' },
     async (editor) => {
@@ -98,7 +98,7 @@ describe('code actions', () => {
   const SUM =
     '/* é😀 */ #define TWICE(x) x * 2\r\nint a = TWICE(1 + 1);\r\n#define THRICE(x) \\\r\n  x * 3\r\nint b = THRICE(1 + 1);\r\n';
 
-  session('give the safe fix, and all fixes as --fix would make them', { 'a.c': SUM }, async (editor) => {
+  serving('give the safe fix, and all fixes as --fix would make them', { 'a.c': SUM }, async (editor) => {
     assert.ok(codes(await editor.open('a.c')).every((code) => code === 'macro-parentheses'));
     const actions = await actionsAt(editor, 'a.c', 'TWICE(x) x * 2');
     assert.match(
@@ -112,7 +112,7 @@ describe('code actions', () => {
     assert.equal(editor.applied(all.edit, 'a.c'), fs.readFileSync(path.join(editor.folder, 'a.c'), 'utf8'));
   });
 
-  session('disable a rule above the whole #define', { 'a.c': SUM }, async (editor) => {
+  serving('disable a rule above the whole #define', { 'a.c': SUM }, async (editor) => {
     await editor.open('a.c');
     const { edit } = (await actionsAt(editor, 'a.c', 'THRICE(x) \\\r\n  x * 3')).find(({ title }) =>
       title.startsWith('Disable'),
@@ -124,7 +124,7 @@ describe('code actions', () => {
 
   const MSVC =
     '#ifdef _MSC_VER\n#endif\n#define return_if_false(a) if (!(a)) return false\nbool f(int n) { return_if_false(n); return true; }\n';
-  session(
+  serving(
     'label an unsafe fix with its reason',
     { 'a.cpp': MSVC, '.cxxlintrc.json': '{ "rules": { "no-multi-statement-macro": "off" } }' },
     async (editor) => {
@@ -139,7 +139,7 @@ describe('code actions', () => {
     'peek.h': 'struct Base { int n; };\nstruct Peek : Base {\n  int get() const { return n; }\n};\n',
     'a.cpp': '#include "peek.h"\nint f(Base &base) { return static_cast<Peek &>(base).get(); }\n',
   };
-  session('make a fix that spans files as one edit', SPANNING, async (editor) => {
+  serving('make a fix that spans files as one edit', SPANNING, async (editor) => {
     await editor.open('a.cpp');
     const [{ edit }] = await actionsAt(editor, 'a.cpp', 'static_cast<Peek &>(base)');
     assert.match(editor.applied(edit, 'peek.h'), /static int get\(/);
@@ -154,7 +154,7 @@ describe('hover', () => {
 #define FOREIGN(x) SDK_CHECK(x)
 int f(int n) { CHECK(n > 1); FOREIGN(n); return TWICE(n); }
 `;
-  session('shows the expansion of a use, and whether it can leave the caller', { 'a.c': CODE }, async (editor) => {
+  serving('shows the expansion of a use, and whether it can leave the caller', { 'a.c': CODE }, async (editor) => {
     await editor.open('a.c');
     const hover = async (text) =>
       (await editor.request('hover', 'a.c', { position: editor.rangeOf('a.c', text).start }))?.contents.value;

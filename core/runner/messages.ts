@@ -3,7 +3,7 @@ import { type Project, SETTINGS_PATH } from '../project/project.js';
 import type { SourceFile } from '../project/source-file.js';
 import type { Span } from '../source/span.js';
 import { Fixer, type TextEdit } from './fixer.js';
-import type { Edit, LintMessage, Region } from './results.js';
+import type { Edit, Fix, LintMessage, Region, RelatedLocation, UnsafeFix } from './results.js';
 import type { FixFunction, Report } from './rule.js';
 
 export function regionOf({ lines }: SourceFile, { start, end }: Pick<Span, 'start' | 'end'>): Region {
@@ -39,29 +39,36 @@ export function messageOf({ id, rule, severity }: ActiveRule, report: Report, fi
   };
   if (report.help) message.help = report.help;
 
-  const related = report.related?.filter(({ node }) => markOf(node).path !== SETTINGS_PATH) ?? [];
-  if (related.length > 0) {
-    message.related = related.map(({ node, message: text }) => ({
-      filePath: node.path,
-      message: text,
-      ...regionOf(project.file(node.path), markOf(node)),
-    }));
-  }
+  const related = locationsOf(project, report.related);
+  if (related.length > 0) message.related = related;
 
-  const editsOf = (fix: FixFunction | undefined) => {
-    const made = fix?.(new Fixer(file.path));
+  const fixOf = (make: FixFunction | undefined, uses: Report['repairs']): Fix | undefined => {
+    const made = make?.(new Fixer(file.path));
     if (!made) return undefined;
     if (!rule.meta.fixable) throw new Error("a rule with fixes must set meta.fixable to 'code'");
     const edits = checkedEdits(project, Symbol.iterator in made ? [...made] : [made]);
-    return edits.length > 0 ? edits : undefined;
+    const repairs = locationsOf(project, uses);
+    return edits.length > 0 ? { edits, ...(repairs.length > 0 && { repairs }) } : undefined;
   };
-  const edits = editsOf(report.fix);
-  const bolder = editsOf(report.unsafeFix?.fix);
-  if (edits && report.unsafe) message.unsafeFix = { reason: report.unsafe, edits };
-  else if (edits) message.fix = { edits };
-  if (bolder && report.unsafeFix) message.unsafeFix = { reason: report.unsafeFix.reason, edits: bolder };
+  const doubted = (fix: Fix, reason: string, onlyTypesInDoubt: boolean | undefined): UnsafeFix => ({
+    reason,
+    ...fix,
+    ...(onlyTypesInDoubt === true && { onlyTypesInDoubt }),
+  });
+  const { unsafe, unsafeFix } = report;
+  const fix = fixOf(report.fix, report.repairs);
+  const bolder = fixOf(unsafeFix?.fix, unsafeFix?.repairs ?? report.repairs);
+  if (fix && unsafe) message.unsafeFix = doubted(fix, unsafe, report.onlyTypesInDoubt);
+  else if (fix) message.fix = fix;
+  if (bolder && unsafeFix) message.unsafeFix = doubted(bolder, unsafeFix.reason, unsafeFix.onlyTypesInDoubt);
   if (!message.fix && !message.unsafeFix && report.fixWithheld) message.fixWithheld = report.fixWithheld;
   return message;
+}
+
+function locationsOf(project: Project, notes: Report['related'] = []): RelatedLocation[] {
+  return notes
+    .filter(({ node }) => markOf(node).path !== SETTINGS_PATH)
+    .map(({ node, message }) => ({ filePath: node.path, message, ...regionOf(project.file(node.path), markOf(node)) }));
 }
 
 /** Sorts edits, and joins those that touch. Insertions at one place keep the order in which they were made. */

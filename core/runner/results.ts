@@ -26,11 +26,15 @@ export interface Edit extends Region {
 /** Edits in one file or several, sorted and disjoint, applied whole or not at all. */
 export interface Fix {
   edits: Edit[];
+  /** The uses whose behaviour it changes on purpose. A fix without any should leave the program as it is. */
+  repairs?: RelatedLocation[];
 }
 
 export interface UnsafeFix extends Fix {
   /** What could not be shown to be harmless. */
   reason: string;
+  /** All that is in doubt is types and declarations, which a compiler can settle. */
+  onlyTypesInDoubt?: true;
 }
 
 export interface LintMessage extends Region {

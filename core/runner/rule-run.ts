@@ -85,6 +85,8 @@ export class RuleRun {
       delete earlier.fix;
       delete earlier.unsafeFix;
       earlier.fixWithheld ??= message.fixWithheld ?? 'the branches of an #if need different fixes';
+    } else if (earlier.unsafeFix?.onlyTypesInDoubt && !message.unsafeFix?.onlyTypesInDoubt) {
+      earlier.unsafeFix = message.unsafeFix;
     }
   }
 }

@@ -24,8 +24,15 @@ export interface Report<MessageId extends string = string> {
   fix?: FixFunction | undefined;
   /** Makes `fix` unsafe, and says in one sentence what could not be shown. */
   unsafe?: string | undefined;
-  /** A bolder fix beside a safe `fix`, which `--fix-unsafe` takes instead. */
-  unsafeFix?: { reason: string; fix: FixFunction } | undefined;
+  /**
+   * Every doubt about `fix`, not only the one in `unsafe`, is about a type or a declaration that is not in sight.
+   * `--verify` then applies it if each use compiles to the same code.
+   */
+  onlyTypesInDoubt?: boolean | undefined;
+  /** The uses that go wrong today, and whose behaviour the fix changes on purpose. Each message says how. */
+  repairs?: readonly { node: Span; message: string }[] | undefined;
+  /** A bolder fix beside a safe `fix`, which `--fix-unsafe` takes instead. It has the same `repairs` by default. */
+  unsafeFix?: ({ reason: string; fix: FixFunction } & Pick<Report, 'onlyTypesInDoubt' | 'repairs'>) | undefined;
   /** Why there is no fix. */
   fixWithheld?: string | undefined;
   /** Of the reports on one span with one topic, whichever rules make them, only the highest rank is kept. */

@@ -7,6 +7,7 @@ import { type FileReport, lintFile } from '../../core/runner/lint-file.js';
 import { fatalMessage } from '../../core/runner/results.js';
 import { type ParseErrors, parseErrorsOf } from '../../core/syntax/parse-errors.js';
 import { readSource, UnreadableFile } from '../files/read.js';
+import { forcedIncludesOf } from './reached.js';
 import type { RunRequest, Target } from './request.js';
 import type { ScannedFile } from './scanned.js';
 
@@ -60,9 +61,19 @@ export class Bench {
       if (stamp !== (facts.get(path)?.stamp ?? stamp)) throw new Error(`${path} changed during the run; run again`);
       return text;
     };
-    const { root, buildFiles } = target;
-    const isIgnored = (path: string) => this.configs.isIgnored(path);
-    this.index = new Project({ root, buildFiles, facts, read, scanned: this.scanned, includePaths, macros, isIgnored });
+    const { configs, scanned } = this;
+    this.index = new Project({
+      root: target.root,
+      buildFiles: target.buildFiles,
+      facts,
+      read,
+      scanned,
+      includePaths,
+      macros,
+      isIgnored: (path) => configs.isIgnored(path),
+      forcedIncludesOf: (path) => forcedIncludesOf(configs, path),
+      msvcDatabase: configs.databases.find(({ hasMsvc }) => hasMsvc)?.file,
+    });
   }
 
   update(texts: ReadonlyMap<string, string | undefined>): void {

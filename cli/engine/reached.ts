@@ -1,6 +1,12 @@
+import type { Configs } from '../../core/config/resolved.js';
 import { includeCandidates } from '../../core/project/includes.js';
 import { realPath, statOf } from '../files/paths.js';
 import type { ScannedFile } from './scanned.js';
+
+/** The header names that the build includes ahead of a file. */
+export function forcedIncludesOf({ databases }: Configs, path: string): string[] {
+  return databases.flatMap(({ forcedIncludes }) => forcedIncludes.get(path) ?? []);
+}
 
 /** Finds the included files that discovery left out: those on include paths, git-ignored or with another extension. */
 export class IncludeFollower {
@@ -9,13 +15,14 @@ export class IncludeFollower {
   constructor(
     private readonly known: Set<string>,
     private readonly includePaths: readonly string[],
+    private readonly configs: Configs,
   ) {}
 
   /** The new files that these include, which then count as known. */
   reachedFrom(files: readonly ScannedFile[]): string[] {
     const reached: string[] = [];
     for (const { path, includes } of files) {
-      for (const include of includes) {
+      for (const include of forcedIncludesOf(this.configs, path).concat(includes)) {
         if (this.includePaths.length === 0 && !include.startsWith('"')) continue;
         const found = includeCandidates(path, include, this.includePaths).find((candidate) => this.isFile(candidate));
         if (!found || this.known.has(found)) continue;

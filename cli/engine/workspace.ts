@@ -42,6 +42,7 @@ export class Workspace {
     readonly configs: Configs,
   ) {
     this.linted = target.linted.filter((path) => !configs.isIgnored(path));
+    this.notices.push(...configs.databases.flatMap(({ problem }) => problem ?? []));
     const { config, buffers, triggers, timed } = request;
     this.setup = {
       target: { root: target.root, linted: target.linted, buildFiles: target.buildFiles },
@@ -114,7 +115,7 @@ export class Workspace {
       ];
       this.cache = new Cache(target.root, JSON.stringify(settings));
     }
-    const follower = new IncludeFollower(new Set(target.indexed), setup.includePaths);
+    const follower = new IncludeFollower(new Set(target.indexed), setup.includePaths, configs);
     let files: ScannedFile[] = [];
     for (let paths = this.linted.length > 0 ? target.indexed : []; paths.length > 0; ) {
       const kept = paths.map((path) => this.cache?.scanned(path));

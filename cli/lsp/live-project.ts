@@ -105,6 +105,7 @@ export class LiveProject {
     const basis = JSON.stringify([
       linted.length > 0,
       indexSettings(configs, linted),
+      configs.databases.map(({ digest }) => digest),
       target.buildFiles,
       stampsOf(target.buildFiles),
     ]);

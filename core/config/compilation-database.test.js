@@ -2,14 +2,19 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
-import { compileFlags } from '#dist/core/config/compile-command.js';
+import { compileCommandsIn, expandedArguments } from '#dist/core/config/compile-command.js';
+import { compileFlags } from '#dist/core/config/compile-flags.js';
 import { configsIn, project } from '#harness/configs.js';
 
 const built = (commands, more, options) => {
   const entries = Object.entries(commands).map(([file, command]) => ({ directory: '.', file: `../${file}`, command }));
   return project({ 'build/compile_commands.json': entries, ...more }, options);
 };
-const definitions = (command) => [...compileFlags(command, '.').macros.values()];
+const commandsIn = (database, more) => [...compileCommandsIn(path.join(project({ db: database, ...more }), 'db'))];
+const commandOf = (command, file = 'a.cpp', more = {}) =>
+  commandsIn([{ directory: '.', file, [Array.isArray(command) ? 'arguments' : 'command']: command }], more)[0];
+const flagsOf = (command, file) => compileFlags(commandOf(command, file));
+const definitions = (command) => [...flagsOf(command).macros.values()];
 
 test('a command is split as a shell would', () => {
   const command = String.raw`c++ -DA -D B=2 -DC=\"x\" "-DD=a b" '-DE(x)=\x' -DF="\"q\"" -DG -UG /Data/a.cpp`;
@@ -19,7 +24,7 @@ test('a command is split as a shell would', () => {
 test('MSVC flags count only for its driver, and keep their backslashes', () => {
   const command = String.raw`"C:\Program Files\VC\cl.exe" /nologo /DA=C:\x -DB=\"b\" /std:c++20 a.cpp`;
   assert.deepEqual(definitions(command), ['A=C:\\x', 'B="b"']);
-  assert.equal(compileFlags(command, '.').standard, 'c++20');
+  assert.equal(flagsOf(command).standard, 'c++20');
   assert.deepEqual(definitions(['clang-cl', '/DA', '--', '/Data/a.cpp']), ['A=1']);
 });
 
@@ -64,8 +69,69 @@ test('the database is found with no repository, and read again after a change', 
   const folder = built({ 'src/a.cpp': 'c++ -DA' }, {}, { git: false });
   assert.deepEqual((await configsIn(folder, ['src/a.cpp'])).of().macros, ['A=1']);
   fs.writeFileSync(path.join(folder, 'build/compile_commands.json'), '[{ "file": "a.cpp" }]');
-  await assert.rejects(configsIn(folder, ['src/a.cpp']), {
-    name: 'UsageError',
-    message: /json: \[0\]: expected 'file'/,
-  });
+  const { configs, of } = await configsIn(folder, ['src/a.cpp']);
+  assert.deepEqual(of().macros, []);
+  assert.match(configs.databases[0].problem, /json: \[0\]: expected 'file'.*not used/);
+});
+
+test('joined fragments from clang -MJ are a database', () => {
+  const fragment = (name) => `{ "directory": ".", "file": "${name}", "arguments": ["clang", "-c", "${name}"]},\n`;
+  const namesIn = (text) => commandsIn(text).map(({ file }) => path.basename(file));
+  assert.deepEqual(namesIn(`[\n${fragment('a.c')}${fragment('b.c')}]\n`), ['a.c', 'b.c']);
+  assert.deepEqual(namesIn(`[\n${fragment('caf\\xE9.c')}]`), ['café.c']);
+  assert.throws(() => namesIn(`[\n${fragment('a.c')}{ "dire`), { name: 'UsageError', message: /cannot read/ });
+});
+
+test('cl and clang-cl are MSVC, however they are started', () => {
+  const msvc = ['cl /c a.cpp', 'sccache C:\\VC\\CL.EXE /c', '/usr/bin/clang-cl-15 /c', 'clang --driver-mode=cl /c'];
+  const others = ['clang -c a.cpp', '/opt/cl/bin/g++ -c a.cpp', 'gcc -o cl a.c', 'opencl -c a.c'];
+  assert.deepEqual(
+    [...msvc, ...others].filter((command) => commandOf(command).isMsvc),
+    msvc,
+  );
+});
+
+test('a Windows path may end in a backslash', () => {
+  assert.deepEqual(commandOf(String.raw`cl "/Ia b\\" \\host\x`).arguments, ['cl', '/Ia b\\', '\\\\host\\x']);
+});
+
+test('response files nest, and one that is missing or names itself stays', () => {
+  const command = commandOf('cc @a @gone', 'a.c', { a: '-DA @b', b: '"-DB=1 2" @a' });
+  assert.deepEqual(command.arguments, ['cc', '@a', '@gone']);
+  assert.deepEqual(expandedArguments(command), ['cc', '-DA', '-DB=1 2', '@a', '@gone']);
+});
+
+test('each spelling of the standard is read, and the last one counts', () => {
+  for (const [command, file, standard] of [
+    ['g++ -ansi', 'a.cpp', 'c++98'],
+    ['gcc --ansi', 'a.c', 'c89'],
+    ['ccache g++-12 -ansi', 'a.c', 'c++98'],
+    ['gcc -ansi -x c++', 'a.c', 'c++98'],
+    ['g++ -ansi -std=c++17', 'a.cpp', 'c++17'],
+    ['g++ -std=c++17 -ansi', 'a.cpp', 'c++98'],
+    ['g++ --std c++14 -stdlib=libc++', 'a.cpp', 'c++14'],
+    ['g++ --std=gnu++1z', 'a.cpp', 'gnu++17'],
+    ['gcc -std=iso9899:1990', 'a.c', 'c89'],
+    ['clang-cl /clang:-std=c++11', 'a.cpp', 'c++11'],
+  ]) {
+    assert.equal(flagsOf(command, file).standard, standard, command);
+  }
+});
+
+test('long spellings and flags that are handed on define macros too', () => {
+  const command = 'cc -Wp,-UA,-DA=3 -DA=2 --define-macro B --define-macro=C -Xpreprocessor -DD --undefine-macro=C';
+  assert.deepEqual(definitions(command), ['B=1', 'A=3', 'D=1']);
+  assert.deepEqual(definitions('cl /DA#2 /link /DEBUG'), ['A=2']);
+  const { includePaths } = flagsOf('cc --include-directory a --include-directory-after=b -Wp,-Ic');
+  assert.deepEqual(
+    includePaths.map((folder) => path.basename(folder)),
+    ['a', 'b', 'c'],
+  );
+});
+
+test('forced includes are read in each spelling, but a precompiled header is none', () => {
+  const command =
+    'cc -include a.h --include=b.h -imacros c.h -Xclang -include-pch -Xclang x.pch -Xclang -include -Xclang d.h';
+  assert.deepEqual(flagsOf(command).forcedIncludes, ['a.h', 'b.h', 'c.h', 'd.h']);
+  assert.deepEqual(flagsOf('cl /FIa.h /FI b.h /Fia.i').forcedIncludes, ['a.h', 'b.h']);
 });

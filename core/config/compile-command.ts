@@ -1,55 +1,86 @@
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
-import { isFile, readDataFile } from './data.js';
-import { macroName } from './settings.js';
-import { canonicalStandard } from './standards.js';
+import { commandWords } from './command-words.js';
+import { isFile, isRecord, readDataFile } from './data.js';
+import { causeOf, Place } from './place.js';
 
-/** What one compiler invocation says of its file. */
-export interface CompileFlags {
-  includePaths: string[];
-  /** By name, each as `NAME=body`. */
-  macros: Map<string, string>;
-  standard?: string;
+/** One entry of a compilation database. */
+export interface CompileCommand {
+  /** Where the command runs. Absolute. */
+  directory: string;
+  /** Absolute, with the symbolic links among its folders resolved, as linted files are known. */
+  file: string;
+  /** The program first, which may be a launcher such as ccache. Response files are not expanded. */
+  arguments: readonly string[];
+  /** Whether the compiler is `cl` or `clang-cl`, whose flags are not GCC's. */
+  isMsvc: boolean;
 }
 
-const GNU_FLAG = /^(?:-(I|isystem|iquote|idirafter|D|U)|--?(std)=)(.*)$/s;
-const MSVC_FLAG = /^[-/](?:(I|external:I|imsvc|D|U)|(std)[:=])(.*)$/s;
-const MSVC_DRIVER = /(^|[\\/\s"-])cl(\.exe)?("|\s|$)/i;
+const MSVC_DRIVER = /(^|[\\/\s"-])cl(-[\d.]+)?(\.exe)?("|\s|$)/i;
 const WINDOWS_PATH = /^"?[a-z]:[\\/]/i;
 
-/** `command` is a shell command or its words; relative paths are from `directory`. */
-export function compileFlags(command: string | readonly string[], directory: string): CompileFlags {
-  const line = typeof command === 'string' ? command : command.slice(0, 2).join(' ');
-  const isMsvc = MSVC_DRIVER.test(line.split(/\s-/, 1).join(''));
-  const split = (text: string) => splitCommand(text, isMsvc || WINDOWS_PATH.test(line));
-  const words = (typeof command === 'string' ? split(command) : command).flatMap((word) => {
-    const responseFile = word.startsWith('@') && path.resolve(directory, word.slice(1));
-    return responseFile && isFile(responseFile) ? split(readDataFile(responseFile)) : word;
-  });
-  const flags: CompileFlags = { includePaths: [], macros: new Map() };
-  for (let index = 1; index < words.length && words[index] !== '--'; index++) {
-    const [, flag, standardFlag, attached = ''] = (isMsvc ? MSVC_FLAG : GNU_FLAG).exec(words[index] ?? '') ?? [];
-    if (standardFlag) flags.standard = canonicalStandard(attached);
-    const value = flag && (attached || words[++index]);
-    if (!value) continue;
-    if (flag === 'D') flags.macros.set(macroName(value), value.includes('=') ? value : `${value}=1`);
-    else if (flag === 'U') flags.macros.delete(value);
-    else flags.includePaths.push(path.resolve(directory, value));
+/** The entries of a `compile_commands.json`, in order. It throws a UsageError that says what is wrong with the file. */
+export function* compileCommandsIn(databaseFile: string): Iterable<CompileCommand> {
+  const place = new Place(databaseFile);
+  let entries: unknown;
+  try {
+    entries = parseEntries(readDataFile(databaseFile).trim() || '[]');
+  } catch (error) {
+    throw place.error(`cannot read this compilation database: ${causeOf(error)}`);
   }
-  return flags;
+  if (!Array.isArray(entries)) throw place.error('expected a list of commands');
+  const realFolders = new Map<string, string>();
+  for (const [index, entry] of entries.entries()) {
+    const fields = isRecord(entry) ? entry : {};
+    const written = Array.isArray(fields.arguments) ? fields.arguments.map(String) : fields.command;
+    if (typeof fields.file !== 'string' || (typeof written !== 'string' && !Array.isArray(written))) {
+      throw place.at(index).error("expected 'file' with 'command' or 'arguments'");
+    }
+    const directory = path.resolve(path.dirname(databaseFile), String(fields.directory ?? '.'));
+    const { dir, base } = path.parse(path.resolve(directory, fields.file));
+    const folder = realFolders.get(dir) ?? (fs.existsSync(dir) ? fs.realpathSync(dir) : dir);
+    realFolders.set(dir, folder);
+    yield { directory, file: path.join(folder, base), ...invocationOf([written].flat()) };
+  }
 }
 
-/** On Windows a backslash escapes only a double quote, and a single quote is an ordinary character. */
-function splitCommand(command: string, windows: boolean): string[] {
-  if (windows) {
-    const words = command.match(/(?:\\"|"(?:\\"|[^"])*"|\S)+/g) ?? [];
-    return words.map((word) => word.replace(/\\(")|"/g, '$1'));
+/** The arguments with each `@file` replaced by the words in that file. One that cannot be read stays as it is. */
+export function expandedArguments({ arguments: written, directory, isMsvc }: CompileCommand): string[] {
+  const windows = isMsvc || WINDOWS_PATH.test(written[0] ?? '');
+  const expand = (words: readonly string[], trail: readonly string[]): string[] =>
+    words.flatMap((word) => {
+      const file = word.startsWith('@') && path.resolve(directory, word.slice(1));
+      if (!file || !isFile(file) || trail.includes(file)) return word;
+      try {
+        return expand(commandWords(readDataFile(file), windows), [...trail, file]);
+      } catch {
+        return word;
+      }
+    });
+  return expand(written, []);
+}
+
+/** As in Clang, a list of one word is a whole command. */
+function invocationOf(written: readonly string[]): Pick<CompileCommand, 'arguments' | 'isMsvc'> {
+  const line = written.join(' ');
+  const isMsvc = MSVC_DRIVER.test(line.split(/\s-/, 1).join('')) || /\s--driver-mode=cl(\s|$)/.test(line);
+  return { arguments: written.length === 1 ? commandWords(line, isMsvc || WINDOWS_PATH.test(line)) : written, isMsvc };
+}
+
+/**
+ * Clang reads the file as YAML, and its `-MJ` relies on that: each fragment ends in a comma, and letters outside ASCII
+ * are written as `\xE9`. JSON is tried first, being many times quicker.
+ */
+function parseEntries(text: string): unknown {
+  try {
+    return JSON.parse(text.slice(0, -100) + text.slice(-100).replace(/,\s*\]$/, ']'));
+  } catch (error) {
+    const { defaultLoadersSync }: typeof import('cosmiconfig') = createRequire(import.meta.url)('cosmiconfig');
+    try {
+      return defaultLoadersSync['.yaml']('', text);
+    } catch {
+      throw error;
+    }
   }
-  const words = command.match(/(?:[^\s"'\\]+|\\.|"(?:\\.|[^"\\])*"|'[^']*')+/gs) ?? [];
-  return words.map((word) =>
-    word.replace(
-      /\\(.)|"((?:\\.|[^"\\])*)"|'([^']*)'/gs,
-      (_, escaped?: string, double?: string, single?: string) =>
-        escaped ?? single ?? double?.replace(/\\(["\\$`])/g, '$1') ?? '',
-    ),
-  );
 }

@@ -4,11 +4,10 @@ import { digestOf } from '../digest.js';
 import type { Rule } from '../runner/rule.js';
 import { UsageError } from '../usage-error.js';
 import { withCommandLine } from './command-line.js';
-import type { CompilationDatabase } from './compilation-database.js';
 import { isFile } from './data.js';
 import { FolderLookup, isWithin } from './lookup.js';
 import type { Sources } from './modules.js';
-import type { ConfigOptions, Configs } from './resolved.js';
+import type { CompilationDatabase, ConfigOptions, Configs } from './resolved.js';
 import { presetLayer } from './rule-settings.js';
 import { ignores, Scope } from './scope.js';
 import type { Settings } from './settings.js';
@@ -41,6 +40,7 @@ export async function loadConfigs(
     isIgnored: (filePath) => options.ignore !== false && ignores(scopeOf(filePath).settings, filePath),
     rules,
     sources: [...loader.sources.keys()].sort(),
+    databases: [...new Set(distinct.flatMap(({ database }) => database ?? []))],
     fingerprint() {
       // A JavaScript config may compute its settings from the environment, so its text is not enough.
       const layers = [...scopes.values()].map(({ settings }) => JSON.stringify(settings.layers, asData));

@@ -48,6 +48,22 @@ export interface FileConfig {
   macros: readonly string[];
 }
 
+/** What a `compile_commands.json` shows to hold for the whole project. */
+export interface CompilationDatabase {
+  file: string;
+  /** Why it could not be read, as a notice. */
+  problem?: string;
+  digest: string;
+  includePaths: readonly string[];
+  /** Only those that every command defines alike: a header may be compiled under any of them. */
+  macros: readonly string[];
+  /** By source, the headers that `-include` puts ahead of it, in quotes as an `#include` would name them. */
+  forcedIncludes: ReadonlyMap<string, readonly string[]>;
+  /** Whether some command runs `cl` or `clang-cl`. */
+  hasMsvc: boolean;
+  standardOf(filePath: string): string | undefined;
+}
+
 /** The configs of one run. Paths are absolute, and among those that the configs were loaded for. */
 export interface Configs {
   for(filePath: string): FileConfig;
@@ -56,6 +72,8 @@ export interface Configs {
   rules: ReadonlyMap<string, Rule>;
   /** The files that were read: configs, what they extend, plugins, compilation databases. */
   sources: readonly string[];
+  /** Those that were found for the files. */
+  databases: readonly CompilationDatabase[];
   /** Differs whenever a config, an option or a plugin's code does. */
   fingerprint(): string;
 }

@@ -1,5 +1,4 @@
-import type { CompilationDatabase } from './compilation-database.js';
-import type { ActiveRule, FileConfig } from './resolved.js';
+import type { ActiveRule, CompilationDatabase, FileConfig } from './resolved.js';
 import { naturalSeverity } from './rule-settings.js';
 import { type Layer, macroName, type Settings } from './settings.js';
 

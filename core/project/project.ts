@@ -19,6 +19,10 @@ export interface ProjectSource {
   /** The `macros` setting. */
   macros?: readonly string[];
   buildFiles?: readonly string[];
+  /** The header names, in quotes, that the build includes ahead of a file. */
+  forcedIncludesOf?(path: string): readonly string[];
+  /** The path of a compilation database that runs MSVC. */
+  msvcDatabase?: string;
   /** The `ignores` setting. */
   isIgnored?(path: string): boolean;
 }
@@ -145,6 +149,11 @@ export class Project {
     return this.source.buildFiles ?? [];
   }
 
+  /** @internal The path of a compilation database that runs MSVC, if there is one. */
+  get msvcDatabase(): string | undefined {
+    return this.source.msvcDatabase;
+  }
+
   /** @internal Whether the config keeps a file from being reported. */
   isIgnored(path: string): boolean {
     return this.source.isIgnored?.(path) ?? false;
@@ -229,7 +238,10 @@ export class Project {
 
   private get includes(): IncludeGraph {
     this.memory.record(INCLUDES_KEY);
-    const includesOf = (number: number) => this.facts[number]?.includes ?? [];
+    const includesOf = (number: number) => [
+      ...(this.source.forcedIncludesOf?.(this.paths[number] as string) ?? []),
+      ...(this.facts[number]?.includes ?? []),
+    ];
     this.graph ??= new IncludeGraph(this.paths, this.numbers, includesOf, this.source.includePaths ?? []);
     return this.graph;
   }

@@ -1,4 +1,4 @@
-import type { Rule } from '../core/runner/rule.js';
+import type { Rule } from '../core/api.js';
 import macroParentheses from './macro-parentheses/index.js';
 import noHiddenControlFlow from './no-hidden-control-flow.js';
 import noInvalidDowncast from './no-invalid-downcast.js';

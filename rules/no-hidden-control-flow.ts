@@ -1,11 +1,17 @@
-import type { Token } from '../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../core/project/macro-definition.js';
-import { defineRule } from '../core/runner/rule.js';
-import { mayComplete } from './analysis/macros/completion.js';
-import { bodyOf } from './analysis/macros/expansion.js';
-import { type Jump, jumpsLeaving } from './analysis/macros/jumps.js';
-import { type Placement, placementsOf, textAt } from './analysis/macros/placement.js';
-import { mayJump, nameMayJump } from './analysis/statement-expressions/exits.js';
+import {
+  bodyOf,
+  defineRule,
+  type Jump,
+  jumpsLeaving,
+  type MacroDefinition,
+  mayComplete,
+  mayJump,
+  nameMayJump,
+  type Placement,
+  placementsOf,
+  type Token,
+  textAt,
+} from '../core/api.js';
 
 export default defineRule({
   meta: {

@@ -1,8 +1,16 @@
-import { defineRule } from '../core/runner/rule.js';
-import { type Addition, invariantOf, nameSpanOf, stateAddedBy, stateAddedSince } from './analysis/casts/additions.js';
-import { candidatesIn, MAY_CAST } from './analysis/casts/candidates.js';
-import { type Downcast, downcastOf } from './analysis/casts/downcast.js';
-import { lineageOf } from './analysis/types/index.js';
+import {
+  type Addition,
+  candidatesIn,
+  type Downcast,
+  defineRule,
+  downcastOf,
+  invariantOf,
+  lineageOf,
+  MAY_CAST,
+  nameSpanOf,
+  stateAddedBy,
+  stateAddedSince,
+} from '../core/api.js';
 
 export default defineRule({
   meta: {

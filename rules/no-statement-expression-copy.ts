@@ -1,36 +1,40 @@
-import type { MacroDefinition } from '../core/project/macro-definition.js';
-import { defineRule, type RuleContext } from '../core/runner/rule.js';
-import type { SyntaxNode } from '../core/syntax/node.js';
-import { languageAt, languageOfMacro } from './analysis/dialect/language.js';
-import { standardYearOf } from './analysis/dialect/standard.js';
-import { Draft } from './analysis/macros/draft.js';
-import { invocationsOf } from './analysis/macros/invocations.js';
-import { blocker, doubt, gravest, type Obstacle, obstacleToRewriting, offer } from './analysis/macros/obstacles.js';
-import { placementsOf, textAt } from './analysis/macros/placement.js';
 import {
+  blocker,
   castToRvalue,
   copiesInsteadOfMoving,
+  type Declaration,
+  Draft,
+  declarationsIn,
+  defineRule,
+  doubt,
+  gravest,
   hasStdMove,
   hasWrittenCopy,
-} from './analysis/statement-expressions/objects.js';
-import {
   instancesAt,
-  isStatementExpression,
-  ownLocalOf,
-  parenthesized,
-  resultOf,
-  unparenthesized,
-  WRITTEN_OUT,
-} from './analysis/statement-expressions/syntax.js';
-import {
-  type Declaration,
-  declarationsIn,
+  invocationsOf,
   isOwner,
   isScalar,
+  isStatementExpression,
   isUncopyable,
+  languageAt,
+  languageOfMacro,
+  type MacroDefinition,
+  type Obstacle,
+  obstacleToRewriting,
+  offer,
+  ownLocalOf,
+  parenthesized,
+  placementsOf,
+  type RuleContext,
+  type SyntaxNode,
+  standardYearOf,
   type Type,
+  textAt,
   typeOfDeclaration,
-} from './analysis/types/index.js';
+  unparenthesized,
+  WRITTEN_OUT,
+  yieldedBy,
+} from '../core/api.js';
 
 const MOST_USES = 200;
 
@@ -52,7 +56,7 @@ export default defineRule({
   triggers: WRITTEN_OUT,
   create: (context) => ({
     compound_statement(block) {
-      const result = isStatementExpression(block) ? resultOf(block) : undefined;
+      const result = isStatementExpression(block) ? yieldedBy(block) : undefined;
       const name = result && unparenthesized(result);
       const local = name && ownLocalOf(block, name);
       if (!name || !local || languageAt(context.file, block.start) === 'c') return;
@@ -91,7 +95,7 @@ function typesOf(block: SyntaxNode, local: Declaration, definition: MacroDefinit
     .slice(0, MOST_USES)
     .flatMap((invocation) => instancesAt(invocation, block))
     .flatMap((instance) => {
-      const result = resultOf(instance);
+      const result = yieldedBy(instance);
       const found = result && ownLocalOf(instance, unparenthesized(result));
       return found ? [typeOfDeclaration(found)] : [];
     });

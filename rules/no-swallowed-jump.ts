@@ -1,15 +1,28 @@
-import { idOf } from '../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../core/project/macro-definition.js';
-import type { MacroUse } from '../core/project/macro-use.js';
-import { defineRule } from '../core/runner/rule.js';
-import type { SyntaxNode } from '../core/syntax/node.js';
-import { bodiesOf, type Expansion, expansionsOf } from './analysis/macros/expansion.js';
-import { faultInForce, faultInVariants } from './analysis/macros/in-force.js';
-import { targetOf } from './analysis/macros/jumps.js';
-import { bracketsAround, holdersOf, isOversized, macroAt } from './analysis/macros/nesting.js';
-import { reachOf } from './analysis/macros/reach.js';
-import { isEmptyStatement, runsOnce } from './analysis/macros/shape.js';
-import { isPlumbing, LOOP_JUMPS, Trait, traitsAt, traitsOf } from './analysis/macros/traits.js';
+import {
+  bodiesOf,
+  bracketsAround,
+  defineRule,
+  type Expansion,
+  expansionsOf,
+  faultInForce,
+  faultInVariants,
+  holdersOf,
+  idOf,
+  isEmptyStatement,
+  isOversized,
+  isPlumbing,
+  LOOP_JUMPS,
+  type MacroDefinition,
+  type MacroUse,
+  macroAt,
+  reachOf,
+  runsOnce,
+  type SyntaxNode,
+  Trait,
+  targetOf,
+  traitsAt,
+  traitsOf,
+} from '../core/api.js';
 
 /** A `break` or `continue`, and the `do ... while (0)` that it belongs to. */
 interface Caught {

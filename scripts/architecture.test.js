@@ -49,13 +49,15 @@ it('lets only the config stage of core read files', () => {
 });
 
 it("runs the imports of core's stages one way", () => {
-  const stages = ['source', 'preprocessor', 'syntax', 'project', 'runner', 'fixer', 'config', 'testing'];
+  const stages = ['source', 'preprocessor', 'syntax', 'project', 'semantics', 'runner', 'fixer', 'config', 'testing'];
   const rank = (file) => stages.indexOf(file.split('/')[1]);
   // The runner is handed a resolved config, whose shape holds the runner's own types.
   assertNone(
     /^core\/\w+\//,
     ({ file, target }) =>
-      target.startsWith('core/') && rank(target) > rank(file) && target !== 'core/config/resolved.ts',
+      target.startsWith('core/') &&
+      rank(target) > rank(file) &&
+      !/^core\/config\/(resolved|standards)\.ts/.test(target),
   );
 });
 
@@ -64,8 +66,12 @@ it('keeps rules from knowing files, output and each other', () => {
   assertNone(/^rules\//, ({ target }) => OUTSIDE_WORLD.test(target) || /^(formatters|cli)\//.test(target));
   assertNone(
     /^rules\/(?!index\.ts)/,
-    ({ file, target }) => target.startsWith('rules/') && ![ruleOf(file), 'analysis'].includes(ruleOf(target)),
+    ({ file, target }) => target.startsWith('rules/') && ruleOf(file) !== ruleOf(target),
   );
+});
+
+it('gives rules one module of the engine', () => {
+  assertNone(/^rules\//, ({ target }) => target.startsWith('core/') && target !== 'core/api.ts');
 });
 
 it('keeps formatters from knowing files and syntax trees', () => {

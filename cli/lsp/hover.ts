@@ -4,8 +4,8 @@ import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import { type MacroUse, useAt } from '../../core/project/macro-use.js';
 import type { SourceFile } from '../../core/project/source-file.js';
 import { regionOf } from '../../core/runner/messages.js';
-import { expansionsOf } from '../../rules/analysis/macros/expansion.js';
-import { type Exits, exitsOfUse } from '../../rules/analysis/macros/use-exits.js';
+import { type Exits, exitsOfUse } from '../../core/semantics/flow/use-exits.js';
+import { expansionsOf } from '../../core/semantics/macros/expansion.js';
 import { rangeOf } from './diagnostics.js';
 
 const SHOWN_TOKENS = 1000;

@@ -66,7 +66,9 @@ function compare(a: string, b: string): number {
 function sendMacroEvents(file: SourceFile, runs: readonly RuleRun[], triggers: boolean): void {
   for (const run of runs) {
     const handler = run.visitor.MacroDefinition;
-    if (handler) for (const definition of file.definitions) run.call(handler, definition);
+    const wants = triggers ? run.active.rule.triggers?.macroDefinition : undefined;
+    if (!handler) continue;
+    for (const definition of file.definitions) if (!wants || run.call(wants, definition)) run.call(handler, definition);
   }
   const listeners = runs.filter((run) => run.visitor.MacroUse);
   if (listeners.length === 0) return;

@@ -73,6 +73,8 @@ export interface Triggers {
   tokens?: readonly string[];
   /** Narrows `tokens`: it is asked at the first token of each match. */
   when?(tokens: TokenList, index: number, file: SourceFile): boolean;
+  /** Narrows the `MacroDefinition` handler. */
+  macroDefinition?(definition: MacroDefinition): boolean;
   /** Narrows the `MacroUse` handler. It is asked before the use's definitions are looked up. */
   macroUse?(use: MacroUse): boolean;
 }

@@ -147,6 +147,18 @@ export class SyntaxNode implements Span {
     return this.children.filter((child) => child.field === field);
   }
 
+  /** Whether another node of its tree is this one or lies under it. */
+  contains(other: SyntaxNode): boolean {
+    let node: SyntaxNode | null = other;
+    while (node && node !== this) node = node.parent;
+    return !!node;
+  }
+
+  /** Whether it ends before another node of its tree starts. In an expansion, `start` and `end` cannot tell. */
+  precedes(other: SyntaxNode): boolean {
+    return this.viewEnd <= other.viewStart;
+  }
+
   /** The nearest ancestor of one of these types. */
   closest(types: string | readonly string[]): SyntaxNode | null {
     let node = this.parent;

@@ -1,24 +1,31 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import { spanning } from '../../core/source/span.js';
-import { argumentsOf } from '../analysis/macros/arguments.js';
-import { bodiesOf } from '../analysis/macros/expansion.js';
-import type { Place } from '../analysis/macros/nesting.js';
-import { blocker, doubt, gravest, isInternal, whereIs } from '../analysis/macros/obstacles.js';
-import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
 import {
   ASSIGNMENT,
+  argumentsOf,
   binaryOperator,
+  blocker,
+  bodiesOf,
   COMMA,
   CONDITIONAL,
+  doubt,
+  gravest,
+  isInternal,
+  isRedefinedEverywhere,
+  type MacroDefinition,
   type Operator,
+  type Place,
+  type Placement,
   POSTFIX,
   PREFIX,
+  placementsOf,
   type Reading,
   readOperators,
   SHIFT,
-} from '../analysis/macros/precedence.js';
-import { isRedefinedEverywhere, spellingOf } from '../analysis/macros/reach.js';
+  spanning,
+  spellingOf,
+  type Token,
+  textAt,
+  whereIs,
+} from '../../core/api.js';
 import { isArithmeticShift, mayDeclare } from './exposures.js';
 import { type Fault, nameOfOperator } from './fault.js';
 import { type Flanks, KEYWORD_BEFORE, splitter, survives } from './splits.js';

@@ -1,14 +1,14 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import {
   CONDITIONAL,
+  type MacroDefinition,
   type Operator,
   operatorOf,
   POSTFIX,
   PREFIX,
   type Reading,
   SHIFT,
-} from '../analysis/macros/precedence.js';
+  type Token,
+} from '../../core/api.js';
 import type { Flanks } from './splits.js';
 
 /** A parameter that stands bare beside an operator. */

@@ -1,6 +1,4 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { Span } from '../../core/source/span.js';
-import type { Obstacle } from '../analysis/macros/obstacles.js';
+import type { Obstacle, Span, Token } from '../../core/api.js';
 
 /** A parameter or a whole body that lacks its parentheses. */
 export interface Fault {

@@ -1,6 +1,5 @@
 // Tests on a definition's token ids. They clear most macros before any token is made or any use is looked for.
-import { idOf, type TokenList } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
+import { idOf, type MacroDefinition, type TokenList } from '../../core/api.js';
 
 const ids = (texts: string) => new Set(texts.split(' ').map(idOf));
 const BINARY = '+ - * / % & | ^ << >> < > <= >= <=> == != && || and or bitand bitor xor not_eq';

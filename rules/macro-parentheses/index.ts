@@ -1,9 +1,14 @@
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import { defineRule } from '../../core/runner/rule.js';
-import { Draft } from '../analysis/macros/draft.js';
-import { isTooLong } from '../analysis/macros/expansion.js';
-import { gravest, isForAssembler, obstacleToRewriting, offer } from '../analysis/macros/obstacles.js';
-import { readOperators } from '../analysis/macros/precedence.js';
+import {
+  Draft,
+  defineRule,
+  gravest,
+  isForAssembler,
+  isTooLong,
+  type MacroDefinition,
+  obstacleToRewriting,
+  offer,
+  readOperators,
+} from '../../core/api.js';
 import { bodyFault } from './body.js';
 import { type Fault, nameOfOperator } from './fault.js';
 import { mayExposeBody, mayExposeParameter } from './hints.js';

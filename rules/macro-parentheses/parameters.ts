@@ -1,22 +1,34 @@
-import { idOf, spell, type Token } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { MacroUse } from '../../core/project/macro-use.js';
-import { spanning } from '../../core/source/span.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { type Argument, argumentsOf } from '../analysis/macros/arguments.js';
-import { bodiesOf, bodyOf, type Expansion } from '../analysis/macros/expansion.js';
-import { blocker, doubt, gravest, isInternal, type Obstacle, whereIs } from '../analysis/macros/obstacles.js';
-import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
 import {
+  type Argument,
+  argumentsOf,
+  blocker,
+  bodiesOf,
+  bodyOf,
   CONDITIONAL,
+  doubt,
+  EFFECTS,
+  type Expansion,
+  gravest,
+  idOf,
+  isInternal,
+  type MacroDefinition,
+  type MacroUse,
+  type Obstacle,
   type Operator,
+  type Placement,
   POSTFIX,
+  placementsOf,
   type Reading,
   readOperators,
   SHIFT,
-} from '../analysis/macros/precedence.js';
-import { treatmentOf } from '../analysis/macros/reach.js';
-import { EFFECTS } from '../analysis/macros/traits.js';
+  type SyntaxNode,
+  spanning,
+  spell,
+  type Token,
+  textAt,
+  treatmentOf,
+  whereIs,
+} from '../../core/api.js';
 import { type Exposure, exposuresOf } from './exposures.js';
 import { type Fault, nameOfOperator } from './fault.js';
 import { passesConditional } from './hints.js';

@@ -1,8 +1,16 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { Argument } from '../analysis/macros/arguments.js';
-import { COMMA, CONDITIONAL, type Operator, type Reading, SHIFT, TYPE_WORD } from '../analysis/macros/precedence.js';
-import { expressionOf, resolve } from '../analysis/types/index.js';
+import {
+  type Argument,
+  COMMA,
+  CONDITIONAL,
+  expressionOf,
+  type MacroDefinition,
+  type Operator,
+  type Reading,
+  resolve,
+  SHIFT,
+  type Token,
+  TYPE_WORD,
+} from '../../core/api.js';
 import type { Exposure } from './exposures.js';
 
 /** An argument with its operators read, from which a parameter's role shows. */

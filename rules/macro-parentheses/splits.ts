@@ -1,9 +1,16 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { Project } from '../../core/project/project.js';
-import type { Place } from '../analysis/macros/nesting.js';
-import { textAt } from '../analysis/macros/placement.js';
-import { ASSIGNMENT, CONDITIONAL, type Operator, POSTFIX, PREFIX, SHIFT } from '../analysis/macros/precedence.js';
-import { typeOfTokens } from '../analysis/types/index.js';
+import {
+  ASSIGNMENT,
+  CONDITIONAL,
+  type Operator,
+  type Place,
+  POSTFIX,
+  PREFIX,
+  type Project,
+  SHIFT,
+  type Token,
+  textAt,
+  typeOfTokens,
+} from '../../core/api.js';
 
 /** The operators on either side of a parameter, or of a use. */
 export interface Flanks {

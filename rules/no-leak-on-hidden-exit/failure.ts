@@ -1,6 +1,5 @@
 // An acquisition that failed leaves nothing to release.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { holds, parenthesized, unparenthesized } from '../analysis/statement-expressions/syntax.js';
+import { holds, parenthesized, type SyntaxNode, unparenthesized } from '../../core/api.js';
 import { type Acquisition, operationOf } from './pairs.js';
 
 /** Whether the site lies in a branch that tests the acquisition, where there may be nothing to release. */

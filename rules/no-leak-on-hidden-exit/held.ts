@@ -1,9 +1,14 @@
 // Works out which resources are held at a statement, and would have been released after it.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { mayComplete } from '../analysis/macros/completion.js';
-import { nameMayJump } from '../analysis/statement-expressions/exits.js';
-import { parenthesized } from '../analysis/statement-expressions/syntax.js';
-import { fileOf, isLocal, lookup, typeOfDeclaration } from '../analysis/types/index.js';
+import {
+  fileOf,
+  isLocal,
+  lookup,
+  mayComplete,
+  nameMayJump,
+  parenthesized,
+  type SyntaxNode,
+  typeOfDeclaration,
+} from '../../core/api.js';
 import { isOnlyOnFailure } from './failure.js';
 import {
   type Acquisition,

@@ -1,10 +1,14 @@
-import type { MacroUse } from '../../core/project/macro-use.js';
-import { defineRule, type Report } from '../../core/runner/rule.js';
-import type { Span } from '../../core/source/span.js';
-import { jumpsLeaving } from '../analysis/macros/jumps.js';
-import { holdersOf } from '../analysis/macros/nesting.js';
-import { nameMayJump } from '../analysis/statement-expressions/exits.js';
-import { isStatementExpression, WRITTEN_OUT } from '../analysis/statement-expressions/syntax.js';
+import {
+  defineRule,
+  holdersOf,
+  isStatementExpression,
+  jumpsLeaving,
+  type MacroUse,
+  nameMayJump,
+  type Report,
+  type Span,
+  WRITTEN_OUT,
+} from '../../core/api.js';
 import { type Leak, leakAt, leakPast } from './leak.js';
 import { OPERAND_PAIRS, operationOf, type Pair, RESULT_PAIRS } from './pairs.js';
 

@@ -1,11 +1,17 @@
-import type { MacroUse } from '../../core/project/macro-use.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { mayComplete } from '../analysis/macros/completion.js';
-import { type Expansion, expansionsOf } from '../analysis/macros/expansion.js';
-import { type Jump, jumpsLeaving, targetOf } from '../analysis/macros/jumps.js';
-import { leadsTo } from '../analysis/statement-expressions/callers.js';
-import { holds, sitesOf } from '../analysis/statement-expressions/syntax.js';
-import { fileOf } from '../analysis/types/index.js';
+import {
+  type Expansion,
+  expansionsOf,
+  expressionsAt,
+  fileOf,
+  holds,
+  type Jump,
+  jumpsLeaving,
+  leadsTo,
+  type MacroUse,
+  mayComplete,
+  type SyntaxNode,
+  targetOf,
+} from '../../core/api.js';
 import { testsValue } from './failure.js';
 import { FUNCTIONS, type Held, heldAt } from './held.js';
 import { operandsOf, operationOf, operationsIn, type Pair } from './pairs.js';
@@ -22,7 +28,7 @@ export function leakAt(use: MacroUse, configured: readonly Pair[], pairs: readon
     exiting ??= exitingExpansionsOf(use).map(({ syntax }) => syntax.root);
     return exiting;
   };
-  const leaks = sitesOf(use).map((site) => leakPast(site, roots, configured, pairs));
+  const leaks = expressionsAt(use).map((site) => leakPast(site, roots, configured, pairs));
   return leaks.every((leak) => leak) ? leaks[0] : undefined;
 }
 

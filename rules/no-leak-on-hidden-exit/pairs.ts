@@ -1,7 +1,5 @@
 // Recognises where a resource is acquired and where it is released.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { unparenthesized } from '../analysis/statement-expressions/syntax.js';
-import { lastNameOf, layersOf } from '../analysis/types/index.js';
+import { lastNameOf, layersOf, type SyntaxNode, unparenthesized } from '../../core/api.js';
 
 /** A function or method that acquires, and one that releases what it acquired. */
 export type Pair = readonly [acquire: string, release: string];

@@ -1,12 +1,5 @@
 // How control gets from one node of a function to a later one.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { mayComplete } from '../analysis/macros/completion.js';
-import { bodyOf } from '../analysis/macros/expansion.js';
-import { macroAt } from '../analysis/macros/nesting.js';
-import { runsOnce } from '../analysis/macros/shape.js';
-import { mayJump } from '../analysis/statement-expressions/exits.js';
-import { holds } from '../analysis/statement-expressions/syntax.js';
-import { fileOf } from '../analysis/types/index.js';
+import { bodyOf, fileOf, holds, macroAt, mayComplete, mayJump, runsOnce, type SyntaxNode } from '../../core/api.js';
 
 const BRANCHES =
   /^(if_statement|for_statement|for_range_loop|while_statement|do_statement|case_statement|conditional_expression|catch_clause)$/;

@@ -1,14 +1,21 @@
-import type { ExpandedToken } from '../../core/preprocessor/expand.js';
-import type { Token } from '../../core/preprocessor/tokens.js';
-import { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { MacroUse } from '../../core/project/macro-use.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { Snippet } from '../../core/syntax/snippet.js';
-import { expandedArgument } from '../analysis/macros/arguments.js';
-import { bodiesOf, bodyOf, type Expansion } from '../analysis/macros/expansion.js';
-import { faultInVariants } from '../analysis/macros/in-force.js';
-import { type Local, localNamed, localsIn, referencesTo } from '../analysis/macros/locals.js';
-import { lookup } from '../analysis/types/index.js';
+import {
+  bodiesOf,
+  bodyOf,
+  type ExpandedToken,
+  type Expansion,
+  expandedArgument,
+  faultInVariants,
+  type Local,
+  localNamed,
+  localsIn,
+  lookup,
+  MacroDefinition,
+  type MacroUse,
+  referencesTo,
+  Snippet,
+  type SyntaxNode,
+  type Token,
+} from '../../core/api.js';
 
 /** A local of a macro that is in scope where a parameter stands. */
 export interface Trap {

@@ -1,12 +1,17 @@
-import { idOf } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { MacroUse } from '../../core/project/macro-use.js';
-import { defineRule } from '../../core/runner/rule.js';
-import { faultInForce } from '../analysis/macros/in-force.js';
-import { isOversized, parameterAt } from '../analysis/macros/nesting.js';
-import { offer } from '../analysis/macros/obstacles.js';
-import { startsDeclaration } from '../analysis/macros/surroundings.js';
-import { MEMBER, mayFollowDeclaration, traitsAt } from '../analysis/macros/traits.js';
+import {
+  defineRule,
+  faultInForce,
+  idOf,
+  isOversized,
+  type MacroDefinition,
+  type MacroUse,
+  MEMBER,
+  mayFollowDeclaration,
+  offer,
+  parameterAt,
+  startsDeclaration,
+  traitsAt,
+} from '../../core/api.js';
 import { freeNamesIn, isDeclaredAt, isUnread, trapOf } from './captures.js';
 import { renamingOf } from './rename.js';
 

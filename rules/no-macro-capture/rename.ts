@@ -1,15 +1,26 @@
-import type { ExpandedToken } from '../../core/preprocessor/expand.js';
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { MacroUse } from '../../core/project/macro-use.js';
-import type { TextEdit } from '../../core/runner/fixer.js';
-import { Draft } from '../analysis/macros/draft.js';
-import { bodiesOf, bodyOf, type Expansion } from '../analysis/macros/expansion.js';
-import { localNamed, localsIn } from '../analysis/macros/locals.js';
-import { callerUsing, freshName } from '../analysis/macros/names.js';
-import { parameterAt } from '../analysis/macros/nesting.js';
-import { blocker, doubt, gravest, type Obstacle, obstacleToRewriting, whereIs } from '../analysis/macros/obstacles.js';
-import { reachOf } from '../analysis/macros/reach.js';
+import {
+  blocker,
+  bodiesOf,
+  bodyOf,
+  callerUsing,
+  Draft,
+  doubt,
+  type ExpandedToken,
+  type Expansion,
+  freshName,
+  gravest,
+  localNamed,
+  localsIn,
+  type MacroDefinition,
+  type MacroUse,
+  type Obstacle,
+  obstacleToRewriting,
+  parameterAt,
+  reachOf,
+  type TextEdit,
+  type Token,
+  whereIs,
+} from '../../core/api.js';
 import { freeNamesIn, isDeclaredAt, trapOf } from './captures.js';
 
 export interface Renaming {

@@ -1,12 +1,22 @@
-import { spell, type Token } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { Span } from '../../core/source/span.js';
-import { Snippet } from '../../core/syntax/snippet.js';
-import { type Argument, argumentsOf } from '../analysis/macros/arguments.js';
-import { bodiesOf } from '../analysis/macros/expansion.js';
-import { jumpsLeaving } from '../analysis/macros/jumps.js';
-import { blocker, doubt, gravest, type Obstacle, whereIs } from '../analysis/macros/obstacles.js';
-import { isUnbracedBody, type Placement, textAt } from '../analysis/macros/placement.js';
+import {
+  type Argument,
+  argumentsOf,
+  blocker,
+  bodiesOf,
+  doubt,
+  gravest,
+  isUnbracedBody,
+  jumpsLeaving,
+  type MacroDefinition,
+  type Obstacle,
+  type Placement,
+  Snippet,
+  type Span,
+  spell,
+  type Token,
+  textAt,
+  whereIs,
+} from '../../core/api.js';
 import { declaresForCaller } from './declarations.js';
 import type { Misshapen } from './find.js';
 

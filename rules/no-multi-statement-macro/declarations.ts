@@ -1,14 +1,23 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { argumentsOf } from '../analysis/macros/arguments.js';
-import { bodiesOf, type Expansion } from '../analysis/macros/expansion.js';
-import { type Local, referencesTo } from '../analysis/macros/locals.js';
-import { callerUsing } from '../analysis/macros/names.js';
-import { doubt, gravest, type Obstacle } from '../analysis/macros/obstacles.js';
-import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
-import { shapeOf } from '../analysis/macros/shape.js';
-import { isScalar, resolve, typeOfDeclaration } from '../analysis/types/index.js';
+import {
+  argumentsOf,
+  bodiesOf,
+  callerUsing,
+  doubt,
+  type Expansion,
+  gravest,
+  isScalar,
+  type Local,
+  type MacroDefinition,
+  type Obstacle,
+  readOperators,
+  referencesTo,
+  resolve,
+  type SyntaxNode,
+  shapeOf,
+  type Token,
+  TYPE_WORD,
+  typeOfDeclaration,
+} from '../../core/api.js';
 
 const KEEPS_NO_POINTER =
   /^(?:std ?:: ?)?(v?(f|s|sn)?printf|f?puts|fwrite|mem(cpy|move|set|cmp)|str(len|n?cpy|n?cat|n?cmp))$/;

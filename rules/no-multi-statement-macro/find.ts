@@ -1,14 +1,28 @@
-import { idOf, type Token, type TokenList } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import { isUnit } from '../../core/project/units.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { bodiesOf, type Expansion, isTooLong, looksLikeMacro } from '../analysis/macros/expansion.js';
-import { macroAt } from '../analysis/macros/nesting.js';
-import { isPrivateHelper } from '../analysis/macros/obstacles.js';
-import { isUnbracedBody, placementsOf, placementsOfUse } from '../analysis/macros/placement.js';
-import { readOperators, TYPE_WORD } from '../analysis/macros/precedence.js';
-import { isRedefinedEverywhere, isWidelyUsed } from '../analysis/macros/reach.js';
-import { isEmptyStatement, type Shape, shapeOf, tailOf } from '../analysis/macros/shape.js';
+import {
+  bodiesOf,
+  type Expansion,
+  idOf,
+  isEmptyStatement,
+  isPrivateHelper,
+  isRedefinedEverywhere,
+  isTooLong,
+  isUnbracedBody,
+  isUnit,
+  isWidelyUsed,
+  looksLikeMacro,
+  type MacroDefinition,
+  macroAt,
+  placementsOf,
+  placementsOfUse,
+  readOperators,
+  type Shape,
+  type SyntaxNode,
+  shapeOf,
+  type Token,
+  type TokenList,
+  TYPE_WORD,
+  tailOf,
+} from '../../core/api.js';
 import { declaresForCaller } from './declarations.js';
 
 export type Flaw = 'several' | 'bareIf' | 'block' | 'semicolon';

@@ -1,20 +1,22 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import { isUnit } from '../../core/project/units.js';
-import type { Fixer, TextEdit } from '../../core/runner/fixer.js';
-import { defineRule } from '../../core/runner/rule.js';
-import { Draft } from '../analysis/macros/draft.js';
 import {
   blocker,
+  Draft,
+  defineRule,
   doubt,
+  type Fixer,
   gravest,
   isForAssembler,
+  isUnit,
+  type MacroDefinition,
   type Obstacle,
   obstacleToRewriting,
   offer,
+  type Placement,
+  placementsOf,
+  type TextEdit,
+  type Token,
   whereIs,
-} from '../analysis/macros/obstacles.js';
-import { type Placement, placementsOf } from '../analysis/macros/placement.js';
+} from '../../core/api.js';
 import { lacksSemicolon, misuseAt, obstacleAtUses, obstacleToWrapping } from './callers.js';
 import { doubtOnLifetimes } from './declarations.js';
 import { type Flaw, findFlaw, type Misshapen } from './find.js';

@@ -1,10 +1,13 @@
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { SourceFile } from '../../core/project/source-file.js';
-import { looksLikeMacro } from '../analysis/macros/expansion.js';
-import { isPrivateHelper } from '../analysis/macros/obstacles.js';
-import { type Placement, textAt } from '../analysis/macros/placement.js';
-import { spellingOf } from '../analysis/macros/reach.js';
-import { traitsOf } from '../analysis/macros/traits.js';
+import {
+  isPrivateHelper,
+  looksLikeMacro,
+  type MacroDefinition,
+  type Placement,
+  type SourceFile,
+  spellingOf,
+  textAt,
+  traitsOf,
+} from '../../core/api.js';
 import { lacksSemicolon, showsOtherRole } from './callers.js';
 import { DECLARATION, type Misshapen } from './find.js';
 

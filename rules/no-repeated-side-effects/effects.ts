@@ -1,19 +1,20 @@
-import type { Span } from '../../core/source/span.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { isUnevaluatedOperator } from '../analysis/macros/evaluations.js';
-import { localNamed, localsIn } from '../analysis/macros/locals.js';
 import {
-  bodyOf,
   calleesOf,
   type Declaration,
   definitionsOfFunction,
+  functionBodyOf,
   hasSpecifier,
   initializerOf,
   isConstMethod,
   isLocal,
+  isUnevaluatedOperator,
+  localNamed,
+  localsIn,
   resolve,
+  type Span,
+  type SyntaxNode,
   typeOf,
-} from '../analysis/types/index.js';
+} from '../../core/api.js';
 import { INPUT_OUTPUT, MUTATING_METHOD } from './hints.js';
 
 /** What an argument does besides giving a value. */
@@ -107,7 +108,7 @@ function lambdasCalledBy(call: SyntaxNode): Declaration[] {
 }
 
 function effectOfFunction(definition: Declaration, depth: number): Span | 'none' | 'unknown' {
-  const body = bodyOf(definition) ?? initializerOf(definition)?.childForFieldName('body');
+  const body = functionBodyOf(definition) ?? initializerOf(definition)?.childForFieldName('body');
   if (!body || hasSpecifier(definition, 'virtual')) return 'unknown';
   // What a const method changes is a cache.
   const isCache = (node: SyntaxNode) =>

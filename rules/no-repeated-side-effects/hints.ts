@@ -1,11 +1,16 @@
 // Tests on tokens alone, which spare nearly every use an expansion and a parse.
-import { idOf, type TokenList } from '../../core/preprocessor/tokens.js';
-import type { MacroUse } from '../../core/project/macro-use.js';
-import type { Project } from '../../core/project/project.js';
-import type { SourceFile } from '../../core/project/source-file.js';
-import { macroAt } from '../analysis/macros/nesting.js';
-import { EFFECTS, Trait, traitsAt } from '../analysis/macros/traits.js';
-import { sitesOf } from '../analysis/types/sites.js';
+import {
+  EFFECTS,
+  idOf,
+  type MacroUse,
+  macroAt,
+  type Project,
+  type SourceFile,
+  sitesOf,
+  type TokenList,
+  Trait,
+  traitsAt,
+} from '../../core/api.js';
 
 export const MUTATING_METHOD = /^((push|pop|emplace)(_back|_front)?|append|erase|insert|fetch_(add|sub))$/;
 export const INPUT_OUTPUT = /^(?:std ?:: ?)?(f?printf|f?puts|putchar|f?putc|getchar|f?getc|fgets|fread|fwrite|rand)$/;

@@ -1,16 +1,26 @@
-import { splitArguments } from '../../core/preprocessor/macro.js';
-import { spell, type Token } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { MacroUse } from '../../core/project/macro-use.js';
-import { defineRule } from '../../core/runner/rule.js';
-import { spanning } from '../../core/source/span.js';
-import { isUnevaluatedOperator } from '../analysis/macros/evaluations.js';
-import { faultInForce } from '../analysis/macros/in-force.js';
-import { bracketsAround, holdersOf, isOversized, isTooDeep, parameterAt } from '../analysis/macros/nesting.js';
-import { treatmentOf } from '../analysis/macros/reach.js';
-import { startsDeclaration } from '../analysis/macros/surroundings.js';
-import { EFFECTS, isPlumbing, Trait, traitsAt } from '../analysis/macros/traits.js';
-import { expressionOf } from '../analysis/types/index.js';
+import {
+  bracketsAround,
+  defineRule,
+  EFFECTS,
+  expressionOf,
+  faultInForce,
+  holdersOf,
+  isOversized,
+  isPlumbing,
+  isTooDeep,
+  isUnevaluatedOperator,
+  type MacroDefinition,
+  type MacroUse,
+  parameterAt,
+  spanning,
+  spell,
+  splitArguments,
+  startsDeclaration,
+  type Token,
+  Trait,
+  traitsAt,
+  treatmentOf,
+} from '../../core/api.js';
 import { type Effect, effectOfCalls, effectOfOperators } from './effects.js';
 import { hintOfEffect, mayCallEffect } from './hints.js';
 import { mayRepeatAt, type Repeat, repeatOf } from './repeats.js';

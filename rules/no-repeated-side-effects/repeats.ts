@@ -1,12 +1,21 @@
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { MacroUse } from '../../core/project/macro-use.js';
-import type { Span } from '../../core/source/span.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { type Evaluations, evaluationsIn, evaluationsOf } from '../analysis/macros/evaluations.js';
-import { bodiesOf, type Expansion, expansionsOf, PLACEHOLDER } from '../analysis/macros/expansion.js';
-import { faultInVariants } from '../analysis/macros/in-force.js';
-import { holdersOf, macroAt, parameterAt } from '../analysis/macros/nesting.js';
-import { isWidelyUsed } from '../analysis/macros/reach.js';
+import {
+  bodiesOf,
+  type Evaluations,
+  type Expansion,
+  evaluationsIn,
+  evaluationsOf,
+  expansionsOf,
+  faultInVariants,
+  holdersOf,
+  isWidelyUsed,
+  type MacroDefinition,
+  type MacroUse,
+  macroAt,
+  PLACEHOLDER,
+  parameterAt,
+  type Span,
+  type SyntaxNode,
+} from '../../core/api.js';
 
 const MAX_HOPS = 24;
 

@@ -1,7 +1,12 @@
 // Rewrites `object.member`, at a cast, at the uses of a local that holds one, and in the body of a method.
-import type { TokenList, TokenRange } from '../../core/preprocessor/tokens.js';
-import type { SourceFile } from '../../core/project/source-file.js';
-import { afterName, BEFORE_EXPRESSION, spanOf } from '../analysis/casts/spelling.js';
+import {
+  afterName,
+  BEFORE_EXPRESSION,
+  type SourceFile,
+  spanOf,
+  type TokenList,
+  type TokenRange,
+} from '../../core/api.js';
 import { type Plan, Withheld } from './plan.js';
 import type { Mention, Route } from './routes.js';
 

@@ -1,16 +1,18 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { Project } from '../../core/project/project.js';
-import type { SourceFile } from '../../core/project/source-file.js';
-import { isUnit } from '../../core/project/units.js';
-import { afterName, isInCode, listAt } from '../analysis/casts/spelling.js';
 import {
+  afterName,
   type ClassInfo,
   type Declaration,
   enclosingClassOf,
+  isInCode,
+  isUnit,
   lineageOf,
+  listAt,
+  type Project,
+  type SourceFile,
+  type Token,
   type Type,
   typeOf,
-} from '../analysis/types/index.js';
+} from '../../core/api.js';
 import { type Plan, Withheld } from './plan.js';
 
 const MOST_FILES = 200;

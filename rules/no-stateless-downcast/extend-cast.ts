@@ -1,9 +1,14 @@
 // The fix that keeps the idiom, behind a checked cast.
-import type { SourceFile } from '../../core/project/source-file.js';
-import { invariantOf, stateAddedSince } from '../analysis/casts/additions.js';
-import type { Downcast } from '../analysis/casts/downcast.js';
-import { unwrapped } from '../analysis/casts/spelling.js';
-import { basesOf, lineageOf, lookup } from '../analysis/types/index.js';
+import {
+  basesOf,
+  type Downcast,
+  invariantOf,
+  lineageOf,
+  lookup,
+  type SourceFile,
+  stateAddedSince,
+  unwrapped,
+} from '../../core/api.js';
 import { isGrouping } from './accesses.js';
 import { type Plan, Withheld } from './plan.js';
 

@@ -1,11 +1,12 @@
-import { forwardedName, isSameClass } from '../analysis/casts/additions.js';
 import {
   arityOf,
-  bodyOf,
   declarationsIn,
   findMember,
+  forwardedName,
+  functionBodyOf,
   hasSpecifier,
   isConstMethod,
+  isSameClass,
   isSameType,
   isScalar,
   isUncopyable,
@@ -20,12 +21,12 @@ import {
   type Type,
   templateOf,
   templateParametersOf,
-} from '../analysis/types/index.js';
+} from '../../core/api.js';
 import { Withheld } from './plan.js';
 
 /** The call that is all of a method's body. */
 function soleCallOf(method: Member) {
-  const [statement, ...rest] = bodyOf(method)?.namedChildren ?? [];
+  const [statement, ...rest] = functionBodyOf(method)?.namedChildren ?? [];
   const call = rest.length === 0 ? statement?.firstNamedChild : undefined;
   if (call?.type !== 'call_expression') return undefined;
   return {

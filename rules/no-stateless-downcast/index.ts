@@ -1,7 +1,4 @@
-import { defineRule, type Report } from '../../core/runner/rule.js';
-import { nameSpanOf } from '../analysis/casts/additions.js';
-import { candidatesIn, MAY_CAST } from '../analysis/casts/candidates.js';
-import type { Downcast } from '../analysis/casts/downcast.js';
+import { candidatesIn, type Downcast, defineRule, MAY_CAST, nameSpanOf, type Report } from '../../core/api.js';
 import { useExtendCast } from './extend-cast.js';
 import { judge } from './judge.js';
 import { Plan, Withheld } from './plan.js';

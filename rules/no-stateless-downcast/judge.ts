@@ -1,10 +1,24 @@
-import { isUnit } from '../../core/project/units.js';
-import { invariantOf, stateAddedBy, stateAddedSince } from '../analysis/casts/additions.js';
-import { type Candidate, candidatesIn } from '../analysis/casts/candidates.js';
-import { type ClassSite, classSitesOf, MOST_CLASSES, plainlyAddsState } from '../analysis/casts/class-sites.js';
-import { mayBeConstructed } from '../analysis/casts/construction.js';
-import { type Downcast, downcastOf } from '../analysis/casts/downcast.js';
-import { basesOf, type ClassInfo, calleesOf, isPolymorphic, lastNameOf, lineageOf } from '../analysis/types/index.js';
+import {
+  basesOf,
+  type Candidate,
+  type ClassInfo,
+  type ClassSite,
+  calleesOf,
+  candidatesIn,
+  classSitesOf,
+  type Downcast,
+  downcastOf,
+  invariantOf,
+  isPolymorphic,
+  isUnit,
+  lastNameOf,
+  lineageOf,
+  MOST_CLASSES,
+  mayBeConstructed,
+  plainlyAddsState,
+  stateAddedBy,
+  stateAddedSince,
+} from '../../core/api.js';
 
 export type Reason = 'baseObject' | 'neverConstructed' | 'stateless';
 

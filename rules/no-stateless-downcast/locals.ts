@@ -1,20 +1,21 @@
 // A cast whose result is held in a local: the local becomes one of the base, and each use is rewritten.
-import type { TokenList } from '../../core/preprocessor/tokens.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import type { Downcast } from '../analysis/casts/downcast.js';
-import { macroUsing } from '../analysis/casts/macro-words.js';
-import { indexesWithin, spanOf } from '../analysis/casts/spelling.js';
 import {
   calleesOf,
   type Declaration,
+  type Downcast,
   declarationsIn,
+  indexesWithin,
   isLocal,
   isSameDeclaration,
   layersOf,
   lookup,
+  macroUsing,
   parameterTypesOf,
+  type SyntaxNode,
+  spanOf,
+  type TokenList,
   typeOfDeclaration,
-} from '../analysis/types/index.js';
+} from '../../core/api.js';
 import { type Access, accessOn } from './accesses.js';
 import { baseName, type Operand } from './operand.js';
 import { type Plan, Withheld } from './plan.js';

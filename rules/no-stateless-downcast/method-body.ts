@@ -1,27 +1,29 @@
 // Rewrites the body of a method so that it works on a parameter instead of `this`.
-import { expand } from '../../core/preprocessor/expand.js';
-import type { TokenList } from '../../core/preprocessor/tokens.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { isSameClass } from '../analysis/casts/additions.js';
-import { afterName, listAt, spanOf } from '../analysis/casts/spelling.js';
 import {
+  afterName,
   type ClassInfo,
   calleesOf,
   type Declaration,
+  expand,
   fileOf,
   findMember,
   isConstMethod,
   isLocal,
+  isSameClass,
   lastNameOf,
   lineageOf,
+  listAt,
   lookup,
   ownerOf,
   parameterTypesOf,
+  type SyntaxNode,
   signatureOf,
+  spanOf,
   standardNameOf,
+  type TokenList,
   type Type,
   typeOfDescriptor,
-} from '../analysis/types/index.js';
+} from '../../core/api.js';
 import { type Access, accessAt, accessOn, rewriteAccess } from './accesses.js';
 import { type Plan, Withheld } from './plan.js';
 import { checkPointerWithin, isStatic, type Route, routeOf } from './routes.js';

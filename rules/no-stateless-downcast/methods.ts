@@ -1,9 +1,4 @@
 // Turns methods of the subclass into static functions that take the real object.
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { SourceFile } from '../../core/project/source-file.js';
-import type { TextEdit } from '../../core/runner/fixer.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { listAt } from '../analysis/casts/spelling.js';
 import {
   basesOf,
   type ClassInfo,
@@ -12,12 +7,17 @@ import {
   fileOf,
   findMember,
   isConstMethod,
+  listAt,
   type Member,
   parametersOf,
+  type SourceFile,
+  type SyntaxNode,
   signatureOf,
+  type TextEdit,
+  type Token,
   templateOf,
   templateParametersOf,
-} from '../analysis/types/index.js';
+} from '../../core/api.js';
 import { callersOf } from './callers.js';
 import { forwarderFor, forwardsToStatic, hasPlainQualifiers, mayClashWithTwins } from './forwarders.js';
 import { isConstructible } from './judge.js';

@@ -1,21 +1,22 @@
 // Spells the operand, the subclass and its base as they can be written where the cast stands.
 
-import { tokensOf } from '../../core/preprocessor/lexer.js';
-import { spell } from '../../core/preprocessor/tokens.js';
-import { isSameClass } from '../analysis/casts/additions.js';
-import type { Downcast } from '../analysis/casts/downcast.js';
-import { endOfUnary, unwrapped } from '../analysis/casts/spelling.js';
 import {
   basesOf,
+  type Downcast,
+  endOfUnary,
   expressionOf,
+  isSameClass,
   isSameType,
   lineageOf,
   lookup,
   nameOf,
+  spell,
   type Type,
   templateParametersOf,
+  tokensOf,
   typeOf,
-} from '../analysis/types/index.js';
+  unwrapped,
+} from '../../core/api.js';
 import type { ObjectText } from './accesses.js';
 import { type Plan, Withheld } from './plan.js';
 import type { Route } from './routes.js';

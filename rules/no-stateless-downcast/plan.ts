@@ -1,10 +1,14 @@
-import type { TokenList, TokenRange } from '../../core/preprocessor/tokens.js';
-import type { Project } from '../../core/project/project.js';
-import type { SourceFile } from '../../core/project/source-file.js';
-import { isUnit } from '../../core/project/units.js';
-import type { TextEdit } from '../../core/runner/fixer.js';
-import type { Span } from '../../core/source/span.js';
-import { callsAround, spanOf } from '../analysis/casts/spelling.js';
+import {
+  callsAround,
+  isUnit,
+  type Project,
+  type SourceFile,
+  type Span,
+  spanOf,
+  type TextEdit,
+  type TokenList,
+  type TokenRange,
+} from '../../core/api.js';
 
 /** Thrown with the reason why a cast gets no fix. */
 export class Withheld extends Error {}

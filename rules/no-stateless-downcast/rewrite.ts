@@ -1,17 +1,18 @@
 // The fix that leaves no cast to the subclass.
 
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { Downcast } from '../analysis/casts/downcast.js';
-import { callsAround } from '../analysis/casts/spelling.js';
-import { type Treatment, treatmentOf } from '../analysis/macros/reach.js';
 import {
+  callsAround,
   type Declaration,
+  type Downcast,
   enclosingClassOf,
   isConstMethod,
   isLocal,
   lookup,
+  type Token,
+  type Treatment,
   templateOf,
-} from '../analysis/types/index.js';
+  treatmentOf,
+} from '../../core/api.js';
 import { type Access, accessOn, rewriteAccess } from './accesses.js';
 import { accessesOf, declaresConst, localHolding, retypeLocal } from './locals.js';
 import { convertMethods } from './methods.js';

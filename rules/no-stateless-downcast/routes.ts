@@ -1,5 +1,4 @@
 // How a member that was reached through the subclass can be reached from the real object.
-import { isSameClass, isVirtualIn } from '../analysis/casts/additions.js';
 import {
   arityOf,
   basesOf,
@@ -7,7 +6,9 @@ import {
   findMember,
   hasSpecifier,
   isBitField,
+  isSameClass,
   isScalar,
+  isVirtualIn,
   lineageOf,
   type Member,
   membersNamed,
@@ -15,7 +16,7 @@ import {
   type Type,
   templateOf,
   typeOfDeclaration,
-} from '../analysis/types/index.js';
+} from '../../core/api.js';
 import { forwardedMemberOf } from './forwarders.js';
 import { type Plan, Withheld } from './plan.js';
 import { isStandardProtected, isStandardUnreachable } from './standard-members.js';

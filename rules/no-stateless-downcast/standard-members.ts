@@ -1,5 +1,5 @@
 // The members of the standard classes that are commonly derived from, whose headers no project holds.
-import { type Answer, standardNameOf, type Type } from '../analysis/types/index.js';
+import { type Answer, standardNameOf, type Type } from '../../core/api.js';
 
 type Table = readonly [classes: RegExp, members: RegExp][];
 

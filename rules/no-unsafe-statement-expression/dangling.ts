@@ -1,27 +1,25 @@
 // Finds a result that points into one of the statement expression's own locals.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { invocationsOf } from '../analysis/macros/invocations.js';
-import {
-  instancesAt,
-  ownLocalOf,
-  parenthesized,
-  resultOf,
-  unparenthesized,
-} from '../analysis/statement-expressions/syntax.js';
 import {
   type Declaration,
   declarationsIn,
   fileOf,
   initializerOf,
+  instancesAt,
+  invocationsOf,
   isOwner,
   isView,
   layersOf,
   membersNamedBy,
+  ownLocalOf,
+  parenthesized,
+  type SyntaxNode,
   standardNameOf,
   type Type,
   typeOf,
   typeOfDeclaration,
-} from '../analysis/types/index.js';
+  unparenthesized,
+  yieldedBy,
+} from '../../core/api.js';
 import type { Step } from './setting.js';
 
 const INTERIOR = /^(c_str|data|c?r?begin|c?r?end|constData)$/;
@@ -36,7 +34,7 @@ function keptResultOf(block: SyntaxNode): SyntaxNode | undefined {
   const outer = parenthesized(block).parent;
   const isDropped =
     outer?.type === 'expression_statement' && outer.parent?.type === 'compound_statement' && outer.nextNamedSibling;
-  return isDropped ? undefined : resultOf(block);
+  return isDropped ? undefined : yieldedBy(block);
 }
 
 /** The start of a result that is `&(T){ ... }` or `(T[]){ ... }`. */
@@ -66,7 +64,7 @@ function danglingAtUses(block: SyntaxNode, result: SyntaxNode): Declaration | un
     return undefined;
   for (const invocation of invocationsOf(definition).invocations.slice(0, MOST_USES)) {
     for (const instance of instancesAt(invocation, block)) {
-      const target = new Pointers(instance).targetOf(resultOf(instance), 0);
+      const target = new Pointers(instance).targetOf(yieldedBy(instance), 0);
       if (target) return open.find(({ name }) => name === target.name);
     }
   }
@@ -79,7 +77,7 @@ export function danglingViewOf(block: SyntaxNode, steps: readonly Step[]): Decla
   if (holder?.type !== 'init_declarator' || !holder.parent) return undefined;
   const declaration = declarationsIn(holder.parent).find(({ declarator }) => declarator?.parent === holder);
   const view = declaration && typeOfDeclaration(declaration);
-  const result = view?.kind === 'class' && isView(view) === 'yes' ? resultOf(block) : undefined;
+  const result = view?.kind === 'class' && isView(view) === 'yes' ? yieldedBy(block) : undefined;
   return result && holdsElements(typeOf(result).type) ? declaration : undefined;
 }
 

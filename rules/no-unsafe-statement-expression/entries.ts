@@ -1,5 +1,4 @@
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { holds } from '../analysis/statement-expressions/syntax.js';
+import { holds, type SyntaxNode } from '../../core/api.js';
 
 /** A label in a statement expression that a `switch` or a `goto` outside it jumps to. */
 export function enteredLabelOf(block: SyntaxNode): SyntaxNode | undefined {

@@ -1,20 +1,21 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { MacroUse } from '../../core/project/macro-use.js';
-import type { SourceFile } from '../../core/project/source-file.js';
-import type { Span } from '../../core/source/span.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { Snippet } from '../../core/syntax/snippet.js';
-import { languageAt } from '../analysis/dialect/language.js';
-import type { Expansion } from '../analysis/macros/expansion.js';
-import { bracketsAround, holdersOf } from '../analysis/macros/nesting.js';
-import { leadAfter } from '../analysis/macros/surroundings.js';
 import {
+  bracketsAround,
+  type Expansion,
   expandedForm,
+  expressionsAt,
+  fileOf,
+  holdersOf,
   isStatementExpression,
-  sitesOf,
+  languageAt,
+  leadAfter,
+  type MacroUse,
+  Snippet,
+  type SourceFile,
+  type Span,
+  type SyntaxNode,
   statementExpressionsIn,
-} from '../analysis/statement-expressions/syntax.js';
-import { fileOf } from '../analysis/types/index.js';
+  type Token,
+} from '../../core/api.js';
 import { danglingViewOf } from './dangling.js';
 import { bracedMacrosOf, gnuExpansionsOf, isMacroArgument, mayBeInsideFunction } from './reached.js';
 import { type Hazard, hazardOf, type Step, stepsAbove } from './setting.js';
@@ -74,7 +75,9 @@ export function faultAt(use: MacroUse): Fault | undefined {
   if (use.directive) return directiveFaultAt(use, outermost);
   if (isMacroArgument(outermost)) return undefined;
   const expansions = gnuExpansionsOf(outermost);
-  const faults = sitesOf(outermost).flatMap((site) => expansions.map((expansion) => faultIn(expansion, use, site)));
+  const faults = expressionsAt(outermost).flatMap((site) =>
+    expansions.map((expansion) => faultIn(expansion, use, site)),
+  );
   const [fault] = faults;
   return fault && faults.every((each) => each) ? fault : undefined;
 }

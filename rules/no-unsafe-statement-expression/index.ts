@@ -1,7 +1,4 @@
-import { defineRule } from '../../core/runner/rule.js';
-import type { Span } from '../../core/source/span.js';
-import { gnuMayTake } from '../analysis/dialect/branches.js';
-import { isStatementExpression, WRITTEN_OUT } from '../analysis/statement-expressions/syntax.js';
+import { defineRule, gnuMayTake, isStatementExpression, type Span, WRITTEN_OUT } from '../../core/api.js';
 import { danglingLiteralOf, danglingLocalOf } from './dangling.js';
 import { enteredLabelOf } from './entries.js';
 import { type Fault, faultAt, mayBeAtRisk, writtenFaultOf } from './faults.js';

@@ -1,15 +1,21 @@
 // The statement expressions that a use of a macro brings into code.
 
-import { BRACED_GROUP } from '../../core/project/facts.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { MacroUse } from '../../core/project/macro-use.js';
-import type { Project } from '../../core/project/project.js';
-import type { SourceFile } from '../../core/project/source-file.js';
-import { gnuMayTake } from '../analysis/dialect/branches.js';
-import { type Expansion, expansionsOf, looksLikeMacro } from '../analysis/macros/expansion.js';
-import { bracketsAround, macroAt, type Place } from '../analysis/macros/nesting.js';
-import { reachOf } from '../analysis/macros/reach.js';
-import { opensStatementExpression } from '../analysis/statement-expressions/syntax.js';
+import {
+  BRACED_GROUP,
+  bracketsAround,
+  type Expansion,
+  expansionsOf,
+  gnuMayTake,
+  looksLikeMacro,
+  type MacroDefinition,
+  type MacroUse,
+  macroAt,
+  opensStatementExpression,
+  type Place,
+  type Project,
+  reachOf,
+  type SourceFile,
+} from '../../core/api.js';
 
 /** The names of the macros that may expand to a statement expression. */
 export function bracedMacrosOf(project: Project): ReadonlySet<string> {

@@ -1,22 +1,23 @@
 // Where a statement expression stands, and what compilers make of it there.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import type { Language } from '../analysis/dialect/language.js';
-import { type Jump, jumpsLeaving } from '../analysis/macros/jumps.js';
-import { needsDestruction } from '../analysis/statement-expressions/objects.js';
 import {
   calleesOf,
   constructorsOf,
   declarationsIn,
   fieldsOf,
   hasSpecifier,
+  type Jump,
+  jumpsLeaving,
+  type Language,
+  needsDestruction,
   parameterTypesOf,
   returnTypeOf,
+  type SyntaxNode,
   standardNameOf,
   type Type,
   typeOf,
   typeOfDeclaration,
   typeOfDescriptor,
-} from '../analysis/types/index.js';
+} from '../../core/api.js';
 
 /** An ancestor, and its child on the way down. */
 export interface Step {

@@ -1,12 +1,23 @@
 // What would mean something else, or not build, inside a lambda.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { mayComplete } from '../analysis/macros/completion.js';
-import { looksLikeMacro } from '../analysis/macros/expansion.js';
-import { jumpsLeaving } from '../analysis/macros/jumps.js';
-import { blocker, doubt, type Obstacle } from '../analysis/macros/obstacles.js';
-import { holds, parenthesized, resultOf } from '../analysis/statement-expressions/syntax.js';
-import { isLocal, isNodiscard, layersOf, lookup, resolve, typeOf } from '../analysis/types/index.js';
-import { stepsOutFrom } from '../analysis/types/scopes.js';
+import {
+  blocker,
+  doubt,
+  holds,
+  isLocal,
+  isNodiscard,
+  jumpsLeaving,
+  layersOf,
+  looksLikeMacro,
+  lookup,
+  mayComplete,
+  type Obstacle,
+  parenthesized,
+  resolve,
+  type SyntaxNode,
+  stepsOutFrom,
+  typeOf,
+  yieldedBy,
+} from '../../core/api.js';
 
 const NAMES_FUNCTION = /^(__func__|__FUNCTION__|__PRETTY_FUNCTION__|__builtin_FUNCTION|source_location|Q_FUNC_INFO)$/;
 const NEEDS_FRAME =
@@ -38,7 +49,7 @@ export function* changesIn(block: SyntaxNode, year: number | undefined): Generat
       yield doubt(`'${text}' may be a macro that returns or names its function`);
     }
   }
-  const result = resultOf(block);
+  const result = yieldedBy(block);
   const misread = result?.type === 'declaration' ? result : undefined;
   for (const name of block.descendantsOfType(misread ? ['identifier', 'type_identifier'] : 'identifier')) {
     const [declaration] = (misread && holds(misread, name) ? lookup(name.text, misread) : resolve(name)).declarations;
@@ -67,7 +78,7 @@ export function* changesIn(block: SyntaxNode, year: number | undefined): Generat
 
 /** A lambda's result is a call's, which GCC does not let a statement drop when the type is `[[nodiscard]]`. */
 export function discardObstacle(block: SyntaxNode): Obstacle | undefined {
-  const result = resultOf(block);
+  const result = yieldedBy(block);
   const { type } = result ? typeOf(result) : { type: undefined };
   return type && isNodiscard(type) !== 'no'
     ? doubt('the value is discarded, and its type may be [[nodiscard]]')

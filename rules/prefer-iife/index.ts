@@ -1,29 +1,29 @@
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import { isUnit } from '../../core/project/units.js';
-import { defineRule, type RuleContext } from '../../core/runner/rule.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { languageAt, languageOfMacro } from '../analysis/dialect/language.js';
-import { standardYearOf } from '../analysis/dialect/standard.js';
-import { invocationsOf } from '../analysis/macros/invocations.js';
-import { holdersOf } from '../analysis/macros/nesting.js';
 import {
   blocker,
+  defineRule,
   doubt,
+  expandedForm,
   gravest,
+  holdersOf,
+  instancesAt,
+  invocationsOf,
+  isConstantEvaluated,
+  isStatementExpression,
+  isUnit,
+  languageAt,
+  languageOfMacro,
+  leadAfter,
   located,
+  type MacroDefinition,
   type Obstacle,
   obstacleToRewriting,
   offer,
-} from '../analysis/macros/obstacles.js';
-import { leadAfter } from '../analysis/macros/surroundings.js';
-import { isConstantEvaluated } from '../analysis/statement-expressions/callers.js';
-import {
-  expandedForm,
-  instancesAt,
-  isStatementExpression,
-  resultOf,
+  type RuleContext,
+  type SyntaxNode,
+  standardYearOf,
   WRITTEN_OUT,
-} from '../analysis/statement-expressions/syntax.js';
+  yieldedBy,
+} from '../../core/api.js';
 import { changesIn, discardObstacle, isDiscarded, leavesOrSuspends } from './changes.js';
 import { rewrite } from './rewrite.js';
 
@@ -73,7 +73,7 @@ export default defineRule({
 
 /** `return` must go before the last expression as it is written. */
 function endingObstacle(block: SyntaxNode, expanded: SyntaxNode): Obstacle | undefined {
-  const [written, real] = [resultOf(block), resultOf(expanded)];
+  const [written, real] = [yieldedBy(block), yieldedBy(expanded)];
   const isSame =
     !real || (!!written && real.start === written.start && real.parent?.previousNamedSibling?.start !== real.start);
   return isSame ? undefined : blocker('its value comes from the end of another macro');

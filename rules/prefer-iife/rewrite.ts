@@ -1,9 +1,13 @@
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { TextEdit } from '../../core/runner/fixer.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { Draft } from '../analysis/macros/draft.js';
-import { ownLocalOf, resultOf } from '../analysis/statement-expressions/syntax.js';
-import { typeOf, typeOfDeclaration } from '../analysis/types/index.js';
+import {
+  Draft,
+  type MacroDefinition,
+  ownLocalOf,
+  type SyntaxNode,
+  type TextEdit,
+  typeOf,
+  typeOfDeclaration,
+  yieldedBy,
+} from '../../core/api.js';
 
 /** The statement expression as `[&] { ... }()`. `expanded` is the same block with its macros expanded. */
 export function rewrite(block: SyntaxNode, expanded: SyntaxNode, definition: MacroDefinition | undefined): TextEdit[] {
@@ -30,7 +34,7 @@ export function rewrite(block: SyntaxNode, expanded: SyntaxNode, definition: Mac
 }
 
 function returnEdits(block: SyntaxNode, expanded: SyntaxNode): { start: number; end: number; text: string }[] {
-  const [result, real] = [resultOf(block), resultOf(expanded)];
+  const [result, real] = [yieldedBy(block), yieldedBy(expanded)];
   if (!result || !real || typeOf(real).type.kind === 'void') return [];
   // A function moves its local by itself, and compilers warn of a `std::move` that stops the elision.
   const isMove =

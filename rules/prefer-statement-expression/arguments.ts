@@ -1,21 +1,21 @@
 // What the argument at one use is, as far as a temporary cares.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { looksLikeMacro } from '../analysis/macros/expansion.js';
-import type { Invocation } from '../analysis/macros/invocations.js';
-import { unparenthesized } from '../analysis/statement-expressions/syntax.js';
 import {
   declarationsIn,
+  type Invocation,
   isLocal,
   isOwner,
   isScalar,
+  looksLikeMacro,
   resolve,
   returnTypeOf,
+  type SyntaxNode,
+  stepsOutFrom,
   type Type,
   typeOf,
   typeOfDescriptor,
+  unparenthesized,
   type Value,
-} from '../analysis/types/index.js';
-import { stepsOutFrom } from '../analysis/types/scopes.js';
+} from '../../core/api.js';
 import { EFFECTS, type Hoisting } from './hoisting.js';
 
 export interface Argument extends Value {

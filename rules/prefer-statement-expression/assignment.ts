@@ -1,24 +1,26 @@
 // What `lhs = ({ ...; value; })` needs of each use. The value is copied out, and the locals die before `lhs` gets it.
-import { spell } from '../../core/preprocessor/tokens.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import type { Invocation } from '../analysis/macros/invocations.js';
-import { localsIn } from '../analysis/macros/locals.js';
-import { blocker, doubt, type Obstacle } from '../analysis/macros/obstacles.js';
-import { hasVisibleDeath } from '../analysis/statement-expressions/objects.js';
-import { unparenthesized } from '../analysis/statement-expressions/syntax.js';
 import {
+  blocker,
   declarationsIn,
+  doubt,
+  hasVisibleDeath,
+  type Invocation,
   initializerOf,
   isOwner,
   isSameType,
   isScalar,
   isUncopyable,
   isView,
+  localsIn,
+  type Obstacle,
+  type SyntaxNode,
+  spell,
   standardNameOf,
   type Type,
   typeOf,
   typeOfDeclaration,
-} from '../analysis/types/index.js';
+  unparenthesized,
+} from '../../core/api.js';
 import { mayHaveEffect, wordsOf } from './arguments.js';
 import { type Assignment, type EarlyExit, isEditable } from './find.js';
 import { statementAt, typesOf } from './scope.js';

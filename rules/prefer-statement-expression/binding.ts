@@ -1,8 +1,13 @@
 // What may go wrong when one argument is bound to a temporary of a given form.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { blocker, doubt, type Obstacle } from '../analysis/macros/obstacles.js';
-import { unparenthesized } from '../analysis/statement-expressions/syntax.js';
-import { isScalar, isUncopyable } from '../analysis/types/index.js';
+import {
+  blocker,
+  doubt,
+  isScalar,
+  isUncopyable,
+  type Obstacle,
+  type SyntaxNode,
+  unparenthesized,
+} from '../../core/api.js';
 import { type Argument, callerResultOf, isConstant, mayOutliveTemporary } from './arguments.js';
 import type { EarlyExit } from './find.js';
 import type { Hoisting } from './hoisting.js';

@@ -1,13 +1,19 @@
-import type { Token } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { mayComplete } from '../analysis/macros/completion.js';
-import { bodyOf, type Expansion } from '../analysis/macros/expansion.js';
-import { type Jump, jumpsLeaving } from '../analysis/macros/jumps.js';
-import { isEmptyStatement, type Shape, shapeOf } from '../analysis/macros/shape.js';
-import { mayLeaveConditionally } from '../analysis/statement-expressions/exits.js';
-import { unparenthesized } from '../analysis/statement-expressions/syntax.js';
-import { layersOf } from '../analysis/types/index.js';
+import {
+  bodyOf,
+  type Expansion,
+  isEmptyStatement,
+  type Jump,
+  jumpsLeaving,
+  layersOf,
+  type MacroDefinition,
+  mayComplete,
+  mayLeaveConditionally,
+  type Shape,
+  type SyntaxNode,
+  shapeOf,
+  type Token,
+  unparenthesized,
+} from '../../core/api.js';
 
 /** A macro whose own body leaves its caller on some paths, and goes on with it on others. */
 export interface EarlyExit {

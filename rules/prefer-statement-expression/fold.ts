@@ -1,8 +1,14 @@
 // Turns `auto x = f(); CHECK(x);` into `auto x = CHECK(f());`.
-import type { TextEdit } from '../../core/runner/fixer.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import type { Invocation } from '../analysis/macros/invocations.js';
-import { declarationsIn, initializerOf, isSameType, typeOf, typeOfDeclaration } from '../analysis/types/index.js';
+import {
+  declarationsIn,
+  type Invocation,
+  initializerOf,
+  isSameType,
+  type SyntaxNode,
+  type TextEdit,
+  typeOf,
+  typeOfDeclaration,
+} from '../../core/api.js';
 import { wordsOf } from './arguments.js';
 import type { EarlyExit } from './find.js';
 import type { Tested } from './tested.js';

@@ -1,9 +1,5 @@
 // Whether a replacement list lets a parameter be evaluated once, ahead of its first use. Arguments are not looked at.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { evaluationsOf } from '../analysis/macros/evaluations.js';
-import { treatmentOf } from '../analysis/macros/reach.js';
-import { runsOnce } from '../analysis/macros/shape.js';
-import { holds, parenthesized } from '../analysis/statement-expressions/syntax.js';
+import { evaluationsOf, holds, parenthesized, runsOnce, type SyntaxNode, treatmentOf } from '../../core/api.js';
 import { type EarlyExit, isEditable, statementsOf } from './find.js';
 import { isBranchHint } from './tested.js';
 

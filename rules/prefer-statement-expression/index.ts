@@ -1,11 +1,20 @@
-import { spell } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import { defineRule, type Report, type RuleContext } from '../../core/runner/rule.js';
-import { BY_MSVC, gnuMayTake, mayTake } from '../analysis/dialect/branches.js';
-import { languageOfMacro } from '../analysis/dialect/language.js';
-import { msvcEvidenceOf } from '../analysis/dialect/msvc.js';
-import { mayMixDeclarations, standardYearOf } from '../analysis/dialect/standard.js';
-import { doubt, located, offer } from '../analysis/macros/obstacles.js';
+import {
+  BY_MSVC,
+  defineRule,
+  doubt,
+  gnuMayTake,
+  languageOfMacro,
+  located,
+  type MacroDefinition,
+  mayMixDeclarations,
+  mayTake,
+  msvcEvidenceOf,
+  offer,
+  type Report,
+  type RuleContext,
+  spell,
+  standardYearOf,
+} from '../../core/api.js';
 import { type EarlyExit, earlyExitOf } from './find.js';
 import { type Gain, judge, type Verdict } from './judge.js';
 import { refold } from './refold.js';

@@ -1,8 +1,16 @@
-import type { TextEdit } from '../../core/runner/fixer.js';
-import { type Invocation, invocationsOf } from '../analysis/macros/invocations.js';
-import { localsIn } from '../analysis/macros/locals.js';
-import { blocker, gravest, isPrivateHelper, type Obstacle } from '../analysis/macros/obstacles.js';
-import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
+import {
+  blocker,
+  gravest,
+  type Invocation,
+  invocationsOf,
+  isPrivateHelper,
+  localsIn,
+  type Obstacle,
+  type Placement,
+  placementsOf,
+  type TextEdit,
+  textAt,
+} from '../../core/api.js';
 import { mayHoldMore, witnessOf } from './arguments.js';
 import { assignmentObstacles } from './assignment.js';
 import { type Assignment, assignmentOf, type EarlyExit, type Flaw, flawOf } from './find.js';

@@ -1,7 +1,5 @@
 // An argument that is read once, and early, must have the value that each reading would have found.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { doubt, type Obstacle } from '../analysis/macros/obstacles.js';
-import { unparenthesized } from '../analysis/statement-expressions/syntax.js';
+import { doubt, type Obstacle, type SyntaxNode, unparenthesized } from '../../core/api.js';
 import { type Argument, isConstant, mayHaveEffect, readsOnlyLocals, wordsOf } from './arguments.js';
 import type { EarlyExit } from './find.js';
 import type { Hoisting } from './hoisting.js';

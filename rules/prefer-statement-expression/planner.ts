@@ -1,9 +1,14 @@
-import type { TextEdit } from '../../core/runner/fixer.js';
-import { bodiesOf } from '../analysis/macros/expansion.js';
-import type { Invocation } from '../analysis/macros/invocations.js';
-import { localNamed, localsIn } from '../analysis/macros/locals.js';
-import { doubt, gravest, type Obstacle } from '../analysis/macros/obstacles.js';
-import { isScalar } from '../analysis/types/index.js';
+import {
+  bodiesOf,
+  doubt,
+  gravest,
+  type Invocation,
+  isScalar,
+  localNamed,
+  localsIn,
+  type Obstacle,
+  type TextEdit,
+} from '../../core/api.js';
 import { witnessOf } from './arguments.js';
 import { type Assignment, type EarlyExit, earlyExitIn, flawOf, isSpelledOut } from './find.js';
 import { FOLDED, foldsOf } from './fold.js';

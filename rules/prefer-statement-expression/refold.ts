@@ -1,9 +1,13 @@
 // Folds the uses of a macro that is a statement expression already, as a safe fix leaves it.
-import { invocationsOf } from '../analysis/macros/invocations.js';
-import { doubt } from '../analysis/macros/obstacles.js';
-import { castToRvalue } from '../analysis/statement-expressions/objects.js';
-import { resultOf, unparenthesized } from '../analysis/statement-expressions/syntax.js';
-import { isScalar, isUncopyable } from '../analysis/types/index.js';
+import {
+  castToRvalue,
+  doubt,
+  invocationsOf,
+  isScalar,
+  isUncopyable,
+  unparenthesized,
+  yieldedBy,
+} from '../../core/api.js';
 import { argumentAt } from './arguments.js';
 import type { EarlyExit } from './find.js';
 import { FOLDED, type Fold, foldsOf } from './fold.js';
@@ -13,7 +17,7 @@ import type { Dialect } from './temporary.js';
 import { type Tested, testedBy } from './tested.js';
 
 export function refold(macro: EarlyExit, dialect: Dialect): BolderFix | undefined {
-  const result = resultOf(macro.block);
+  const result = yieldedBy(macro.block);
   const tested = testedBy(result ? { ...macro, statements: macro.statements.slice(0, -1) } : macro);
   if (!tested || macro.shape.ending !== 'open') return undefined;
   const { invocations } = invocationsOf(macro.definition);

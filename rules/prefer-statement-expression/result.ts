@@ -1,9 +1,18 @@
 // What the statement expression yields.
-import type { Invocation } from '../analysis/macros/invocations.js';
-import type { Local } from '../analysis/macros/locals.js';
-import { blocker, doubt, gravest, type Obstacle } from '../analysis/macros/obstacles.js';
-import { castToRvalue, hasVisibleMove } from '../analysis/statement-expressions/objects.js';
-import { isNodiscard, isScalar, isUncopyable, type Type } from '../analysis/types/index.js';
+import {
+  blocker,
+  castToRvalue,
+  doubt,
+  gravest,
+  hasVisibleMove,
+  type Invocation,
+  isNodiscard,
+  isScalar,
+  isUncopyable,
+  type Local,
+  type Obstacle,
+  type Type,
+} from '../../core/api.js';
 import type { EarlyExit } from './find.js';
 import { typesOf } from './scope.js';
 import type { Dialect, Temporary } from './temporary.js';

@@ -1,10 +1,14 @@
-import { spell, type Token } from '../../core/preprocessor/tokens.js';
-import type { TextEdit } from '../../core/runner/fixer.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { Draft } from '../analysis/macros/draft.js';
-import { freshName } from '../analysis/macros/names.js';
-import { castToRvalue } from '../analysis/statement-expressions/objects.js';
-import { isScalar, typeOf } from '../analysis/types/index.js';
+import {
+  castToRvalue,
+  Draft,
+  freshName,
+  isScalar,
+  type SyntaxNode,
+  spell,
+  type TextEdit,
+  type Token,
+  typeOf,
+} from '../../core/api.js';
 import type { Assignment, EarlyExit } from './find.js';
 import type { Result } from './result.js';
 import { roleOf } from './roles.js';

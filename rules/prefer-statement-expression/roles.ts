@@ -1,7 +1,5 @@
 // What a replacement list does with a parameter's value.
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { parenthesized } from '../analysis/statement-expressions/syntax.js';
-import { calleesOf, isScalar, parameterTypesOf } from '../analysis/types/index.js';
+import { calleesOf, isScalar, parameterTypesOf, parenthesized, type SyntaxNode } from '../../core/api.js';
 import { type Argument, callerResultOf } from './arguments.js';
 import type { Hoisting } from './hoisting.js';
 import { isBranchHint } from './tested.js';

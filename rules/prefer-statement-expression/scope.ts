@@ -1,17 +1,27 @@
 // What the caller may lose when the macro's declarations move into a scope of their own.
-import { spell, type Token } from '../../core/preprocessor/tokens.js';
-import type { MacroDefinition } from '../../core/project/macro-definition.js';
-import { isUnit } from '../../core/project/units.js';
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { languageAt } from '../analysis/dialect/language.js';
-import { type Invocation, invocationsOf } from '../analysis/macros/invocations.js';
-import type { Local } from '../analysis/macros/locals.js';
-import { callerUsing } from '../analysis/macros/names.js';
-import { blocker, doubt, type Obstacle } from '../analysis/macros/obstacles.js';
-import { shapeOf } from '../analysis/macros/shape.js';
-import { hasVisibleDeath } from '../analysis/statement-expressions/objects.js';
-import { holds, parenthesized } from '../analysis/statement-expressions/syntax.js';
-import { declarationsIn, isScalar, type Type, typeOfDeclaration } from '../analysis/types/index.js';
+import {
+  blocker,
+  callerUsing,
+  declarationsIn,
+  doubt,
+  hasVisibleDeath,
+  holds,
+  type Invocation,
+  invocationsOf,
+  isScalar,
+  isUnit,
+  type Local,
+  languageAt,
+  type MacroDefinition,
+  type Obstacle,
+  parenthesized,
+  type SyntaxNode,
+  shapeOf,
+  spell,
+  type Token,
+  type Type,
+  typeOfDeclaration,
+} from '../../core/api.js';
 import { type Assignment, type EarlyExit, statementsOf } from './find.js';
 
 const UNIQUE = /__LINE__|__COUNTER__/;

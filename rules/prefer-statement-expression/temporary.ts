@@ -1,9 +1,14 @@
 // The declaration that holds an argument. Its form depends on the language, and on the argument at every use.
-import type { Language } from '../analysis/dialect/language.js';
-import type { Invocation } from '../analysis/macros/invocations.js';
-import { blocker, doubt, gravest, type Obstacle } from '../analysis/macros/obstacles.js';
-import { unparenthesized } from '../analysis/statement-expressions/syntax.js';
-import { isScalar } from '../analysis/types/index.js';
+import {
+  blocker,
+  doubt,
+  gravest,
+  type Invocation,
+  isScalar,
+  type Language,
+  type Obstacle,
+  unparenthesized,
+} from '../../core/api.js';
 import { type Argument, argumentAt } from './arguments.js';
 import { type Form, formObstacle, valueObstacle } from './binding.js';
 import type { EarlyExit } from './find.js';

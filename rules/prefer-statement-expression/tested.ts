@@ -1,6 +1,4 @@
-import type { SyntaxNode } from '../../core/syntax/node.js';
-import { type Local, localNamed, localsIn } from '../analysis/macros/locals.js';
-import { holds, unparenthesized } from '../analysis/statement-expressions/syntax.js';
+import { holds, type Local, localNamed, localsIn, type SyntaxNode, unparenthesized } from '../../core/api.js';
 import type { EarlyExit } from './find.js';
 
 /** The one value on which a macro decides to leave. */

@@ -1,13 +1,22 @@
 // What any rewrite of a macro as an expression needs of its definition and of the places where it is used.
 
-import { isUnit } from '../../core/project/units.js';
-import { bodiesOf } from '../analysis/macros/expansion.js';
-import { invocationsOf } from '../analysis/macros/invocations.js';
-import { targetOf } from '../analysis/macros/jumps.js';
-import { blocker, doubt, type Obstacle, obstacleToRewriting } from '../analysis/macros/obstacles.js';
-import { type Placement, placementsOf, textAt } from '../analysis/macros/placement.js';
-import { reachOf } from '../analysis/macros/reach.js';
-import { isConstantEvaluated, isInCoroutine, leadsTo } from '../analysis/statement-expressions/callers.js';
+import {
+  blocker,
+  bodiesOf,
+  doubt,
+  invocationsOf,
+  isConstantEvaluated,
+  isInCoroutine,
+  isUnit,
+  leadsTo,
+  type Obstacle,
+  obstacleToRewriting,
+  type Placement,
+  placementsOf,
+  reachOf,
+  targetOf,
+  textAt,
+} from '../../core/api.js';
 import { type EarlyExit, earlyExitIn } from './find.js';
 import type { Plan } from './rewrite.js';
 

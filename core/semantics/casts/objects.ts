@@ -1,0 +1,147 @@
+// Follows an operand back to the complete object that it refers to.
+import type { Span } from '../../source/span.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import {
+  type Declaration,
+  fileOf,
+  initializerOf,
+  isLocal,
+  isSameType,
+  lastNameOf,
+  membersNamedBy,
+  nameOf,
+  ownerOf,
+  resolve,
+  standardNameOf,
+  type Type,
+  typeOf,
+  typeOfDeclaration,
+  typeOfDescriptor,
+} from '../types/index.js';
+import { holdsInEveryBranch, isRebuilt, isTested, mayChange } from './variables.js';
+
+/** An object whose exact class is in plain sight. */
+export interface ShownObject {
+  readonly type: Type;
+  /** Where it is declared or made. */
+  readonly origin: Span;
+}
+
+const DEEPEST = 12;
+const HOLDS_VALUES = /^(vector|array|deque|list|optional|map|unordered_map|stack|queue|pair)$/;
+const KEEPS_ADDRESS = /^(static_cast|const_cast|reinterpret_cast|move|forward|as_const)$/;
+
+/** The object that an expression is or, with `isPointer`, points to. */
+export function objectBehind(
+  node: SyntaxNode | null | undefined,
+  isPointer: boolean,
+  depth = 0,
+): ShownObject | undefined {
+  if (!node || depth > DEEPEST) return undefined;
+  const follow = (next: SyntaxNode | null | undefined, pointer = isPointer) => objectBehind(next, pointer, depth + 1);
+  switch (node.type) {
+    case 'parenthesized_expression':
+      return follow(node.firstNamedChild);
+    case 'cast_expression':
+      return /[*&]$/.test(node.childForFieldName('type')?.text ?? '')
+        ? follow(node.childForFieldName('value'))
+        : undefined;
+    case 'pointer_expression':
+      return (node.firstChild?.type === '&') === isPointer
+        ? (follow(node.childForFieldName('argument'), !isPointer) ?? held(node))
+        : undefined;
+    case 'new_expression':
+      return isPointer ? exactly(typeOf(node).type.target, node) : undefined;
+    case 'conditional_expression': {
+      const [first, second] = ['consequence', 'alternative'].map((field) => follow(node.childForFieldName(field)));
+      return first && second && isSameType(first.type, second.type) === 'yes' ? first : undefined;
+    }
+    case 'identifier':
+    case 'qualified_identifier':
+      return variableObject(resolve(node).declarations, node, isPointer, depth);
+    case 'field_expression':
+      return variableObject(membersNamedBy(node), node, isPointer, depth) ?? (isPointer ? undefined : held(node));
+    case 'subscript_expression':
+      return isPointer ? undefined : held(node);
+    case 'compound_literal_expression':
+      return isPointer ? undefined : exactly(typeOf(node).type, node);
+    case 'call_expression':
+      return calledObject(node, isPointer, follow);
+    default:
+      return undefined;
+  }
+}
+
+function exactly(type: Type | undefined, origin: Span): ShownObject | undefined {
+  return type && !type.reference && (type.kind === 'class' || type.kind === 'foreign') ? { type, origin } : undefined;
+}
+
+/** An element of an array or of a standard container. */
+function held(node: SyntaxNode): ShownObject | undefined {
+  const holder =
+    node.childForFieldName('argument') ?? node.childForFieldName('function')?.childForFieldName('argument');
+  return holder && holdsValues(typeOf(holder).type) ? exactly(typeOf(node).type, holder) : undefined;
+}
+
+function holdsValues(type: Type): boolean {
+  const isPlain = type.arguments?.every(({ reference }) => !reference) ?? true;
+  return type.kind === 'array' || (HOLDS_VALUES.test(standardNameOf(type) ?? '') && isPlain);
+}
+
+function calledObject(
+  call: SyntaxNode,
+  isPointer: boolean,
+  follow: (next: SyntaxNode | null | undefined, isPointer?: boolean) => ShownObject | undefined,
+): ShownObject | undefined {
+  const callee = call.childForFieldName('function');
+  const argument = call.childForFieldName('arguments')?.firstNamedChild;
+  const part = nameOf(callee)?.parts.at(-1);
+  const { type, category } = typeOf(call);
+  if (part && KEEPS_ADDRESS.test(part.name) && (isPointer || category !== 'prvalue')) return follow(argument);
+  if (!isPointer) return category === 'prvalue' ? exactly(type, call) : held(call);
+  if (part?.name === 'addressof') return follow(argument, false);
+  const made = /^make_(unique|shared)$/.test(part?.name ?? '') && part?.arguments?.firstNamedChild;
+  if (made) return exactly(typeOfDescriptor(made), call);
+  const holder = callee?.childForFieldName('argument');
+  const isOwned = holder && /^(unique|shared)_ptr$/.test(standardNameOf(typeOf(holder).type) ?? '');
+  return isOwned && lastNameOf(callee?.childForFieldName('field')) === 'get' ? follow(holder) : undefined;
+}
+
+function variableObject(
+  found: readonly Declaration[],
+  use: SyntaxNode,
+  isPointer: boolean,
+  depth: number,
+): ShownObject | undefined {
+  const [variable] = found;
+  if (!variable || !/^(variable|parameter|field)$/.test(variable.kind) || !holdsInEveryBranch(variable, use))
+    return undefined;
+  const types = found.map((each) => typeOfDeclaration(each));
+  const [type] = types as [Type];
+  if (
+    types.some((other) => isSameType(type, other) !== 'yes' || other.reference !== type.reference) &&
+    found.length > 1
+  )
+    return undefined;
+  if (isPointer ? type.kind === 'array' : !type.reference) {
+    const isOverlaid =
+      variable.node.parent?.parent?.type === 'union_specifier' ||
+      (variable.kind === 'field' && ownerOf(variable)?.isUnion);
+    return isOverlaid || isRebuilt(variable, use)
+      ? undefined
+      : exactly(isPointer ? type.target : type, variable.nameNode);
+  }
+  const isBound = variable.kind === 'variable' && (isLocal(variable) || !!type.reference || !!type.isConst);
+  if (!isBound || (isPointer && type.reference) || isTested(variable, use)) return undefined;
+  if (isPointer && !type.isConst && fileOf(use).project.memo(mayChange, variable)) return undefined;
+  const range = variable.node.type === 'for_range_loop' && variable.node.childForFieldName('right');
+  if (range) {
+    const { type: holder } = typeOf(range);
+    const element = holder.target ?? holder.arguments?.[0];
+    return !isPointer && holdsValues(holder) && !/map$/.test(holder.name ?? '') ? exactly(element, range) : undefined;
+  }
+  const value = initializerOf(variable);
+  const isList = value?.type === 'argument_list' || value?.type === 'initializer_list';
+  const source = isList ? value.firstNamedChild : value;
+  return objectBehind(source, isPointer, depth + 1);
+}

@@ -1,0 +1,39 @@
+import type { Project } from '../../project/project.js';
+
+export interface BuildScript {
+  readonly path: string;
+  /** With its comments blanked, so that offsets stay true. */
+  readonly text: string;
+}
+
+const VENDORED = /[\\/](third[-_]?party|3rd[-_]?party|vendor(ed)?|extern(als?)?|_?deps|subprojects|node_modules)[\\/]/i;
+const MOST_SCRIPTS = 400;
+
+const PACKAGE = new RegExp(`^.*${VENDORED.source}[^\\\\/]+(?=[\\\\/])|^.*${VENDORED.source}`, 'i');
+
+/** Whether a file is the project's own, or a package's: other people's code says nothing of how this one is built. */
+export function isOwnFile(project: Project, path: string, root = project.root): boolean {
+  const isInside = path.startsWith(root) && /[\\/]/.test(path.slice(root.length - 1, root.length + 1));
+  return isInside && !VENDORED.test(path.slice(root.length)) && !project.isIgnored(path);
+}
+
+/** The folder of the vendored package that holds a file, such as `deps/zlib`. */
+export function packageOf({ root }: Project, path: string): string | undefined {
+  const folder = path.startsWith(root) ? PACKAGE.exec(path.slice(root.length))?.[0] : undefined;
+  return folder && root + folder;
+}
+
+/** The project's own build files, the nearest to its root first. */
+export function buildScriptsOf(project: Project, root = project.root): readonly BuildScript[] {
+  return project.memo(readScripts, root);
+}
+
+function readScripts(root: string, project: Project): BuildScript[] {
+  const depthOf = (path: string) => path.split(/[\\/]/).length;
+  const blank = (comment: string) => ' '.repeat(comment.length);
+  return project.buildFiles
+    .filter((path) => isOwnFile(project, path, root))
+    .sort((a, b) => depthOf(a) - depthOf(b))
+    .slice(0, MOST_SCRIPTS)
+    .map((path) => ({ path, text: project.file(path).text.replace(/#\[(=*)\[[\s\S]*?(\]\1\]|$)|#.*/g, blank) }));
+}

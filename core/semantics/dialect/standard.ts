@@ -1,0 +1,46 @@
+import { canonicalStandard } from '../../config/standards.js';
+import type { Project } from '../../project/project.js';
+import { buildScriptsOf } from './build-scripts.js';
+
+interface Context {
+  readonly settings: { readonly standard?: string };
+  readonly project: Project;
+}
+
+/** Each gives the language's mark (`++`, `xx`, `pp` or nothing) and the edition. */
+const STATEMENTS = [
+  /[-/]std[=:](?:c|gnu)(\+\+|)(\w\w)\b/g,
+  /\bC(XX|)_STANDARD"?:?\s+"?(\d\d)\b/g,
+  /\bc(xx|)_std_(\d\d)\b/g,
+  /\bc(pp|)_std\s*=\s*'?(?:c|gnu)\+*(\w\w)\b/g,
+  /\bAX_CXX_COMPILE_STDC(XX)[_([]+(\d\d)\b/g,
+  /\bCONFIG\s*[+*]?=.*\bc(\+\+|)(\d\w)\b/g,
+  /<LanguageStandard(?:_C)?>stdc(pp|)(\d\d)/g,
+];
+
+/** The year of the standard that fixes may use: the setting, else the oldest that a build file states. */
+export function standardYearOf({ settings, project }: Context, language: 'c' | 'cpp'): number | undefined {
+  const { standard } = settings;
+  if (standard?.includes('++') === (language === 'cpp')) return yearOf(standard);
+  return project.memo(statedYear, language);
+}
+
+/** Whether a declaration may follow a statement in C with no warning. */
+export function mayMixDeclarations(context: Context): boolean {
+  const forbids = ({ text }: { text: string }) => /-W(error=)?declaration-after-statement/.test(text);
+  return standardYearOf(context, 'c') !== 1989 && !buildScriptsOf(context.project).some(forbids);
+}
+
+function yearOf(standard: string): number {
+  const edition = Number(standard.slice(-2).replace('y', '9'));
+  return edition + (edition >= 89 ? 1900 : 2000);
+}
+
+function statedYear(language: 'c' | 'cpp', project: Project): number | undefined {
+  const years = buildScriptsOf(project)
+    .flatMap(({ text }) => STATEMENTS.flatMap((pattern) => [...text.matchAll(pattern)]))
+    .filter(([, mark]) => !!mark === (language === 'cpp'))
+    .flatMap(([, mark, edition]) => canonicalStandard(`c${mark && '++'}${edition}`) ?? [])
+    .map(yearOf);
+  return years.length > 0 ? years.reduce((a, b) => Math.min(a, b)) : undefined;
+}

@@ -1,0 +1,55 @@
+import type { SyntaxNode } from '../../syntax/node.js';
+import { runsOnce } from '../macros/shape.js';
+
+export type JumpKind = 'return' | 'co_return' | 'goto' | 'break' | 'continue';
+
+/** In an expansion, `expansion.isOwn(jump.node)` tells the macro's own jumps from those of nested macros. */
+export interface Jump {
+  readonly kind: JumpKind;
+  readonly node: SyntaxNode;
+  /** Whether a test, a loop or a handler stands between it and the node that it leaves. */
+  readonly conditional: boolean;
+}
+
+const JUMPS = ['return', 'co_return', 'goto', 'break', 'continue'].map((kind) => `${kind}_statement`);
+const FUNCTIONS = ['lambda_expression', 'function_definition'];
+const LOOPS = ['for_statement', 'for_range_loop', 'while_statement', 'do_statement'];
+const BRANCHING = [...LOOPS, 'if_statement', 'switch_statement', 'conditional_expression', 'catch_clause'];
+
+/** The jumps that leave a node or a snippet's root: not those of its lambdas, loops, switches or own labels. */
+export function jumpsLeaving(root: SyntaxNode): Jump[] {
+  const labels = root.descendantsOfType('labeled_statement').map(labelOf);
+  return root.descendantsOfType(JUMPS).flatMap((node) => {
+    const kind = node.type.replace('_statement', '') as JumpKind;
+    if (kind === 'goto' && labels.includes(labelOf(node))) return [];
+    const target = kind === 'break' || kind === 'continue' ? targetOf(node) : undefined;
+    let conditional = false;
+    for (let child = node; child !== root && child.parent; child = child.parent) {
+      const { parent } = child;
+      if (parent === target || FUNCTIONS.includes(parent.type)) return [];
+      conditional ||= isBranch(child, parent);
+    }
+    return [{ kind, node, conditional }];
+  });
+}
+
+/** The loop or `switch` that a `break` or `continue` belongs to, if its tree holds it. `kind` is for a use that holds one. */
+export function targetOf(jump: SyntaxNode, kind = jump.type.replace('_statement', '')): SyntaxNode | undefined {
+  for (let child = jump; child.parent && !FUNCTIONS.includes(child.parent.type); child = child.parent) {
+    const { type } = child.parent;
+    const catches = LOOPS.includes(type) || (type === 'switch_statement' && kind === 'break');
+    if (catches && child.field === 'body') return child.parent;
+  }
+  return undefined;
+}
+
+function labelOf(node: SyntaxNode): string | undefined {
+  return node.childForFieldName('label')?.text;
+}
+
+function isBranch(child: SyntaxNode, parent: SyntaxNode): boolean {
+  if (parent.type === 'binary_expression') {
+    return child.field === 'right' && /^(&&|\|\||and|or)$/.test(parent.childForFieldName('operator')?.type ?? '');
+  }
+  return BRANCHING.includes(parent.type) && child.field !== 'condition' && !runsOnce(parent);
+}

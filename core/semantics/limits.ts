@@ -1,0 +1,20 @@
+/**
+ * How far one question is followed. Real code stays inside these bounds; preprocessor libraries and generated files may
+ * not. A question that passes one answers "unknown", never "no".
+ */
+export const LIMITS = {
+  /** Tokens in one expansion, argument or condition. */
+  tokens: 4000,
+  /** Macros that lead to a definition, or that it leads to. */
+  macros: 100,
+  /** Choices among the definitions, or the `#if` branches, that one piece of code depends on. */
+  choices: 8,
+  /** Levels of nesting: macros in macros, calls in calls, members of members. */
+  depth: 24,
+  /** Steps of one lookup, since aliases, bases and `auto` may lead in a circle. */
+  steps: 400,
+  /** Files that are opened for one name. */
+  files: 2000,
+  /** Uses of one macro. */
+  uses: 50_000,
+} as const;

@@ -1,0 +1,140 @@
+import type { Token } from '../../preprocessor/tokens.js';
+import type { MacroDefinition } from '../../project/macro-definition.js';
+import type { MacroUse } from '../../project/macro-use.js';
+import type { Project } from '../../project/project.js';
+import type { SourceFile } from '../../project/source-file.js';
+import { localNamed, localsIn } from './locals.js';
+import { bracketsAround, holdersOf, macroAt, type Place, parameterAt } from './nesting.js';
+import { reachOf, treatmentOf } from './reach.js';
+
+const MAX_FILES = 200;
+const MAX_MACROS = 500;
+
+/**
+ * A place where a caller may rely on a name that the macro declares in its scope: after a use and in the same block,
+ * or in a macro that is used there. A name that comes from a parameter is the caller's by design; do not ask.
+ */
+export function callerUsing(definition: MacroDefinition, name: string): Token | 'unknown' | undefined {
+  const { uses, macros, complete } = reachOf(definition);
+  if (!complete) return 'unknown';
+  // The macros that declare the name do not rely on it.
+  const seen = new Set(macros);
+  const mentions = (place: Place): boolean => {
+    const { list, index } = place;
+    if (!list.isWord(index) || !isFree(list.text(index - 1))) return false;
+    if (list.text(index) === name) return true;
+    return !!macroAt(place)?.definitions.some((inner) => {
+      if (seen.has(inner) || seen.size > MAX_MACROS || inner.parameters?.includes(name)) return false;
+      seen.add(inner);
+      const { file, bodyRange } = inner;
+      return inner.body.some(
+        ({ text, start }, at) =>
+          mentions({ file, list: file.tokens.directiveTokens, index: bodyRange.from + at }) &&
+          !(text === name && isOwnLocal(inner, start)),
+      );
+    });
+  };
+  const searched = new Map<string, number>();
+  for (const use of uses) {
+    const { file, list, lastIndex } = use;
+    const end = endOfBlock(use);
+    const block = `${use.path} ${use.directive} ${end}`;
+    const stop = searched.get(block) ?? end;
+    searched.set(block, Math.min(stop, lastIndex + 1));
+    for (let index = lastIndex + 1; index < stop; index++) {
+      const isParameter = use.enclosing?.parameters?.includes(list.text(index));
+      if (!isParameter && mentions({ file, list, index })) return list.at(index);
+    }
+  }
+  return seen.size > MAX_MACROS ? 'unknown' : undefined;
+}
+
+function isOwnLocal({ syntax: { root } }: MacroDefinition, offset: number): boolean {
+  return !!localNamed(localsIn(root), root.namedDescendantForIndex(offset));
+}
+
+function isFree(previous: string): boolean {
+  return previous !== '.' && previous !== '->' && previous !== '::';
+}
+
+function endOfBlock(use: MacroUse): number {
+  const { list, enclosing } = use;
+  const open = bracketsAround(use).find((index) => list.text(index) === '{');
+  return open === undefined ? (enclosing?.bodyRange.to ?? list.length) : list.partner(open);
+}
+
+/**
+ * A name for a local of a macro, made from `stem`. No macro has it or holds it, and no file that uses the macro,
+ * however indirectly, mentions it. It is never a reserved name.
+ */
+export function freshName(definition: MacroDefinition, stem: string, taken: readonly string[] = []): string {
+  const { project } = definition.file;
+  const base = stem
+    .replace(/^_+|_+$/g, '')
+    .replace(/__+/g, '_')
+    .replace(/^(?=\d|$)/, 'value');
+  const prefix = definition.name
+    .toLowerCase()
+    .replace(/^[_\d]+|_+$/g, '')
+    .replace(/__+/g, '_');
+  const { uses, complete } = reachOf(definition);
+  const near = new Set([definition.path, ...uses.map(({ path }) => path)]);
+  const isFresh = (name: string) => {
+    const paths = project.pathsWith('mention', name);
+    if (taken.includes(name) || (paths.length > 0 && (!complete || paths.length > MAX_FILES))) return false;
+    return paths.every(
+      (path) => !near.has(path) && project.file(path).tokens.directiveTokens.indexesOf(name).length === 0,
+    );
+  };
+  for (let turn = 0; ; turn++) {
+    const name = turn === 0 ? `${base}_` : turn === 1 && prefix ? `${prefix}_${base}_` : `${base}${turn}_`;
+    if (isFresh(name)) return name;
+  }
+}
+
+/** A piece from which `##` may build a macro's name, so that it has uses which no search for the name finds. */
+export function pastedNameOf({ name, file: { project } }: MacroDefinition): Token | undefined {
+  const mayBePiece = (piece: string) => /^\d/.test(piece) || project.has('mention', piece);
+  for (let cut = 1; cut < name.length; cut++) {
+    const [head, tail] = [name.slice(0, cut), name.slice(cut)];
+    const parts = (piece: string) => [piece, ...piece.split('_').filter(Boolean)];
+    const asHead =
+      project.has('mention', head) &&
+      (mayBePiece(tail) || (head.endsWith('_') && parts(tail).slice(1).every(mayBePiece)));
+    const found =
+      (asHead && project.memo(pastedPiece, `${head}##`)) ||
+      (project.has('mention', tail) && project.has('mention', head) && project.memo(pastedPiece, `##${tail}`));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Where a word is pasted on the side that `pattern` shows with `##`. */
+function pastedPiece(pattern: string, project: Project): Token | undefined {
+  const word = pattern.replace('##', '');
+  const step = pattern.endsWith('##') ? 1 : -1;
+  const files = project.filesWith('mention', word);
+  // So common a word is a name in its own right.
+  if (files.length > MAX_FILES) return undefined;
+  for (const place of files.flatMap((file) => placesOf(file, word))) {
+    const { file, list, index } = place;
+    if (list !== file.tokens.code && file.definitionAt(list.start(index))?.parameters?.includes(word)) continue;
+    if (list.text(index + step) === '##' || isPastedArgument(place, step)) return list.at(index);
+  }
+  return undefined;
+}
+
+function placesOf(file: SourceFile, word: string): Place[] {
+  const { code, directiveTokens } = file.tokens;
+  return [directiveTokens, code].flatMap((list) => list.indexesOf(word).map((index) => ({ file, list, index })));
+}
+
+function isPastedArgument(place: Place, step: number): boolean {
+  const { list, index } = place;
+  if (list.text(index + step) !== ',' || !/^[(,)]$/.test(list.text(index - step))) return false;
+  const [holder] = holdersOf(place);
+  return !!holder?.use.definitions.some((callee) => {
+    const { kept, pasted, spelledAsWritten } = treatmentOf(callee, parameterAt(callee, holder.position) ?? '');
+    return !kept && (pasted || (spelledAsWritten && callee.body.some(({ text }) => text === '##')));
+  });
+}

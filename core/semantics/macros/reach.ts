@@ -1,0 +1,145 @@
+import type { ExpandedToken } from '../../preprocessor/expand.js';
+import type { MacroDefinition } from '../../project/macro-definition.js';
+import type { MacroUse } from '../../project/macro-use.js';
+import { isUnit } from '../../project/units.js';
+import { bodiesOf, looksLikeMacro } from './expansion.js';
+import { bracketsAround, holdersOf, isTooDeep, macroAt, parameterAt } from './nesting.js';
+
+export interface Reach {
+  /** The uses of the macro and of every macro that expands to it. Those in code have no `directive`. */
+  readonly uses: readonly MacroUse[];
+  /** The macro, and those that expand to it. */
+  readonly macros: readonly MacroDefinition[];
+  /** False when there were too many to list. */
+  readonly complete: boolean;
+}
+
+const MAX_MACROS = 100;
+const MAX_HEADERS = 12;
+const MANY_FILES = 30;
+const MAX_USERS = 6;
+
+/** Whether it is one of many headers' definitions of a name, as for file iteration. Matching uses to those is dear. */
+export function isRedefinedEverywhere({ name, file: { project } }: MacroDefinition): boolean {
+  const paths = project.pathsWith('macro', name);
+  return paths.length > MAX_HEADERS && paths.filter((path) => !isUnit(path)).length > MAX_HEADERS;
+}
+
+/** Whether many files name it, or a macro beside it that leads to it. Its uses then cost more than a parse of it. */
+export function isWidelyUsed(definition: MacroDefinition): boolean {
+  return definition.file.project.memo(readIsWidelyUsed, definition);
+}
+
+function readIsWidelyUsed(definition: MacroDefinition): boolean {
+  const { file } = definition;
+  const list = file.tokens.directiveTokens;
+  const names = new Set([definition.name]);
+  for (const name of names) {
+    if (file.project.pathsWith('mention', name).length > MANY_FILES) return true;
+    for (const index of list.indexesOf(name).slice(0, 2 * MAX_USERS)) {
+      const user = names.size < MAX_USERS && file.definitionAt(list.start(index));
+      if (user) names.add(user.name);
+    }
+  }
+  return false;
+}
+
+/** Everything that a change to a definition may touch, through other macros and across files. */
+export function reachOf(definition: MacroDefinition): Reach {
+  return definition.file.project.memo(readReach, definition);
+}
+
+function readReach(definition: MacroDefinition): Reach {
+  const macros = new Set([definition]);
+  const uses: MacroUse[] = [];
+  for (const macro of macros) {
+    if (macros.size > MAX_MACROS || (macro !== definition && isRedefinedEverywhere(macro)))
+      return { uses, macros: [...macros], complete: false };
+    for (const use of macro.uses) {
+      uses.push(use);
+      if (use.enclosing) macros.add(use.enclosing);
+    }
+  }
+  return { uses, macros: [...macros], complete: true };
+}
+
+/** What a macro does with an argument, in any choice of nested definitions. */
+export interface Treatment {
+  /** Its tokens come through as code. */
+  readonly kept: boolean;
+  /** `#` or `##` takes it as written, before macros in it expand. */
+  readonly spelledAsWritten: boolean;
+  /** A nested macro stringifies or pastes it, after macros in it expanded. */
+  readonly stringified: boolean;
+  readonly pasted: boolean;
+  /** Some nested macro could not be expanded. */
+  readonly unknown: boolean;
+}
+
+export function treatmentOf(definition: MacroDefinition, parameter: string): Treatment {
+  return definition.file.project.memo(readTreatments, definition).get(parameter) ?? UNKNOWN;
+}
+
+const UNKNOWN: Treatment = { kept: false, spelledAsWritten: false, stringified: false, pasted: false, unknown: true };
+
+function readTreatments(definition: MacroDefinition): Map<string, Treatment> {
+  const { variants, complete } = bodiesOf(definition);
+  const treatments = new Map(definition.parameters?.map((name) => [name, { ...UNKNOWN, unknown: !complete }]));
+  for (const body of variants) {
+    const note = (token: ExpandedToken, maker?: ExpandedToken) => {
+      for (const part of token.madeFrom ?? []) note(part, token);
+      const treatment = body.isParameter(token) && treatments.get(token.text);
+      if (!treatment) return;
+      if (!maker) treatment.kept = true;
+      else if (!maker.origin) treatment.spelledAsWritten = true;
+      else treatment[maker.kind === 'string' ? 'stringified' : 'pasted'] = true;
+    };
+    for (const token of body.tokens) note(token);
+  }
+  return treatments;
+}
+
+/** A use at which the text of an expansion matters, and not only its meaning. */
+export interface Spelling {
+  readonly use: MacroUse;
+  /** `message` is stringified beside being evaluated, as in an assertion. `unknown` is handed to an unseen macro. */
+  readonly kind: 'pasted' | 'stringified' | 'message' | 'unknown';
+}
+
+const UNSEEN_SPELLERS = /string[i]|_str$|^x?str$|concat|paste/i;
+
+/** The gravest way in which a definition's expansion is stringified or pasted, through any number of macros. */
+export function spellingOf(definition: MacroDefinition): Spelling | undefined {
+  return definition.file.project.memo(readSpelling, definition);
+}
+
+function readSpelling(definition: MacroDefinition): Spelling | undefined {
+  let milder: Spelling | undefined;
+  for (const use of reachOf(definition).uses) {
+    if (isTooDeep(bracketsAround(use))) return { use, kind: 'unknown' };
+    for (const holder of holdersOf(use)) {
+      for (const callee of holder.use.definitions) {
+        const parameter = parameterAt(callee, holder.position);
+        if (!parameter) continue;
+        const { kept, stringified, pasted } = treatmentOf(callee, parameter);
+        const atEdge = holder.from === use.index || holder.to === use.lastIndex + 1;
+        if (pasted && atEdge) return { use, kind: 'pasted' };
+        if (stringified && !kept) return { use, kind: 'stringified' };
+        if (stringified) milder ??= { use, kind: 'message' };
+      }
+    }
+    if (!milder && isHandedToUnseenSpeller(use)) milder = { use, kind: 'unknown' };
+  }
+  return milder;
+}
+
+function isHandedToUnseenSpeller(use: MacroUse): boolean {
+  const { file, list } = use;
+  return bracketsAround(use).some((open) => {
+    const name = list.text(open - 1);
+    if (list.text(open) !== '(' || macroAt({ file, list, index: open - 1 })) return false;
+    return (
+      (looksLikeMacro(name) || name.startsWith('__')) && (UNSEEN_SPELLERS.test(name) || /(CAT|JOIN)\d?$/.test(name))
+    );
+  });
+}

@@ -1,0 +1,112 @@
+import { type ExpandedToken, expand } from '../../preprocessor/expand.js';
+import type { TokenList } from '../../preprocessor/tokens.js';
+import type { MacroUse } from '../../project/macro-use.js';
+import type { SourceFile } from '../../project/source-file.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import { Snippet } from '../../syntax/snippet.js';
+import { foldedBody } from '../macros/folded-body.js';
+import type { Invocation } from '../macros/invocations.js';
+import { isEmptyStatement } from '../macros/shape.js';
+import { type Declaration, declarationsIn, fileOf, hasSpecifier } from '../types/index.js';
+
+/** Where a statement expression may be written out. Its node is the `compound_statement` between the parentheses. */
+export const WRITTEN_OUT = {
+  file: (file: SourceFile) => file.mayHold('( {', 'macro body'),
+  tokens: ['( {'],
+  when: opensStatementExpression,
+};
+
+/** Tells `({ f(); })` from `g({ 1, 2 })`. */
+export function opensStatementExpression(list: TokenList, index: number): boolean {
+  const close = list.text(index) === '(' && list.text(index + 1) === '{' ? list.partner(index + 1) : -1;
+  if (close < 0 || list.text(close + 1) !== ')') return false;
+  for (let at = index + 2; at < close; at = Math.max(at, list.partner(at)) + 1) {
+    if (/^(;|if|for|while|switch|try)$/.test(list.text(at))) return true;
+  }
+  return false;
+}
+
+export function isStatementExpression(block: SyntaxNode): boolean {
+  const { parent } = block;
+  return block.type === 'compound_statement' && parent?.type === 'parenthesized_expression' && !parent.hasError;
+}
+
+export function statementExpressionsIn(root: SyntaxNode): SyntaxNode[] {
+  return root.descendantsOfType('compound_statement').filter(isStatementExpression);
+}
+
+/** The expression whose value a statement expression yields, if it ends with one. */
+export function yieldedBy(block: SyntaxNode): SyntaxNode | undefined {
+  let last = block.namedChildren.findLast((statement) => !isEmptyStatement(statement));
+  while (last?.type === 'labeled_statement') last = last.lastNamedChild ?? undefined;
+  if (last && isMisreadExpression(last)) return last;
+  return (last?.type === 'expression_statement' && last.firstNamedChild) || undefined;
+}
+
+/** The grammar reads `a * b;` and `a & b;` as declarations, which would be pointless at the end of a block. */
+function isMisreadExpression(last: SyntaxNode): boolean {
+  const isNamed = /^(type_identifier|qualified_identifier|template_type)$/.test(last.firstChild?.type ?? '');
+  const isOperation = /^[*&]/.test(last.childForFieldName('declarator')?.text ?? '');
+  return (
+    last.type === 'declaration' && isNamed && isOperation && last.descendantsOfType('init_declarator').length === 0
+  );
+}
+
+export function unparenthesized(node: SyntaxNode): SyntaxNode {
+  const inner = node.type === 'parenthesized_expression' ? node.firstNamedChild : null;
+  return inner && inner.type !== 'compound_statement' ? unparenthesized(inner) : node;
+}
+
+/** An expression with the parentheses and any `__extension__` around it. */
+export function parenthesized(node: SyntaxNode): SyntaxNode {
+  const { parent } = node;
+  const isWrapped = parent?.type === 'parenthesized_expression' || parent?.type === 'extension_expression';
+  return isWrapped && parent.field !== 'condition' ? parenthesized(parent) : node;
+}
+
+/** A statement expression that is written out, parsed again with the macros in it expanded. */
+export function expandedForm(block: SyntaxNode): { block: SyntaxNode; syntax: Snippet<ExpandedToken> } | undefined {
+  const file = fileOf(block);
+  const owner = file.definitionAt(block.start);
+  const written = block.parent?.tokens ?? [];
+  const tokens = owner
+    ? foldedBody({ name: owner.name, parameters: owner.parameters, variadic: owner.variadic, body: written })
+    : written;
+  const expanded = expand(tokens, file.macrosAt(owner ? undefined : block.start), {
+    hidden: owner ? [owner.name] : [],
+  });
+  const syntax = new Snippet(file, expanded ?? [], { expanded: true, parameters: owner?.parameters ?? [] });
+  const [outermost] = statementExpressionsIn(syntax.root);
+  return outermost && { block: outermost, syntax };
+}
+
+/** The variable that a name means, if it is the statement expression's own and dies at its end. */
+export function ownLocalOf(block: SyntaxNode, name: SyntaxNode): Declaration | undefined {
+  if (name.type !== 'identifier') return undefined;
+  const local = block.namedChildren.flatMap(declarationsIn).find((each) => each.name === name.text);
+  const lasts = (keyword: string) => !!local && hasSpecifier(local, keyword);
+  return local?.kind === 'variable' && !['static', 'extern', 'thread_local', '__thread'].some(lasts)
+    ? local
+    : undefined;
+}
+
+/** The node that stands for a use, in each tree. */
+export function expressionsAt(use: MacroUse): SyntaxNode[] {
+  return use.file.nodesAt(use.nameToken).map((name) => {
+    const isCalled = name.field === 'function' && name.parent && name.parent.end <= use.end;
+    return isCalled ? (name.parent as SyntaxNode) : name;
+  });
+}
+
+/** For two nodes of one tree. */
+export function holds(outer: SyntaxNode, inner: SyntaxNode): boolean {
+  return outer.viewStart <= inner.viewStart && inner.viewEnd <= outer.viewEnd;
+}
+
+/** The statement expressions that a macro's own replacement list holds, as they read at one of its uses. */
+export function instancesAt({ instance }: Invocation, written: SyntaxNode): SyntaxNode[] {
+  return statementExpressionsIn(instance.root).filter((block) => {
+    const brace = instance.tokensOf(block)[0]?.origin?.token;
+    return brace?.start === written.start && brace.path === written.path;
+  });
+}

@@ -1,0 +1,139 @@
+import { expand } from '../../preprocessor/expand.js';
+import { splitArguments } from '../../preprocessor/macro.js';
+import { idOf, type Token } from '../../preprocessor/tokens.js';
+import type { Project } from '../../project/project.js';
+import type { SourceFile } from '../../project/source-file.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import { Snippet } from '../../syntax/snippet.js';
+import { type Declaration, declarationsIn, isUsingDirective, loopVariablesOf, signatureOf } from './declarations.js';
+import { fileOf, nameOf } from './names.js';
+
+/** An ancestor, and the child that leads to the node that was asked about. */
+export interface Step {
+  readonly node: SyntaxNode;
+  readonly child: SyntaxNode | undefined;
+  /** Where that child starts in the ancestor's view. */
+  readonly position: number;
+  /** The same in the file. */
+  readonly offset: number;
+}
+
+const PAREN = idOf('(');
+const BLOCKS = /^(compound_statement|case_statement|snippet|condition_clause|(template_)?parameter_list|declaration)$/;
+
+/**
+ * The ancestors of a node. Those of an expansion or a macro's argument go on into the code around the use; those of a
+ * replacement list end with it.
+ */
+export function* stepsOutFrom(start: SyntaxNode): Generator<Step> {
+  let child = start;
+  for (let node = start.parent; node; child = node, node = node.parent)
+    yield { node, child, position: child.viewStart, offset: child.start };
+  const file = fileOf(child);
+  if (child.type !== 'snippet' || (file.tokens.directiveAt(child.start) && isReplacementList(file, child))) return;
+  const [site] = file.nodesAt({ path: file.path, start: child.start, end: child.start + 1 });
+  if (!site) return;
+  const next = site.children.find((each) => each.end > child.start);
+  yield { node: site, child: undefined, position: next?.viewStart ?? site.viewEnd, offset: child.start };
+  yield* stepsOutFrom(site);
+}
+
+function isReplacementList(file: SourceFile, root: SyntaxNode): boolean {
+  return (file.definitionAt(root.start)?.syntax.root ?? root) === root;
+}
+
+/** What one ancestor declares under a name for the child below it. Classes and namespaces are not looked into. */
+export function declaredAt({ node, child, position, offset }: Step, name: string): Declaration[] {
+  const { project } = fileOf(node);
+  if (!BLOCKS.test(node.type)) {
+    const variables = node.type === 'for_range_loop' && child?.field === 'body' ? loopVariablesOf(node) : [];
+    return [...variables, ...partsInScope(node, child).flatMap(declarationsIn)].filter((each) => each.name === name);
+  }
+  const own =
+    project
+      .memo(blockTable, node)
+      .get(name)
+      ?.filter(({ nameNode }) => nameNode.viewStart <= position) ?? [];
+  if (own.length > 0 || node.type === 'declaration') return own;
+  const macros = project.memo(macroStatementsOf, node).get(name) ?? [];
+  return macros
+    .filter((use) => (use.at(-1) as Token).end <= offset)
+    .slice(0, 8)
+    .flatMap((use) => project.memo(declaredByMacro, use))
+    .filter((each) => each.name === name);
+}
+
+function blockTable(block: SyntaxNode): Map<string, Declaration[]> {
+  const table = new Map<string, Declaration[]>();
+  const isLocal = block.type !== 'declaration' || block.closest('compound_statement');
+  const parts = block.type === 'declaration' ? [block] : block.namedChildren;
+  for (const each of isLocal ? parts.flatMap(declarationsIn) : []) {
+    table.set(each.name, [...(table.get(each.name) ?? []), each]);
+  }
+  return table;
+}
+
+/** The macro uses that start a block's statements, by each word of their first argument, which they may declare. */
+function macroStatementsOf(block: SyntaxNode): Map<string, Token[][]> {
+  const table = new Map<string, Token[][]>();
+  if (block.type !== 'compound_statement' || block.owner instanceof Snippet) return table;
+  const { project, tokens } = fileOf(block);
+  const { code } = tokens;
+  const open = code.indexAt(block.start);
+  for (let i = open + 1; i < code.partner(open); i = Math.max(i, code.partner(i)) + 1) {
+    if (code.id(i + 1) !== PAREN || !project.mayBeMacro(code.id(i)) || !';{}'.includes(code.text(i - 1))) continue;
+    const use = code.slice(i, code.partner(i + 1) + 1);
+    for (const { text } of splitArguments(use.slice(2, -1))[0] ?? [])
+      table.get(text)?.push(use) ?? table.set(text, [use]);
+  }
+  return table;
+}
+
+function declaredByMacro(use: Token[], project: Project): Declaration[] {
+  const { path, start } = use[0] as Token;
+  const file = project.file(path);
+  const tokens = expand(use, file.macrosAt(start), { budget: 2000 });
+  if (!tokens || /^(do|if|switch|while|for|[({])$/.test(tokens[0]?.text ?? '(')) return [];
+  return declarationsIn(new Snippet(file, tokens, { expanded: true }).root);
+}
+
+function partsInScope(node: SyntaxNode, child: SyntaxNode | undefined): SyntaxNode[] {
+  const fields = (...names: string[]) =>
+    node.children.filter((each) => each !== child && names.includes(each.field ?? ''));
+  switch (node.type) {
+    case 'function_definition':
+      return signatureOf(node.childForFieldName('declarator'))?.childrenForFieldName('parameters') ?? [];
+    case 'lambda_expression': {
+      if (child?.field === 'captures') return [];
+      const parameters = node.childForFieldName('declarator')?.childrenForFieldName('parameters') ?? [];
+      return [...parameters, ...fields('captures', 'template_parameters')];
+    }
+    case 'for_range_loop':
+    case 'for_statement':
+      return fields('initializer');
+    case 'if_statement':
+    case 'while_statement':
+    case 'switch_statement':
+      return fields('condition');
+    case 'catch_clause':
+    case 'template_declaration':
+    case 'function_declarator':
+    case 'requires_expression':
+      return fields('parameters');
+    default:
+      return [];
+  }
+}
+
+/** The namespaces that a block opens before the child below it. */
+export function directivesAt({ node, position }: Step): string[][] {
+  if (node.type !== 'compound_statement') return [];
+  return fileOf(node)
+    .project.memo(blockDirectives, node)
+    .filter((directive) => directive.viewStart < position)
+    .map((directive) => nameOf(directive.lastNamedChild)?.parts.map(({ name }) => name) ?? []);
+}
+
+function blockDirectives(block: SyntaxNode): SyntaxNode[] {
+  return block.children.filter(isUsingDirective);
+}

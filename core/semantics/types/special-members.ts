@@ -1,0 +1,111 @@
+// What copying, moving and destroying a value does.
+import type { SourceFile } from '../../project/source-file.js';
+import {
+  type Answer,
+  anyOf,
+  basesOf,
+  type ClassInfo,
+  constructorsOf,
+  fieldsOf,
+  functionBodyOf,
+  isOwner,
+  isScalar,
+  type Member,
+  membersNamed,
+  parameterTypesOf,
+  standardNameOf,
+  type Type,
+  typeOfDeclaration,
+} from './index.js';
+
+const DEEPEST = 4;
+const HOLDERS =
+  /^(optional|variant|pair|tuple|expected|array|vector|deque|(forward_)?list|\w*(map|set)|(unique|shared)_ptr)$/;
+const PLAIN = /^(\w*string(_view)?|span|error_(code|condition)|bitset|complex|reference_wrapper|weak_ptr)$/;
+const DECLARES_MOVE =
+  /^<(utility|memory|string|vector|optional|variant|algorithm|functional|tuple|(unordered_)?(map|set))>$/;
+
+/** Whether a value runs code of the project's, or frees more than memory, when it dies. */
+export function hasVisibleDeath(type: Type): Answer {
+  return anyPart(type, (owner) => destructorsOf(owner).some(doesSomething));
+}
+
+/** The same for any of its special members, so that one more move would show. */
+export function hasVisibleMove(type: Type): Answer {
+  return anyPart(type, (owner) => destructorsOf(owner).length + transfersOf(owner).length > 0);
+}
+
+/** Whether skipping its destructor loses something. */
+export function needsDestruction(type: Type): boolean {
+  const isGuard = /lock|fstream|thread/.test(standardNameOf(type) ?? '');
+  return !type.reference && (isGuard || isOwner(type) === 'yes' || hasVisibleDeath(type) === 'yes');
+}
+
+/** Whether a copy runs a constructor that the project wrote. */
+export function hasWrittenCopy(type: Type): Answer {
+  return anyPart(type, (owner) => transfersOf(owner, 'lvalue').some(doesSomething));
+}
+
+/** Whether a class's own declarations leave it with no move constructor. */
+export function copiesInsteadOfMoving({ definition }: Type): boolean {
+  if (!definition) return false;
+  const moves = transfersOf(definition, 'rvalue');
+  if (moves.length > 0) return moves.every((member) => hasClause(member, 'delete_method_clause'));
+  return transfersOf(definition).length + destructorsOf(definition).length > 0;
+}
+
+/** What `std::move` or `std::forward` does, with no header, and with no `[[nodiscard]]` to warn at a use. */
+export function castToRvalue(name: string): string {
+  return `static_cast<decltype(${name})&&>(${name})`;
+}
+
+/** Whether a file's own includes declare `std::move`. */
+export function hasStdMove({ tokens: { directives, directiveTokens } }: SourceFile, offset: number): boolean {
+  return directives.some(
+    ({ name, from, start, branch }) =>
+      name === 'include' &&
+      start < offset &&
+      (!branch || offset < branch.end) &&
+      DECLARES_MOVE.test(directiveTokens.text(from + 2)),
+  );
+}
+
+function anyPart(type: Type, test: (owner: ClassInfo) => boolean, depth = 0): Answer {
+  if (type.kind === 'value' || isScalar(type) === 'yes' || (depth > 0 && type.reference)) return 'no';
+  if (depth > DEEPEST) return 'unknown';
+  const among = (parts: readonly Type[]) => anyOf(parts.map((part) => anyPart(part, test, depth + 1)));
+  if (type.kind === 'array' && type.target) return among([type.target]);
+  const standard = standardNameOf(type) ?? '';
+  if (PLAIN.test(standard)) return 'no';
+  if (HOLDERS.test(standard)) return type.arguments?.length ? among(type.arguments) : 'unknown';
+  const { definition } = type;
+  if (!definition) return 'unknown';
+  if (test(definition)) return 'yes';
+  const fields = fieldsOf(definition).map((field) => typeOfDeclaration(field));
+  // The arguments stand in for the fields whose types depend on them.
+  const parts = [...fields.filter(({ kind }) => kind !== 'dependent'), ...(type.arguments ?? [])];
+  const answer = among([...basesOf(type).map((base) => base.type), ...parts]);
+  return answer === 'no' && !definition.members.isComplete ? 'unknown' : answer;
+}
+
+function destructorsOf(owner: ClassInfo): Member[] {
+  return membersNamed(owner, `~${owner.name}`);
+}
+
+/** Its copy and move constructors. */
+function transfersOf(owner: ClassInfo, reference?: Type['reference']): Member[] {
+  return constructorsOf(owner).filter((member) => {
+    const [first, ...rest] = parameterTypesOf(member);
+    const fits = !!first?.reference && first.reference === (reference ?? first.reference);
+    return fits && rest.length === 0 && owner.is(first.definition);
+  });
+}
+
+function hasClause({ node }: Member, clause: string): boolean {
+  return node.children.some(({ type }) => type === clause);
+}
+
+function doesSomething(member: Member): boolean {
+  if (hasClause(member, 'default_method_clause') || hasClause(member, 'delete_method_clause')) return false;
+  return functionBodyOf(member)?.namedChildCount !== 0 || hasClause(member, 'field_initializer_list');
+}

@@ -1,3 +1,4 @@
+import { partitionPoint } from '../source/search.js';
 import type { Span } from '../source/span.js';
 import { classOf, DIGIT, LETTER } from './characters.js';
 
@@ -129,14 +130,7 @@ export class TokenList {
 
   /** The first token that ends after `offset`. */
   indexAt(offset: number): number {
-    let low = 0;
-    let high = this.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.end(middle) <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return partitionPoint(this.length, (index) => this.end(index) <= offset);
   }
 
   /** The tokens that lie in a span of this list's file. */

@@ -1,4 +1,5 @@
 import { encloses, excludes } from '../preprocessor/directives.js';
+import { partitionPoint } from '../source/search.js';
 import type { MacroDefinition } from './macro-definition.js';
 import { type Project, SETTINGS_PATH } from './project.js';
 import type { SourceFile } from './source-file.js';
@@ -31,7 +32,8 @@ function withOwnDefinitions(file: SourceFile, name: string, offset: number | und
 
   const branch = file.tokens.branchAt(offset);
   const live: MacroDefinition[] = [];
-  for (let index = lastBefore(own, offset); index >= 0; index--) {
+  const before = partitionPoint(own.length, (index) => (own[index] as MacroDefinition).end <= offset);
+  for (let index = before - 1; index >= 0; index--) {
     const definition = own[index] as MacroDefinition;
     if (excludes(definition.branch, offset)) continue;
     if (offset < definition.undefinedAt) live.push(definition);
@@ -59,17 +61,6 @@ export function isShownVisible(file: SourceFile, definition: MacroDefinition): b
   if (definition.path === SETTINGS_PATH || project.reaches(file, definition.file)) return true;
   if (/[a-z]/.test(definition.name)) return false;
   return project.includersOf(file.path).some((path) => project.reaches(project.file(path), definition.file));
-}
-
-function lastBefore(definitions: readonly MacroDefinition[], offset: number): number {
-  let low = 0;
-  let high = definitions.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((definitions[middle] as MacroDefinition).end <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
 }
 
 function isIncluded(file: SourceFile, definition: MacroDefinition): boolean {

@@ -1,4 +1,5 @@
 import { idOf, type TokenList, type TokenRange } from '../preprocessor/tokens.js';
+import { partitionPoint } from '../source/search.js';
 import { type ClassHead, isClassKey, readClassHead } from './class-heads.js';
 
 /**
@@ -60,14 +61,7 @@ export function outlineOf(tokens: TokenList): Region {
 export function regionAt(outline: Region, index: number): Region {
   for (let region = outline; ; ) {
     const { children } = region;
-    let low = 0;
-    let high = children.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((children[middle] as Region).to <= index) low = middle + 1;
-      else high = middle;
-    }
-    const child = children[low];
+    const child = children[partitionPoint(children.length, (at) => (children[at] as Region).to <= index)];
     if (!child || child.from > index) return region;
     region = child;
   }

@@ -1,6 +1,7 @@
 import type Parser from 'tree-sitter';
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import { Lines } from '../source/lines.js';
+import { partitionPoint } from '../source/search.js';
 import type { Source, SyntaxNode } from './node.js';
 import { native, parseText } from './parser.js';
 import { type Capture, type Match, type Predicate, predicateOf } from './query-predicates.js';
@@ -119,13 +120,7 @@ function copiedTwin(root: SyntaxNode, { startIndex, endIndex, type }: Parser.Syn
 }
 
 function nodeAt(children: readonly SyntaxNode[], offset: number): SyntaxNode | undefined {
-  let low = 0;
-  for (let high = children.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if ((children[middle] as SyntaxNode).viewEnd <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return children[low];
+  return children[partitionPoint(children.length, (index) => (children[index] as SyntaxNode).viewEnd <= offset)];
 }
 
 function without(nodes: readonly SyntaxNode[], viewText: string): string {

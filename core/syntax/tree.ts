@@ -1,5 +1,6 @@
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import type { Token } from '../preprocessor/tokens.js';
+import { partitionPoint } from '../source/search.js';
 import type { Stretch } from './canvas.js';
 import { type NodeOwner, type Source, SyntaxNode } from './node.js';
 import { copyTree } from './parser.js';
@@ -72,13 +73,7 @@ function childAround(parent: SyntaxNode, start: number, end: number): SyntaxNode
 }
 
 function lastStartingBy({ children }: SyntaxNode, offset: number): number {
-  let low = 0;
-  for (let high = children.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if ((children[middle] as SyntaxNode).start <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
+  return partitionPoint(children.length, (index) => (children[index] as SyntaxNode).start <= offset) - 1;
 }
 
 /** The outermost nodes under `root` that are errors or are missing. */

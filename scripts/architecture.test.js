@@ -55,9 +55,7 @@ it("runs the imports of core's stages one way", () => {
   assertNone(
     /^core\/\w+\//,
     ({ file, target }) =>
-      target.startsWith('core/') &&
-      rank(target) > rank(file) &&
-      !/^core\/config\/(resolved|standards)\.ts/.test(target),
+      target.startsWith('core/') && rank(target) > rank(file) && !/^core\/config\/resolved\.ts/.test(target),
   );
 });
 

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { digestOf } from '../digest.js';
+import { oldestStandard } from '../semantics/dialect/editions.js';
 import { UsageError } from '../usage-error.js';
 import { type CompileCommand, compileCommandsIn } from './compile-command.js';
 import { compileFlags } from './compile-flags.js';
 import { isFile } from './data.js';
 import type { CompilationDatabase } from './resolved.js';
-import { oldestStandard } from './standards.js';
 
 type Stated = Set<string | undefined>;
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
+import { canonicalStandard } from '../semantics/dialect/editions.js';
 import { type CompileCommand, expandedArguments } from './compile-command.js';
 import { macroName } from './settings.js';
-import { canonicalStandard } from './standards.js';
 
 /** What one compiler invocation says of its file. */
 export interface CompileFlags {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Rule } from '../runner/rule.js';
+import { canonicalStandard } from '../semantics/dialect/editions.js';
 import { spellingAdvice } from '../spelling.js';
 import { isRecord, listOf } from './data.js';
 import { isWithin } from './lookup.js';
@@ -11,7 +12,6 @@ import { checkRuleName, pluginRules } from './plugins.js';
 import { PRESETS, presetLayer, ruleNamed, ruleSetting, severityOf } from './rule-settings.js';
 import { configSchema, type WrittenConfig, type WrittenCustomRule, type WrittenLayer } from './schema.js';
 import type { PathTest, RuleSetting, Settings } from './settings.js';
-import { canonicalStandard } from './standards.js';
 import { validate } from './validate.js';
 
 interface Origin {

@@ -1,9 +1,9 @@
 import type { Rule } from '../runner/rule.js';
 import type { JsonSchema } from '../runner/rule-meta.js';
+import { STANDARDS } from '../semantics/dialect/editions.js';
 import type { Compiler } from './resolved.js';
 import { PRESETS, SEVERITIES } from './rule-settings.js';
 import { COMPILERS } from './settings.js';
-import { STANDARDS } from './standards.js';
 
 /** What a config and each of its overrides may hold. */
 export interface WrittenLayer {

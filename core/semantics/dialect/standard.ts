@@ -1,6 +1,6 @@
-import { canonicalStandard } from '../../config/standards.js';
 import type { Project } from '../../project/project.js';
 import { buildScriptsOf } from './build-scripts.js';
+import { canonicalStandard } from './editions.js';
 
 interface Context {
   readonly settings: { readonly standard?: string };

@@ -101,19 +101,6 @@ export function isInternal(definition: MacroDefinition): boolean {
   return folder.split(path.sep).some((name) => name === 'detail' || name === 'aux_') || isPrivateHelper(definition);
 }
 
-/** Whether it is defined only for the assembler, whose statements and operators are not C's. */
-export function isForAssembler({ branch: innermost }: MacroDefinition): boolean {
-  for (let branch = innermost; branch; branch = branch.conditional.parent) {
-    const first = branch.conditional.branches[0];
-    const [, negated] =
-      /^if(n?)def __ASSEMBL(?:Y|ER)__$/.exec(first?.condition ?? '') ??
-      /^if (!?) ?defined ?\(? ?__ASSEMBL(?:Y|ER)__ ?\)?$/.exec(first?.condition ?? '') ??
-      [];
-    if (negated !== undefined && (branch === first) === !negated) return true;
-  }
-  return false;
-}
-
 function precedesList({ file: { tokens }, start }: MacroDefinition): boolean {
   const { directives, directiveTokens } = tokens;
   const own = tokens.directiveBefore(start);

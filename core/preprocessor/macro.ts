@@ -35,12 +35,21 @@ export function readMacroHead(tokens: TokenList, { from, to }: TokenRange): Macr
 }
 
 /** Splits what stands between a use's parentheses at its commas. Only parentheses protect a comma. */
-export function splitArguments<T extends Token>(tokens: readonly T[], limit = Number.POSITIVE_INFINITY): T[][] {
+export function splitArguments<T extends Token>(tokens: readonly T[], limit?: number): T[][] {
+  return splitAt(',', tokens, limit);
+}
+
+/** Splits at each separator outside parentheses, into `limit` parts at most. */
+export function splitAt<T extends Token>(
+  separator: string,
+  tokens: readonly T[],
+  limit = Number.POSITIVE_INFINITY,
+): T[][] {
   let current: T[] = [];
   const all = [current];
   let depth = 0;
   for (const token of tokens) {
-    if (token.text === ',' && depth === 0 && all.length < limit) {
+    if (token.text === separator && depth === 0 && all.length < limit) {
       current = [];
       all.push(current);
       continue;

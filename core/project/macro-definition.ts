@@ -1,3 +1,4 @@
+import { conditionOf, requirementsOf, testsIn } from '../preprocessor/conditions.js';
 import { type Branch, type Directive, encloses } from '../preprocessor/directives.js';
 import type { Macro, MacroHead } from '../preprocessor/macro.js';
 import type { Token, TokenRange } from '../preprocessor/tokens.js';
@@ -21,6 +22,7 @@ export class MacroDefinition implements Macro, Span {
   /** @internal Where an `#undef` in the same file ends it in every build. */
   undefinedAt = Number.POSITIVE_INFINITY;
   private readonly nameIndex: number;
+  private standsIn: boolean | undefined;
   private bodyTokens: Token[] | undefined;
 
   /** @internal */
@@ -74,18 +76,19 @@ export class MacroDefinition implements Macro, Span {
 
   /** @internal Whether it only stands in for a definition from elsewhere: `#ifndef NAME` lies around it. */
   get isDefault(): boolean {
-    for (let branch = this.branch; branch; branch = branch.conditional.parent) {
-      if (!branch.condition.includes(this.name)) continue;
-      const negated = branch.condition.matchAll(/(?:ifndef |! ?defined ?\(? ?)(\w+)/g);
-      for (const [, name] of negated) if (name === this.name) return true;
-    }
-    return false;
+    this.standsIn ??= requirementsOf(this.branch).some(
+      ({ condition, branch }) =>
+        branch.condition.includes(this.name) &&
+        testsIn(condition).some(({ test, wanted }) => test.kind === 'defined' && test.name === this.name && !wanted),
+    );
+    return this.standsIn;
   }
 
   /** @internal Notes an `#undef` of its name, and tells whether that ends it. */
   endAt({ branch, start }: Directive): boolean {
+    const test = branch && conditionOf(branch);
     const guardedByName =
-      branch && /^if(?:def | defined ?\(? ?)([\w$]+) ?\)?$/.exec(branch.condition)?.[1] === this.name;
+      branch && test?.kind === 'defined' && test.name === this.name && branch === branch.conditional.branches[0];
     if (!encloses(guardedByName ? branch.conditional.parent : branch, this.branch)) return false;
     this.undefinedAt = start;
     return true;

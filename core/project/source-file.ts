@@ -1,3 +1,4 @@
+import type { Directive } from '../preprocessor/directives.js';
 import { type MacroLookup, readMacroHead } from '../preprocessor/macro.js';
 import { Tokenized } from '../preprocessor/tokenize.js';
 import { idOf, type TokenRange } from '../preprocessor/tokens.js';
@@ -24,6 +25,7 @@ interface Definitions {
   all: MacroDefinition[];
   starts: number[];
   byName: Map<string, MacroDefinition[]>;
+  undefs: Map<string, Directive[]>;
 }
 
 /** One file of the index. Each member is worked out when it is first read. */
@@ -87,6 +89,11 @@ export class SourceFile {
   /** @internal */
   definitionsOf(name: string): readonly MacroDefinition[] {
     return this.readDefinitions().byName.get(name) ?? [];
+  }
+
+  /** @internal */
+  undefsOf(name: string): readonly Directive[] {
+    return this.readDefinitions().undefs.get(name) ?? [];
   }
 
   /** The `#define` that an offset lies in. */
@@ -180,12 +187,13 @@ export class SourceFile {
   private readDefinitions(): Definitions {
     if (this.defined) return this.defined;
     const { directives, directiveTokens } = this.tokens;
-    const defined: Definitions = { all: [], starts: [], byName: new Map() };
+    const defined: Definitions = { all: [], starts: [], byName: new Map(), undefs: new Map() };
     /** The definitions of each name that no `#undef` has ended yet. */
     const live = new Map<string, MacroDefinition[]>();
     for (const directive of directives) {
       if (directive.name === 'undef' && directive.to > directive.from + 2) {
         const name = directiveTokens.text(directive.from + 2);
+        if (!defined.undefs.get(name)?.push(directive)) defined.undefs.set(name, [directive]);
         live.set(name, live.get(name)?.filter((definition) => !definition.endAt(directive)) ?? []);
       }
       const head = directive.name === 'define' && readMacroHead(directiveTokens, directive);

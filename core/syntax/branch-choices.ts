@@ -1,3 +1,4 @@
+import { type Condition, conditionOf } from '../preprocessor/conditions.js';
 import type { Branch, Conditional } from '../preprocessor/directives.js';
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import type { TokenRange } from '../preprocessor/tokens.js';
@@ -7,7 +8,7 @@ import { type Region, regionAt } from './outline.js';
 const EXACT_VIEWS = 8;
 
 /** What a branch tests, as a name for the question and the answer that selects it. */
-interface Test {
+interface Question {
   question: string;
   answer: boolean;
 }
@@ -147,7 +148,7 @@ function possibleBranches(
 ): Branch[] {
   const possible: Branch[] = [];
   for (const branch of conditional.branches) {
-    const test = testOf(branch);
+    const test = questionOf(branch);
     const known = test && answers.get(test.question);
     if (test && known === !test.answer) continue;
     if (present.has(branch)) possible.push(branch);
@@ -159,27 +160,24 @@ function possibleBranches(
 /** Notes what taking a branch says of its own condition and of those before it. */
 function assume(taken: Branch, answers: Map<string, boolean>): void {
   for (const branch of taken.conditional.branches) {
-    const test = testOf(branch);
+    const test = questionOf(branch);
     if (test && !answers.has(test.question)) answers.set(test.question, test.answer === (branch === taken));
     if (branch === taken) return;
   }
 }
 
-const tests = new WeakMap<Branch, Test | undefined>();
+const questions = new WeakMap<Branch, Question>();
 
-function testOf(branch: Branch): Test | undefined {
-  if (!tests.has(branch)) tests.set(branch, readTest(branch.condition));
-  return tests.get(branch);
+function questionOf(branch: Branch): Question | undefined {
+  if (branch.condition === 'else') return undefined;
+  if (!questions.has(branch)) questions.set(branch, asQuestion(conditionOf(branch), true));
+  return questions.get(branch);
 }
 
-function readTest(condition: string): Test | undefined {
-  if (condition === 'else') return undefined;
-  const [, negation, name] = /^(?:el)?if(n?)def (.*)/.exec(condition) ?? [];
-  if (name) return { question: name, answer: !negation };
-  const question = condition.replace(/^(?:el)?if|\s/g, '');
+function asQuestion(condition: Condition, answer: boolean): Question {
+  if (condition.kind === 'not') return asQuestion(condition.operand, !answer);
+  if (condition.kind === 'defined') return { question: condition.name, answer };
   // `#if X` and `#ifdef X` nearly always agree, and are often mixed.
-  const [, not, word] = /^\(?(!?)\(?(?:defined)?\(?(\w+)\)*$/.exec(question) ?? [];
-  if (word) return { question: word, answer: !not };
-  const [, inner] = /^!\(([^()]*)\)$/.exec(question) ?? [];
-  return { question: inner ?? question, answer: !inner };
+  const isZero = condition.kind === 'compare' && condition.operator === '==' && condition.value === 0;
+  return isZero ? { question: condition.name, answer: !answer } : { question: JSON.stringify(condition), answer };
 }

@@ -1,78 +1,95 @@
-import type { Branch } from '../../preprocessor/directives.js';
-import { tokensOf } from '../../preprocessor/lexer.js';
+import { type Condition, mapTests, not, requirementsOf, testsIn } from '../../preprocessor/conditions.js';
+import { type Branch, excludes } from '../../preprocessor/directives.js';
+import { isSatisfiable } from '../../preprocessor/satisfiable.js';
+import type { SourceFile } from '../../project/source-file.js';
+import type { Answer } from '../answer.js';
+
+/** A definition, a use, or any offset of a file. */
+interface Place {
+  readonly file: SourceFile;
+  readonly start: number;
+}
 
 /** What a kind of build is known to define. `true` stands for any positive number. */
-export type Predefined = Readonly<Record<string, boolean>>;
+type Predefined = Readonly<Record<string, boolean>>;
 
-export const AS_C: Predefined = { __cplusplus: false };
-export const AS_CPP: Predefined = { __cplusplus: true };
 export const BY_MSVC: Predefined = { _MSC_VER: true, _WIN32: true, __GNUC__: false, __GNUG__: false, __clang__: false };
 const BY_GCC: Predefined = { _MSC_VER: false, __GNUC__: true, __clang__: false };
 const BY_CLANG: Predefined = { _MSC_VER: false, __GNUC__: true, __clang__: true };
 
-type Truth = boolean | undefined;
+/**
+ * Whether one build can take the `#if` branches around all these places. It is unknown where that needs a name to be
+ * defined as 0, as `#ifdef X` and `#if !X` do: most projects that mix the two never mean them to differ.
+ */
+export function canHoldTogether(...places: Place[]): Answer {
+  const isApart = (a: Place) => places.some((b) => a.file === b.file && excludes(branchOf(a), b.start));
+  if (places.some(isApart)) return 'no';
+  const each = places.map(conditionsAt);
+  if (isSatisfiable(each.flat(), { zeroIsUndefined: true })) return 'yes';
+  const exact = isSatisfiable(each.flat());
+  if (!exact) return exact === false ? 'no' : 'unknown';
+  const asksForZero = each.some((own) => isSatisfiable(own, { zeroIsUndefined: true }) === false);
+  return asksForZero ? 'yes' : 'unknown';
+}
 
-const LONGEST_CONDITION = 1000;
-const MOST_BRANCHES = 100;
+/** What the branches around a place say of a name: `yes` under `#ifdef NAME` or `#if NAME`, `no` under `#ifndef NAME`. */
+export function isTestedAsDefined(place: Place, name: string): Answer {
+  const branch = branchOf(place);
+  const defined: Condition = { kind: 'defined', name };
+  if (!mayTakeWith(branch, [not(defined)])) return 'yes';
+  return mayTakeWith(branch, [defined]) ? 'unknown' : 'no';
+}
+
+/** Whether the branches around a place let in GCC or Clang, the compilers that have statement expressions. */
+export function mayBeBuiltByGnu(place: Place): boolean {
+  return gnuMayTake(branchOf(place));
+}
+
+export function mayBeBuiltByMsvc(place: Place): boolean {
+  return mayTake(branchOf(place), BY_MSVC);
+}
+
+/** Whether only the assembler sees a place. Its statements and operators are not C's. */
+export function isForAssembler(place: Place): boolean {
+  return !mayTake(branchOf(place), { __ASSEMBLER__: false, __ASSEMBLY__: false });
+}
 
 /** False only when no such build takes the branch, or one around it. */
 export function mayTake(branch: Branch | undefined, predefined: Predefined): boolean {
-  for (let at = branch; at; at = at.conditional.parent) {
-    if (truthOf(at, predefined) === false) return false;
-    const { start } = at;
-    const earlier = at.conditional.branches.slice(0, MOST_BRANCHES).filter((other) => other.start < start);
-    if (earlier.some((other) => truthOf(other, predefined))) return false;
-  }
-  return true;
+  if (!branch) return true;
+  const facts = Object.entries(predefined).map(
+    ([name, isDefined]): Condition =>
+      isDefined ? { kind: 'compare', name, operator: '>', value: 0 } : not({ kind: 'defined', name }),
+  );
+  return mayTakeWith(branch, facts);
 }
 
-/** Whether GCC or Clang, the compilers that have statement expressions, may take a branch. */
 export function gnuMayTake(branch: Branch | undefined): boolean {
   return mayTake(branch, BY_GCC) || mayTake(branch, BY_CLANG);
 }
 
-function truthOf({ condition }: Branch, predefined: Predefined): Truth {
-  if (condition === 'else') return true;
-  if (condition.length > LONGEST_CONDITION || !Object.keys(predefined).some((name) => condition.includes(name))) {
-    return undefined;
-  }
-  const [directive = '', ...words] = tokensOf(condition).map(({ text }) => text);
-  return evaluate(directive.endsWith('ndef') ? ['!', ...words] : words, predefined);
+function mayTakeWith(branch: Branch | undefined, facts: readonly Condition[]): boolean {
+  const namesIn = (condition: Condition) => testsIn(condition).map(({ test }) => test.name);
+  const known = facts.flatMap(namesIn);
+  return requirementsOf(branch).every(
+    ({ condition }) =>
+      !namesIn(condition).some((name) => known.includes(name)) || isSatisfiable([...facts, condition]) !== false,
+  );
 }
 
-function evaluate(words: readonly string[], predefined: Predefined): Truth {
-  if (split(words, '?').length > 1) return undefined;
-  for (const operator of ['||', '&&']) {
-    const operands = split(words, operator);
-    if (operands.length === 1) continue;
-    const truths = operands.map((operand) => evaluate(operand, predefined));
-    const decisive = operator === '||';
-    return truths.includes(decisive) ? decisive : truths.includes(undefined) ? undefined : !decisive;
-  }
-  const [first = '', second, third = ''] = words;
-  const known = Object.hasOwn(predefined, first) ? predefined[first] : undefined;
-  if (words.length === 1) return known;
-  // A name that is not defined counts as 0.
-  if (words.length === 3 && known === false && /^[1-9]/.test(third) && /^(>=?|==)$/.test(second ?? '')) return false;
-  if (!isUnary(words)) return undefined;
-  if (first === '(') return evaluate(words.slice(1, -1), predefined);
-  const operand = evaluate(words.slice(1), predefined);
-  return first === '!' && operand !== undefined ? !operand : operand;
+function branchOf({ file, start }: Place): Branch | undefined {
+  return file.tokens.branchAt(start);
 }
 
-/** Whether the words are one name or one group, after any `!` and `defined`. */
-function isUnary(words: readonly string[]): boolean {
-  const operand = words.slice(words.findIndex((word) => word !== '!' && word !== 'defined'));
-  return operand.length === 1 || (operand[0] === '(' && split(operand.slice(1), ')')[0]?.length === operand.length - 2);
-}
-
-function split(words: readonly string[], separator: string): string[][] {
-  const parts: string[][] = [[]];
-  let depth = 0;
-  for (const word of words) {
-    if (word === separator && depth === 0) parts.push([]);
-    else parts.at(-1)?.push(word);
-    depth += word === '(' ? 1 : word === ')' ? -1 : 0;
-  }
-  return parts;
+/** A name that the file defines or undefines after a test, as it does its include guard, is another name until then. */
+function conditionsAt(place: Place): Condition[] {
+  const { file } = place;
+  return requirementsOf(branchOf(place)).map(({ condition, branch }) =>
+    mapTests(condition, (test) => {
+      const later = [file.definitionsOf(test.name), file.undefsOf(test.name)].map(
+        (changes) => changes.filter(({ start }) => start > branch.start).length,
+      );
+      return later.some(Boolean) ? { ...test, name: `${test.name} in ${file.path} before ${later}` } : test;
+    }),
+  );
 }

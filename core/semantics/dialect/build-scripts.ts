@@ -1,4 +1,5 @@
 import type { Project } from '../../project/project.js';
+import { LIMITS } from '../limits.js';
 
 export interface BuildScript {
   readonly path: string;
@@ -7,7 +8,6 @@ export interface BuildScript {
 }
 
 const VENDORED = /[\\/](third[-_]?party|3rd[-_]?party|vendor(ed)?|extern(als?)?|_?deps|subprojects|node_modules)[\\/]/i;
-const MOST_SCRIPTS = 400;
 
 const PACKAGE = new RegExp(`^.*${VENDORED.source}[^\\\\/]+(?=[\\\\/])|^.*${VENDORED.source}`, 'i');
 
@@ -34,6 +34,6 @@ function readScripts(root: string, project: Project): BuildScript[] {
   return project.buildFiles
     .filter((path) => isOwnFile(project, path, root))
     .sort((a, b) => depthOf(a) - depthOf(b))
-    .slice(0, MOST_SCRIPTS)
+    .slice(0, LIMITS.files)
     .map((path) => ({ path, text: project.file(path).text.replace(/#\[(=*)\[[\s\S]*?(\]\1\]|$)|#.*/g, blank) }));
 }

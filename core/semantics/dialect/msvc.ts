@@ -1,7 +1,9 @@
 import { relative } from 'node:path';
+import { conditionOf, type Test, testsIn } from '../../preprocessor/conditions.js';
 import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
 import type { Span } from '../../source/span.js';
+import { LIMITS } from '../limits.js';
 import { BY_MSVC, mayTake } from './branches.js';
 import { buildScriptsOf, isOwnFile, packageOf } from './build-scripts.js';
 
@@ -15,7 +17,6 @@ const PROJECT_FILE = /\.(slnx?|vcx?proj)$/;
 const BUILD_TEST =
   /\b(?:else)?if\s*\([^)]{0,200}\bMSVC\w*|COMPILER_ID:[\w,]*MSVC|(?:==|!=)\s*['"]msvc['"]|^[ \t!]*(?:win32-|\*-?)?msvc[\w*]*\s*[:{]/im;
 const VERSION_MACROS = ['_MSC_VER', '_MSC_FULL_VER', '_MSVC_LANG'];
-const MOST_FILES = 50;
 
 /** A sign that MSVC builds the project, or the vendored package that holds a file, where `compilers` does not say. */
 export function msvcEvidenceOf(project: Project, path = project.root): MsvcEvidence | undefined {
@@ -41,12 +42,16 @@ function findEvidence(root: string, project: Project): MsvcEvidence | undefined 
   }
   for (const name of VERSION_MACROS) {
     const paths = project.pathsWith('mention', name).filter((path) => isOwnFile(project, path, root));
-    for (const path of paths.slice(0, MOST_FILES)) {
+    for (const path of paths.slice(0, LIMITS.files)) {
       const span = testIn(project.file(path), name);
       if (span) return testOf(span, `'${name}'`);
     }
   }
   return undefined;
+}
+
+function isOfVersion({ test }: { test: Test }): boolean {
+  return test.kind === 'other' || (test.kind === 'compare' && test.value !== 0);
 }
 
 function testIn({ tokens }: SourceFile, name: string): Span | undefined {
@@ -57,7 +62,7 @@ function testIn({ tokens }: SourceFile, name: string): Span | undefined {
     if (!test || !/^(el)?if/.test(test.name)) return false;
     // `#ifdef _MSC_VER` and then `#error` turns MSVC away, unless it only refuses old versions.
     const refuses = next?.name === 'error' && next.at === test.at && mayTake(test.branch, BY_MSVC);
-    return !refuses || /[<>]/.test(test.branch?.condition ?? '');
+    return !refuses || (!!test.branch && testsIn(conditionOf(test.branch)).some(isOfVersion));
   });
   return index === undefined ? undefined : list.at(index);
 }

@@ -1,7 +1,7 @@
-import type { Branch } from '../../preprocessor/directives.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import { SETTINGS_PATH } from '../../project/project.js';
+import { canHoldTogether } from '../dialect/branches.js';
 import type { Expansion, Expansions } from './expansion.js';
 
 /**
@@ -39,9 +39,8 @@ export function faultInVariants<Fault>(
 }
 
 function rivalsAt(use: MacroUse): MacroDefinition[] {
-  const assumed = conditionsOf(use.file.tokens.branchAt(use.start));
-  const shown = use.shownDefinitions.filter(({ branch, isDefault }) =>
-    [...conditionsOf(branch)].every(([test, truth]) => isDefault || assumed.get(test) !== !truth),
+  const shown = use.shownDefinitions.filter(
+    (definition) => definition.isDefault || !definition.branch || canHoldTogether(use, definition) === 'yes',
   );
   const configured = shown.filter(({ path }) => path === SETTINGS_PATH);
   if (configured.length > 0) return configured;
@@ -49,20 +48,4 @@ function rivalsAt(use: MacroUse): MacroDefinition[] {
     ({ isDefault, branch, file }) => !isDefault && (!branch || (file !== use.file && !branch.conditional.parent)),
   );
   return overridden ? shown.filter(({ isDefault }) => !isDefault) : shown;
-}
-
-/** What being in a branch says of each test, with `#ifdef X` and `#if !defined(X)` as one test. */
-function conditionsOf(innermost: Branch | undefined): Map<string, boolean> {
-  const conditions = new Map<string, boolean>();
-  for (let branch = innermost; branch; branch = branch.conditional.parent) {
-    for (const other of branch.conditional.branches) {
-      const [, negated, name] =
-        /^(?:el)?if(n?)def (\w+)$/.exec(other.condition) ??
-        /^(?:el)?if (!?) ?(?:defined ?\(? ?)?(\w+) ?\)?$/.exec(other.condition) ??
-        [];
-      if (other.condition !== 'else') conditions.set(name ?? other.condition, (other === branch) === !negated);
-      if (other === branch) break;
-    }
-  }
-  return conditions;
 }

@@ -8,9 +8,10 @@ function npm(...args) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-// A global install from git, which is how pre-commit installs a hook, leaves the clone without its compiler.
-if (!fs.existsSync('node_modules/typescript')) {
-  npm('install', '--global=false', '--prefix .', '--include=dev', '--ignore-scripts', '--no-save', '--no-audit');
+// A global install from git, which is how pre-commit installs a hook, leaves the clone without its compiler. And
+// where an addon neither loads nor compiles, npm removes its package, whose types and grammar the build needs.
+if (!['typescript', 'tree-sitter', 'tree-sitter-cpp'].every((name) => fs.existsSync(`node_modules/${name}`))) {
+  npm('install --global=false --prefix . --include=dev --include=optional --ignore-scripts --no-save --no-audit');
 }
 
 // The compiler never deletes the output of a source that has gone, and it would be packed.

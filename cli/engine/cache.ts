@@ -125,7 +125,7 @@ export class Cache {
 
 /** The version and the code, since two installations from git may share a version. */
 function buildStamp(): string {
-  return `${version()} ${digestOf(packagedText('dist/bundle/program.cjs'))}`;
+  return `${version()} ${digestOf(packagedText('dist/bundle/bin.cjs'))}`;
 }
 
 /** The keys, as `Trace` records them, whose answers may differ between two states of a project. */

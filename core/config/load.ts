@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { digestOf } from '../digest.js';
 import type { Rule } from '../runner/rule.js';
+import { loadParser } from '../syntax/parser.js';
 import { UsageError } from '../usage-error.js';
 import { withCommandLine } from './command-line.js';
 import { isFile } from './data.js';
@@ -21,6 +22,8 @@ export async function loadConfigs(
   options: ConfigOptions,
   builtIn: Readonly<Record<string, Rule>>,
 ): Promise<Configs> {
+  // Custom rules compile their queries as they load, and every thread that lints comes through here.
+  await loadParser();
   const loader = new Loader(options, builtIn);
   const homes = new Map<string, Home>();
   for (const filePath of filePaths.length > 0 ? filePaths : [path.join(options.cwd, 'file.cpp')]) {

@@ -6,7 +6,6 @@ import { digestOf } from '../digest.js';
 import { UsageError } from '../usage-error.js';
 import { isFile, isRecord } from './data.js';
 import { resolveFrom } from './module-path.js';
-import { nativeImport } from './native-import.js';
 import { causeOf } from './place.js';
 
 type Namespace = Record<string, unknown>;
@@ -47,7 +46,7 @@ export async function importFile(file: string, sources?: Sources): Promise<Names
   }
   if (file.endsWith('.json')) return { default: JSON.parse(fs.readFileSync(file, 'utf8')) };
   try {
-    return await nativeImport(pathToFileURL(file).href + (generation > 0 ? `?cxxlint=${generation}` : ''));
+    return await import(pathToFileURL(file).href + (generation > 0 ? `?cxxlint=${generation}` : ''));
   } catch (error) {
     // Node keeps failures too, and the cure may be outside these files, such as installing a package.
     importedDigests.set(file, 'failed');

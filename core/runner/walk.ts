@@ -1,6 +1,6 @@
 import { nearestSpelling } from '../spelling.js';
 import type { SyntaxNode } from '../syntax/node.js';
-import { native } from '../syntax/parser.js';
+import { parserRuntime } from '../syntax/parser.js';
 import type { RuleRun } from './rule-run.js';
 
 type Handlers = Map<string, ((node: SyntaxNode) => void)[]>;
@@ -31,7 +31,7 @@ export class Walker {
 
 /** A handler that is never called would pass for a rule that finds nothing. */
 function checkNodeType(type: string): void {
-  const { nodeTypes } = native();
+  const { nodeTypes } = parserRuntime();
   if (nodeTypes.has(type)) return;
   const nearest = nearestSpelling(type, [...nodeTypes, 'MacroDefinition', 'MacroUse']);
   throw new Error(`it handles '${type}', which is no node type${nearest ? `; did you mean '${nearest}'?` : ''}`);

@@ -1,50 +1,33 @@
-import { createRequire } from 'node:module';
-import type Parser from 'tree-sitter';
+import { addonRuntime } from './addon-runtime.js';
 import { type NodeOwner, SyntaxNode } from './node.js';
+import type { ParsedTree, ParserRuntime } from './runtime.js';
 
 /** Deeper nodes become one `ERROR`, so that code which walks a tree may recurse. */
 const MAX_TREE_DEPTH = 600;
 
-interface Native {
-  parser: Parser;
-  /** The `tree-sitter` module, and the grammar as it wants it. */
-  library: typeof Parser;
-  language: unknown;
-  /** The types that a named node can have. */
-  nodeTypes: ReadonlySet<string>;
+let runtime: ParserRuntime | undefined;
+let loading: Promise<void> | undefined;
+
+/** Loads the addon or, where that fails, WebAssembly. The latter cannot be loaded in the midst of a parse. */
+export function loadParser(): Promise<void> {
+  loading ??= (async () => {
+    try {
+      parserRuntime();
+    } catch {
+      runtime = await (await import('./wasm-runtime.js')).wasmRuntime();
+    }
+  })();
+  return loading;
 }
 
-interface Grammar {
-  language: unknown;
-  nodeTypeInfo: { type: string; named: boolean; subtypes?: unknown }[];
+/** Without `loadParser` it can only be the addon. */
+export function parserRuntime(): ParserRuntime {
+  runtime ??= addonRuntime();
+  return runtime;
 }
 
-let loaded: Native | undefined;
-
-/** Loads the addons at the first parse: many runs need none. */
-export function native(): Native {
-  if (!loaded) {
-    const require = createRequire(import.meta.url);
-    const library: typeof Parser = require('tree-sitter');
-    const grammar: Grammar = require('tree-sitter-cpp');
-    // Without `nodeTypeInfo` the library does not generate a class for each node type, which we would not use.
-    const language = { name: 'cpp', language: grammar.language };
-    const parser = new library();
-    parser.setLanguage(language);
-    const concrete = grammar.nodeTypeInfo.filter(({ named, subtypes }) => named && !subtypes);
-    loaded = { parser, library, language, nodeTypes: new Set(['ERROR', ...concrete.map(({ type }) => type)]) };
-  }
-  return loaded;
-}
-
-export function parseText(text: string): Parser.Tree {
-  // tree-sitter 0.21 throws on a text longer than its buffer.
-  return native().parser.parse(text, undefined, { bufferSize: text.length + 2 });
-}
-
-interface Cursor extends Parser.TreeCursor {
-  readonly nodeTypeId: number;
-  readonly currentFieldId: number;
+export function parseText(text: string): ParsedTree {
+  return parserRuntime().parse(text);
 }
 
 const WRAPPERS = new Set(['parenthesized_expression', 'dependent_type']);
@@ -53,13 +36,13 @@ const WRAPPERS = new Set(['parenthesized_expression', 'dependent_type']);
 const types = new Map<number, { type: string; isNamed: boolean }>();
 const fields: (string | undefined)[] = [];
 
-/** Copies a native tree. `place` sets each node's offsets in the user's text. */
+/** Copies a tree, and frees it. `place` sets each node's offsets in the user's text. */
 export function copyTree(
-  tree: Parser.Tree,
+  tree: ParsedTree,
   owner: NodeOwner,
   place: (node: SyntaxNode) => void,
 ): { root: SyntaxNode; comments: SyntaxNode[] } {
-  const cursor = tree.walk() as Cursor;
+  const cursor = tree.walk();
   const comments: SyntaxNode[] = [];
 
   const copy = (depth: number): SyntaxNode => {
@@ -98,7 +81,10 @@ export function copyTree(
     return WRAPPERS.has(node.type) ? unwrapped(node) : node;
   };
 
-  return { root: copy(0), comments };
+  const root = copy(0);
+  cursor.delete?.();
+  tree.delete?.();
+  return { root, comments };
 }
 
 /** Parentheses or a `typename` that a view supplied are the parser's business alone. */

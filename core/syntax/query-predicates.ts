@@ -1,4 +1,5 @@
 import type { Span } from '../source/span.js';
+import type { WrittenPredicate } from './runtime.js';
 
 export interface Capture extends Span {
   readonly text: string;
@@ -9,19 +10,18 @@ export type Match = ReadonlyMap<string, readonly Capture[]>;
 
 export type Predicate = (match: Match) => boolean;
 
-const CAPTURE_STEP = 1;
 const OPERATOR = /^(any-)?(not-)?(eq|match|any-of)\?$/;
 
-/** `steps` are a kind and a value in turn. The library has already checked their number and kinds. */
-export function predicateOf(steps: readonly (number | string)[]): Predicate {
-  const [operator = '', subject = '', ...operands] = steps.filter((step) => typeof step === 'string');
+/** The library has already checked the number and the kinds of the operands. */
+export function predicateOf({ operator, operands: written }: WrittenPredicate): Predicate {
+  const [subject = '', ...operands] = written.map(({ text }) => text);
   const [, any, not, kind] = OPERATOR.exec(operator) ?? [];
   if (!kind) throw new Error(`'#${operator}' means nothing here; use '#eq?', '#match?' or '#any-of?'`);
   const [first = ''] = operands;
   const pattern = kind === 'match' ? new RegExp(first) : undefined;
   const holds = (text: string, match: Match) => {
     if (pattern) return pattern.test(text);
-    if (steps[4] !== CAPTURE_STEP) return operands.includes(text);
+    if (!written[1]?.isCapture) return operands.includes(text);
     return match.get(first)?.some((other) => other.text === text) ?? false;
   };
   return (match) => {

@@ -1,18 +1,12 @@
-import type Parser from 'tree-sitter';
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import { Lines } from '../source/lines.js';
 import { partitionPoint } from '../source/search.js';
 import type { Source, SyntaxNode } from './node.js';
-import { native, parseText } from './parser.js';
+import { parserRuntime, parseText } from './parser.js';
 import { type Capture, type Match, type Predicate, predicateOf } from './query-predicates.js';
+import { type CompiledQuery, type ParsedNode, type ParsedTree, QueryFault } from './runtime.js';
 import { Snippet } from './snippet.js';
 import { Tree } from './tree.js';
-
-interface NativeQuery extends Omit<Parser.Query, 'predicates'> {
-  predicates: never[][];
-  /** For each pattern its predicates, each a flat list of a kind and a value for every step. */
-  _getPredicates(): (number | string)[][][];
-}
 
 const FAULTS: Record<string, (word: string) => string> = {
   NodeType: (word) => `the grammar has no node type '${word}'`,
@@ -24,22 +18,19 @@ const FAULTS: Record<string, (word: string) => string> = {
 /** A tree-sitter query whose captures and predicates see the user's text, not the view's. */
 export class Query {
   readonly captureNames: ReadonlySet<string>;
-  private readonly query: NativeQuery;
+  private readonly query: CompiledQuery;
   private readonly predicates: Predicate[][];
   private readonly wanted: { comments: boolean; directives: boolean };
 
   /** Throws an error that says what is wrong with the source, and where. */
   constructor(source: string) {
-    const { library, language } = native();
     try {
-      // The addon takes an error at offset 0 for success, and then crashes.
-      this.query = new library.Query(language, ` ${source}`) as unknown as NativeQuery;
+      this.query = parserRuntime().compile(source);
     } catch (error) {
       throw new Error(explain(error as Error, source));
     }
     // The library's own predicates read the view, and all of its `#any-of?` share one list of words.
-    this.predicates = this.query._getPredicates().map((pattern) => pattern.map(predicateOf));
-    this.query.predicates = this.predicates.map(() => []);
+    this.predicates = this.query.predicates.map((pattern) => pattern.map(predicateOf));
     const bare = source.replace(/"(?:\\.|[^"\\])*"|;.*/g, '');
     this.captureNames = new Set(bare.match(/(?<=@)[\w.-]+/g));
     this.wanted = { comments: /\(\s*comment\b/.test(bare), directives: /\(\s*(preproc_|system_lib_)/.test(bare) };
@@ -55,7 +46,7 @@ export class Query {
     const top = reparsed(this.wanted.comments ? text : without(comments, text)).rootNode;
     // The frame that a snippet was parsed in is not the user's code, so no pattern may reach it.
     const starts = owner instanceof Snippet ? root.children.map((child) => nativeTwin(top, child)) : [top];
-    const captureOf = (node: Parser.SyntaxNode) => {
+    const captureOf = (node: ParsedNode) => {
       if (node.type === 'translation_unit') return root;
       const twin = node.type === 'comment' ? nodeAt(comments, node.startIndex) : copiedTwin(root, node);
       return twin && isWritten(twin, text) ? twin : undefined;
@@ -66,14 +57,14 @@ export class Query {
   /** The matches in directives, parsed without the code: views leave out conditionals and some others. */
   matchesInDirectives({ path, text, tokens }: Source & { readonly tokens: Tokenized }): Match[] {
     if (!this.wanted.directives) return [];
-    const captureOf = ({ startIndex: start, endIndex, type }: Parser.SyntaxNode) => {
+    const captureOf = ({ startIndex: start, endIndex, type }: ParsedNode) => {
       const own = text.slice(start, endIndex).trimEnd();
       return type === 'translation_unit' ? undefined : { path, start, end: start + own.length, text: own };
     };
-    return this.run(parseText(directivesView(text, tokens)).rootNode, captureOf);
+    return this.run(reparsed(directivesView(text, tokens)).rootNode, captureOf);
   }
 
-  private run(start: Parser.SyntaxNode, captureOf: (node: Parser.SyntaxNode) => Capture | undefined): Match[] {
+  private run(start: ParsedNode, captureOf: (node: ParsedNode) => Capture | undefined): Match[] {
     return this.query.matches(start).flatMap(({ pattern, captures }) => {
       const match = new Map<string, Capture[]>();
       for (const { name, node } of captures) {
@@ -88,17 +79,21 @@ export class Query {
   }
 }
 
-let last: { text: string; tree: Parser.Tree } | undefined;
+let last: { text: string; tree: ParsedTree } | undefined;
 
 /** Trees keep no native nodes, which queries need. All queries ask for one tree in turn, so one is kept. */
-function reparsed(text: string): Parser.Tree {
-  if (last?.text !== text) last = { text, tree: parseText(text) };
+function reparsed(text: string): ParsedTree {
+  if (last?.text !== text) {
+    const tree = parseText(text);
+    last?.tree.delete?.();
+    last = { text, tree };
+  }
   return last.tree;
 }
 
-function nativeTwin(top: Parser.SyntaxNode, { viewStart, viewEnd, type }: SyntaxNode): Parser.SyntaxNode {
+function nativeTwin(top: ParsedNode, { viewStart, viewEnd, type }: SyntaxNode): ParsedNode {
   const smallest = top.descendantForIndex(viewStart, viewEnd);
-  let node: Parser.SyntaxNode | null = smallest;
+  let node: ParsedNode | null = smallest;
   while (node?.startIndex === viewStart && node.type !== type) node = node.parent;
   return node?.type === type ? node : smallest;
 }
@@ -112,7 +107,7 @@ function isWritten(node: SyntaxNode, viewText: string): boolean {
   return node.start < node.end && !isStandIn(node) && !node.children.some(isStandIn);
 }
 
-function copiedTwin(root: SyntaxNode, { startIndex, endIndex, type }: Parser.SyntaxNode): SyntaxNode | undefined {
+function copiedTwin(root: SyntaxNode, { startIndex, endIndex, type }: ParsedNode): SyntaxNode | undefined {
   let node: SyntaxNode | undefined = root;
   while (node && (node.viewStart !== startIndex || node.viewEnd !== endIndex)) node = nodeAt(node.children, startIndex);
   while (node && node.type !== type && node.children.length === 1) node = node.children[0];
@@ -142,10 +137,11 @@ function directivesView(text: string, { directives, directiveTokens: tokens }: T
   return `${view}\n`;
 }
 
-function explain({ message }: Error, source: string): string {
-  const [, kind = '', position] = /TSQueryError(\w+) at position (\d+)/.exec(message) ?? [];
-  if (!position) return message.charAt(0).toLowerCase() + message.slice(1).replaceAll('`', "'").replace(/\.$/, '');
-  const offset = Buffer.from(source).toString('utf8', 0, Number(position) - 1).length;
+function explain(error: Error, source: string): string {
+  const { message } = error;
+  if (!(error instanceof QueryFault))
+    return message.charAt(0).toLowerCase() + message.slice(1).replaceAll('`', "'").replace(/\.$/, '');
+  const { kind, offset } = error;
   const word = /^[^\s()"]*?(?=:?([\s()"]|$))/.exec(source.slice(offset))?.[0] ?? '';
   const lines = new Lines(source);
   const where = `${lines.count > 1 ? `line ${lines.lineAt(offset)}, ` : ''}column ${lines.columnAt(offset)}`;

@@ -1,11 +1,11 @@
-import type Parser from 'tree-sitter';
 import { lastAtOrBefore } from '../source/lines.js';
 import type { Stretch, Supplied } from './canvas.js';
 import { parseText } from './parser.js';
+import type { ParsedTree } from './runtime.js';
 import type { View } from './view.js';
 
 /** Parses a view, and parses it again with hints in the declarations that failed if that mends any. */
-export function parseView(view: View): { reading: Reading; parsed: Parser.Tree } {
+export function parseView(view: View): { reading: Reading; parsed: ParsedTree } {
   const plain = new Reading(view, new Set());
   const first = { reading: plain, parsed: parseText(plain.text) };
   const errors = plain.skipped.size > 0 ? errorsOf(first.parsed) : [];
@@ -21,13 +21,15 @@ export function parseView(view: View): { reading: Reading; parsed: Parser.Tree }
   const reading = new Reading(view, hints);
   const parsed = parseText(reading.text);
   const weight = (all: readonly Stretch[]) => all.reduce((sum, { start, end }) => sum + 1 + end - start, 0);
-  return weight(errorsOf(parsed)) < weight(errors) ? { reading, parsed } : first;
+  const isBetter = weight(errorsOf(parsed)) < weight(errors);
+  (isBetter ? first.parsed : parsed).delete?.();
+  return isBetter ? { reading, parsed } : first;
 }
 
 /** The longest declaration that hints are looked for in. */
 const NEAR = 20_000;
 
-function errorsOf({ rootNode }: Parser.Tree): Stretch[] {
+function errorsOf({ rootNode }: ParsedTree): Stretch[] {
   const faulty = rootNode.hasError ? [rootNode] : [];
   const errors: Stretch[] = [];
   for (const node of faulty) {

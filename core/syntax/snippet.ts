@@ -101,7 +101,10 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
       return [node];
     }
     const tree = parseText(this.viewText);
-    if (tree.rootNode.hasError) return undefined;
+    if (tree.rootNode.hasError) {
+      tree.delete?.();
+      return undefined;
+    }
     const { root } = copyTree(tree, this, (node) => this.place(node));
     const container = containerIn(root, frame.container);
     if (!container || root.hasError || root.namedChildCount > 1) return undefined;

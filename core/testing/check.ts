@@ -10,6 +10,7 @@ import { lintFile } from '../runner/lint-file.js';
 import type { LintMessage } from '../runner/results.js';
 import type { Rule } from '../runner/rule.js';
 import { spellingAdvice } from '../spelling.js';
+import { loadParser } from '../syntax/parser.js';
 import type { ExpectedFinding, Files, InvalidCase, ValidCase } from './cases.js';
 
 const ROOT = path.resolve('/project');
@@ -46,6 +47,7 @@ class Trial {
     const { code, filename = 'main.cpp', files, options = [], settings } = testCase;
     const texts = { ...files, ...(code !== undefined && { [filename]: code }) };
     if (Object.keys(texts).length === 0) assert.fail("a case needs 'code' or 'files'");
+    await loadParser();
     checkedRule(rule, new Place(`rule '${id}'`));
     const active = {
       id,

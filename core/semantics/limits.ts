@@ -9,8 +9,10 @@ export const LIMITS = {
   macros: 100,
   /** Choices among the definitions, or the `#if` branches, that one piece of code depends on. */
   choices: 8,
-  /** Levels of nesting: macros in macros, calls in calls, members of members. */
+  /** Levels of nesting: macros in macros, members of members. */
   depth: 24,
+  /** Calls in calls, where the code of each function is read. */
+  calls: 4,
   /** Steps of one lookup, since aliases, bases and `auto` may lead in a circle. */
   steps: 400,
   /** Files that are opened for one name. */

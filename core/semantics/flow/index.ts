@@ -1,5 +1,13 @@
+export { isKnownAs, type Meaning } from '../known-names.js';
+export * from '../position/enclosing.js';
+export * from '../position/evaluated.js';
+export { callsKnown, libraryNameOf, operandsOfCall } from './calls.js';
+export * from './changes.js';
 export * from './completion.js';
+export * from './effects.js';
+export * from './escapes.js';
 export * from './evaluations.js';
 export * from './exits.js';
 export * from './jumps.js';
+export * from './storage.js';
 export * from './use-exits.js';

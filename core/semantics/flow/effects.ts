@@ -1,0 +1,133 @@
+// What running a piece of code changes, through the project's own functions.
+import type { SyntaxNode } from '../../syntax/node.js';
+import type { Answer } from '../answer.js';
+import { LIMITS } from '../limits.js';
+import { evaluatedIn, isTypeid } from '../position/evaluated.js';
+import { type Declaration, hasSpecifier } from '../types/declarations.js';
+import { isConstMethod } from '../types/functions.js';
+import { calleesOf, typeOf } from '../types/index.js';
+import { isDeclaredVirtual } from '../types/members.js';
+import { actionsOf, type Call, type Effect } from './actions.js';
+import type { Callee } from './calls.js';
+import { withMacrosExpanded } from './expanded.js';
+import { isAutomatic, isReference, type Storage, storageOf } from './storage.js';
+
+export type { Effect };
+
+/** Whether running a node changes anything that outlives it. A macro's parameter counts as a plain name. */
+export function hasEffect(node: SyntaxNode): Answer {
+  let answer: Answer = 'no';
+  for (const { isCertain } of effectsIn(node, new Search())) {
+    if (isCertain) return 'yes';
+    answer = 'unknown';
+  }
+  return answer;
+}
+
+/** All that running a node may change, apart from the variables that it declares itself. */
+export function effectsOf(node: SyntaxNode): Effect[] {
+  return [...effectsIn(node, new Search())];
+}
+
+/** Calls are followed this deep, and into this many functions. The rest are effects that are not certain. */
+class Search {
+  readonly open = new Set<SyntaxNode>();
+  private left: number = LIMITS.depth;
+
+  mayEnter(body: SyntaxNode): boolean {
+    return !this.open.has(body) && this.open.size < LIMITS.calls && this.left-- > 0;
+  }
+}
+
+function* effectsIn(written: SyntaxNode, search: Search, callee?: Callee): Generator<Effect> {
+  const { root, isComplete } = withMacrosExpanded(written);
+  if (!isComplete || root.hasError) yield unknownEffect(written);
+  for (const node of evaluatedIn(root)) {
+    for (const action of actionsOf(node)) {
+      for (const effect of 'callees' in action ? effectsOfCall(node, action, search) : [action]) {
+        if (effect.target && diesWith(effect.target, root)) continue;
+        const isCertain = effect.isCertain && !isUnderTypeid(node) && (!callee || isSureIn(effect, root, callee));
+        const own = root === written ? node : written.namedDescendantForIndex(node.start, node.end);
+        yield { ...effect, node: own, isCertain };
+      }
+    }
+  }
+}
+
+function unknownEffect(node: SyntaxNode): Effect {
+  return { node, cause: node, target: undefined, kind: 'unknown', isCertain: false };
+}
+
+function isUnderTypeid(node: SyntaxNode): boolean {
+  const call = node.closest('call_expression');
+  return !!call && (isTypeid(call) || isUnderTypeid(call));
+}
+
+function diesWith({ variable, pointers }: Storage, root: SyntaxNode): boolean {
+  return (
+    !!variable && pointers === 0 && root.contains(variable.node) && isAutomatic(variable) && !isReference(variable)
+  );
+}
+
+/** An effect is certain only if each function that the call may reach has a certain one. */
+function effectsOfCall(node: SyntaxNode, call: Call, search: Search): Effect[] {
+  const lists = call.callees.map((callee) => {
+    if (!search.mayEnter(callee.body)) return [unknownEffect(node)];
+    search.open.add(callee.body);
+    const effects = [...effectsIn(callee.body, search, callee)];
+    search.open.delete(callee.body);
+    return effects.flatMap((effect) => seenFromCaller(effect, callee, call) ?? []);
+  });
+  const mayBeOverridden = [...calleesOf(node), ...call.callees.map(({ declaration }) => declaration)].some(
+    isDeclaredVirtual,
+  );
+  const areAgreed = !mayBeOverridden && lists.every((effects) => effects.some(({ isCertain }) => isCertain));
+  const effects = lists.flat().map((effect) => ({ ...effect, node, isCertain: areAgreed && effect.isCertain }));
+  return mayBeOverridden ? [...effects, unknownEffect(node)] : effects;
+}
+
+/** A function's effect on a parameter or on its object, as one on what the caller passed. */
+function seenFromCaller(effect: Effect, { parameters, body }: Callee, { object, operands }: Call): Effect | undefined {
+  const { target } = effect;
+  if (!target) return effect;
+  const { base, variable, pointers } = target;
+  const on = (node: SyntaxNode | undefined, more: number): Effect | undefined => {
+    if (!node) return { ...effect, target: undefined, isCertain: false };
+    const storage = storageOf(node, more);
+    const isTemporary = storage.pointers === 0 && !storage.variable && typeOf(storage.base).category === 'prvalue';
+    if (isTemporary && storage.base.type !== 'this') return undefined;
+    // What a temporary or a call's result points to may be made anew each time.
+    const isNamed = !!storage.variable || /^(identifier|this)$/.test(storage.base.type);
+    return { ...effect, target: storage, isCertain: effect.isCertain && isNamed };
+  };
+  if (base.type === 'this' || variable?.kind === 'field') {
+    return object ? on(object.node, object.pointers + pointers - Number(base.type === 'this')) : effect;
+  }
+  const position = variable ? parameters.indexOf(variable.node) : -1;
+  if (variable && position >= 0)
+    return pointers > 0 || isReference(variable) ? on(operands[position], pointers) : undefined;
+  const isOwn =
+    !!variable && isAutomatic(variable) && variable.node.path === body.path && variable.node.start >= body.start;
+  return variable && !isOwn ? effect : { ...effect, target: undefined, isCertain: false };
+}
+
+/** Whether a function's effect is part of its job, and not a cache or something that it initialises once. */
+function isSureIn({ node, kind, target }: Effect, body: SyntaxNode, { declaration }: Callee): boolean {
+  const isOwnOperator = node.type === 'update_expression' || node.type === 'assignment_expression';
+  if (kind === 'update' && isOwnOperator) return true;
+  return !isConditional(node, body) && !(target && isCacheOf(declaration, target));
+}
+
+function isCacheOf(method: Declaration, { base, variable }: Storage): boolean {
+  return isConstMethod(method) && (base.type === 'this' || variable?.kind === 'field');
+}
+
+/** Whether a test decides if a node of a function's body runs. */
+function isConditional(node: SyntaxNode, body: SyntaxNode): boolean {
+  for (let child = node; child !== body && child.parent; child = child.parent) {
+    const { parent } = child;
+    if (/^(if_statement|switch_statement|conditional_expression)$/.test(parent.type)) return true;
+    if (parent.type === 'declaration' && hasSpecifier({ node: parent }, 'static')) return true;
+  }
+  return body.descendantsOfType('return_statement').some((exit) => exit.precedes(node));
+}

@@ -1,0 +1,168 @@
+// Whether a pointer or a reference to a local may be kept.
+import type { SyntaxNode } from '../../syntax/node.js';
+import { isCPath } from '../../syntax/view-tokens.js';
+import { type Answer, anyOf } from '../answer.js';
+import { LIMITS } from '../limits.js';
+import { isDeferred, isEvaluated } from '../position/evaluated.js';
+import { type Declaration, declarationsIn, isSameDeclaration } from '../types/declarations.js';
+import { typeOfDeclaration } from '../types/declared-types.js';
+import { typeOf } from '../types/expressions.js';
+import { calleesOf, parameterTypesOf } from '../types/functions.js';
+import { resolve } from '../types/lookup.js';
+import { isDeclaredVirtual } from '../types/members.js';
+import { isScalar } from '../types/traits.js';
+import { isSameType, type Type } from '../types/type.js';
+import { callsKnown, codeCalledBy, operandsOfCall } from './calls.js';
+import { withMacrosExpanded } from './expanded.js';
+import { isReference } from './storage.js';
+
+/** An expression that names the object, or that is a pointer into it. */
+type Handle = 'object' | 'pointer';
+
+/**
+ * Whether a pointer or a reference to a local or a parameter may outlast the expression that makes it. The search
+ * covers the variable's scope, as far as its own tree holds that. For a caller that uses the name, see `callerUsing`.
+ */
+export function addressEscapes(variable: Declaration): Answer {
+  return escapesFrom(variable, 'object', 0);
+}
+
+function escapesFrom(variable: Declaration, handle: Handle, depth: number): Answer {
+  const { node } = variable;
+  const scope =
+    node.type === 'for_range_loop' || variable.kind === 'parameter'
+      ? node.type === 'for_range_loop'
+        ? node
+        : node.closest(['function_definition', 'lambda_expression', 'catch_clause'])
+      : node.closest(['compound_statement', 'snippet']);
+  const code = variable.kind === 'parameter' ? scope?.childForFieldName('body') : scope;
+  if (!code || depth > LIMITS.calls || scope?.children.some(({ type }) => type === 'field_initializer_list'))
+    return 'unknown';
+  const { root, isComplete } = withMacrosExpanded(code);
+  const mentions = root.descendantsOfType(['identifier', 'type_identifier']).filter((name) => {
+    if (name.text !== variable.name || name.field === 'declarator' || isEvaluated(name) === 'no') return false;
+    const { declarations } = resolve(name);
+    return declarations.length === 0 || declarations.some((each) => isSameDeclaration(each, variable));
+  });
+  const answers = mentions.map((name) => (isCaptured(name, root, handle) ? 'yes' : follow(name, handle, depth)));
+  return anyOf([...answers, isComplete && !root.hasError ? 'no' : 'unknown']);
+}
+
+function isCaptured(name: SyntaxNode, scope: SyntaxNode, handle: Handle): boolean {
+  for (let node = name; node !== scope && node.parent; node = node.parent) {
+    const captures = node.parent.type === 'lambda_expression' && node.parent.childForFieldName('captures');
+    if (captures && isDeferred(node) && (handle === 'pointer' || captures.text.includes('&'))) return true;
+  }
+  return false;
+}
+
+/** Follows a handle out through the expression around it. */
+function follow(node: SyntaxNode, given: Handle, depth: number): Answer {
+  const { parent, field } = node;
+  if (!parent) return 'no';
+  const { type } = typeOf(node);
+  const handle = given === 'object' && type.kind === 'array' ? 'pointer' : given;
+  const onward = (next: Handle) => follow(parent, next, depth);
+  const copied = (to: Type | undefined): Answer =>
+    handle === 'pointer' ? 'yes' : isCopied(node, type, to) ? 'no' : 'unknown';
+  switch (parent.type) {
+    case 'parenthesized_expression':
+    case 'extension_expression':
+      return onward(handle);
+    case 'cast_expression':
+      return parent.child(1)?.text === 'void' ? 'no' : onward(handle);
+    case 'comma_expression':
+    case 'conditional_expression':
+      return field === 'condition' || field === 'left' ? 'no' : onward(handle);
+    case 'pointer_expression':
+      if (parent.firstChild?.type === '&') return onward('pointer');
+      return handle === 'pointer' || type.kind === 'class' ? onward('object') : 'no';
+    case 'subscript_expression':
+      return handle === 'object' && type.kind === 'pointer' ? 'no' : onward('object');
+    case 'field_expression':
+      if (handle === 'object' && parent.child(1)?.type === '->' && type.kind !== 'class') return 'no';
+      return parent.field === 'function' && parent.parent
+        ? throughCall(parent.parent, undefined, handle, depth)
+        : onward('object');
+    case 'update_expression':
+      return onward(handle);
+    case 'binary_expression': {
+      const operator = parent.child(1)?.type ?? '';
+      if (handle === 'pointer') return /^([-+]|<<|>>)$/.test(operator) ? onward(handle) : 'no';
+      return isScalar(type) === 'yes' || isCPath(node.path) || /^([=!<>]=|[<>]|&&|\|\|)$/.test(operator)
+        ? 'no'
+        : 'unknown';
+    }
+    case 'assignment_expression':
+      return field === 'left' ? onward(handle) : copied(parent.firstChild ? typeOf(parent.firstChild).type : undefined);
+    case 'init_declarator': {
+      const holder =
+        parent.parent && declarationsIn(parent.parent).find(({ declarator }) => declarator?.parent === parent);
+      if (holder && isReference(holder)) return 'yes';
+      return copied(holder ? typeOfDeclaration(holder) : undefined);
+    }
+    case 'argument_list':
+      if (parent.parent?.type === 'call_expression') return throughCall(parent.parent, node, handle, depth);
+      return copied(undefined);
+    case 'expression_statement':
+      // The last statement of a statement expression is its value.
+      return !parent.nextNamedSibling && parent.parent?.parent?.type === 'parenthesized_expression'
+        ? copied(type)
+        : 'no';
+    case 'return_statement':
+      return depth > 0 ? copied(returnedBy(parent)) : copied(type);
+    case 'unary_expression':
+    case 'condition_clause':
+    case 'subscript_argument_list':
+    case 'for_statement':
+    case 'array_declarator':
+    case 'pointer_declarator':
+    case 'lambda_capture_specifier':
+    case 'delete_expression':
+    case 'snippet':
+      return 'no';
+    default:
+      return copied(undefined);
+  }
+}
+
+function returnedBy(statement: SyntaxNode): Type | undefined {
+  const owner = statement.closest('function_definition');
+  const declaration = owner && declarationsIn(owner).at(-1);
+  return declaration ? typeOfDeclaration(declaration).target : undefined;
+}
+
+/** Whether only the value of an object is taken, where a type `to` is wanted. A view may be made from an owner. */
+function isCopied(node: SyntaxNode, from: Type, to: Type | undefined): boolean {
+  if (isCPath(node.path)) return true;
+  if (!to || to.reference) return false;
+  return (isScalar(from) === 'yes' && isScalar(to) === 'yes') || to.kind === 'scalar' || isSameType(from, to) === 'yes';
+}
+
+/** `operand` is absent for the object of a method. */
+function throughCall(call: SyntaxNode, operand: SyntaxNode | undefined, handle: Handle, depth: number): Answer {
+  if (callsKnown(call, 'passesOperandOn')) return follow(call, handle, depth);
+  if (callsKnown(call, 'looksInto'))
+    return follow(call, typeOf(call).category === 'lvalue' ? 'object' : 'pointer', depth);
+  const keepsNothing = callsKnown(call, 'pure', 'prints', 'advances', 'scans', 'updatesFirst', 'overwritesFirst');
+  // A container keeps the pointer that it is given, and `strcpy` returns its first argument.
+  if (keepsNothing && operand && call.firstChild?.type === 'field_expression')
+    return handle === 'pointer' ? 'yes' : 'no';
+  if (keepsNothing)
+    return handle === 'pointer' && typeOf(call).type.kind !== 'scalar' ? follow(call, handle, depth) : 'no';
+  if (!operand) return 'unknown';
+  const position = operandsOfCall(call).indexOf(operand);
+  const declared = calleesOf(call);
+  const { type } = typeOf(operand);
+  const takesCopy = (each: Declaration) => isCopied(operand, type, parameterTypesOf(each)[position] ?? type);
+  if (handle === 'object' && (isCPath(call.path) || (declared.length > 0 && declared.every(takesCopy)))) return 'no';
+  const callees = declared.some(isDeclaredVirtual) ? [] : codeCalledBy(call);
+  const answers = callees.map(({ parameters }): Answer => {
+    const node = parameters[position];
+    const parameter = node && declarationsIn(node).at(-1);
+    if (!parameter) return node ? 'no' : 'unknown';
+    const isHandle = handle === 'object' ? isReference(parameter) : typeOfDeclaration(parameter).kind === 'pointer';
+    return isHandle ? escapesFrom(parameter, handle, depth + 1) : 'unknown';
+  });
+  return callees.length > 0 ? anyOf(answers) : 'unknown';
+}

@@ -1,0 +1,66 @@
+// What compilers, the standard library, POSIX and well-known frameworks mean by a name. Names are matched whole. An
+// entry with no `std::` also stands for the same name in `std`. A method is written with a dot: `.push_back`.
+
+const names = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+
+export const KNOWN_NAMES = {
+  /** Written as a call, but the operand never runs. */
+  unevaluated: names(`
+    sizeof decltype __decltype noexcept requires static_assert _Static_assert offsetof __builtin_offsetof
+    typeof __typeof __typeof__ typeof_unqual __typeof_unqual __typeof_unqual__ __uuidof _uuidof
+    alignof _Alignof __alignof __alignof__ alignas _Alignas __assume __noop __builtin_assume __builtin_constant_p
+    __builtin_types_compatible_p __builtin_classify_type __builtin_object_size __builtin_dynamic_object_size
+    __builtin_has_attribute`),
+  /** Gives back its first argument, as the same object or the same value. */
+  passesOperandOn: names(`
+    static_cast const_cast reinterpret_cast dynamic_cast std::move std::forward std::as_const
+    __builtin_expect __builtin_expect_with_probability`),
+  neverReturns: names(`
+    abort exit _exit _Exit quick_exit std::terminate std::unreachable std::rethrow_exception longjmp siglongjmp
+    __builtin_trap __builtin_unreachable __builtin_abort __assert_fail`),
+  /** Changes nothing, and keeps no pointer. */
+  pure: names(`
+    abs labs llabs fabs fabsf sqrt sqrtf pow powf exp log log2 log10 sin cos tan floor ceil round fmod fmin fmax
+    isnan isinf isfinite isalnum isalpha isdigit isxdigit isspace isupper islower isprint ispunct iscntrl toupper tolower
+    strlen strnlen wcslen strcmp strncmp strcasecmp strncasecmp memcmp strspn strcspn atoi atol atof
+    htons htonl ntohs ntohl feof ferror fileno std::to_string std::size std::empty assert
+    __builtin_clz __builtin_clzll __builtin_ctz __builtin_ctzll __builtin_popcount __builtin_popcountll
+    .size .length .empty .capacity .count .contains .has_value .starts_with .ends_with .compare`),
+  /** Changes nothing, but the result may point into an argument or the object. */
+  looksInto: names(`
+    strchr strrchr strstr strpbrk memchr strerror getenv std::min std::max std::clamp std::get std::addressof
+    std::begin std::end std::data .begin .end .cbegin .cend .rbegin .rend .data .c_str .front .back .top .at .find
+    .get .value .substr .str`),
+  /** Only writes to a stream, and keeps no pointer. */
+  prints: names('printf fprintf vprintf vfprintf puts fputs putchar putc fputc fwrite perror'),
+  /** Moves a stream or a hidden state on, so that a second call gives something else. */
+  advances: names(`
+    rand random lrand48 drand48 getchar getc fgetc getwc fgetwc getc_unlocked ungetc fgets fread scanf fscanf
+    getline read write recv send readdir getopt getopt_long va_arg __builtin_va_arg`),
+  /** Changes its first argument, or what that points to, further with each call. */
+  updatesFirst: names(`
+    strcat strncat strsep rand_r std::swap std::advance std::exchange atomic_fetch_add atomic_fetch_sub
+    __atomic_fetch_add __atomic_fetch_sub __atomic_add_fetch __atomic_sub_fetch
+    __sync_fetch_and_add __sync_fetch_and_sub __sync_add_and_fetch __sync_sub_and_fetch
+    .push .push_back .push_front .pop .pop_back .pop_front .emplace_back .emplace_front .append .fetch_add .fetch_sub`),
+  /** Sets what its first argument points to, or its object. A second call changes no more. */
+  overwritesFirst: names(`
+    memcpy memmove memset strcpy strncpy sprintf snprintf vsnprintf pipe
+    .insert .emplace .erase .clear .assign .resize .reset .store`),
+  /** Sets what the arguments after its format point to. */
+  scans: names('sscanf'),
+  /** Is called for what it does to the process or the system. */
+  acts: names(`
+    fclose fflush fseek close dup2 chdir mkdir rmdir unlink rename setenv unsetenv bind listen connect
+    pthread_create pthread_join pthread_mutex_init pthread_mutex_destroy pthread_mutex_lock pthread_mutex_unlock
+    pthread_cond_init pthread_cond_wait pthread_cond_signal pthread_cond_broadcast sem_init sem_wait sem_post`),
+} satisfies Record<string, ReadonlySet<string>>;
+
+export type Meaning = keyof typeof KNOWN_NAMES;
+
+/** For a name that lookup has not found in the project: `Resolution.foreignName`, or `libraryNameOf` a call. */
+export function isKnownAs(name: string | undefined, ...meanings: Meaning[]): boolean {
+  if (!name) return false;
+  const bare = name.replace(/^std::/, '');
+  return meanings.some((meaning) => KNOWN_NAMES[meaning].has(name) || KNOWN_NAMES[meaning].has(bare));
+}

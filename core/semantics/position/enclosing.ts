@@ -1,0 +1,29 @@
+import type { SyntaxNode } from '../../syntax/node.js';
+import { stepsOutFrom } from '../types/scopes.js';
+
+export function isFunction({ type }: SyntaxNode): boolean {
+  return type === 'function_definition' || type === 'lambda_expression';
+}
+
+/** A `do ... while (0)` is one too: see `runsOnce`. */
+export function isLoop({ type }: SyntaxNode): boolean {
+  return /^(for_statement|for_range_loop|while_statement|do_statement)$/.test(type);
+}
+
+/** The function or lambda that a node lies in. From an expansion or an argument, the search goes on around the use. */
+export function functionAround(node: SyntaxNode): SyntaxNode | undefined {
+  for (const step of stepsOutFrom(node))
+    if (isFunction(step.node) && step.child?.field !== 'captures') return step.node;
+  return undefined;
+}
+
+/** The loops of its own function that may run a node again, from the inside out. The search is `functionAround`'s. */
+export function loopsAround(node: SyntaxNode): SyntaxNode[] {
+  const loops: SyntaxNode[] = [];
+  for (const step of stepsOutFrom(node)) {
+    if (isFunction(step.node)) break;
+    if (isLoop(step.node) && step.child?.field !== 'initializer' && step.child?.field !== 'right')
+      loops.push(step.node);
+  }
+  return loops;
+}

@@ -24,6 +24,14 @@ export interface ExpandedToken extends PaddedToken {
   readonly madeFrom?: readonly ExpandedToken[];
   /** It named a macro during that macro's own expansion, and so never expands. */
   readonly painted?: boolean;
+  /** @internal The calls of the watched macro that it came out of, each with the token of the replacement list that it replaced. */
+  readonly sources?: readonly { readonly call: MacroCall; readonly replaced: Token }[];
+}
+
+/** @internal One replacement of a macro's name. Omitted variadic arguments are absent. */
+export interface MacroCall {
+  readonly name: ExpandedToken;
+  readonly arguments: readonly (readonly ExpandedToken[])[];
 }
 
 export interface ExpandOptions {
@@ -31,6 +39,8 @@ export interface ExpandOptions {
   budget?: number;
   /** Names that stay as they are, as in their own replacement list. */
   hidden?: readonly string[];
+  /** @internal A macro whose calls are added to `calls`, and whose tokens get `sources`. */
+  watch?: { readonly macro: Macro; readonly calls: MacroCall[] } | undefined;
 }
 
 const DEFAULT_BUDGET = 20_000;
@@ -73,10 +83,10 @@ interface Context {
 export function expand(
   tokens: readonly Token[],
   lookup: MacroLookup,
-  { budget = DEFAULT_BUDGET, hidden = [] }: ExpandOptions = {},
+  { budget = DEFAULT_BUDGET, hidden = [], watch }: ExpandOptions = {},
 ): ExpandedToken[] | undefined {
   try {
-    return new Expansion(lookup, budget, new Set(hidden)).run(tokens, 0).tokens.map(settled);
+    return new Expansion(lookup, budget, new Set(hidden), watch).run(tokens, 0).tokens.map(settled);
   } catch (error) {
     if (error === OVER_BUDGET) return undefined;
     throw error;
@@ -91,6 +101,7 @@ class Expansion {
     private readonly lookup: MacroLookup,
     private budget: number,
     private readonly active: Set<string>,
+    private readonly watch: ExpandOptions['watch'],
   ) {}
 
   run(input: readonly ExpandedToken[], nesting: number): Stretch {
@@ -182,6 +193,16 @@ class Expansion {
       return { kind, text, spaced, path: name.path, start: name.start, end: name.end, origin: { macro, token } };
     };
 
+    const call = macro === this.watch?.macro ? { name, arguments: args } : undefined;
+    if (call) this.watch?.calls.push(call);
+    const traced = (made: ExpandedToken, replaced: Token): ExpandedToken => {
+      if (!call && !name.sources) return made;
+      const known = made.sources ?? [];
+      const inherited = [...(name.sources ?? []), ...(call ? [{ call, replaced }] : [])];
+      const added = inherited.filter((source) => !known.some((other) => other.call === source.call));
+      return added.length > 0 ? { ...made, sources: [...known, ...added] } : made;
+    };
+
     /** What replaces the operand at `at`, and where it ends. An ordinary token gives nothing. */
     const operand = (at: number, raw: boolean): [Stretch, number] | undefined => {
       const token = body[at];
@@ -220,8 +241,8 @@ class Expansion {
         const isPasted = body[end]?.text === '##';
         result.startsEmpty ||= result.tokens.length === 0 && tokens.length === 0 && !isPasted;
         (from > 0 && at === from ? unpadded(tokens) : tokens).forEach((next, index) => {
-          if (index > 0 || !joins) result.push(next);
-          else result.tokens.push(...this.paste(result.tokens.pop() as ExpandedToken, next, own(token)));
+          if (index > 0 || !joins) result.push(traced(next, token));
+          else result.tokens.push(...this.paste(result.tokens.pop() as ExpandedToken, next, traced(own(token), token)));
         });
         if (replaced && !isPasted) result.pad(joined(padding, END_OF_REPLACEMENT));
         leftIsEmpty = tokens.length > 0 ? endsEmpty : !joins;

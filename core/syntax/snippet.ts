@@ -26,6 +26,8 @@ export interface SnippetOptions {
   kinds?: KindLookup;
   /** The names of a macro's parameters, which may stand for anything. */
   parameters?: readonly string[];
+  /** @internal Other names that are taken for values where the grammar cannot tell, as `a` in `(a) + b`. */
+  isValue?: (name: string) => boolean;
   /** Set when the tokens are not a stretch of the source, as in an expansion. Nodes then spell their own text. */
   expanded?: boolean;
 }
@@ -115,7 +117,7 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
   /** Sets the text for the parser, and gives the offset at which the snippet ends in it. */
   private write(tokens: SnippetTokens, shape: Shape, frame: Frame, isHinted: boolean): number {
     const { units } = tokens;
-    const values = ambiguousValues(tokens);
+    const values = ambiguousValues(tokens, this.options.isValue);
     this.disguised = new Set();
     const parts = { starts: [0], froms: [0], tos: [0] };
     let text = frame.before;
@@ -145,7 +147,8 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     return end;
   }
 
-  private rangeOf({ viewStart, viewEnd }: SyntaxNode): [from: number, to: number] {
+  /** @internal The indexes in `tokens` that a node other than the root covers. */
+  rangeOf({ viewStart, viewEnd }: SyntaxNode): [from: number, to: number] {
     const { starts, froms, tos } = this.parts;
     const from = froms[lastAtOrBefore(starts, viewStart)] ?? 0;
     return [from, Math.max(from, tos[lastAtOrBefore(starts, viewEnd - 1)] ?? 0)];

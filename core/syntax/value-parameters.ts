@@ -1,16 +1,17 @@
+import { NAME } from './shape/symbols.js';
 import type { SnippetTokens } from './snippet-tokens.js';
 
 const PREFIX_OR_BINARY = /^([-+*&]|&&|\+\+|--)$/;
 
 /**
- * The parameters that the grammar would take for a type or a template, as in `(a) - (b)` and `a < b || c > (d)`,
+ * The parameters and other values that the grammar would take for a type or a template, as in `(a) - (b)` and `a < b || c > (d)`,
  * though nothing in the snippet shows them to be one.
  */
-export function ambiguousValues(tokens: SnippetTokens): Set<number> {
+export function ambiguousValues(tokens: SnippetTokens, isValue?: (name: string) => boolean): Set<number> {
   const found: number[] = [];
   const types = new Set<string>();
   for (let at = 0; at < tokens.units.length; at++) {
-    if (!tokens.isParameter(at)) continue;
+    if (!tokens.isParameter(at) && !(tokens.symbols[at] === NAME && isValue?.(tokens.text(at)))) continue;
     const [previous, next, second] = [tokens.text(at - 1), tokens.text(at + 1), tokens.text(at + 2)];
     const isGrouped = previous === '(' && next === ')';
     const isCompared =

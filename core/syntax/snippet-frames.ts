@@ -3,8 +3,8 @@ import { parenthesizedExpressions } from './shape/expressions.js';
 import { item } from './shape/scopes.js';
 import { typeId } from './shape/specifiers.js';
 import { statement } from './shape/statements.js';
-import { FAILED, LIKELY, type Reader, type Strand } from './shape/strand.js';
 import { ACCESS, END, MODIFIERS, NAME, STATEMENT_KEYWORDS, setOf } from './shape/symbols.js';
+import { FAILED, LIKELY, type Reader, type TokenStream } from './shape/token-stream.js';
 
 /** The code around a snippet that makes it a program. */
 export interface Frame {
@@ -61,7 +61,7 @@ function items(read: Reader): Reader {
 }
 
 /** The frames that the outermost tokens allow, the likeliest first. */
-export function framesFor(s: Strand): Frame[] {
+export function framesFor(s: TokenStream): Frame[] {
   let hasStatement = false;
   let isMember = false;
   let isOutsideFunctions = false;
@@ -95,7 +95,7 @@ export function framesFor(s: Strand): Frame[] {
 }
 
 /** Nothing but names, with or without arguments: a list of unknown macros may be anything. */
-function framesForUses(s: Strand, last: number): Frame[] {
+function framesForUses(s: TokenStream, last: number): Frame[] {
   const isStatement = (at: number) => s.role(at) === 'complete' || s.role(at) === 'statement';
   if (s.at(last) !== NAME && s.at(0) !== NAME) return [];
   if (/^(loop|branch|handler|lambda|class|namespace)$/.test(s.role(last) ?? '')) return [];
@@ -103,12 +103,12 @@ function framesForUses(s: Strand, last: number): Frame[] {
   if (isStatement(0) || s.role(0) === 'loop' || s.role(0) === 'branch') return [STATEMENTS];
   if (s.role(0) === 'decoration' && s.role(last) === 'decoration') return [];
   const isCall = (at: number) => s.at(at + 1) === '(';
-  const mayDeclare = !isCall(0) && !(s.suspicion(0) >= LIKELY && s.suspicion(last) >= LIKELY);
+  const mayDeclare = !isCall(0) && !(s.macroLikeness(0) >= LIKELY && s.macroLikeness(last) >= LIKELY);
   return mayDeclare ? [EXPRESSION, STATEMENTS] : [EXPRESSION];
 }
 
 /** Ends that the readers take in a file, where the next line may go on. */
-function endsOpen(s: Strand): boolean {
+function endsOpen(s: TokenStream): boolean {
   const last = s.at(s.length - 1);
   return last === ',' || (last === ':' && !ACCESS.has(s.at(s.length - 2)) && !s.symbols.includes(';'));
 }

@@ -1,19 +1,19 @@
 import { idOf, type Token } from '../preprocessor/tokens.js';
 import { type KindLookup, type MacroKind, symbolOfToken } from './shape/macro-kind.js';
-import type { StrandSource } from './shape/strand.js';
 import { BINARY_OPERATORS, isKeyword, NAME, NUMBER, respellingOf, STRING } from './shape/symbols.js';
+import type { StreamSource } from './shape/token-stream.js';
 
 /** One token as the compiler will see it, and the first and last of the snippet's tokens that make it. */
-interface Unit {
+interface JoinedToken {
   text: string;
   first: number;
   last: number;
 }
 
 /** A snippet's tokens with `#`, `##` and `__VA_OPT__` worked out as far as they can be without arguments. */
-export class SnippetTokens implements StrandSource {
+export class SnippetTokens implements StreamSource {
   readonly symbols: string[] = [];
-  readonly units: Unit[] = [];
+  readonly units: JoinedToken[] = [];
 
   constructor(
     private readonly source: string,

@@ -4,10 +4,10 @@ import { lastAtOrBefore } from '../source/lines.js';
 import { type NodeOwner, type Source, SyntaxNode } from './node.js';
 import { copyTree, parseText } from './parser.js';
 import { type KindLookup, kindsFrom } from './shape/macro-kind.js';
-import { strandOf } from './shape/prepare.js';
-import { type Shape, shapeOf } from './shape/shape.js';
-import type { Strand } from './shape/strand.js';
+import { streamOf } from './shape/prepare.js';
 import { NAME } from './shape/symbols.js';
+import { type TokenEdits, tokenEditsOf } from './shape/token-edits.js';
+import type { TokenStream } from './shape/token-stream.js';
 import { type Frame, framesFor } from './snippet-frames.js';
 import { SnippetTokens } from './snippet-tokens.js';
 import { ambiguousValues } from './value-parameters.js';
@@ -66,19 +66,19 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     }
     const { macros, kinds = macros ? kindsFrom(macros) : NO_KINDS, parameters = [], expanded } = options;
     const units = new SnippetTokens(expanded ? '' : source.text, tokens, parameters, kinds, isCPath(source.path));
-    const strand = strandOf(units);
-    strand.openEnd = strand.length;
-    for (const frame of strand.isBalanced ? framesFor(strand) : []) {
-      const shape = shapeOf(strand, frame.read);
+    const stream = streamOf(units);
+    stream.openEnd = stream.length;
+    for (const frame of stream.isBalanced ? framesFor(stream) : []) {
+      const edits = tokenEditsOf(stream, frame.read);
       const nodes =
-        shape &&
-        shape.doubts.length + shape.gaps.length === 0 &&
-        (this.parse(units, shape, frame, false) ?? (shape.hints.size > 0 && this.parse(units, shape, frame, true)));
+        edits &&
+        edits.doubts.length + edits.gaps.length === 0 &&
+        (this.parse(units, edits, frame, false) ?? (edits.hints.size > 0 && this.parse(units, edits, frame, true)));
       if (!nodes) continue;
       for (const node of nodes) node.parent = this.root;
       this.root.children = nodes;
       this.kind = frame.kind;
-      this.needsSemicolon = !!shape.after.get(strand.length - 1)?.includes(';') && !endsInCompleteMacro(strand);
+      this.needsSemicolon = !!edits.after.get(stream.length - 1)?.includes(';') && !endsInCompleteMacro(stream);
       return;
     }
     this.viewText = '';
@@ -94,9 +94,9 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     return this.options.expanded ? spell(this.tokensOf(node)) : this.source.text.slice(node.start, node.end);
   }
 
-  private parse(units: SnippetTokens, shape: Shape, frame: Frame, isHinted: boolean): SyntaxNode[] | undefined {
-    const end = this.write(units, shape, frame, isHinted);
-    const leaf = frame.kind === 'expression' && units.symbols.length === 1 ? leafType(units, shape) : undefined;
+  private parse(units: SnippetTokens, edits: TokenEdits, frame: Frame, isHinted: boolean): SyntaxNode[] | undefined {
+    const end = this.write(units, edits, frame, isHinted);
+    const leaf = frame.kind === 'expression' && units.symbols.length === 1 ? leafType(units, edits) : undefined;
     if (leaf) {
       const node = new SyntaxNode(this, leaf, true, frame.before.length, end - 1);
       this.place(node);
@@ -115,7 +115,7 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
   }
 
   /** Sets the text for the parser, and gives the offset at which the snippet ends in it. */
-  private write(tokens: SnippetTokens, shape: Shape, frame: Frame, isHinted: boolean): number {
+  private write(tokens: SnippetTokens, edits: TokenEdits, frame: Frame, isHinted: boolean): number {
     const { units } = tokens;
     const values = ambiguousValues(tokens, this.options.isValue);
     this.disguised = new Set();
@@ -129,16 +129,16 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
       text += part;
     };
     units.forEach(({ text: own, first, last }, at) => {
-      add(shape.before.get(at), first, first);
-      if (isHinted) add(shape.hints.get(at), first, first);
-      const isDisguised = values.has(at) && !shape.standIns.has(at);
+      add(edits.before.get(at), first, first);
+      if (isHinted) add(edits.hints.get(at), first, first);
+      const isDisguised = values.has(at) && !edits.standIns.has(at);
       if (isDisguised) this.disguised.add(text.length);
-      const standIn = isDisguised ? '0' : (shape.standIns.get(at) ?? (own || '>'));
+      const standIn = isDisguised ? '0' : (edits.standIns.get(at) ?? (own || '>'));
       const next = units[at + 1]?.text;
       // The grammar has the double brackets of an attribute as single tokens.
       const isGlued = next === '' || (next === standIn && (next === '[' || next === ']'));
-      add(standIn && (isGlued ? standIn : `${standIn} `), first, (units[shape.lasts.get(at) ?? at]?.last ?? last) + 1);
-      add(shape.after.get(at), last + 1, last + 1);
+      add(standIn && (isGlued ? standIn : `${standIn} `), first, (units[edits.lasts.get(at) ?? at]?.last ?? last) + 1);
+      add(edits.after.get(at), last + 1, last + 1);
     });
     const end = text.length;
     add(frame.after, this.tokens.length, this.tokens.length);
@@ -164,9 +164,9 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
 }
 
 /** The type of the node for a snippet of one token, where no parser is needed to tell. */
-function leafType(units: SnippetTokens, shape: Shape): string | undefined {
+function leafType(units: SnippetTokens, edits: TokenEdits): string | undefined {
   const text = units.text(0);
-  if (shape.standIns.size > 0) return undefined;
+  if (edits.standIns.size > 0) return undefined;
   if (units.symbols[0] !== NAME) return PLAIN_NUMBER.test(text) ? 'number_literal' : undefined;
   return /^\w+$/.test(text) && !SPECIAL_NAME.test(text) ? 'identifier' : undefined;
 }
@@ -186,7 +186,7 @@ function fitsKind(nodes: readonly SyntaxNode[], { kind }: Frame): boolean {
   return kind !== 'declarations' || !nodes.some(({ type }) => /^(?!expression)\w+_statement$|^for_/.test(type));
 }
 
-function endsInCompleteMacro(strand: Strand): boolean {
-  const last = strand.length - 1;
-  return strand.role(strand.at(last) === ')' ? (strand.partners[last] as number) - 1 : last) === 'complete';
+function endsInCompleteMacro(stream: TokenStream): boolean {
+  const last = stream.length - 1;
+  return stream.role(stream.at(last) === ')' ? (stream.partners[last] as number) - 1 : last) === 'complete';
 }

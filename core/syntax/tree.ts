@@ -1,11 +1,11 @@
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import type { Token } from '../preprocessor/tokens.js';
 import { partitionPoint } from '../source/search.js';
-import type { Stretch } from './canvas.js';
 import { type NodeOwner, type Source, SyntaxNode } from './node.js';
 import { copyTree } from './parser.js';
-import { parseView } from './reading.js';
+import { parseView } from './parser-input.js';
 import type { View } from './view.js';
+import type { OffsetRange } from './view-buffer.js';
 
 /** One parse of a file, or of one declaration inside the heads of its namespaces and classes. */
 export class Tree implements NodeOwner {
@@ -20,11 +20,11 @@ export class Tree implements NodeOwner {
     /** @internal */
     readonly view: View,
   ) {
-    const { reading, parsed } = parseView(view);
-    this.viewText = reading.text;
+    const { input, parsed } = parseView(view);
+    this.viewText = input.text;
     const { root, comments } = copyTree(parsed, this, (node) => {
-      node.start = reading.startInFile(node.viewStart);
-      node.end = node.viewEnd > node.viewStart ? reading.endInFile(node.viewEnd) : node.start;
+      node.start = input.startInFile(node.viewStart);
+      node.end = node.viewEnd > node.viewStart ? input.endInFile(node.viewEnd) : node.start;
     });
     this.root = root;
     this.comments = comments;
@@ -45,7 +45,7 @@ export class Tree implements NodeOwner {
 }
 
 /** Puts an `ERROR` for each gap under the smallest node around it. */
-function addGaps(root: SyntaxNode, gaps: readonly Stretch[]): void {
+function addGaps(root: SyntaxNode, gaps: readonly OffsetRange[]): void {
   const added = new Map<SyntaxNode, SyntaxNode[]>();
   for (const { start, end } of gaps) {
     root.start = Math.min(root.start, start);

@@ -1,17 +1,17 @@
 import type { Directive } from '../preprocessor/directives.js';
 import { readMacroHead } from '../preprocessor/macro.js';
 import type { TokenList } from '../preprocessor/tokens.js';
-import type { Canvas } from './canvas.js';
+import type { ViewBuffer } from './view-buffer.js';
 
 const CALLS = new Set(['undef', 'pragma', 'error', 'warning', 'line', 'include_next', 'import']);
 const ONE_LINE = /^(?:[^\r\n/\\]|\\\r?\n)*$/;
 
 /**
- * Paints a directive in a form that the grammar takes, or leaves it out. One character stands for a replacement list
+ * Writes a directive in a form that the grammar takes, or leaves it out. One character stands for a replacement list
  * or an argument, which the grammar would read as one token anyway, and misread if it held a comment.
  */
-export function paintDirective(
-  canvas: Canvas,
+export function writeDirective(
+  buffer: ViewBuffer,
   text: string,
   tokens: TokenList,
   directive: Directive,
@@ -23,17 +23,17 @@ export function paintDirective(
   const headEnd = rest < to ? tokens.start(rest) : tokens.end(to - 1);
   if (!ONE_LINE.test(text.slice(tokens.start(from), headEnd))) return;
   const end = tokens.end(to - 1);
-  canvas.keep(tokens.start(from), headEnd);
+  buffer.keep(tokens.start(from), headEnd);
   // The grammar lacks the `...` of a named variadic parameter.
   if (name === 'define' && tokens.text(rest - 2) === '...' && tokens.isWord(rest - 3))
-    canvas.blank(tokens.start(rest - 2), tokens.end(rest - 2));
-  if (rest === to) canvas.supply(end, '\n');
+    buffer.blank(tokens.start(rest - 2), tokens.end(rest - 2));
+  if (rest === to) buffer.supply(end, '\n');
   else if (name === 'include' && /^(<[^>\r\n\\]+>|"[^"\r\n\\]+")$/.test(text.slice(headEnd, end))) {
-    canvas.keep(headEnd, end);
-    canvas.supply(end, '\n');
+    buffer.keep(headEnd, end);
+    buffer.supply(end, '\n');
   } else {
-    if (headEnd === tokens.end(rest - 1)) canvas.supply(headEnd, ' ');
-    canvas.standIn(headEnd, headEnd + 1, end, '_\n');
+    if (headEnd === tokens.end(rest - 1)) buffer.supply(headEnd, ' ');
+    buffer.standIn(headEnd, headEnd + 1, end, '_\n');
   }
 }
 

@@ -2,8 +2,8 @@ import type { TokenList, TokenRange } from '../preprocessor/tokens.js';
 import { CHARACTER, NUMBER as NUMBER_KIND, SPLICED, STRIDE, STRING as STRING_KIND } from '../preprocessor/tokens.js';
 import type { Region } from './outline.js';
 import type { KindLookup, MacroKind } from './shape/macro-kind.js';
-import type { StrandSource } from './shape/strand.js';
 import { NUMBER, OTHER, respellingOf, STRING, symbolOf } from './shape/symbols.js';
+import type { StreamSource } from './shape/token-stream.js';
 import { prefixesIn } from './statement-prefixes.js';
 
 const KIND_MASK = 7;
@@ -18,7 +18,7 @@ export function isCPath(path: string): boolean {
 }
 
 /** The tokens of a file that one view takes. */
-export class ViewTokens implements StrandSource {
+export class ViewTokens implements StreamSource {
   readonly symbols: string[] = [];
   /** Each one's index in the file's code. */
   readonly indexes: number[] = [];

@@ -3,13 +3,13 @@ import type { Tokenized } from '../preprocessor/tokenize.js';
 import type { TokenRange } from '../preprocessor/tokens.js';
 import { lastAtOrBefore } from '../source/lines.js';
 import { chooseBranches } from './branch-choices.js';
-import type { Stretch, Supplied } from './canvas.js';
 import { type Region, rangesOf, regionAt } from './outline.js';
-import { Painter } from './painter.js';
-import { strandOf } from './shape/prepare.js';
+import { streamOf } from './shape/prepare.js';
 import { translationUnit } from './shape/scopes.js';
-import { type Shape, shapeOf } from './shape/shape.js';
+import { type TokenEdits, tokenEditsOf } from './shape/token-edits.js';
+import type { OffsetRange, Supplied } from './view-buffer.js';
 import { type ViewContext, ViewTokens } from './view-tokens.js';
+import { ViewWriter } from './view-writer.js';
 
 /** Stretches of a file as the parser should see them. Each keeps its length and its line starts. */
 export interface View {
@@ -24,7 +24,7 @@ export interface View {
   /** For a stand-in that is shorter than what it stands for, the true end by its own, as offsets in the file. */
   readonly ends: ReadonlyMap<number, number>;
   /** Code that is blanked because it was given up on. Trees show it as errors. */
-  readonly gaps: readonly Stretch[];
+  readonly gaps: readonly OffsetRange[];
   /** Whether the code token at this index is in a branch that this view takes. */
   takes(index: number): boolean;
 }
@@ -85,16 +85,16 @@ function viewOf(
   const { code } = file;
   const runs = (ranges ?? [{ from: 0, to: code.length }]).flatMap((range) => takenRuns(file, range, taken));
   const tokens = new ViewTokens(text, code, runs, context);
-  const painter = new Painter(text, file, tokens, shapeOf(strandOf(tokens), translationUnit) as Shape);
-  if (ranges) for (const range of ranges) painter.paintRange(range);
-  else painter.paintFile();
+  const writer = new ViewWriter(text, file, tokens, tokenEditsOf(streamOf(tokens), translationUnit) as TokenEdits);
+  if (ranges) for (const range of ranges) writer.writeRange(range);
+  else writer.writeFile();
   const starts = runs.map(({ from }) => from);
   const takes = (index: number) => {
     if (index < (runs[lastAtOrBefore(starts, index)]?.to ?? 0)) return true;
     const branch = file.branchAt(code.start(index));
     return !branch || taken.has(branch);
   };
-  const { viewText, viewStarts, fileStarts, supplied, ends, gaps } = painter;
+  const { viewText, viewStarts, fileStarts, supplied, ends, gaps } = writer;
   return { text: viewText, isWhole: !ranges, viewStarts, fileStarts, supplied, ends, gaps, takes };
 }
 

@@ -4,24 +4,24 @@ import { needsParentheses } from './names.js';
 import { parameter } from './parameters.js';
 import { typeId } from './specifiers.js';
 import { argumentStatements } from './statements.js';
-import { FAILED, type Reader, type Strand } from './strand.js';
 import { BINARY_OPERATORS, END, isOpener, isPointerOperator, NAME } from './symbols.js';
+import { FAILED, type Reader, type TokenStream } from './token-stream.js';
 
 /** The brackets that a macro's arguments stand in for the parser, with what each kind of argument needs around it. */
-interface Setting {
+interface Brackets {
   expression: readonly [string, string];
   type: readonly [string, string];
   statements: readonly [string, string];
   braces: string;
 }
 
-const IN_CALL: Setting = { expression: ['', ''], type: ['_<', '>'], statements: ['{', '}'], braces: '' };
-const IN_ANGLES: Setting = { expression: ['(', ')'], type: ['', ''], statements: ['[]{', '}'], braces: '_' };
-const IN_PARAMETERS: Setting = { expression: ['_=', ''], type: ['', ''], statements: ['_=[]{', '}'], braces: '_=_' };
+const IN_CALL: Brackets = { expression: ['', ''], type: ['_<', '>'], statements: ['{', '}'], braces: '' };
+const IN_ANGLES: Brackets = { expression: ['(', ')'], type: ['', ''], statements: ['[]{', '}'], braces: '_' };
+const IN_PARAMETERS: Brackets = { expression: ['_=', ''], type: ['', ''], statements: ['_=[]{', '}'], braces: '_=_' };
 
 /** The arguments of what may be a function or a macro. */
-export function callArguments(s: Strand, from: number): number {
-  const mayBeMacro = s.inArguments || s.suspicion(from - 2) > 0;
+export function callArguments(s: TokenStream, from: number): number {
+  const mayBeMacro = s.inArguments || s.macroLikeness(from - 2) > 0;
   if (!mayBeMacro && s.at(s.limit - 1) !== ',') {
     const end = s.attempt(from, () => list(s, from, (_, at) => value(s, at, true)));
     if (end !== FAILED || s.at(from - 2) !== NAME) return end;
@@ -29,16 +29,16 @@ export function callArguments(s: Strand, from: number): number {
   return macroArguments(s, from, IN_CALL, mayBeMacro);
 }
 
-export function argumentsOfMacro(s: Strand, from: number): number {
+export function argumentsOfMacro(s: TokenStream, from: number): number {
   return macroArguments(s, from, IN_CALL, true);
 }
 
-export function argumentsAsParameters(s: Strand, from: number): number {
+export function argumentsAsParameters(s: TokenStream, from: number): number {
   return macroArguments(s, from, IN_PARAMETERS, true);
 }
 
 /** A use where no call can stand, as a type or a declared name: `NAME(a, b)` becomes `NAME<a, b>`. */
-export function macroAsName(s: Strand, name: number, standIn?: string): number {
+export function macroAsName(s: TokenStream, name: number, standIn?: string): number {
   const end = s.defer(name + 1, (_, from) => macroArguments(s, from, IN_ANGLES, true));
   if (end === FAILED) return FAILED;
   if (standIn) s.replace(name, name + 1, standIn);
@@ -46,17 +46,17 @@ export function macroAsName(s: Strand, name: number, standIn?: string): number {
   return s.replace(end - 1, end, '>');
 }
 
-function macroArguments(s: Strand, from: number, setting: Setting, isMacro: boolean): number {
+function macroArguments(s: TokenStream, from: number, brackets: Brackets, isMacro: boolean): number {
   if (s.at(from) === END) return from;
   s.inArguments = isMacro;
   for (let at = from; ; ) {
-    const end = argument(s, at, setting);
+    const end = argument(s, at, brackets);
     if (end === FAILED || s.at(end) === END) return end;
     at = end + 1;
   }
 }
 
-function argument(s: Strand, at: number, setting: Setting): number {
+function argument(s: TokenStream, at: number, brackets: Brackets): number {
   const first = s.at(at);
   if (first === ',' || first === END) return s.inArguments ? s.after(at, '_') : FAILED;
   const read = (reader: Reader, [before, after]: readonly [string, string]) => {
@@ -68,16 +68,16 @@ function argument(s: Strand, at: number, setting: Setting): number {
     if (before) s.before(at, before);
     return after ? s.after(end, after) : end;
   };
-  let end = setting === IN_PARAMETERS ? read(parameter, setting.type) : FAILED;
-  if (end === FAILED && first === '{' && !holdsStatements(s, at)) end = read(value, [setting.braces, '']);
-  if (end === FAILED && declares(s, at)) return unusualArgument(s, at, setting);
-  if (end === FAILED) end = read(expression, setting.expression);
-  if (end === FAILED) end = read(typeId, setting.type);
-  return end === FAILED ? unusualArgument(s, at, setting) : end;
+  let end = brackets === IN_PARAMETERS ? read(parameter, brackets.type) : FAILED;
+  if (end === FAILED && first === '{' && !holdsStatements(s, at)) end = read(value, [brackets.braces, '']);
+  if (end === FAILED && declares(s, at)) return unusualArgument(s, at, brackets);
+  if (end === FAILED) end = read(expression, brackets.expression);
+  if (end === FAILED) end = read(typeId, brackets.type);
+  return end === FAILED ? unusualArgument(s, at, brackets) : end;
 }
 
 /** `list<T> all` and `auto [a, b]`, which could also be read as a comparison and as an array. */
-function declares(s: Strand, from: number): boolean {
+function declares(s: TokenStream, from: number): boolean {
   let at = s.at(from) === 'const' ? from + 1 : from;
   if (s.at(at) === 'auto') return s.at(isPointerOperator(s.at(at + 1)) ? at + 2 : at + 1) === '[';
   while (s.at(at) === NAME || s.at(at) === '::') at++;
@@ -85,9 +85,9 @@ function declares(s: Strand, from: number): boolean {
   return s.inArguments && s.at(s.past(at)) === NAME;
 }
 
-function unusualArgument(s: Strand, at: number, setting: Setting): number {
+function unusualArgument(s: TokenStream, at: number, brackets: Brackets): number {
   const end = pastArgument(s, at);
-  const [before, after] = setting.statements;
+  const [before, after] = brackets.statements;
   for (const to of new Set([end, s.limit])) {
     if (!s.covers(at, to, argumentStatements)) continue;
     const isBlock = s.at(at) === '{' && s.past(at) === to;
@@ -97,13 +97,13 @@ function unusualArgument(s: Strand, at: number, setting: Setting): number {
   if (!s.inArguments) return FAILED;
   // The rest of a chain, such as `<< x`.
   if ((BINARY_OPERATORS.has(s.at(at)) || s.at(at) === '.') && s.covers(at + 1, end, expression)) {
-    s.before(at, `${setting.expression[0]}_`);
-    return s.after(end, setting.expression[1]);
+    s.before(at, `${brackets.expression[0]}_`);
+    return s.after(end, brackets.expression[1]);
   }
   return s.replace(at, end, '_');
 }
 
-function pastArgument(s: Strand, from: number): number {
+function pastArgument(s: TokenStream, from: number): number {
   let at = from;
   while (s.at(at) !== ',' && s.at(at) !== END) {
     at = isOpener(s.at(at)) || s.at(at) === '<' ? Math.max(at + 1, s.past(at)) : at + 1;
@@ -112,7 +112,7 @@ function pastArgument(s: Strand, from: number): number {
 }
 
 /** Words of a macro's own language are no loss to the tree. Statements and casts are. */
-export function holdsCode(s: Strand, from: number, to: number): boolean {
+export function holdsCode(s: TokenStream, from: number, to: number): boolean {
   for (let at = from; at < to; at++) {
     if ((s.symbols[at] === ';' && to > from + 1) || (s.symbols[at + 1] === '<' && s.source.text(at).endsWith('_cast')))
       return true;

@@ -1,9 +1,9 @@
 import { typeOrExpression } from './names.js';
-import { FAILED, type Strand } from './strand.js';
 import { isKeyword, NAME, NUMBER, STRING } from './symbols.js';
+import { FAILED, type TokenStream } from './token-stream.js';
 
 /** The index after the attribute, pragma or compiler's qualifier that starts here, else `FAILED`. */
-export function pastAttribute(s: Strand, at: number): number {
+export function pastAttribute(s: TokenStream, at: number): number {
   const symbol = s.at(at);
   if (symbol === '__restrict' || symbol === '__extension__') return at + 1;
   if (symbol === '__attribute__') return s.at(at + 1) === '(' ? s.past(at + 1) : FAILED;
@@ -12,14 +12,14 @@ export function pastAttribute(s: Strand, at: number): number {
 }
 
 /** Blanks attributes, where the grammar takes none. */
-export function skipAttributes(s: Strand, from: number): number {
+export function skipAttributes(s: TokenStream, from: number): number {
   let at = from;
   for (let end = pastAttribute(s, at); end !== FAILED; end = pastAttribute(s, at)) at = s.replace(at, end);
   return at;
 }
 
 /** Reads one attribute where the grammar takes some, and blanks it unless its form is a simple one. */
-export function keepAttribute(s: Strand, at: number, end: number): number {
+export function keepAttribute(s: TokenStream, at: number, end: number): number {
   if (s.text(at) === 'alignas' && s.inside(at + 1, typeOrExpression) !== FAILED) return end;
   const isKnown =
     s.at(at) === '[' ? end > at + 4 : s.text(at) === '__attribute__' && s.at(at + 2) === '(' && end > at + 5;

@@ -1,5 +1,4 @@
 import { typeId } from './specifiers.js';
-import { FAILED, type Strand } from './strand.js';
 import {
   isKeyword,
   isPointerOperator,
@@ -11,6 +10,7 @@ import {
   STRING,
   setOf,
 } from './symbols.js';
+import { FAILED, type TokenStream } from './token-stream.js';
 
 const ONLY_OPERANDS = new Set([NAME, NUMBER, STRING, ...setOf('! ~ sizeof alignof new __extension__ not _Generic')]);
 
@@ -24,7 +24,7 @@ export function startsOperand(symbol: string): boolean {
 }
 
 /** Only what cannot be read as a parenthesised expression: the parser decides the rest. */
-export function cast(s: Strand, open: number): number {
+export function cast(s: TokenStream, open: number): number {
   const end = s.past(open);
   const next = s.at(end);
   if (end === FAILED || !(startsOperand(next) || next === '[' || next === '&&')) return FAILED;
@@ -46,14 +46,14 @@ export function cast(s: Strand, open: number): number {
   return hasPointer && next === '(' ? s.inside(open, typeId) : FAILED;
 }
 
-function pastCasts(s: Strand, from: number): number {
+function pastCasts(s: TokenStream, from: number): number {
   let at = from;
   for (let count = 0; count < 4 && s.at(at) === '(' && s.at(at + 1) !== ')'; count++) at = s.past(at);
   return at > from && s.startsLine(at) ? from : at;
 }
 
 /** `(a) op (b)`, in which all three are parameters. */
-function isBetweenParentheses(s: Strand, open: number, end: number): boolean {
+function isBetweenParentheses(s: TokenStream, open: number, end: number): boolean {
   const isWrapped = (at: number) => s.at(at) === '(' && s.source.isParameter(at + 1) && s.at(at + 2) === ')';
   return isWrapped(open) && s.source.isParameter(end) && isWrapped(end + 1) && s.source.isSpaced(end + 1);
 }

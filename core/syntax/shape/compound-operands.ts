@@ -6,22 +6,22 @@ import { qualifiedName } from './names.js';
 import { parameters, templateParameters } from './parameters.js';
 import { readSpecifiers, typeId } from './specifiers.js';
 import { block } from './statements.js';
-import { FAILED, type Strand } from './strand.js';
 import { END, isKeyword, isPointerOperator, NAME, QUALIFIERS, startsDeclaration } from './symbols.js';
+import { FAILED, type TokenStream } from './token-stream.js';
 
-export function lambda(s: Strand, open: number): number {
+export function lambda(s: TokenStream, open: number): number {
   let at = s.defer(open, (_, from) => list(s, from, capture));
   if (at === FAILED) return FAILED;
   if (s.at(at) === '<') at = s.defer(at, templateParameters);
   if (s.at(at) === 'requires') at = constraint(s, at + 1);
-  while (s.suspicion(at) > 0 && s.at(at + 1) === '(') at = s.replace(at, at + 1);
+  while (s.macroLikeness(at) > 0 && s.at(at + 1) === '(') at = s.replace(at, at + 1);
   if (s.at(at) === '(') at = s.defer(at, parameters);
   else if (s.at(at) !== '{' && at !== FAILED) s.after(at, '()');
   if (at !== FAILED) at = functionSuffixes(s, at, 'lambda');
   return s.at(at) === '{' ? s.defer(at, block) : FAILED;
 }
 
-function capture(s: Strand, from: number): number {
+function capture(s: TokenStream, from: number): number {
   let at = from;
   if (/^[=&*]$/.test(s.at(at))) at++;
   if (s.at(at) === '...') at++;
@@ -34,7 +34,7 @@ function capture(s: Strand, from: number): number {
   return next === '=' ? expression(s, at + 1) : next === '...' ? at + 1 : at;
 }
 
-export function newExpression(s: Strand, keyword: number): number {
+export function newExpression(s: TokenStream, keyword: number): number {
   let at = keyword + 1;
   if (s.at(at) === '(') {
     const next = s.at(s.past(at));
@@ -47,7 +47,7 @@ export function newExpression(s: Strand, keyword: number): number {
   if (s.at(at) === '(') return newInitializer(s, parenthesizedType(s, at));
   while (QUALIFIERS.has(s.at(at))) at = s.replace(at, at + 1);
   const start = at;
-  const isMacro = s.at(at + 1) === '(' && s.suspicion(at) > 0 && /^[({[]$/.test(s.at(s.past(at + 1)));
+  const isMacro = s.at(at + 1) === '(' && s.macroLikeness(at) > 0 && /^[({[]$/.test(s.at(s.past(at + 1)));
   if (isMacro) at = macroAsName(s, at);
   else if (s.at(at) === NAME && s.at(at + 1) === '(') at++;
   else at = readSpecifiers(s, at, 'type')?.end ?? FAILED;
@@ -65,24 +65,24 @@ export function newExpression(s: Strand, keyword: number): number {
   return newInitializer(s, at);
 }
 
-function parenthesizedType(s: Strand, open: number): number {
+function parenthesizedType(s: TokenStream, open: number): number {
   const end = s.inside(open, typeId);
   if (end === FAILED || (s.at(end) === '(' && s.at(s.past(end)) === '(')) return FAILED;
   s.replace(open, open + 1, ' _<');
   return s.replace(end - 1, end, '>');
 }
 
-function newInitializer(s: Strand, at: number): number {
+function newInitializer(s: TokenStream, at: number): number {
   if (s.at(at) === '(') return s.defer(at, callArguments);
   return s.at(at) === '{' ? value(s, at) : at;
 }
 
-export function requiresExpression(s: Strand, keyword: number): number {
+export function requiresExpression(s: TokenStream, keyword: number): number {
   const open = s.at(keyword + 1) === '(' ? s.defer(keyword + 1, parameters) : keyword + 1;
   return s.at(open) === '{' ? s.defer(open, requirements) : FAILED;
 }
 
-function requirements(s: Strand, from: number): number {
+function requirements(s: TokenStream, from: number): number {
   let at = from;
   while (at !== FAILED && s.at(at) !== END) {
     if (s.at(at) === '{') {
@@ -97,7 +97,7 @@ function requirements(s: Strand, from: number): number {
 }
 
 /** What follows `requires` in a clause. */
-export function constraint(s: Strand, from: number): number {
+export function constraint(s: TokenStream, from: number): number {
   for (let at = from; ; at++) {
     if (s.at(at) === '(') at = s.defer(at, expressions);
     else at = s.at(at) === 'requires' ? requiresExpression(s, at) : qualifiedName(s, at);

@@ -3,10 +3,10 @@ import { declarator } from './declarators.js';
 import { expression, expressions, value } from './expressions.js';
 import { readSpecifiers } from './specifiers.js';
 import { semicolon } from './statements.js';
-import { FAILED, PLAIN, type Strand } from './strand.js';
 import { END, NAME } from './symbols.js';
+import { FAILED, PLAIN, type TokenStream } from './token-stream.js';
 
-export function condition(s: Strand, open: number): number {
+export function condition(s: TokenStream, open: number): number {
   if (s.at(open) !== '(') return macroCondition(s, open, '(', ')');
   return s.defer(open, (_, from) => {
     const at = Math.max(from, s.attempt(from, initStatement));
@@ -15,14 +15,14 @@ export function condition(s: Strand, open: number): number {
 }
 
 /** A macro or a parameter that brings its own parentheses. */
-export function macroCondition(s: Strand, at: number, before: string, after: string): number {
+export function macroCondition(s: TokenStream, at: number, before: string, after: string): number {
   const end = s.at(at) === NAME ? s.pastUse(at) : FAILED;
   if (end === FAILED || !s.covers(at, end, expression)) return FAILED;
   s.before(at, before);
   return s.after(end, after);
 }
 
-function initStatement(s: Strand, at: number): number {
+function initStatement(s: TokenStream, at: number): number {
   if (s.at(at) === ';') return at + 1;
   const endsWell = (end: number) => (s.at(end - 1) === ';' ? end : FAILED);
   if (s.at(at) === 'using') return endsWell(keywordDeclaration(s, at, 'block'));
@@ -30,7 +30,7 @@ function initStatement(s: Strand, at: number): number {
   return end === FAILED ? endsWell(semicolon(s, expressions(s, at))) : end;
 }
 
-function conditionDeclaration(s: Strand, at: number, separator: string): number {
+function conditionDeclaration(s: TokenStream, at: number, separator: string): number {
   const specifiers = readSpecifiers(s, at, 'block');
   const declared = specifiers?.hasType ? declarator(s, specifiers.end, 'block') : undefined;
   if (!declared || declared.name < 0) return FAILED;
@@ -38,7 +38,7 @@ function conditionDeclaration(s: Strand, at: number, separator: string): number 
   return s.at(end) === separator ? value(s, end + 1) : s.at(end) === '{' ? value(s, end) : FAILED;
 }
 
-export function forHead(s: Strand, from: number): number {
+export function forHead(s: TokenStream, from: number): number {
   let at = Math.max(from, s.attempt(from, initStatement));
   if (s.covers(at, s.limit, () => conditionDeclaration(s, at, ':'))) return s.limit;
   if (at === from) return parameterInLoop(s, from);
@@ -55,8 +55,8 @@ export function forHead(s: Strand, from: number): number {
 }
 
 /** `for (declaration : range)`, where a parameter or a macro is the declaration. */
-function parameterInLoop(s: Strand, at: number): number {
-  if (s.suspicion(at) === PLAIN) return FAILED;
+function parameterInLoop(s: TokenStream, at: number): number {
+  if (s.macroLikeness(at) === PLAIN) return FAILED;
   if (s.at(at + 1) === ':') {
     s.before(at, '_ ');
     return value(s, at + 2);
@@ -65,7 +65,7 @@ function parameterInLoop(s: Strand, at: number): number {
 }
 
 /** The grammar takes no declaration as a loop's condition, so it reads as an assignment. */
-function declaredCondition(s: Strand, from: number): number {
+function declaredCondition(s: TokenStream, from: number): number {
   const mark = s.journal.length;
   const specifiers = readSpecifiers(s, from, 'block');
   const name = specifiers && declarator(s, specifiers.end, 'block')?.name;

@@ -10,13 +10,13 @@ import { templateParameters } from './parameters.js';
 import { item, namespaceBody } from './scopes.js';
 import { readSpecifiers, type Specifiers, typeId } from './specifiers.js';
 import { block, semicolon } from './statements.js';
-import { FAILED, PLAIN, type Strand } from './strand.js';
 import { CLASS_KEYS, END, NAME, STRING, startsDeclaration } from './symbols.js';
+import { FAILED, PLAIN, type TokenStream } from './token-stream.js';
 
 export type Scope = 'file' | 'class' | 'block';
 
 /** A declaration that starts with a keyword of its own. Gives `at` itself for any other. */
-export function keywordDeclaration(s: Strand, at: number, scope: Scope): number {
+export function keywordDeclaration(s: TokenStream, at: number, scope: Scope): number {
   switch (s.at(at)) {
     case 'template':
       return template(s, at, scope);
@@ -42,7 +42,7 @@ export function keywordDeclaration(s: Strand, at: number, scope: Scope): number 
   }
 }
 
-function template(s: Strand, keyword: number, scope: Scope): number {
+function template(s: TokenStream, keyword: number, scope: Scope): number {
   // An explicit instantiation reads as the declaration that it names.
   if (s.at(keyword + 1) !== '<') return declaration(s, s.replace(keyword, keyword + 1), scope);
   let at = s.defer(keyword + 1, templateParameters);
@@ -51,17 +51,21 @@ function template(s: Strand, keyword: number, scope: Scope): number {
   return s.attempt(at, () => item(s, at, scope, true));
 }
 
-function namespace(s: Strand, keyword: number): number {
+function namespace(s: TokenStream, keyword: number): number {
   let at = skipAttributes(s, keyword + 1);
   if (s.at(at + 1) === '=') return semicolon(s, namespacePath(s, at + 2));
-  while (s.suspicion(at) > PLAIN && s.at(s.pastUse(at)) === NAME && s.suspicion(s.pastUse(at)) < s.suspicion(at))
+  while (
+    s.macroLikeness(at) > PLAIN &&
+    s.at(s.pastUse(at)) === NAME &&
+    s.macroLikeness(s.pastUse(at)) < s.macroLikeness(at)
+  )
     at = s.replace(at, s.pastUse(at));
   at = skipAttributes(s, namespacePath(s, at));
   while (s.at(at) === NAME) at = s.replace(at, s.pastUse(at));
   return s.at(at) === '{' ? s.defer(at, namespaceBody) : FAILED;
 }
 
-function namespacePath(s: Strand, from: number): number {
+function namespacePath(s: TokenStream, from: number): number {
   for (let at = s.at(from) === '::' ? from + 1 : from; ; at++) {
     if (s.at(at) === 'inline') at++;
     if (s.at(at) !== NAME) return at;
@@ -70,7 +74,7 @@ function namespacePath(s: Strand, from: number): number {
   }
 }
 
-function using(s: Strand, keyword: number): number {
+function using(s: TokenStream, keyword: number): number {
   let at = keyword + 1;
   if (s.at(at) === NAME && s.at(at + 1) !== '::' && s.at(at + 1) !== '<') {
     const mark = s.journal.length;
@@ -81,18 +85,18 @@ function using(s: Strand, keyword: number): number {
   }
   if (s.at(at) === 'namespace' || s.at(at) === 'enum') at++;
   for (;;) {
-    if (s.at(at) === 'typename' || (s.suspicion(at) > PLAIN && s.at(at + 1) === NAME)) at = s.replace(at, at + 1);
+    if (s.at(at) === 'typename' || (s.macroLikeness(at) > PLAIN && s.at(at + 1) === NAME)) at = s.replace(at, at + 1);
     at = qualifiedName(s, at, true);
-    if (s.at(at) === '(' && s.suspicion(at - 1) > PLAIN) at = s.replace(at - 1, s.past(at), '_');
+    if (s.at(at) === '(' && s.macroLikeness(at - 1) > PLAIN) at = s.replace(at - 1, s.past(at), '_');
     if (s.at(at) === '...') at = s.replace(at, at + 1);
     if (s.at(at) !== ',') return semicolon(s, at);
     at = s.replace(at, at + 1, ';using ');
   }
 }
 
-function staticAssertion(s: Strand, keyword: number): number {
+function staticAssertion(s: TokenStream, keyword: number): number {
   if (s.at(keyword + 1) !== '(') return FAILED;
-  const read = (_: Strand, from: number) => {
+  const read = (_: TokenStream, from: number) => {
     const comma = expression(s, from);
     if (s.at(comma) !== ',') return comma;
     const isLiteral = s.at(comma + 1) === STRING && s.at(comma + 2) === END;
@@ -102,7 +106,7 @@ function staticAssertion(s: Strand, keyword: number): number {
 }
 
 /** Variables, functions, classes and typedefs. */
-export function declaration(s: Strand, from: number, scope: Scope): number {
+export function declaration(s: TokenStream, from: number, scope: Scope): number {
   const specifiers = readSpecifiers(s, from, scope);
   if (!specifiers) return FAILED;
   let at = specifiers.end;
@@ -126,12 +130,17 @@ export function declaration(s: Strand, from: number, scope: Scope): number {
   return semicolon(s, at);
 }
 
-function isConversion(s: Strand, name: number): boolean {
+function isConversion(s: TokenStream, name: number): boolean {
   for (let at = name; s.at(at) !== '(' && s.at(at) !== END; at++) if (s.at(at) === 'operator') return true;
   return false;
 }
 
-function withoutDeclarator(s: Strand, from: number, { end, hasType, isTypedef }: Specifiers, scope: Scope): number {
+function withoutDeclarator(
+  s: TokenStream,
+  from: number,
+  { end, hasType, isTypedef }: Specifiers,
+  scope: Scope,
+): number {
   let key = from;
   while (key < end && !CLASS_KEYS.has(s.at(key)) && s.at(key) !== 'friend') key++;
   if (!hasType || key === end) return FAILED;
@@ -141,7 +150,7 @@ function withoutDeclarator(s: Strand, from: number, { end, hasType, isTypedef }:
   return semicolon(s, end);
 }
 
-function initializer(s: Strand, from: number, scope: Scope): number {
+function initializer(s: TokenStream, from: number, scope: Scope): number {
   let at = from;
   if (scope === 'class' && s.at(at) === ':') {
     at = expression(s, at + 1);
@@ -152,7 +161,7 @@ function initializer(s: Strand, from: number, scope: Scope): number {
 }
 
 /** Gives the declarator's own end where no body follows. */
-function functionBody(s: Strand, declared: Declarator, scope: Scope, hasType: boolean): number {
+function functionBody(s: TokenStream, declared: Declarator, scope: Scope, hasType: boolean): number {
   const { end } = declared;
   const next = s.at(end + 1);
   switch (s.at(end)) {
@@ -178,7 +187,7 @@ function functionBody(s: Strand, declared: Declarator, scope: Scope, hasType: bo
 }
 
 /** The grammar takes `= delete` and `= default` on constructors and on plain members alone. */
-function takesClause(s: Strand, name: number, scope: Scope, hasType: boolean): boolean {
+function takesClause(s: TokenStream, name: number, scope: Scope, hasType: boolean): boolean {
   if (!hasType) return !isConversion(s, name);
   for (let at = name; at > name - 200 && !/^([;{}]|<end>)$/.test(s.at(at)); at--) {
     if (s.at(at) === 'friend' || s.at(at) === 'template') return false;
@@ -186,13 +195,13 @@ function takesClause(s: Strand, name: number, scope: Scope, hasType: boolean): b
   return scope === 'class';
 }
 
-function body(s: Strand, from: number): number {
+function body(s: TokenStream, from: number): number {
   const open = s.at(from) === ':' ? list(s, from + 1, memberInitializer, '{') : from;
   return s.at(open) === '{' ? s.defer(open, block) : FAILED;
 }
 
-function memberInitializer(s: Strand, from: number): number {
-  const isMacro = s.suspicion(from) > PLAIN;
+function memberInitializer(s: TokenStream, from: number): number {
+  const isMacro = s.macroLikeness(from) > PLAIN;
   let at = qualifiedName(s, from);
   if (s.at(at) === '(' && s.at(s.past(at)) === '(') at = s.replace(from, s.past(at), '_');
   if (isMacro && at === from + 1 && s.at(at) !== '(' && !(s.at(at) === '{' && /^[{,]$/.test(s.at(s.past(at)))))
@@ -203,7 +212,7 @@ function memberInitializer(s: Strand, from: number): number {
 }
 
 /** The parameter declarations of a K&R definition become the first declarations of its body. */
-function oldStyleBody(s: Strand, { end, parameters }: Declarator): number {
+function oldStyleBody(s: TokenStream, { end, parameters }: Declarator): number {
   if (s.at(end) !== NAME && !startsDeclaration(s.at(end))) return end;
   const close = s.past(parameters) - 1;
   for (let at = parameters + 1; at < close; at += 2) if (s.at(at) !== NAME || !/^[,)]$/.test(s.at(at + 1))) return end;

@@ -5,8 +5,8 @@ import { expression, expressions } from './expressions.js';
 import { pastMemberPointer, qualifiedName, startsName } from './names.js';
 import { parameters } from './parameters.js';
 import { type Place, typeId } from './specifiers.js';
-import { DECORATION, FAILED, LIKELY, PLAIN, type Strand } from './strand.js';
 import { END, isPointerOperator, MODIFIERS, NAME, QUALIFIERS, startsDeclaration } from './symbols.js';
+import { DECORATION, FAILED, LIKELY, PLAIN, type TokenStream } from './token-stream.js';
 
 export interface Declarator {
   end: number;
@@ -19,24 +19,25 @@ export interface Declarator {
 type DeclaratorPlace = Place | 'typedef';
 
 /** Whether the parenthesis after a type groups a declarator, as in `T (*f)(int)`, rather than holding parameters. */
-export function isGrouping(s: Strand, open: number): boolean {
+export function isGrouping(s: TokenStream, open: number): boolean {
   const end = s.past(open);
   const next = s.at(end);
   let at = open + 1;
-  while (s.at(at) === '__restrict' || (s.suspicion(at) > PLAIN && (next === '(' || next === '[') && at < end - 2)) at++;
+  while (s.at(at) === '__restrict' || (s.macroLikeness(at) > PLAIN && (next === '(' || next === '[') && at < end - 2))
+    at++;
   if (isPointerOperator(s.at(at)) || s.at(at) === '^' || pastMemberPointer(s, at) !== FAILED) {
     return next === '(' || next === '[' || at === end - 2 || s.at(end - 2) === ')' || s.at(at) === NAME;
   }
   return next === '(' && (startsName(s.at(at)) || s.at(at) === '(');
 }
 
-export function declarator(s: Strand, from: number, place: DeclaratorPlace): Declarator | undefined {
+export function declarator(s: TokenStream, from: number, place: DeclaratorPlace): Declarator | undefined {
   const found: Declarator = { end: from, name: -1, parameters: -1 };
   found.end = s.attempt(from, () => read(s, from, place, found));
   return found.end === FAILED ? undefined : found;
 }
 
-function read(s: Strand, from: number, place: DeclaratorPlace, found: Declarator): number {
+function read(s: TokenStream, from: number, place: DeclaratorPlace, found: Declarator): number {
   let at = pointers(s, from, place);
   const mayBeAbstract = place === 'type' || place === 'parameter';
   if (s.at(at) === '(' && (!mayBeAbstract || isGrouping(s, at))) {
@@ -51,7 +52,7 @@ function read(s: Strand, from: number, place: DeclaratorPlace, found: Declarator
   return at === FAILED ? FAILED : suffixes(s, at, place, found);
 }
 
-function pointers(s: Strand, from: number, place: DeclaratorPlace): number {
+function pointers(s: TokenStream, from: number, place: DeclaratorPlace): number {
   for (let at = from; ; ) {
     const symbol = s.at(at);
     const end = Math.max(pastAttribute(s, at), isDecoration(s, at, place) ? s.pastUse(at) : FAILED);
@@ -68,58 +69,64 @@ function pointers(s: Strand, from: number, place: DeclaratorPlace): number {
 }
 
 /** A macro before the declared name, or among its pointers. */
-function isDecoration(s: Strand, at: number, place: DeclaratorPlace): boolean {
-  const suspicion = s.suspicion(at);
-  if (suspicion === PLAIN) return false;
+function isDecoration(s: TokenStream, at: number, place: DeclaratorPlace): boolean {
+  const macroLikeness = s.macroLikeness(at);
+  if (macroLikeness === PLAIN) return false;
   // After `&`, `&&` or `*`, a macro of unknown kind is rather an operand.
-  if (place === 'type') return suspicion === DECORATION || s.at(at - 1) === '(' || /^(__|restrict$)/.test(s.text(at));
+  if (place === 'type')
+    return macroLikeness === DECORATION || s.at(at - 1) === '(' || /^(__|restrict$)/.test(s.text(at));
   const end = s.pastUse(at);
   const next = s.at(end);
   if (end === at + 1 && (isPointerOperator(next) || QUALIFIERS.has(next) || next === 'operator')) return true;
-  if (next === '(' && suspicion === DECORATION) return isGrouping(s, end);
+  if (next === '(' && macroLikeness === DECORATION) return isGrouping(s, end);
   if (end === at + 1 && wrapsParameters(s, end + 1)) return true;
   if (wrapsParameters(s, end) || next !== NAME || /^(final|override)$/.test(s.text(end))) return false;
   const isCall = end === at + 1 && s.at(end + 1) === '(' && s.at(end + 2) !== '(';
-  return s.suspicion(end) < suspicion || (s.suspicion(end) === suspicion && isCall);
+  return s.macroLikeness(end) < macroLikeness || (s.macroLikeness(end) === macroLikeness && isCall);
 }
 
-function declaredName(s: Strand, from: number, place: DeclaratorPlace): number {
+function declaredName(s: TokenStream, from: number, place: DeclaratorPlace): number {
   const end = qualifiedName(s, from);
   const name = end - 1;
   if (place === 'block' && s.at(name) === '>') return FAILED;
-  if (s.at(end) === '(' && s.suspicion(name) > PLAIN) {
+  if (s.at(end) === '(' && s.macroLikeness(name) > PLAIN) {
     const next = s.at(s.past(end));
-    const isMacro = s.suspicion(name) >= LIKELY || !!s.kind(name)?.takesArguments;
+    const isMacro = s.macroLikeness(name) >= LIKELY || !!s.kind(name)?.takesArguments;
     const assigns = next === '=' && !/^(0|delete|default)$/.test(s.text(s.past(end) + 1));
     if (next === '(' || next === '[' || assigns || (isMacro && (place === 'typedef' || place === 'parameter')))
       return place === 'typedef' ? s.replace(name, s.past(end), '_') : macroAsName(s, name);
   }
   // A macro before the parameters, as in `min NO_EXPANSION (a, b)`.
-  if (s.suspicion(end) === PLAIN || s.at(end + 1) !== '(' || s.suspicion(name) > PLAIN || wrapsParameters(s, end))
+  if (
+    s.macroLikeness(end) === PLAIN ||
+    s.at(end + 1) !== '(' ||
+    s.macroLikeness(name) > PLAIN ||
+    wrapsParameters(s, end)
+  )
     return end;
   const isBefore = s.kind(end) ? s.pastUse(end) === end + 1 : /^(\{|const)$/.test(s.at(s.past(end + 1)));
   return isBefore ? s.replace(end, end + 1) : end;
 }
 
 /** The `OF` of `int f OF((int n))`. */
-export function wrapsParameters(s: Strand, at: number): boolean {
+export function wrapsParameters(s: TokenStream, at: number): boolean {
   if (s.at(at + 1) !== '(' || s.at(at + 2) !== '(' || s.at(at - 1) !== NAME || s.at(at) !== NAME) return false;
   if (s.past(at + 2) !== s.past(at + 1) - 1 || s.role(at) === 'decoration') return false;
   return !!s.kind(at) || s.at(at + 3) === ')' || declaresParameter(s, at + 2);
 }
 
 /** Whether parentheses start with what no attribute's argument can be. */
-export function declaresParameter(s: Strand, open: number): boolean {
+export function declaresParameter(s: TokenStream, open: number): boolean {
   const name = isPointerOperator(s.at(open + 2)) ? open + 3 : open + 2;
   return startsDeclaration(s.at(open + 1)) || (s.at(open + 1) === NAME && s.at(name) === NAME);
 }
 
-function suffixes(s: Strand, from: number, place: DeclaratorPlace, found: Declarator): number {
+function suffixes(s: TokenStream, from: number, place: DeclaratorPlace, found: Declarator): number {
   for (let at = from; at !== FAILED; ) {
     const symbol = s.at(at);
     if (symbol === '[' && pastAttribute(s, at) === FAILED) at = s.defer(at, arraySize);
     else if (symbol === '(') {
-      const isMacro = s.suspicion(at - 1) > PLAIN && place !== 'block' && place !== 'type' && found.name >= 0;
+      const isMacro = s.macroLikeness(at - 1) > PLAIN && place !== 'block' && place !== 'type' && found.name >= 0;
       const end = s.inside(at, parameters);
       if (end === FAILED && !(isMacro && (place === 'class' || s.at(s.past(at)) !== ';'))) {
         const initializes = found.name >= 0 && (place === 'block' || place === 'file');
@@ -140,7 +147,7 @@ function suffixes(s: Strand, from: number, place: DeclaratorPlace, found: Declar
 }
 
 /** After a pointer or a reference the grammar takes only parameters, so braces stand in for the parentheses. */
-function directInitializer(s: Strand, open: number, name: number): number {
+function directInitializer(s: TokenStream, open: number, name: number): number {
   const end = s.defer(open, callArguments);
   const before = s.at(QUALIFIERS.has(s.at(name - 1)) ? name - 2 : name - 1);
   if (end === FAILED || !isPointerOperator(before)) return end;
@@ -148,7 +155,7 @@ function directInitializer(s: Strand, open: number, name: number): number {
   return s.replace(end - 1, end, '}');
 }
 
-function arraySize(s: Strand, from: number): number {
+function arraySize(s: TokenStream, from: number): number {
   let at = from;
   while (MODIFIERS.has(s.at(at)) || s.at(at) === '__restrict' || s.text(at) === 'restrict') at = s.replace(at, at + 1);
   if (s.at(at) === '*' && s.at(at + 1) === END) return at + 1;
@@ -156,19 +163,19 @@ function arraySize(s: Strand, from: number): number {
 }
 
 /** A macro after a function's head that supplies the body, as in `auto f(T t) RETURNS(t.size())`. */
-export function isBodyMacro(s: Strand, at: number): boolean {
+export function isBodyMacro(s: TokenStream, at: number): boolean {
   const end = s.pastUse(at);
   if (s.at(at) !== NAME || end === at + 1 || isAfterName(s, at) || /^[{:=]$|^->$/.test(s.at(end))) return false;
   return s.role(at) === 'complete' || (!s.kind(at) && holdsCode(s, at, end));
 }
 
-function isAfterName(s: Strand, at: number): boolean {
+function isAfterName(s: TokenStream, at: number): boolean {
   return s.at(at - 1) === ']' || (s.at(at - 1) === NAME && s.at(at - 2) !== ')' && !QUALIFIERS.has(s.at(at - 2)));
 }
 
-function isTrailingMacro(s: Strand, at: number): boolean {
+function isTrailingMacro(s: TokenStream, at: number): boolean {
   if (s.at(at) !== NAME || isBodyMacro(s, at)) return false;
-  if (s.suspicion(at) > PLAIN) return true;
+  if (s.macroLikeness(at) > PLAIN) return true;
   return s.at(at - 1) === ')' && /^[;{]$/.test(s.at(at + 1)) && !s.startsLine(at);
 }
 
@@ -183,7 +190,7 @@ enum Turn {
   None,
 }
 
-export function functionSuffixes(s: Strand, from: number, place: DeclaratorPlace | 'lambda'): number {
+export function functionSuffixes(s: TokenStream, from: number, place: DeclaratorPlace | 'lambda'): number {
   let turn = place === 'typedef' ? Turn.None : Turn.Qualifier;
   for (let at = from; at !== FAILED; ) {
     const mark = s.journal.length;
@@ -198,7 +205,7 @@ export function functionSuffixes(s: Strand, from: number, place: DeclaratorPlace
   return FAILED;
 }
 
-function functionSuffix(s: Strand, at: number, place: DeclaratorPlace | 'lambda'): [Turn, number] {
+function functionSuffix(s: TokenStream, at: number, place: DeclaratorPlace | 'lambda'): [Turn, number] {
   const isDeclared = place !== 'type' && place !== 'parameter' && place !== 'typedef';
   const symbol = s.at(at);
   if (QUALIFIERS.has(symbol)) return [Turn.Qualifier, at + 1];
@@ -218,14 +225,14 @@ function functionSuffix(s: Strand, at: number, place: DeclaratorPlace | 'lambda'
     case 'requires':
       return [Turn.Last, constraint(s, at + 1)];
     case NAME:
-      if (s.suspicion(at) > PLAIN && !isBodyMacro(s, at) && holdsCode(s, at, s.pastUse(at))) {
+      if (s.macroLikeness(at) > PLAIN && !isBodyMacro(s, at) && holdsCode(s, at, s.pastUse(at))) {
         s.before(at, 'noexcept(');
         return [Turn.Exceptions, s.after(s.defer(at + 1, argumentsOfMacro), ')')];
       }
       if (isDeclared && /^(final|override)$/.test(s.text(at))) return [Turn.Last, at + 1];
       return [
         Turn.None,
-        (isDeclared ? isTrailingMacro(s, at) : s.suspicion(at) >= LIKELY || s.source.isParameter(at))
+        (isDeclared ? isTrailingMacro(s, at) : s.macroLikeness(at) >= LIKELY || s.source.isParameter(at))
           ? s.pastUse(at)
           : at,
       ];

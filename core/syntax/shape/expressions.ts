@@ -7,7 +7,6 @@ import { qualifiedName, typeOrExpression } from './names.js';
 import { postfixes } from './postfixes.js';
 import { typeId } from './specifiers.js';
 import { valueBlock } from './statements.js';
-import { DECORATION, FAILED, LIKELY, type Strand } from './strand.js';
 import { pastStrings, strings } from './strings.js';
 import {
   BINARY_OPERATORS,
@@ -19,25 +18,26 @@ import {
   STATEMENT_KEYWORDS,
   STRING,
 } from './symbols.js';
+import { DECORATION, FAILED, LIKELY, type TokenStream } from './token-stream.js';
 
 /** No tree could hold a longer chain, and the parser would take long to find that out. */
 const MAX_OPERANDS = 2000;
 
 /** An expression or a braced list. */
-export function value(s: Strand, at: number, inList = false): number {
+export function value(s: TokenStream, at: number, inList = false): number {
   if (s.at(at) !== '{') return expression(s, at, inList);
   return holdsStatements(s, at) ? FAILED : s.defer(at, initializers);
 }
 
 /** With commas. */
-export function expressions(s: Strand, from: number): number {
+export function expressions(s: TokenStream, from: number): number {
   let end = expression(s, from);
   while (end !== FAILED && s.at(end) === ',') end = expression(s, end + 1);
   return end;
 }
 
 /** In parentheses the grammar takes no comma after a leading assignment, unless that has parentheses of its own. */
-export function parenthesizedExpressions(s: Strand, from: number): number {
+export function parenthesizedExpressions(s: TokenStream, from: number): number {
   const end = expression(s, from);
   if (s.at(end) !== ',') return end;
   s.before(from, '(');
@@ -45,7 +45,7 @@ export function parenthesizedExpressions(s: Strand, from: number): number {
 }
 
 /** In a list, a macro beside an operand is taken for more elements. */
-export function expression(s: Strand, from: number, inList = false): number {
+export function expression(s: TokenStream, from: number, inList = false): number {
   let questions = 0;
   for (let at = from, count = 0; ; count++) {
     at = operand(s, at);
@@ -65,7 +65,7 @@ export function expression(s: Strand, from: number, inList = false): number {
 }
 
 /** A parameter or a macro between two operands on one line. */
-function isOperator(s: Strand, at: number, inList: boolean): boolean {
+function isOperator(s: TokenStream, at: number, inList: boolean): boolean {
   const next = s.at(at + 1);
   if (s.source.isParameter(at))
     return (
@@ -73,11 +73,11 @@ function isOperator(s: Strand, at: number, inList: boolean): boolean {
       next === NUMBER ||
       (next === '(' && s.at(at - 1) === ')' && s.at((s.partners[at - 1] as number) - 1) !== NAME)
     );
-  if (inList || s.suspicion(at) < LIKELY || s.kind(at) || s.startsLine(at) || s.startsLine(at + 1)) return false;
-  return (next === NAME || next === NUMBER) && s.suspicion(s.at(at - 1) === NAME ? at - 1 : -1) === 0;
+  if (inList || s.macroLikeness(at) < LIKELY || s.kind(at) || s.startsLine(at) || s.startsLine(at + 1)) return false;
+  return (next === NAME || next === NUMBER) && s.macroLikeness(s.at(at - 1) === NAME ? at - 1 : -1) === 0;
 }
 
-function operand(s: Strand, from: number): number {
+function operand(s: TokenStream, from: number): number {
   for (let at = from; at !== FAILED; ) {
     const symbol = s.at(at);
     const next = symbol === NAME || symbol === NUMBER ? pastNamedPrefix(s, at) : pastPrefix(s, at, symbol);
@@ -87,15 +87,15 @@ function operand(s: Strand, from: number): number {
   return FAILED;
 }
 
-function pastNamedPrefix(s: Strand, at: number): number {
+function pastNamedPrefix(s: TokenStream, at: number): number {
   const next = s.at(at + 1);
   if (next !== NAME && next !== '(' && next !== 'new') return at;
-  if (s.suspicion(at) !== DECORATION || s.kind(at)?.takesArguments) return at;
+  if (s.macroLikeness(at) !== DECORATION || s.kind(at)?.takesArguments) return at;
   return s.replace(at, at + 1);
 }
 
 /** Gives `at` itself where no prefix operator or cast stands. */
-function pastPrefix(s: Strand, at: number, symbol: string): number {
+function pastPrefix(s: TokenStream, at: number, symbol: string): number {
   if (PREFIX_OPERATORS.has(symbol)) return at + 1;
   switch (symbol) {
     case '(':
@@ -119,7 +119,7 @@ function pastPrefix(s: Strand, at: number, symbol: string): number {
   }
 }
 
-function primary(s: Strand, at: number, symbol: string): number {
+function primary(s: TokenStream, at: number, symbol: string): number {
   switch (symbol) {
     case NUMBER:
       return at + 1;
@@ -162,12 +162,12 @@ function primary(s: Strand, at: number, symbol: string): number {
 }
 
 /** The grammar takes folds with few kinds of operand, so the `...` stands as a name. */
-function fold(s: Strand, at: number): number {
+function fold(s: TokenStream, at: number): number {
   const isInParentheses = s.symbols[s.limit] === ')' && s.symbols[(s.partners[s.limit] as number) - 1] !== NAME;
   return isInParentheses ? s.replace(at, at + 1, '_') : FAILED;
 }
 
-function functionalCast(s: Strand, at: number): number {
+function functionalCast(s: TokenStream, at: number): number {
   let end = at;
   while (PRIMITIVES.has(s.at(end))) end++;
   if (s.at(end) !== '(' && s.at(end) !== '{') return FAILED;
@@ -175,22 +175,22 @@ function functionalCast(s: Strand, at: number): number {
   return braced(s, end);
 }
 
-function named(s: Strand, at: number): number {
+function named(s: TokenStream, at: number): number {
   if (s.at(at + 1) === '(' && s.text(at) === 'offsetof' && s.past(at + 1) !== at + 6) s.replace(at, at + 1, '_');
   if (s.at(at + 1) !== '(' && s.at(at + 1) !== '{' && isPrimitiveName(s.text(at))) return FAILED;
   return braced(s, qualifiedName(s, at, true));
 }
 
 /** A type is an operand only with arguments after it. */
-function constructed(s: Strand, at: number): number {
+function constructed(s: TokenStream, at: number): number {
   return s.at(at) === '(' || s.at(at) === '{' ? braced(s, at) : FAILED;
 }
 
-function braced(s: Strand, at: number): number {
+function braced(s: TokenStream, at: number): number {
   return at !== FAILED && s.at(at) === '{' && !holdsStatements(s, at) ? s.defer(at, initializers) : at;
 }
 
-function parenthesized(s: Strand, open: number): number {
+function parenthesized(s: TokenStream, open: number): number {
   const end = s.past(open);
   if (s.at(open + 1) === '{' && s.past(open + 1) === end - 1 && (!s.inArguments || holdsStatements(s, open + 1)))
     return s.defer(open + 1, valueBlock) + 1;
@@ -204,7 +204,7 @@ function parenthesized(s: Strand, open: number): number {
   });
 }
 
-function sizeOf(s: Strand, at: number): number {
+function sizeOf(s: TokenStream, at: number): number {
   if (s.at(at + 1) === '...') return s.at(at + 2) === '(' ? s.past(at + 2) : FAILED;
   if (s.at(at + 1) !== '(') return FAILED;
   if (s.at(at) === 'alignof' && s.inside(at + 1, typeId) !== FAILED) return s.past(at + 1);
@@ -213,7 +213,7 @@ function sizeOf(s: Strand, at: number): number {
   return end === FAILED ? parenthesized(s, at + 1) : end;
 }
 
-function associations(s: Strand, from: number): number {
+function associations(s: TokenStream, from: number): number {
   const end = expression(s, from);
   if (end === FAILED || s.at(end) !== ',') return FAILED;
   return list(s, end + 1, (_, at) => {
@@ -223,7 +223,7 @@ function associations(s: Strand, from: number): number {
 }
 
 /** Whether braces are a block rather than a list of values. */
-export function holdsStatements(s: Strand, open: number): boolean {
+export function holdsStatements(s: TokenStream, open: number): boolean {
   const close = s.past(open) - 1;
   if (STATEMENT_KEYWORDS.has(s.at(open + 1))) return true;
   for (let at = open + 1; at < close; at = s.at(at) === '<' ? at + 1 : Math.max(at + 1, s.past(at))) {

@@ -2,40 +2,42 @@ import { macroAsName } from './arguments.js';
 import { skipAttributes } from './attributes.js';
 import { expression, expressions, value } from './expressions.js';
 import { qualifiedName } from './names.js';
-import { FAILED, type Reader, type Strand } from './strand.js';
 import { ACCESS, END, NAME } from './symbols.js';
+import { FAILED, type Reader, type TokenStream } from './token-stream.js';
 
 /** Whether the tokens before `end` are a name that may be a macro, with or without arguments. */
-export function endsInMacro(s: Strand, end: number): boolean {
+export function endsInMacro(s: TokenStream, end: number): boolean {
   const name = s.at(end - 1) === ')' ? (s.partners[end - 1] as number) - 1 : end - 1;
-  return s.suspicion(name) > 0 || (name < end - 1 && s.at(name) === NAME && s.startsLine(end) && s.startsLine(name));
+  return (
+    s.macroLikeness(name) > 0 || (name < end - 1 && s.at(name) === NAME && s.startsLine(end) && s.startsLine(name))
+  );
 }
 
 /** Elements between commas, up to the limit or a token of `stop`. Beside a macro, which may bring it, one is supplied. */
-export function list(s: Strand, from: number, element: Reader, stop = END): number {
+export function list(s: TokenStream, from: number, element: Reader, stop = END): number {
   let at = from;
   while (s.at(at) !== stop) {
     const end = element(s, at);
     if (end <= at) return FAILED;
     if (s.at(end) === ',') at = end + 1;
     else if (s.at(end) === stop) return end;
-    else if (endsInMacro(s, end) || s.suspicion(end) > 0) at = s.after(end, ',');
+    else if (endsInMacro(s, end) || s.macroLikeness(end) > 0) at = s.after(end, ',');
     else return FAILED;
   }
   return at;
 }
 
-export function initializers(s: Strand, at: number): number {
+export function initializers(s: TokenStream, at: number): number {
   return list(s, at, initializer);
 }
 
-function initializer(s: Strand, from: number): number {
+function initializer(s: TokenStream, from: number): number {
   if (s.at(from) === NAME && s.at(from + 1) === ':') return value(s, from + 2, true);
   const designated = s.attempt(from, designators);
   return value(s, designated === FAILED ? from : designated, true);
 }
 
-function designators(s: Strand, from: number): number {
+function designators(s: TokenStream, from: number): number {
   let at = from;
   while (at !== FAILED) {
     if (s.at(at) === '.' && s.at(at + 1) === NAME)
@@ -48,35 +50,35 @@ function designators(s: Strand, from: number): number {
   return s.at(from) === '.' && s.at(at) === '{' ? s.after(at, '=') : FAILED;
 }
 
-function range(s: Strand, at: number): number {
+function range(s: TokenStream, at: number): number {
   const end = expressions(s, at);
   return end !== FAILED && s.at(end) === '...' ? expression(s, end + 1) : end;
 }
 
-export function enumerators(s: Strand, at: number): number {
+export function enumerators(s: TokenStream, at: number): number {
   return list(s, at, enumerator);
 }
 
-function enumerator(s: Strand, from: number): number {
+function enumerator(s: TokenStream, from: number): number {
   if (s.at(from) !== NAME) return FAILED;
   let at = s.at(from + 1) === '(' ? s.replace(from, s.past(from + 1), '_') : from + 1;
   if (at === FAILED) return FAILED;
   at = skipAttributes(s, at);
-  while (s.suspicion(at) > 0 && (s.role(at) === 'decoration' || !s.startsLine(at) || s.at(s.pastUse(at)) === '='))
+  while (s.macroLikeness(at) > 0 && (s.role(at) === 'decoration' || !s.startsLine(at) || s.at(s.pastUse(at)) === '='))
     at = s.replace(at, s.pastUse(at));
   return s.at(at) === '=' ? expression(s, at + 1, true) : at;
 }
 
 /** What follows the `:` of a class head. */
-export function bases(s: Strand, at: number): number {
+export function bases(s: TokenStream, at: number): number {
   return list(s, at, base, '{');
 }
 
-function base(s: Strand, from: number): number {
+function base(s: TokenStream, from: number): number {
   let at = skipAttributes(s, from);
   for (;;) {
     if (ACCESS.has(s.at(at)) || s.at(at) === 'virtual') at++;
-    else if (s.suspicion(at) > 0 && s.at(at + 1) === NAME && s.suspicion(at + 1) < s.suspicion(at))
+    else if (s.macroLikeness(at) > 0 && s.at(at + 1) === NAME && s.macroLikeness(at + 1) < s.macroLikeness(at))
       at = s.replace(at, at + 1);
     else break;
   }

@@ -2,13 +2,13 @@ import { argumentsOfMacro, holdsCode } from './arguments.js';
 import { expression } from './expressions.js';
 import { handlers } from './handlers.js';
 import { block, semicolon, statement, substatement, valueBlock } from './statements.js';
-import { FAILED, LIKELY, PLAIN, type Strand } from './strand.js';
 import { BINARY_OPERATORS, END, isKeyword, NAME, STATEMENT_KEYWORDS, setOf } from './symbols.js';
+import { FAILED, LIKELY, PLAIN, type TokenStream } from './token-stream.js';
 
 const CONTINUATIONS = setOf('; . -> , ? [');
 
 /** Whether a name is a statement or the head of one, even if it could be read as the start of something else. */
-export function standsAsStatement(s: Strand, at: number): boolean {
+export function standsAsStatement(s: TokenStream, at: number): boolean {
   const end = s.pastUse(at);
   const next = s.at(end);
   const isCall = end > at + 1;
@@ -19,18 +19,18 @@ export function standsAsStatement(s: Strand, at: number): boolean {
   if (s.source.isParameter(at) && !isCall) return STATEMENT_KEYWORDS.has(next);
   if (role === 'decoration' && (!isCall || holdsCode(s, at, end))) return true;
   if (next === NAME && s.at(end + 1) === '(' && !isCall && s.source.isPrefix(at)) return true;
-  if (s.startsLine(end)) return isCall || s.suspicion(at) >= LIKELY;
+  if (s.startsLine(end)) return isCall || s.macroLikeness(at) >= LIKELY;
   // Of the macros that a name follows, those for types tend to have one argument and those for loops more.
   return isCall && next === NAME && !role && !s.source.isParameter(at) && hasComma(s, at + 1) && s.at(end + 1) !== ';';
 }
 
-function hasComma(s: Strand, open: number): boolean {
+function hasComma(s: TokenStream, open: number): boolean {
   for (let at = open + 1; at < s.past(open); at = Math.max(at + 1, s.past(at))) if (s.at(at) === ',') return true;
   return false;
 }
 
 /** A macro that is a statement with no `;`, a statement's head, or a prefix such as `emit`. */
-export function macroStatement(s: Strand, at: number): number {
+export function macroStatement(s: TokenStream, at: number): number {
   const end = s.pastUse(at);
   const next = s.at(end);
   const role = s.role(at);
@@ -38,7 +38,7 @@ export function macroStatement(s: Strand, at: number): number {
   if (next === ':') return label(s, at, end);
   if (next === '{' && s.at(s.past(end)) === 'catch')
     return handlers(s, s.defer(s.replace(at, end, 'try'), block), true);
-  if (next === '{' && (role === 'lambda' || (!role && s.at(s.past(end)) === ';' && s.suspicion(at) > PLAIN))) {
+  if (next === '{' && (role === 'lambda' || (!role && s.at(s.past(end)) === ';' && s.macroLikeness(at) > PLAIN))) {
     if (isCall) s.defer(at + 1, argumentsOfMacro);
     return semicolon(s, s.defer(s.after(end, '+[]'), block));
   }
@@ -47,17 +47,17 @@ export function macroStatement(s: Strand, at: number): number {
   if (role !== 'complete' && next !== END && next !== 'else') {
     if (next === '{' && !s.source.isParameter(at)) return head(s, at, end);
     const isBody = s.startsLine(end) ? isIndentedUnder(s, at, end) : isCall;
-    const isOpen = !role && !s.source.isParameter(at) && (s.startsLine(end) || s.suspicion(end) < LIKELY);
+    const isOpen = !role && !s.source.isParameter(at) && (s.startsLine(end) || s.macroLikeness(end) < LIKELY);
     if (isBody && isOpen && next !== 'case' && next !== 'default' && next !== 'break') return head(s, at, end);
     if (!isCall && !s.startsLine(end) && !s.source.isParameter(at)) return prefix(s, at);
   }
-  if (s.suspicion(at) === PLAIN && !(isCall && s.startsLine(end) && next !== END)) return FAILED;
+  if (s.macroLikeness(at) === PLAIN && !(isCall && s.startsLine(end) && next !== END)) return FAILED;
   if (isCall) s.defer(at + 1, argumentsOfMacro);
   return s.after(end, ';');
 }
 
 /** Macros for pragmas often stand at the margin, with all the code after them indented. */
-function isIndentedUnder(s: Strand, at: number, body: number): boolean {
+function isIndentedUnder(s: TokenStream, at: number, body: number): boolean {
   const { source } = s;
   if (source.indent(at) < 0 || source.indent(body) <= source.indent(at)) return false;
   let end = body;
@@ -67,18 +67,18 @@ function isIndentedUnder(s: Strand, at: number, body: number): boolean {
   return s.at(end) === 'else' || source.indent(end) <= source.indent(at);
 }
 
-function label(s: Strand, at: number, end: number): number {
+function label(s: TokenStream, at: number, end: number): number {
   s.before(at, 'case ');
   return s.covers(at, end, expression) ? end + 1 : FAILED;
 }
 
-function prefix(s: Strand, at: number): number {
-  const isChain = s.suspicion(at) === PLAIN && s.suspicion(at + 1) === PLAIN && s.at(at + 2) === NAME;
+function prefix(s: TokenStream, at: number): number {
+  const isChain = s.macroLikeness(at) === PLAIN && s.macroLikeness(at + 1) === PLAIN && s.at(at + 2) === NAME;
   return isChain ? FAILED : s.attempt(s.replace(at, at + 1), statement);
 }
 
 /** `NAME(a, b) body` becomes `for (; _(a, b);) body`, or an `if` or a `switch` where it is seen to be no loop. */
-function head(s: Strand, at: number, end: number): number {
+function head(s: TokenStream, at: number, end: number): number {
   if (end > at + 1) s.defer(at + 1, argumentsOfMacro);
   if (s.at(end) === '{' && s.at(end + 1) === 'case') {
     s.replace(at, at + 1, 'switch');

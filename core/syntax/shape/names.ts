@@ -2,7 +2,6 @@ import { macroAsName } from './arguments.js';
 import { expression, parenthesizedExpressions } from './expressions.js';
 import { list } from './lists.js';
 import { readSpecifiers, typeId } from './specifiers.js';
-import { FAILED, LIKELY, type Strand } from './strand.js';
 import {
   BINARY_OPERATORS,
   END,
@@ -13,13 +12,14 @@ import {
   QUALIFIERS,
   STRING,
 } from './symbols.js';
+import { FAILED, LIKELY, type TokenStream } from './token-stream.js';
 
 export function startsName(symbol: string): boolean {
   return symbol === NAME || symbol === '::' || symbol === 'decltype' || symbol === 'operator';
 }
 
 /** A name with its scopes and template arguments. It stops before the `::` of `::*`. */
-export function qualifiedName(s: Strand, from: number, inExpression = false): number {
+export function qualifiedName(s: TokenStream, from: number, inExpression = false): number {
   let at = s.at(from) === '::' ? from + 1 : from;
   for (;;) {
     if (s.at(at) === 'template' && at > from) at = templateKeyword(s, at);
@@ -32,21 +32,21 @@ export function qualifiedName(s: Strand, from: number, inExpression = false): nu
 }
 
 /** The grammar takes the keyword only before template arguments. */
-export function templateKeyword(s: Strand, at: number): number {
+export function templateKeyword(s: TokenStream, at: number): number {
   return s.at(at + 1) === NAME && s.at(at + 2) === '<' ? at + 1 : s.replace(at, at + 1);
 }
 
-function component(s: Strand, from: number, inExpression: boolean): number {
+function component(s: TokenStream, from: number, inExpression: boolean): number {
   let at = from;
   if (s.at(at) === 'decltype') return decltype(s, at);
   if (s.at(at) !== NAME) return FAILED;
   // A macro for the `template` keyword.
-  if (s.at(at - 1) === '::' && s.at(at + 1) === NAME && s.at(at + 2) === '<' && s.suspicion(at) >= LIKELY)
+  if (s.at(at - 1) === '::' && s.at(at + 1) === NAME && s.at(at + 2) === '<' && s.macroLikeness(at) >= LIKELY)
     at = s.replace(at, at + 1);
   if (s.at(at + 1) === '(') {
     const end = s.past(at + 1);
     const next = end === FAILED ? END : s.at(end);
-    if (next === '::' && !s.startsLine(end) && s.suspicion(at) > 0) return macroAsName(s, at);
+    if (next === '::' && !s.startsLine(end) && s.macroLikeness(at) > 0) return macroAsName(s, at);
     const after = next === '<' ? s.past(end) : FAILED;
     if (after !== FAILED && (!inExpression || /^(\(|::)$/.test(s.at(after))))
       return templateArguments(s, s.replace(at, end, '_'), false);
@@ -55,7 +55,7 @@ function component(s: Strand, from: number, inExpression: boolean): number {
 }
 
 /** Gives `open` itself where no arguments start. */
-function templateArguments(s: Strand, open: number, inExpression: boolean): number {
+function templateArguments(s: TokenStream, open: number, inExpression: boolean): number {
   const end = s.at(open) === '<' ? s.past(open) : FAILED;
   if (end === FAILED) return open;
   if (!inExpression) return s.defer(open, argumentList);
@@ -69,29 +69,29 @@ function templateArguments(s: Strand, open: number, inExpression: boolean): numb
 }
 
 /** `a < b && c > (d)`. */
-function isSpacedApart(s: Strand, open: number, end: number): boolean {
+function isSpacedApart(s: TokenStream, open: number, end: number): boolean {
   const isLoose = (at: number) => s.source.isSpaced(at) && s.source.isSpaced(at + 1);
   if (!isLoose(open) || !isLoose(end - 1) || s.at(end) === '::') return false;
   for (let at = open + 1; at < end - 2; at++) if (s.at(at) === '||' || (s.at(at) === '&&' && isLoose(at))) return true;
   return false;
 }
 
-function argumentList(s: Strand, at: number): number {
+function argumentList(s: TokenStream, at: number): number {
   const end = list(s, at, templateArgument);
   // A macro that is passed `list<T, >` adds to the `T`.
   return s.inArguments && s.at(end - 1) === ',' ? s.after(end, '_') : end;
 }
 
-function templateArgument(s: Strand, at: number): number {
+function templateArgument(s: TokenStream, at: number): number {
   const end = typeOrExpression(s, at);
   return end !== FAILED && s.at(end) === '...' ? end + 1 : end;
 }
 
 /** A macro's use stays a call where that fits. Anything else is a type if it can be. */
-export function typeOrExpression(s: Strand, at: number): number {
+export function typeOrExpression(s: TokenStream, at: number): number {
   const endsWell = (end: number) => (end !== FAILED && /^(,|<end>|\.\.\.)$/.test(s.at(end)) ? end : FAILED);
   if (s.at(at) === NAME && endsWell(at + 1) !== FAILED) return at + 1;
-  const isCall = s.at(at + 1) === '(' && (s.suspicion(at) >= LIKELY || !!s.kind(at));
+  const isCall = s.at(at + 1) === '(' && (s.macroLikeness(at) >= LIKELY || !!s.kind(at));
   if (isCall && endsWell(s.pastUse(at)) !== FAILED) return expression(s, at);
   const end = s.attempt(at, () => endsWell(typeId(s, at)));
   if (end === FAILED) return s.at(at - 1) === '(' ? expression(s, at) : constantArgument(s, at);
@@ -100,7 +100,7 @@ export function typeOrExpression(s: Strand, at: number): number {
   return end;
 }
 
-function constantArgument(s: Strand, at: number): number {
+function constantArgument(s: TokenStream, at: number): number {
   const end = expression(s, at);
   if (end === FAILED || !needsParentheses(s, at, end)) return end;
   s.before(at, '(');
@@ -108,7 +108,7 @@ function constantArgument(s: Strand, at: number): number {
 }
 
 /** `decltype`, or `typeof` of an expression or of a type. */
-export function decltype(s: Strand, at: number): number {
+export function decltype(s: TokenStream, at: number): number {
   const end = s.at(at + 1) === '(' ? s.past(at + 1) : FAILED;
   if (end === FAILED || (s.at(at + 2) === 'auto' && end === at + 4)) return end;
   if (s.inside(at + 1, expression) !== FAILED) return end;
@@ -118,14 +118,14 @@ export function decltype(s: Strand, at: number): number {
   return end;
 }
 
-function destructorName(s: Strand, at: number): number {
+function destructorName(s: TokenStream, at: number): number {
   const end = s.at(at + 2) === '<' ? s.past(at + 2) : s.at(at + 2) === '(' ? s.past(at + 2) : FAILED;
   const hasArguments = end !== FAILED && (s.at(at + 2) === '<' || (end > at + 4 && s.at(end) === '('));
   return hasArguments ? s.replace(at + 1, end, '_') : at + 2;
 }
 
 /** In an expression the grammar takes few operator names, so an identifier stands in for all. */
-function operatorName(s: Strand, at: number, inExpression: boolean): number {
+function operatorName(s: TokenStream, at: number, inExpression: boolean): number {
   const symbolEnd = operatorSymbol(s, at + 1);
   if (symbolEnd === FAILED) return conversionName(s, at, inExpression);
   const end = s.at(symbolEnd) === '<' ? Math.max(symbolEnd, s.past(symbolEnd)) : symbolEnd;
@@ -138,7 +138,7 @@ function operatorName(s: Strand, at: number, inExpression: boolean): number {
   return end;
 }
 
-function operatorSymbol(s: Strand, at: number): number {
+function operatorSymbol(s: TokenStream, at: number): number {
   const symbol = s.at(at);
   if (symbol === '(' || symbol === '[') return s.past(at) === at + 2 ? at + 2 : FAILED;
   if (symbol === 'new' || symbol === 'delete') return s.at(at + 1) === '[' ? at + 3 : at + 1;
@@ -156,7 +156,7 @@ function operatorSymbol(s: Strand, at: number): number {
 }
 
 /** The grammar loses its way in a pointer before a conversion's parameters, so the type ends before it. */
-function conversionName(s: Strand, at: number, inExpression: boolean): number {
+function conversionName(s: TokenStream, at: number, inExpression: boolean): number {
   const mark = s.journal.length;
   const typeEnd = readSpecifiers(s, at + 1, 'type')?.end ?? FAILED;
   if (typeEnd === FAILED) return FAILED;
@@ -168,7 +168,7 @@ function conversionName(s: Strand, at: number, inExpression: boolean): number {
 }
 
 /** The index after `Class::*`, if that starts here. */
-export function pastMemberPointer(s: Strand, from: number): number {
+export function pastMemberPointer(s: TokenStream, from: number): number {
   for (let at = s.at(from) === '::' ? from + 1 : from; s.at(at) === NAME; at++) {
     at = s.at(at + 1) === '<' ? s.past(at + 1) : at + 1;
     if (s.at(at) !== '::') break;
@@ -178,7 +178,7 @@ export function pastMemberPointer(s: Strand, from: number): number {
 }
 
 /** Whether the grammar could lose track of the end of a template argument. */
-export function needsParentheses(s: Strand, from: number, to: number): boolean {
+export function needsParentheses(s: TokenStream, from: number, to: number): boolean {
   for (let at = from; at < to; ) {
     const symbol = s.at(at);
     const end = s.past(at);

@@ -4,14 +4,14 @@ import { value } from './expressions.js';
 import { list } from './lists.js';
 import { qualifiedName } from './names.js';
 import { readSpecifiers, typeId } from './specifiers.js';
-import { FAILED, type Strand } from './strand.js';
 import { END, NAME } from './symbols.js';
+import { FAILED, type TokenStream } from './token-stream.js';
 
-export function parameters(s: Strand, at: number): number {
+export function parameters(s: TokenStream, at: number): number {
   return s.at(s.limit - 1) === ',' ? FAILED : list(s, at, parameter);
 }
 
-export function parameter(s: Strand, from: number): number {
+export function parameter(s: TokenStream, from: number): number {
   if (s.at(from) === '...') return from + 1;
   const isObject = s.at(from + 1) !== END && s.at(from + 1) !== ',' && s.text(from) === 'this';
   const specifiers = readSpecifiers(s, isObject ? s.replace(from, from + 1) : from, 'parameter');
@@ -28,11 +28,11 @@ export function parameter(s: Strand, from: number): number {
   return last;
 }
 
-export function templateParameters(s: Strand, at: number): number {
+export function templateParameters(s: TokenStream, at: number): number {
   return list(s, at, templateParameter);
 }
 
-function templateParameter(s: Strand, from: number): number {
+function templateParameter(s: TokenStream, from: number): number {
   let at = from;
   if (s.at(at) === 'template' && s.at(at + 1) === '<') at = s.defer(at + 1, templateParameters);
   if (at === FAILED) return FAILED;
@@ -43,16 +43,16 @@ function templateParameter(s: Strand, from: number): number {
   return FAILED;
 }
 
-function typeParameter(s: Strand, from: number): number {
+function typeParameter(s: TokenStream, from: number): number {
   if (s.at(from) !== 'class' && s.at(from) !== 'typename') return FAILED;
   let at = skipAttributes(s, s.at(from + 1) === '...' ? from + 2 : from + 1);
   if (s.at(at) === NAME) at = s.at(at + 1) === '(' ? s.replace(at, s.past(at + 1), '_') : at + 1;
   if (s.at(at) === '=') return defaultType(s, at + 1);
-  return s.at(at) === ',' || (at !== FAILED && s.at(at) === END) || s.suspicion(at) > 0 ? at : FAILED;
+  return s.at(at) === ',' || (at !== FAILED && s.at(at) === END) || s.macroLikeness(at) > 0 ? at : FAILED;
 }
 
 /** The grammar takes no qualifier or declarator in a default type, but takes any type as a template argument. */
-function defaultType(s: Strand, from: number): number {
+function defaultType(s: TokenStream, from: number): number {
   const isName = (end: number) => (s.at(end) === ',' || (end !== FAILED && s.at(end) === END) ? end : FAILED);
   const named = s.attempt(from, () => isName(qualifiedName(s, s.at(from) === 'typename' ? from + 1 : from)));
   const end = named === FAILED ? typeId(s, from) : named;
@@ -62,7 +62,7 @@ function defaultType(s: Strand, from: number): number {
 }
 
 /** `Concept T = int`. */
-function constrainedParameter(s: Strand, from: number): number {
+function constrainedParameter(s: TokenStream, from: number): number {
   const name = qualifiedName(s, from);
   if (s.at(name) !== NAME || s.at(name + 1) !== '=') return FAILED;
   const end = typeId(s, name + 2);

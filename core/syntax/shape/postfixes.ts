@@ -3,10 +3,10 @@ import { pastAttribute } from './attributes.js';
 import { expressions } from './expressions.js';
 import { initializers } from './lists.js';
 import { qualifiedName, templateKeyword } from './names.js';
-import { FAILED, LIKELY, type Strand } from './strand.js';
 import { END, NAME, NUMBER } from './symbols.js';
+import { FAILED, LIKELY, type TokenStream } from './token-stream.js';
 
-export function postfixes(s: Strand, from: number): number {
+export function postfixes(s: TokenStream, from: number): number {
   for (let at = from; at !== FAILED; ) {
     const symbol = s.at(at);
     if (symbol === '(') at = s.defer(at, callArguments);
@@ -24,16 +24,16 @@ export function postfixes(s: Strand, from: number): number {
 }
 
 /** A macro after an operand that adds nothing to it, or a unit or a member. */
-function isSuffix(s: Strand, at: number): boolean {
+function isSuffix(s: TokenStream, at: number): boolean {
   if (s.startsLine(at) || s.source.isParameter(at)) return false;
   const kind = s.kind(at);
   if (kind) return kind.role === 'decoration' || kind.startsWithOperator;
   return s.at(at - 1) === NUMBER && /^[A-Z_]+$/.test(s.text(at)) && !/^(\(|<name>|<number>)$/.test(s.at(at + 1));
 }
 
-function member(s: Strand, from: number): number {
+function member(s: TokenStream, from: number): number {
   let at = s.at(from) === 'template' ? templateKeyword(s, from) : from;
-  if (s.at(at + 1) === NAME && s.at(at + 2) === '<' && s.suspicion(at) >= LIKELY) at = s.replace(at, at + 1);
+  if (s.at(at + 1) === NAME && s.at(at + 2) === '<' && s.macroLikeness(at) >= LIKELY) at = s.replace(at, at + 1);
   const mark = s.journal.length;
   const end = qualifiedName(s, at, true);
   if (s.at(end - 2) !== '~' || end === at + 2) return end;
@@ -42,7 +42,7 @@ function member(s: Strand, from: number): number {
 }
 
 /** `kernel<<<grid, block>>>(x)` becomes `kernel(grid, block)(x)`. */
-function kernelLaunch(s: Strand, open: number): number {
+function kernelLaunch(s: TokenStream, open: number): number {
   for (let at = open + 2; s.at(at) !== END && s.at(at) !== ';'; at = Math.max(at + 1, s.past(at))) {
     if (s.at(at) !== '>' || s.at(at + 1) !== '>' || s.at(at + 2) !== '>' || s.at(at + 3) !== '(') continue;
     s.replace(open, open + 2, '(');

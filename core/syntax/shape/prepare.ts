@@ -1,5 +1,5 @@
-import { LIKELY, Strand, type StrandSource } from './strand.js';
 import { CPP_ONLY, isKeyword, isOpener, NAME, NUMBER, PRIMITIVES, setOf } from './symbols.js';
+import { LIKELY, type StreamSource, TokenStream } from './token-stream.js';
 
 /** Deeper groups are given up on: the parser's time and the tree's depth grow with them. */
 const MAX_NESTING = 150;
@@ -8,31 +8,31 @@ const BEFORE_NAME = setOf('* . -> struct enum union const');
 const AFTER_NAME = setOf('; , ) = [ . ->');
 
 /** Settles what each token is, and pairs the brackets. */
-export function strandOf(source: StrandSource): Strand {
-  const strand = new Strand(source);
-  const { symbols } = strand;
+export function streamOf(source: StreamSource): TokenStream {
+  const stream = new TokenStream(source);
+  const { symbols } = stream;
   for (let index = 0; index < symbols.length; index++) {
     const symbol = symbols[index] as string;
-    if (symbol === NAME) substituteKeyword(strand, index);
+    if (symbol === NAME) substituteKeyword(stream, index);
     else if (CPP_ONLY.has(symbol) && (source.isC || standsAsName(symbols, index))) {
       symbols[index] = NAME;
-      strand.replace(index, index + 1, '_');
+      stream.replace(index, index + 1, '_');
     }
   }
-  strand.isBalanced = pair(strand) || (substituteBraces(strand) && pair(strand));
-  return strand;
+  stream.isBalanced = pair(stream) || (substituteBraces(stream) && pair(stream));
+  return stream;
 }
 
-function substituteKeyword(strand: Strand, index: number): void {
-  const symbol = strand.kind(index)?.symbol;
+function substituteKeyword(stream: TokenStream, index: number): void {
+  const symbol = stream.kind(index)?.symbol;
   if (!symbol) return;
-  const next = strand.at(index + 1);
+  const next = stream.at(index + 1);
   // A lower-case name may be an ordinary one here, and a macro only in files that this one does not include.
-  if (AFTER_NAME.has(next) && (symbol !== 'noexcept' || !/[A-Z]/.test(strand.text(index)))) return;
-  if ((symbol === 'new' || symbol === 'delete') && !/[A-Z]/.test(strand.text(index))) return;
-  if (strand.length === 1 || (symbol === 'explicit' && next === '(')) return;
-  strand.symbols[index] = symbol;
-  strand.replace(index, index + 1, symbol);
+  if (AFTER_NAME.has(next) && (symbol !== 'noexcept' || !/[A-Z]/.test(stream.text(index)))) return;
+  if ((symbol === 'new' || symbol === 'delete') && !/[A-Z]/.test(stream.text(index))) return;
+  if (stream.length === 1 || (symbol === 'explicit' && next === '(')) return;
+  stream.symbols[index] = symbol;
+  stream.replace(index, index + 1, symbol);
 }
 
 /** Whether a keyword of C++ stands where only a name can, as it may in a C header. */
@@ -58,23 +58,23 @@ function isOperand(symbol: string | undefined): boolean {
 }
 
 /** Macros that open and close braces in pairs are best left out. One whose partner is a real brace has to be one. */
-function substituteBraces(strand: Strand): boolean {
-  const { symbols } = strand;
+function substituteBraces(stream: TokenStream): boolean {
+  const { symbols } = stream;
   const open: { index: number; isMacro: boolean }[] = [];
   let changed = false;
   const substitute = (index: number, brace: string) => {
     let end = index + 1;
-    if (strand.kind(index)?.takesArguments) end = strand.pastUse(index);
+    if (stream.kind(index)?.takesArguments) end = stream.pastUse(index);
     // What is left of the use reads as qualifiers, which may stand anywhere.
     symbols.fill('__restrict', index, end);
     symbols[end - 1] = brace;
-    strand.replace(index, end - 1);
-    strand.replace(end - 1, end, brace);
+    stream.replace(index, end - 1);
+    stream.replace(end - 1, end, brace);
     changed = true;
   };
   for (let index = 0; index < symbols.length; index++) {
     const symbol = symbols[index];
-    const braces = symbol === '{' ? 1 : symbol === '}' ? -1 : (strand.kind(index)?.braces ?? 0);
+    const braces = symbol === '{' ? 1 : symbol === '}' ? -1 : (stream.kind(index)?.braces ?? 0);
     const isMacro = symbol === NAME;
     for (let count = 0; count < braces; count++) open.push({ index, isMacro });
     for (let count = 0; count > braces; count--) {
@@ -88,8 +88,8 @@ function substituteBraces(strand: Strand): boolean {
 }
 
 /** Tells whether all brackets found a partner. */
-function pair(strand: Strand): boolean {
-  const { symbols, partners } = strand;
+function pair(stream: TokenStream): boolean {
+  const { symbols, partners } = stream;
   partners.fill(-1);
   const open: number[] = [];
   let balanced = true;
@@ -100,14 +100,14 @@ function pair(strand: Strand): boolean {
     const opener = open.pop() as number;
     partners[opener] = close;
     partners[close] = opener;
-    if (open.length === MAX_NESTING) strand.note('gap', opener + 1, close);
+    if (open.length === MAX_NESTING) stream.note('gap', opener + 1, close);
   };
   for (let index = 0; index < symbols.length; index++) {
     const symbol = symbols[index] as string;
     if (symbol === NAME) continue;
-    if (isOpener(symbol) || (symbol === '<' && opensAngle(strand, index))) open.push(index);
+    if (isOpener(symbol) || (symbol === '<' && opensAngle(stream, index))) open.push(index);
     else if (symbol === '>') {
-      while (isComparison(strand, open, index)) open.pop();
+      while (isComparison(stream, open, index)) open.pop();
       if (symbols[open.at(-1) ?? -1] === '<' && symbols[index - 1] !== 'operator') join(index);
     } else if (symbol === ';') dropAngles();
     else if (symbol === ')' || symbol === ']' || symbol === '}') {
@@ -131,20 +131,20 @@ function nearestBrace(symbols: readonly string[], open: readonly number[]): numb
   return top;
 }
 
-function opensAngle(strand: Strand, index: number): boolean {
-  const { symbols, partners } = strand;
+function opensAngle(stream: TokenStream, index: number): boolean {
+  const { symbols, partners } = stream;
   const before = symbols[index - 1] ?? '';
   if (before === NAME || before === 'template') return true;
   if (before === 'operator' || isKeyword(before)) return false;
-  const isSpaced = strand.source.isSpaced(index) && strand.source.isSpaced(index + 1) && !strand.startsLine(index);
-  if (before === ')' && !isSpaced && strand.suspicion((partners[index - 1] as number) - 1) >= LIKELY) return true;
+  const isSpaced = stream.source.isSpaced(index) && stream.source.isSpaced(index + 1) && !stream.startsLine(index);
+  if (before === ')' && !isSpaced && stream.macroLikeness((partners[index - 1] as number) - 1) >= LIKELY) return true;
   const next = symbols[index + 1];
   if (before === ']' && (next === 'class' || next === 'typename')) return true;
   return symbols[index - 2] === 'operator' || (symbols[index - 3] === 'operator' && /^[)\]>]$/.test(before));
 }
 
 /** In `list<a < b>`, only the spacing tells which `<` the `>` belongs to. */
-function isComparison({ symbols, source }: Strand, open: readonly number[], close: number): boolean {
+function isComparison({ symbols, source }: TokenStream, open: readonly number[], close: number): boolean {
   const [inner = -1, outer = -1] = [open.at(-1), open.at(-2)];
   if (symbols[inner] !== '<' || symbols[outer] !== '<' || !source.isSpaced(inner) || !source.isSpaced(inner + 1))
     return false;

@@ -5,7 +5,6 @@ import { declaration, keywordDeclaration, type Scope } from './declarations.js';
 import { holdsStatements, value } from './expressions.js';
 import { bases, enumerators, initializers } from './lists.js';
 import { block, semicolon, statement } from './statements.js';
-import { FAILED, LIKELY, PLAIN, type Reader, type Strand } from './strand.js';
 import {
   ACCESS,
   END,
@@ -18,6 +17,7 @@ import {
   setOf,
   startsDeclaration,
 } from './symbols.js';
+import { FAILED, LIKELY, PLAIN, type Reader, type TokenStream } from './token-stream.js';
 
 /** No specifier or declarator can go on with one of these. */
 const STARTS_ANEW = new Set([
@@ -26,7 +26,7 @@ const STARTS_ANEW = new Set([
 ]);
 
 /** Reads items up to the limit. What cannot be read is noted as a doubt, and left to the parser as it is. */
-export function sequence(s: Strand, from: number, read: Reader, marker: string): number {
+export function sequence(s: TokenStream, from: number, read: Reader, marker: string): number {
   let at = from;
   for (;;) {
     if (marker) s.note('item', at, at, marker);
@@ -36,7 +36,7 @@ export function sequence(s: Strand, from: number, read: Reader, marker: string):
   }
 }
 
-function recover(s: Strand, from: number): number {
+function recover(s: TokenStream, from: number): number {
   for (let at = from; ; ) {
     const symbol = s.at(at);
     if (symbol === END) return at;
@@ -50,26 +50,26 @@ function recover(s: Strand, from: number): number {
 }
 
 /** A file may also be the inside of a table, to be included between braces. */
-export function translationUnit(s: Strand, from: number): number {
+export function translationUnit(s: TokenStream, from: number): number {
   const isTable = s.length > 1 && !s.symbols.includes(';') && /^(<number>|<string>|\{)$/.test(s.at(from));
   if (!isTable || !s.covers(from, s.limit, initializers)) return namespaceBody(s, from);
   s.before(from, '_ _={');
   return s.after(s.limit, '};');
 }
 
-export function namespaceBody(s: Strand, from: number): number {
+export function namespaceBody(s: TokenStream, from: number): number {
   s.className = '';
   s.inArguments = false;
   return sequence(s, from, (_, at) => item(s, at, 'file'), 'file');
 }
 
-export function members(s: Strand, from: number): number {
+export function members(s: TokenStream, from: number): number {
   s.inArguments = false;
   return sequence(s, from, (_, at) => item(s, at, 'class'), 'class');
 }
 
 /** One declaration, or a macro that stands for any number. */
-export function item(s: Strand, at: number, scope: Scope, isTemplated = false): number {
+export function item(s: TokenStream, at: number, scope: Scope, isTemplated = false): number {
   const symbol = s.at(at);
   if (symbol === ';') return at + 1;
   const label = scope === 'class' ? accessLabel(s, at) : at;
@@ -93,20 +93,21 @@ export function item(s: Strand, at: number, scope: Scope, isTemplated = false): 
     if (end !== FAILED) return end;
     s.journal.pop();
   }
-  const asMacro = (_: Strand, from: number) => macroItem(s, from, scope, isTemplated);
+  const asMacro = (_: TokenStream, from: number) => macroItem(s, from, scope, isTemplated);
   if (symbol === NAME && standsAlone(s, at, isTemplated)) {
     const end = s.attempt(at, asMacro);
     if (end !== FAILED) return end;
   }
   let end = s.attempt(at, () => declaration(s, at, scope));
-  if (end === FAILED && scope === 'file' && !isTemplated && s.suspicion(at) === PLAIN) end = s.attempt(at, statement);
-  if (end === FAILED && (s.suspicion(at) > PLAIN || MODIFIERS.has(symbol) || s.startsLine(s.pastUse(at))))
+  if (end === FAILED && scope === 'file' && !isTemplated && s.macroLikeness(at) === PLAIN)
+    end = s.attempt(at, statement);
+  if (end === FAILED && (s.macroLikeness(at) > PLAIN || MODIFIERS.has(symbol) || s.startsLine(s.pastUse(at))))
     end = s.attempt(at, asMacro);
   return end === FAILED && scope === 'file' && !isTemplated ? statement(s, at) : end;
 }
 
 /** `public:`, `public slots:` or `signals:`. */
-function accessLabel(s: Strand, at: number): number {
+function accessLabel(s: TokenStream, at: number): number {
   if (ACCESS.has(s.at(at))) {
     if (s.at(at + 1) === ':') return at + 2;
     return s.at(at + 1) === NAME && s.at(at + 2) === ':' ? s.replace(at + 1, at + 2) + 1 : at;
@@ -117,28 +118,28 @@ function accessLabel(s: Strand, at: number): number {
 }
 
 /** `ALIGNED_STRUCT(8) Name FINAL { members };` */
-function standsForClassKey(s: Strand, at: number): boolean {
+function standsForClassKey(s: TokenStream, at: number): boolean {
   const name = s.pastUse(at);
-  if (s.at(name) !== NAME || s.at(name + 1) === '(' || (s.suspicion(at) === PLAIN && name > at + 1)) return false;
+  if (s.at(name) !== NAME || s.at(name + 1) === '(' || (s.macroLikeness(at) === PLAIN && name > at + 1)) return false;
   const next = s.at(name + 1) === NAME ? name + 2 : name + 1;
   if (s.at(next) === ':') return ACCESS.has(s.at(next + 1));
   return s.at(next) === '{' && s.at(s.past(next)) === ';' && holdsStatements(s, next);
 }
 
-function isModuleLine(s: Strand, at: number): boolean {
+function isModuleLine(s: TokenStream, at: number): boolean {
   const text = s.text(at);
   if ((text !== 'module' && text !== 'import') || s.source.isC) return false;
   return /^(<name>|<string>|[;:<])$/.test(s.at(at + 1)) && !/^[(=,[]$/.test(s.at(at + 2));
 }
 
-function moduleLine(s: Strand, from: number): number {
+function moduleLine(s: TokenStream, from: number): number {
   let at = from;
   while (s.at(at) !== ';' && s.at(at) !== END) at++;
   return semicolon(s, s.replace(from, at));
 }
 
 /** Whether a name is a macro for whole declarations, rather than the start of one. */
-function standsAlone(s: Strand, at: number, isTemplated: boolean): boolean {
+function standsAlone(s: TokenStream, at: number, isTemplated: boolean): boolean {
   const end = s.pastUse(at);
   const next = s.at(end);
   const role = s.role(at);
@@ -149,17 +150,17 @@ function standsAlone(s: Strand, at: number, isTemplated: boolean): boolean {
   if (next === '{')
     return !isCall || role === 'class' || role === 'namespace' || hasAccessLabel(s, end) || holdsEnumerators(s, end);
   if (next === ':') return isCall && (role === 'class' || ACCESS.has(s.at(end + 1)));
-  if (next === ';') return s.suspicion(at) > PLAIN || !isCall;
+  if (next === ';') return s.macroLikeness(at) > PLAIN || !isCall;
   if (role === 'decoration' && holdsCode(s, at, end)) return true;
   if (role === 'complete' || (isCall && role !== 'decoration' && startsRunOfUses(s, end))) return true;
-  if (role === 'type' || isTemplated || !s.startsLine(end) || s.suspicion(at) === PLAIN) return false;
+  if (role === 'type' || isTemplated || !s.startsLine(end) || s.macroLikeness(at) === PLAIN) return false;
   if (next === NAME && s.at(end + 1) === ':') return true;
-  if (role === 'decoration') return isCall && s.suspicion(end) >= LIKELY;
-  return s.suspicion(end) >= LIKELY || (startsDeclaration(next) && (isCall || !QUALIFIERS.has(next)));
+  if (role === 'decoration') return isCall && s.macroLikeness(end) >= LIKELY;
+  return s.macroLikeness(end) >= LIKELY || (startsDeclaration(next) && (isCall || !QUALIFIERS.has(next)));
 }
 
 /** No declaration has this many calls in a row. */
-function startsRunOfUses(s: Strand, from: number): boolean {
+function startsRunOfUses(s: TokenStream, from: number): boolean {
   let at = from;
   for (let count = 0; count < 4; count++) {
     if (s.at(at) !== NAME || s.at(at + 1) !== '(') return false;
@@ -168,7 +169,7 @@ function startsRunOfUses(s: Strand, from: number): boolean {
   return true;
 }
 
-function macroItem(s: Strand, from: number, scope: Scope, isTemplated: boolean): number {
+function macroItem(s: TokenStream, from: number, scope: Scope, isTemplated: boolean): number {
   let at = from;
   while (MODIFIERS.has(s.at(at))) at++;
   if (s.at(at) !== NAME) return FAILED;
@@ -198,7 +199,7 @@ function macroItem(s: Strand, from: number, scope: Scope, isTemplated: boolean):
 }
 
 /** A macro for the head of a class, a namespace or a function. */
-function macroHead(s: Strand, at: number, end: number, scope: Scope): number {
+function macroHead(s: TokenStream, at: number, end: number, scope: Scope): number {
   const role = s.role(at);
   const open = s.at(end) === ':' ? bases(s, end + 1) : end;
   if (s.at(open) !== '{') return FAILED;
@@ -223,26 +224,26 @@ function macroHead(s: Strand, at: number, end: number, scope: Scope): number {
 }
 
 /** A macro that stands for a `{` has opened a function or a namespace. */
-function openedByMacro(s: Strand, open: number): number {
+function openedByMacro(s: TokenStream, open: number): number {
   const isFunction = holdsOwnStatements(s, open);
   s.before(open, isFunction ? ' _()' : ' namespace');
   return s.defer(open, isFunction ? block : namespaceBody);
 }
 
-function hasAccessLabel(s: Strand, open: number): boolean {
+function hasAccessLabel(s: TokenStream, open: number): boolean {
   return someInside(s, open, (at) => ACCESS.has(s.at(at)) && s.at(at + 1) === ':');
 }
 
-function holdsEnumerators(s: Strand, open: number): boolean {
+function holdsEnumerators(s: TokenStream, open: number): boolean {
   return s.at(open + 1) === NAME && /^[,=]$/.test(s.at(open + 2)) && !holdsStatements(s, open);
 }
 
-function holdsOwnStatements(s: Strand, open: number): boolean {
+function holdsOwnStatements(s: TokenStream, open: number): boolean {
   const isCall = (at: number) => /^[;{]$/.test(s.at(at - 1)) && s.at(at) === NAME && /^([(=.]|->)$/.test(s.at(at + 1));
   return holdsStatements(s, open) && someInside(s, open, (at) => STATEMENT_KEYWORDS.has(s.at(at)) || isCall(at));
 }
 
-function someInside(s: Strand, open: number, test: (at: number) => boolean): boolean {
+function someInside(s: TokenStream, open: number, test: (at: number) => boolean): boolean {
   const close = s.past(open) - 1;
   for (let at = open + 1; at < close; at = Math.max(at + 1, s.past(at))) if (test(at)) return true;
   return false;

@@ -4,7 +4,6 @@ import { classSpecifier } from './classes.js';
 import { declarator, declaresParameter, isGrouping, wrapsParameters } from './declarators.js';
 import { expression } from './expressions.js';
 import { pastMemberPointer, qualifiedName, startsName } from './names.js';
-import { DECORATION, FAILED, LIKELY, PLAIN, POSSIBLE, type Strand } from './strand.js';
 import {
   CLASS_KEYS,
   isPointerOperator,
@@ -15,6 +14,7 @@ import {
   STRING,
   startsDeclaration,
 } from './symbols.js';
+import { DECORATION, FAILED, LIKELY, PLAIN, POSSIBLE, type TokenStream } from './token-stream.js';
 
 /** Where a declaration stands. A `type` declares no name, and a `parameter` need not. */
 export type Place = 'file' | 'class' | 'block' | 'parameter' | 'type';
@@ -32,7 +32,7 @@ interface Word {
   /** Past the parentheses, if it may be a macro that takes them. */
   readonly to: number;
   readonly isCall: boolean;
-  readonly suspicion: number;
+  readonly macroLikeness: number;
   /** The length of the journal before it. */
   readonly mark: number;
 }
@@ -51,13 +51,13 @@ interface Run {
 
 const MAX_WORDS = 24;
 
-export function typeId(s: Strand, at: number): number {
+export function typeId(s: TokenStream, at: number): number {
   const specifiers = readSpecifiers(s, at, 'type');
   return (specifiers && declarator(s, specifiers.end, 'type')?.end) ?? FAILED;
 }
 
 /** Of the names before a declarator, one is the type unless a keyword is. The others must be macros, and are blanked. */
-export function readSpecifiers(s: Strand, from: number, place: Place): Specifiers | undefined {
+export function readSpecifiers(s: TokenStream, from: number, place: Place): Specifiers | undefined {
   const run = readRun(s, from, place);
   if (!run) return undefined;
   const { words, typeKeyword, isTypedef } = run;
@@ -71,10 +71,10 @@ export function readSpecifiers(s: Strand, from: number, place: Place): Specifier
   for (const word of words) {
     if (word === type) {
       if (word.isCall) macroAsName(s, word.to - 1 === word.from ? word.from : (s.partners[word.to - 1] as number) - 1);
-    } else if (s.at(word.to) !== 'auto' || word.suspicion > PLAIN) {
+    } else if (s.at(word.to) !== 'auto' || word.macroLikeness > PLAIN) {
       const isSimple = word.to === word.from + 1 || (word.isCall && s.at(word.from + 1) === '(');
       const isWeak =
-        word.suspicion === PLAIN || (place === 'type' && s.limit === s.openEnd && s.source.isParameter(word.from));
+        word.macroLikeness === PLAIN || (place === 'type' && s.limit === s.openEnd && s.source.isParameter(word.from));
       if (!isSimple || (isWeak && (place === 'type' || ++plainWords > 1))) return undefined;
       if (word.from === from && mayBeItem(s, word, place)) return undefined;
       s.replace(word.from, word.to);
@@ -86,13 +86,13 @@ export function readSpecifiers(s: Strand, from: number, place: Place): Specifier
 }
 
 /** A call on lines of its own is better read as a declaration by itself, which keeps the code in its arguments. */
-function mayBeItem(s: Strand, { from, to, isCall }: Word, place: Place): boolean {
-  if (place === 'block') return isCall && s.role(from) !== 'decoration' && s.suspicion(from) >= LIKELY;
+function mayBeItem(s: TokenStream, { from, to, isCall }: Word, place: Place): boolean {
+  if (place === 'block') return isCall && s.role(from) !== 'decoration' && s.macroLikeness(from) >= LIKELY;
   const startsItem = (place === 'file' || place === 'class') && s.at(from - 1) !== '>' && s.at(from - 1) !== STRING;
   return isCall && startsItem && s.startsLine(to) && s.role(from) !== 'decoration';
 }
 
-function readRun(s: Strand, from: number, place: Place): Run | undefined {
+function readRun(s: TokenStream, from: number, place: Place): Run | undefined {
   const run: Run = { words: [], end: from, typeKeyword: -1, isTypedef: false, endsInName: false, needsNoType: false };
   while (!run.endsInName) {
     const at = run.end;
@@ -124,17 +124,17 @@ function readRun(s: Strand, from: number, place: Place): Run | undefined {
 }
 
 /** The grammar takes attributes before a type, but not around `typedef` or `friend`. */
-function leadsDeclaration(s: Strand, from: number, run: Run, end: number): boolean {
-  const isFirst = run.typeKeyword < 0 && run.words.every(({ suspicion }) => suspicion === DECORATION);
+function leadsDeclaration(s: TokenStream, from: number, run: Run, end: number): boolean {
+  const isFirst = run.typeKeyword < 0 && run.words.every(({ macroLikeness }) => macroLikeness === DECORATION);
   return isFirst && !run.isTypedef && s.at(from) !== 'friend' && s.at(end) !== 'typedef' && s.at(end) !== 'friend';
 }
 
 /** The grammar wants the name right after the keyword. */
-function typenameKeyword(s: Strand, at: number): number {
+function typenameKeyword(s: TokenStream, at: number): number {
   return startsName(s.at(at + 1)) ? at + 1 : FAILED;
 }
 
-function modifier(s: Strand, from: number, run: Run, place: Place): number {
+function modifier(s: TokenStream, from: number, run: Run, place: Place): number {
   const at = run.end;
   const symbol = s.at(at);
   if (symbol === '_Atomic' && s.at(at + 1) === '(') {
@@ -152,14 +152,14 @@ function modifier(s: Strand, from: number, run: Run, place: Place): number {
 }
 
 /** Adds a name to the run. Gives its start where it cannot belong to the run. */
-function word(s: Strand, run: Run, place: Place): number {
+function word(s: TokenStream, run: Run, place: Place): number {
   const from = run.end;
   const mark = s.journal.length;
-  const hasType = run.typeKeyword >= 0 || run.words.some((other) => other.suspicion === PLAIN);
-  if (place === 'type' && (s.at(from) === 'operator' || (hasType && s.suspicion(from) === PLAIN))) return from;
+  const hasType = run.typeKeyword >= 0 || run.words.some((other) => other.macroLikeness === PLAIN);
+  if (place === 'type' && (s.at(from) === 'operator' || (hasType && s.macroLikeness(from) === PLAIN))) return from;
   let to = qualifiedName(s, from);
   if (to === FAILED) return FAILED;
-  let suspicion = to === from + 1 ? s.suspicion(from) : PLAIN;
+  let macroLikeness = to === from + 1 ? s.macroLikeness(from) : PLAIN;
   let isCall = false;
   const special = place === 'type' || place === 'parameter' ? undefined : specialMember(s, from, to);
   if (special || (place !== 'type' && (hasType || run.words.length > 0) && wrapsParameters(s, to))) {
@@ -169,27 +169,33 @@ function word(s: Strand, run: Run, place: Place): number {
     const next = s.at(s.past(to));
     const leadsOn = startsDeclaration(next)
       ? !QUALIFIERS.has(next)
-      : next === NAME && s.suspicion(s.past(to)) === PLAIN;
-    if (suspicion === PLAIN && !hasType && to === from + 1 && leadsOn && !/^(final|override)$/.test(s.text(s.past(to))))
-      suspicion = POSSIBLE;
-    const isMacro = suspicion >= LIKELY || !!s.kind(from)?.takesArguments;
+      : next === NAME && s.macroLikeness(s.past(to)) === PLAIN;
+    if (
+      macroLikeness === PLAIN &&
+      !hasType &&
+      to === from + 1 &&
+      leadsOn &&
+      !/^(final|override)$/.test(s.text(s.past(to)))
+    )
+      macroLikeness = POSSIBLE;
+    const isMacro = macroLikeness >= LIKELY || !!s.kind(from)?.takesArguments;
     if (
       isGrouping(s, to) &&
       !(isMacro && s.at(to + 1) !== '*') &&
-      !(hasType && suspicion > PLAIN && s.at(to + 1) === NAME)
+      !(hasType && macroLikeness > PLAIN && s.at(to + 1) === NAME)
     )
       isCall = false;
     else if (place === 'type' || (place === 'parameter' && !hasType))
-      isCall = isMacro || (suspicion > PLAIN && (next === NAME || isPointerOperator(next)));
-    else if (suspicion > PLAIN) isCall = true;
+      isCall = isMacro || (macroLikeness > PLAIN && (next === NAME || isPointerOperator(next)));
+    else if (macroLikeness > PLAIN) isCall = true;
     else run.endsInName = true;
     if (isCall) to = s.past(to);
   }
-  run.words.push({ from, to, isCall, suspicion, mark });
+  run.words.push({ from, to, isCall, macroLikeness, mark });
   return to;
 }
 
-function specialMember(s: Strand, from: number, to: number): 'untyped' | 'operator' | undefined {
+function specialMember(s: TokenStream, from: number, to: number): 'untyped' | 'operator' | undefined {
   if (s.at(from) === NAME && to === from + 1) {
     const isConstructor = s.at(to) === '(' && s.text(from) === s.className && !isGrouping(s, to);
     return isConstructor ? 'untyped' : undefined;
@@ -210,35 +216,35 @@ function specialMember(s: Strand, from: number, to: number): 'untyped' | 'operat
   return undefined;
 }
 
-function declaredWord(s: Strand, run: Run, place: Place): Word | undefined {
+function declaredWord(s: TokenStream, run: Run, place: Place): Word | undefined {
   const { words, typeKeyword, end } = run;
   if (run.endsInName) return words.at(-1);
   const next = s.at(end);
   if (place === 'type' || isPointerOperator(next) || next === '...' || startsName(next)) return undefined;
   const last = words.at(-1);
   if (next === '(' && isGrouping(s, end) && !(last?.isCall && s.at(end + 1) === NAME)) return undefined;
-  const real = words.filter((word) => word.suspicion < DECORATION);
+  const real = words.filter((word) => word.macroLikeness < DECORATION);
   let pool = real.length >= (typeKeyword < 0 ? 2 : 1) || real.some(({ isCall }) => isCall) ? real : words;
   while (
     typeKeyword < 0 &&
     pool.length > 2 &&
-    pool.slice(1, 3).every((word) => word.suspicion < (pool[0] as Word).suspicion)
+    pool.slice(1, 3).every((word) => word.macroLikeness < (pool[0] as Word).macroLikeness)
   )
     pool = pool.slice(1);
   let candidates = typeKeyword < 0 ? pool.slice(1) : pool.filter((word) => word.from > typeKeyword);
   if (candidates.length === 0 && typeKeyword < 0 && last?.isCall && place !== 'parameter') candidates = [last];
   const declaring = candidates.find((word) => word.isCall && declaresParameter(s, word.from + 1));
   if (declaring) return declaring;
-  const least = Math.min(...candidates.map(({ suspicion }) => suspicion));
-  const best = candidates.filter(({ suspicion }) => suspicion === least);
+  const least = Math.min(...candidates.map(({ macroLikeness }) => macroLikeness));
+  const best = candidates.filter(({ macroLikeness }) => macroLikeness === least);
   if (least === DECORATION && place === 'parameter') return undefined;
   const call = best.find((word) => word.isCall && s.at(word.from + 2) !== '(');
   return call ?? (typeKeyword >= 0 && least > PLAIN ? best[0] : best.at(-1));
 }
 
-function leastSuspect(s: Strand, words: readonly Word[]): Word | undefined {
-  const rank = ({ from, suspicion }: Word) =>
-    s.at(from - 1) === 'typename' ? PLAIN : suspicion - (s.role(from) === 'type' ? 0.5 : 0);
+function leastSuspect(s: TokenStream, words: readonly Word[]): Word | undefined {
+  const rank = ({ from, macroLikeness }: Word) =>
+    s.at(from - 1) === 'typename' ? PLAIN : macroLikeness - (s.role(from) === 'type' ? 0.5 : 0);
   let best: Word | undefined;
   for (const word of words) if (!best || rank(word) <= rank(best)) best = word;
   return best;

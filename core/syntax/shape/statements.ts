@@ -6,26 +6,26 @@ import { handlers, structuredHandler } from './handlers.js';
 import { endsInMacro } from './lists.js';
 import { macroStatement, standsAsStatement } from './macro-statements.js';
 import { sequence } from './scopes.js';
-import { FAILED, PLAIN, type Strand } from './strand.js';
 import { END, NAME, STRING, startsDeclaration } from './symbols.js';
+import { FAILED, PLAIN, type TokenStream } from './token-stream.js';
 
-export function block(s: Strand, from: number): number {
+export function block(s: TokenStream, from: number): number {
   return statements(s, from, 'file');
 }
 
 /** The block of a statement expression or a `switch`, in which a directive's node would change the structure. */
-export function valueBlock(s: Strand, from: number): number {
+export function valueBlock(s: TokenStream, from: number): number {
   return statements(s, from, '');
 }
 
-function statements(s: Strand, from: number, marker: string): number {
+function statements(s: TokenStream, from: number, marker: string): number {
   s.className = '';
   s.inArguments = false;
   return sequence(s, from, statement, marker);
 }
 
 /** Statements up to the limit, of which the last may lack its `;`. */
-export function argumentStatements(s: Strand, from: number): number {
+export function argumentStatements(s: TokenStream, from: number): number {
   let at = from;
   const { openEnd } = s;
   s.openEnd = s.limit;
@@ -39,14 +39,14 @@ export function argumentStatements(s: Strand, from: number): number {
 }
 
 /** The `;` that ends a statement or a declaration. It is supplied after a macro, which may bring its own. */
-export function semicolon(s: Strand, at: number): number {
+export function semicolon(s: TokenStream, at: number): number {
   if (at === FAILED) return FAILED;
   if (s.at(at) === ';') return at + 1;
   if (at === s.openEnd) return s.after(at, ';');
   return (s.at(at) === END || s.startsLine(at)) && endsInMacro(s, at) ? s.after(at, ';') : FAILED;
 }
 
-export function statement(s: Strand, at: number): number {
+export function statement(s: TokenStream, at: number): number {
   const symbol = s.at(at);
   switch (symbol) {
     case ';':
@@ -64,7 +64,7 @@ export function statement(s: Strand, at: number): number {
     case 'do': {
       const end = substatement(s, at + 1);
       if (s.at(end) === 'while') return semicolon(s, s.at(end + 1) === '(' ? s.defer(end + 1, expressions) : FAILED);
-      return s.suspicion(end) > PLAIN ? semicolon(s, s.replace(end, s.pastUse(end), 'while(_)')) : FAILED;
+      return s.macroLikeness(end) > PLAIN ? semicolon(s, s.replace(end, s.pastUse(end), 'while(_)')) : FAILED;
     }
     case 'case':
     case 'default':
@@ -100,7 +100,7 @@ export function statement(s: Strand, at: number): number {
   }
 }
 
-function attributed(s: Strand, at: number, end: number): number {
+function attributed(s: TokenStream, at: number, end: number): number {
   if (s.at(at) === '__extension__' && s.at(end) === '(') return simpleStatement(s, at);
   const declared = startsDeclaration(s.at(end)) ? s.attempt(at, () => declaration(s, at, 'block')) : FAILED;
   if (declared !== FAILED) return declared;
@@ -108,7 +108,7 @@ function attributed(s: Strand, at: number, end: number): number {
   return s.at(end) === END ? end : s.attempt(end, statement);
 }
 
-function simpleStatement(s: Strand, at: number): number {
+function simpleStatement(s: TokenStream, at: number): number {
   const next = s.at(at + 1);
   const isExpression = s.at(at) === NAME && (next === '.' || next === '->' || next === '=' || next === '<<');
   let end = isExpression ? FAILED : s.attempt(at, () => declaration(s, at, 'block'));
@@ -117,7 +117,7 @@ function simpleStatement(s: Strand, at: number): number {
 }
 
 /** With commas and no `;`, it is rather a list of values. */
-function expressionStatement(s: Strand, at: number): number {
+function expressionStatement(s: TokenStream, at: number): number {
   const first = expression(s, at);
   if (s.at(first) !== ',') return semicolon(s, first);
   const end = expressions(s, first + 1);
@@ -125,7 +125,7 @@ function expressionStatement(s: Strand, at: number): number {
 }
 
 /** The body of a control statement. The grammar takes no declaration there. */
-export function substatement(s: Strand, at: number): number {
+export function substatement(s: TokenStream, at: number): number {
   if (s.at(at) === END) return FAILED;
   const end = s.attempt(at, statement);
   if (end === FAILED || !(startsDeclaration(s.at(at)) || (s.at(at) === NAME && s.at(at + 1) === NAME))) return end;
@@ -134,11 +134,11 @@ export function substatement(s: Strand, at: number): number {
 }
 
 /** Chains of `else if` are read in a loop, since they can be longer than the stack is deep. */
-function ifStatement(s: Strand, from: number): number {
+function ifStatement(s: TokenStream, from: number): number {
   for (let at = from; ; ) {
     at++;
     if (s.at(at) === 'constexpr') at++;
-    else if (s.suspicion(at) > PLAIN && s.at(at + 1) === '(' && s.role(at) !== 'other') at = s.replace(at, at + 1);
+    else if (s.macroLikeness(at) > PLAIN && s.at(at + 1) === '(' && s.role(at) !== 'other') at = s.replace(at, at + 1);
     const negated = s.at(at) === '!' ? 1 : 0;
     at = s.at(at + negated) === 'consteval' ? s.replace(at, at + negated + 1, '(_)') : condition(s, at);
     at = substatement(s, at);
@@ -147,7 +147,7 @@ function ifStatement(s: Strand, from: number): number {
   }
 }
 
-function switchBody(s: Strand, at: number): number {
+function switchBody(s: TokenStream, at: number): number {
   if (s.at(at) === '{') return s.defer(at, valueBlock);
   let end = at;
   while (s.at(end) === 'case' || s.at(end) === 'default') end = caseLabel(s, end);
@@ -157,17 +157,17 @@ function switchBody(s: Strand, at: number): number {
   return s.after(end, '}');
 }
 
-function caseLabel(s: Strand, keyword: number): number {
+function caseLabel(s: TokenStream, keyword: number): number {
   let at = s.at(keyword) === 'case' ? expression(s, keyword + 1) : keyword + 1;
   if (s.at(at) === '...') at = expression(s, s.replace(at, at + 1, '|'));
   return s.at(at) === ':' ? at + 1 : FAILED;
 }
 
-function labelled(s: Strand, at: number): number {
+function labelled(s: TokenStream, at: number): number {
   return s.at(at) === END || s.at(at) === 'typedef' || s.at(at) === 'using' ? s.after(at, ';') : at;
 }
 
-function jumpWithValue(s: Strand, keyword: number): number {
+function jumpWithValue(s: TokenStream, keyword: number): number {
   const at = keyword + 1;
   if (s.at(at) === ';' || s.at(at) === END) return semicolon(s, at);
   if (s.at(at) !== '{') return semicolon(s, expressions(s, at));
@@ -175,7 +175,7 @@ function jumpWithValue(s: Strand, keyword: number): number {
   return semicolon(s, value(s, at));
 }
 
-function gotoTarget(s: Strand, at: number): number {
+function gotoTarget(s: TokenStream, at: number): number {
   if (s.at(at) === NAME && s.at(at + 1) !== '(') return at + 1;
   const mark = s.journal.length;
   const end = expression(s, at);
@@ -184,9 +184,9 @@ function gotoTarget(s: Strand, at: number): number {
 }
 
 /** Macros may build any part of the text, so only the operands are kept, all as outputs. */
-function assembly(s: Strand, keyword: number): number {
+function assembly(s: TokenStream, keyword: number): number {
   let open = keyword + 1;
-  while (/^(volatile|inline|goto)$/.test(s.at(open)) || s.suspicion(open) > PLAIN) open++;
+  while (/^(volatile|inline|goto)$/.test(s.at(open)) || s.macroLikeness(open) > PLAIN) open++;
   if (s.at(open) === '{') return s.note('gap', keyword, s.past(open));
   const end = s.at(open) === '(' ? s.past(open) : FAILED;
   if (end === FAILED) return FAILED;

@@ -1,15 +1,15 @@
-import type { Strand } from './strand.js';
 import { NAME, STRING } from './symbols.js';
+import type { TokenStream } from './token-stream.js';
 
 /** The end of a run of strings and macros with at least one string in it, else `at`. */
-export function pastStrings(s: Strand, at: number): number {
+export function pastStrings(s: TokenStream, at: number): number {
   let hasString = false;
   let end = at;
   for (; ; end = s.at(end) === NAME ? s.pastUse(end) : end + 1) {
     if (s.at(end) === STRING) hasString = true;
     else if (s.at(end) !== NAME || (!hasString && end > at + 64)) break;
     else if (
-      s.suspicion(end) === 0 &&
+      s.macroLikeness(end) === 0 &&
       s.at(s.pastUse(end)) !== STRING &&
       (s.at(end - 1) !== STRING || s.startsLine(end))
     )
@@ -18,7 +18,7 @@ export function pastStrings(s: Strand, at: number): number {
   return hasString ? end : at;
 }
 
-export function strings(s: Strand, from: number): number {
+export function strings(s: TokenStream, from: number): number {
   const end = pastStrings(s, from);
   if (end <= from + 1) return end;
   const second = s.at(from) === NAME ? s.pastUse(from) : from + 1;

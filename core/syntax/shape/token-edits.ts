@@ -1,8 +1,8 @@
 import { holdsCode } from './arguments.js';
-import type { Reader, Rewrite, Strand } from './strand.js';
+import type { Reader, Rewrite, TokenStream } from './token-stream.js';
 
-/** What the parser should read in place of a strand's tokens. Each map is by a token's index. */
-export interface Shape {
+/** What the parser should read in place of a stream's tokens. Each map is by a token's index. */
+export interface TokenEdits {
   /** An empty text blanks a token. */
   readonly standIns: Map<number, string>;
   /** For a stand-in for several tokens, the last of them. */
@@ -22,38 +22,38 @@ export interface Shape {
 /** Recovering from errors takes the parser more than linear time, so it gets only so many tokens that are in doubt. */
 const MAX_DOUBTED = 3000;
 
-/** Reads a whole strand and all groups in it. Gives nothing if `read` does not take the outermost tokens. */
-export function shapeOf(strand: Strand, read: Reader): Shape | undefined {
-  const { journal } = strand;
+/** Reads a whole stream and all groups in it. Gives nothing if `read` does not take the outermost tokens. */
+export function tokenEditsOf(stream: TokenStream, read: Reader): TokenEdits | undefined {
+  const { journal } = stream;
   const prepared = journal.length;
   const tooDeep = new Set(journal.flatMap((entry) => (entry.action === 'gap' ? [entry.from - 1] : [])));
   let fits = true;
-  const ended = strand.withinBudget(() => {
-    fits = strand.covers(0, strand.length, read);
+  const ended = stream.withinBudget(() => {
+    fits = stream.covers(0, stream.length, read);
     for (let next = prepared; next < journal.length; next++) {
       const group = journal[next];
       if (group?.action !== 'group' || tooDeep.has(group.open)) continue;
-      const close = strand.partners[group.open] as number;
-      strand.inArguments = group.inArguments;
-      if (!strand.covers(group.open + 1, close, group.read)) strand.note('doubt', group.open, close + 1);
+      const close = stream.partners[group.open] as number;
+      stream.inArguments = group.inArguments;
+      if (!stream.covers(group.open + 1, close, group.read)) stream.note('doubt', group.open, close + 1);
     }
   });
-  if (!ended || isMostlyDoubted(strand))
-    journal.splice(0, journal.length, { action: 'gap', from: 0, to: strand.length, text: '' });
-  const shape = fits ? collect(strand) : undefined;
+  if (!ended || isMostlyDoubted(stream))
+    journal.splice(0, journal.length, { action: 'gap', from: 0, to: stream.length, text: '' });
+  const edits = fits ? collect(stream) : undefined;
   journal.length = Math.min(prepared, journal.length);
-  return shape;
+  return edits;
 }
 
 /** What reads as code in the midst of garbage does so by chance. */
-function isMostlyDoubted({ journal, length }: Strand): boolean {
+function isMostlyDoubted({ journal, length }: TokenStream): boolean {
   const doubts = journal.filter((entry): entry is Rewrite => entry.action === 'doubt');
   return doubts.length > MAX_DOUBTED / 10 && doubts.reduce((sum, { from, to }) => sum + to - from, 0) > length / 2;
 }
 
-function collect(strand: Strand): Shape {
-  const { journal, symbols } = strand;
-  const shape: Shape = {
+function collect(stream: TokenStream): TokenEdits {
+  const { journal, symbols } = stream;
+  const edits: TokenEdits = {
     standIns: new Map(),
     lasts: new Map(),
     before: new Map(),
@@ -63,32 +63,32 @@ function collect(strand: Strand): Shape {
     gaps: [],
     doubts: [],
   };
-  const { standIns, lasts, before, after } = shape;
+  const { standIns, lasts, before, after } = edits;
   let doubted = 0;
   for (const entry of journal) {
     if (entry.action === 'group') continue;
     const { action, from, to, text } = entry;
     if (action === 'before') before.set(from, text + (before.get(from) ?? ''));
     else if (action === 'after') after.set(from, (after.get(from) ?? '') + text);
-    else if (action === 'item') shape.items.set(from, text);
-    else if (action === 'hint') shape.hints.set(from, text);
-    else if (action === 'gap') shape.gaps.push(entry);
+    else if (action === 'item') edits.items.set(from, text);
+    else if (action === 'hint') edits.hints.set(from, text);
+    else if (action === 'gap') edits.gaps.push(entry);
     else if (action === 'doubt') {
       doubted += to - from;
-      (doubted > MAX_DOUBTED ? shape.gaps : shape.doubts).push(entry);
+      (doubted > MAX_DOUBTED ? edits.gaps : edits.doubts).push(entry);
     } else {
       standIns.set(from, text);
       for (let index = from + 1; index < to; index++) standIns.set(index, '');
       if (text && to > from + 1) lasts.set(from, to - 1);
-      if (holdsCode(strand, from, to)) shape.gaps.push(entry);
+      if (holdsCode(stream, from, to)) edits.gaps.push(entry);
     }
   }
-  for (const gap of shape.gaps) if (gap.action !== 'replace') blankGap(shape, gap, symbols);
-  return shape;
+  for (const gap of edits.gaps) if (gap.action !== 'replace') blankGap(edits, gap, symbols);
+  return edits;
 }
 
 function blankGap(
-  { standIns, before, after, items, hints }: Shape,
+  { standIns, before, after, items, hints }: TokenEdits,
   { from, to, action }: Rewrite,
   symbols: string[],
 ): void {

@@ -2,7 +2,7 @@ import type { MacroKind, MacroRole } from './macro-kind.js';
 import { END, NAME } from './symbols.js';
 
 /** The tokens of one view or snippet, in which `>>` is two. */
-export interface StrandSource {
+export interface StreamSource {
   readonly symbols: string[];
   readonly isC: boolean;
   kind(index: number): MacroKind | undefined;
@@ -27,7 +27,7 @@ export interface Rewrite {
 }
 
 /** Reads from an index, and gives the index after what it read, or `FAILED`. */
-export type Reader = (strand: Strand, at: number) => number;
+export type Reader = (stream: TokenStream, at: number) => number;
 export const FAILED = -1;
 
 /** The inside of a pair of brackets, which is read once the code around it is settled. */
@@ -48,7 +48,7 @@ export const LIKELY = 2;
 export const DECORATION = 3;
 
 /** Tokens with their brackets paired, and a journal of rewrites that a reader can take back. */
-export class Strand {
+export class TokenStream {
   readonly symbols: string[];
   readonly length: number;
   /** For each bracket, and each `<` that may open template arguments, the index of its partner; else -1. */
@@ -67,7 +67,7 @@ export class Strand {
   private steps: number;
   private recursion = 0;
 
-  constructor(readonly source: StrandSource) {
+  constructor(readonly source: StreamSource) {
     this.symbols = source.symbols;
     this.length = this.symbols.length;
     this.limit = this.length;
@@ -116,7 +116,7 @@ export class Strand {
   }
 
   /** From `PLAIN` to `DECORATION`. */
-  suspicion(index: number): number {
+  macroLikeness(index: number): number {
     if (this.at(index) !== NAME) return PLAIN;
     if (this.source.isParameter(index)) return POSSIBLE;
     const role = this.role(index);
@@ -184,7 +184,7 @@ export class Strand {
     return end !== FAILED && this.covers(open + 1, end - 1, read) ? end : FAILED;
   }
 
-  /** Whether the work ended within the steps that a strand of this length may take. */
+  /** Whether the work ended within the steps that a stream of this length may take. */
   withinBudget(work: () => void): boolean {
     try {
       work();

@@ -1,13 +1,13 @@
 import { lastAtOrBefore } from '../source/lines.js';
-import type { Stretch, Supplied } from './canvas.js';
 import { parseText } from './parser.js';
 import type { ParsedTree } from './runtime.js';
 import type { View } from './view.js';
+import type { OffsetRange, Supplied } from './view-buffer.js';
 
 /** Parses a view, and parses it again with hints in the declarations that failed if that mends any. */
-export function parseView(view: View): { reading: Reading; parsed: ParsedTree } {
-  const plain = new Reading(view, new Set());
-  const first = { reading: plain, parsed: parseText(plain.text) };
+export function parseView(view: View): { input: ParserInput; parsed: ParsedTree } {
+  const plain = new ParserInput(view, new Set());
+  const first = { input: plain, parsed: parseText(plain.text) };
   const errors = plain.skipped.size > 0 ? errorsOf(first.parsed) : [];
   const starts = errors.map(({ start }) => start);
   const hints = new Set<Supplied>();
@@ -18,20 +18,20 @@ export function parseView(view: View): { reading: Reading; parsed: ParsedTree } 
       hints.add(hint);
   }
   if (hints.size === 0) return first;
-  const reading = new Reading(view, hints);
-  const parsed = parseText(reading.text);
-  const weight = (all: readonly Stretch[]) => all.reduce((sum, { start, end }) => sum + 1 + end - start, 0);
+  const input = new ParserInput(view, hints);
+  const parsed = parseText(input.text);
+  const weight = (all: readonly OffsetRange[]) => all.reduce((sum, { start, end }) => sum + 1 + end - start, 0);
   const isBetter = weight(errorsOf(parsed)) < weight(errors);
   (isBetter ? first.parsed : parsed).delete?.();
-  return isBetter ? { reading, parsed } : first;
+  return isBetter ? { input, parsed } : first;
 }
 
 /** The longest declaration that hints are looked for in. */
 const NEAR = 20_000;
 
-function errorsOf({ rootNode }: ParsedTree): Stretch[] {
+function errorsOf({ rootNode }: ParsedTree): OffsetRange[] {
   const faulty = rootNode.hasError ? [rootNode] : [];
-  const errors: Stretch[] = [];
+  const errors: OffsetRange[] = [];
   for (const node of faulty) {
     if (node.isError || node.isMissing) errors.push({ start: node.startIndex, end: node.endIndex });
     else for (const child of node.children) if (child.hasError) faulty.push(child);
@@ -40,7 +40,7 @@ function errorsOf({ rootNode }: ParsedTree): Stretch[] {
 }
 
 /** A view's text with what it supplies, and the way back from there to the file. */
-export class Reading {
+export class ParserInput {
   text = '';
   /** The hints that were left out, with where each would have stood. */
   readonly skipped = new Map<Supplied, number>();

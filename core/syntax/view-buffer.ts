@@ -1,5 +1,5 @@
 /** Offsets in a text; `end` is exclusive. */
-export interface Stretch {
+export interface OffsetRange {
   readonly start: number;
   readonly end: number;
 }
@@ -14,13 +14,13 @@ export interface Supplied {
 
 const [LF, CR, SPACE] = [10, 13, 32];
 
-/** One stretch of a view in the making. It starts out blank but for its line ends, and is painted from left to right. */
-export class Canvas {
+/** One stretch of a view in the making. It starts out blank but for its line ends, and is written from left to right. */
+export class ViewBuffer {
   private readonly units: Uint16Array;
 
   constructor(
     private readonly text: string,
-    private readonly span: Stretch,
+    private readonly span: OffsetRange,
     /** Where the stretch starts in the view. */
     private readonly offset: number,
     private readonly supplied: Supplied[],

@@ -1,42 +1,73 @@
 import { lastAtOrBefore } from '../source/lines.js';
+import { partitionPoint } from '../source/search.js';
 import { parseText } from './parser.js';
+import { blankFailingItems, errorRangesOf } from './recovery.js';
 import type { ParsedTree } from './runtime.js';
 import type { View } from './view.js';
 import type { OffsetRange, Supplied } from './view-buffer.js';
 
-/** Parses a view, and parses it again with hints in the declarations that failed if that mends any. */
-export function parseView(view: View): { input: ParserInput; parsed: ParsedTree } {
-  const plain = new ParserInput(view, new Set());
-  const first = { input: plain, parsed: parseText(plain.text) };
-  const errors = plain.skipped.size > 0 ? errorsOf(first.parsed) : [];
-  const starts = errors.map(({ start }) => start);
-  const hints = new Set<Supplied>();
-  for (const [hint, offset] of errors.length > 0 ? plain.skipped : []) {
-    const index = lastAtOrBefore(starts, offset);
-    const isNear = (from: number, to: number) => to - from < NEAR && !/[;{}]/.test(plain.text.slice(from, to));
-    if (isNear(errors[index]?.end ?? -NEAR, offset) || isNear(offset, starts[index + 1] ?? offset + NEAR))
-      hints.add(hint);
-  }
-  if (hints.size === 0) return first;
-  const input = new ParserInput(view, hints);
-  const parsed = parseText(input.text);
-  const weight = (all: readonly OffsetRange[]) => all.reduce((sum, { start, end }) => sum + 1 + end - start, 0);
-  const isBetter = weight(errorsOf(parsed)) < weight(errors);
-  (isBetter ? first.parsed : parsed).delete?.();
-  return isBetter ? { input, parsed } : first;
+interface Parse {
+  readonly input: ParserInput;
+  readonly parsed: ParsedTree;
+  /** In the input's text. */
+  readonly errors: readonly OffsetRange[];
+  /** Code that was left out because it fails, as offsets in the file. */
+  readonly gaps: readonly OffsetRange[];
 }
 
 /** The longest declaration that hints are looked for in. */
 const NEAR = 20_000;
 
-function errorsOf({ rootNode }: ParsedTree): OffsetRange[] {
-  const faulty = rootNode.hasError ? [rootNode] : [];
-  const errors: OffsetRange[] = [];
-  for (const node of faulty) {
-    if (node.isError || node.isMissing) errors.push({ start: node.startIndex, end: node.endIndex });
-    else for (const child of node.children) if (child.hasError) faulty.push(child);
+/** Parses a view. Where that fails it tries hints, and then leaves out what makes the code after it fail too. */
+export function parseView(view: View): Parse {
+  const plain = parse(new ParserInput(view, new Set()));
+  const hints = plain.errors.length > 0 ? hintsNearErrors(plain) : new Set<Supplied>();
+  const hinted = hints.size > 0 ? better(plain, parse(new ParserInput(view, hints))) : plain;
+  return hinted.errors.some(({ start, end }) => /[;{}]/.test(hinted.input.text.slice(start, end)))
+    ? withoutFailingItems(view, hinted)
+    : hinted;
+}
+
+function parse(input: ParserInput, gaps: readonly OffsetRange[] = []): Parse {
+  const parsed = parseText(input.text);
+  return { input, parsed, errors: errorRangesOf(parsed), gaps };
+}
+
+/** The one that loses less code, else the first. The other is freed. */
+function better(first: Parse, second: Parse): Parse {
+  const lossOf = ({ errors, gaps }: Parse) =>
+    [...errors, ...gaps].reduce((sum, { start, end }) => sum + 1 + end - start, 0);
+  const [kept, dropped] = lossOf(second) < lossOf(first) ? [second, first] : [first, second];
+  dropped.parsed.delete?.();
+  return kept;
+}
+
+function hintsNearErrors({ input, errors }: Parse): Set<Supplied> {
+  const starts = errors.map(({ start }) => start);
+  const isNear = (from: number, to: number) => to - from < NEAR && !/[;{}]/.test(input.text.slice(from, to));
+  const hints = new Set<Supplied>();
+  for (const [hint, offset] of input.skipped) {
+    const index = lastAtOrBefore(starts, offset);
+    if (isNear(errors[index]?.end ?? -NEAR, offset) || isNear(offset, starts[index + 1] ?? offset + NEAR))
+      hints.add(hint);
   }
-  return errors.sort((a, b) => a.start - b.start);
+  return hints;
+}
+
+function withoutFailingItems(view: View, failed: Parse): Parse {
+  const { input, errors } = failed;
+  const items = view.items().map((inFile) => ({ ...input.rangeOf(inFile), scope: inFile.scope, inFile }));
+  const { text, blanked } = blankFailingItems(input.text, items, errors);
+  if (blanked.length === 0) return failed;
+  const mended = new ParserInput(view, input.hints);
+  mended.text = text;
+  return better(
+    failed,
+    parse(
+      mended,
+      blanked.map(({ inFile }) => inFile),
+    ),
+  );
 }
 
 /** A view's text with what it supplies, and the way back from there to the file. */
@@ -50,7 +81,7 @@ export class ParserInput {
 
   constructor(
     private readonly view: View,
-    hints: ReadonlySet<Supplied>,
+    readonly hints: ReadonlySet<Supplied>,
   ) {
     const { text, viewStarts, fileStarts, supplied } = view;
     let next = 0;
@@ -81,6 +112,19 @@ export class ParserInput {
   endInFile(offset: number): number {
     const end = this.inFile(lastAtOrBefore(this.starts, offset - 1), offset);
     return this.view.ends.get(end) ?? end;
+  }
+
+  /** Where a range of the file lies in `text`, with what is supplied at its edges. */
+  rangeOf({ start, end }: OffsetRange): OffsetRange {
+    const countWhile = (holds: (inFile: number, isSupplied: boolean) => boolean) =>
+      partitionPoint(this.text.length, (offset) => {
+        const part = lastAtOrBefore(this.starts, offset);
+        return holds(this.inFile(part, offset), !!this.isSupplied[part]);
+      });
+    return {
+      start: countWhile((at) => at < start),
+      end: countWhile((at, isSupplied) => at < end || (at === end && isSupplied)),
+    };
   }
 
   private inFile(part: number, offset: number): number {

@@ -20,7 +20,7 @@ export class Tree implements NodeOwner {
     /** @internal */
     readonly view: View,
   ) {
-    const { input, parsed } = parseView(view);
+    const { input, parsed, gaps } = parseView(view);
     this.viewText = input.text;
     const { root, comments } = copyTree(parsed, this, (node) => {
       node.start = input.startInFile(node.viewStart);
@@ -28,7 +28,7 @@ export class Tree implements NodeOwner {
     });
     this.root = root;
     this.comments = comments;
-    addGaps(root, view.gaps);
+    addGaps(root, [...view.gaps, ...gaps]);
   }
 
   /** @internal */

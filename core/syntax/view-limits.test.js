@@ -78,3 +78,16 @@ test('a cast that is blanked with its macro is an error', () => {
 test('a long list of macros is no error', () => {
   assert.deepEqual(errorsOf(fileOf('entry(a)\n'.repeat(5000))), []);
 });
+
+test('a bad statement costs no more than itself', () => {
+  const bad = (index) => `  static lower(name${index}, ${index}.5f);`;
+  const body = (index) => `template <> T f${index}<T>(T a) {\n${bad(index)}\n${bad(index + 9)}\n  return g<T>(a);\n}`;
+  const file = fileOf(`namespace a {\nnamespace b {\n${[1, 2, 3].map(body).join('\n')}\n}\n}\n`);
+  assert.equal(parseErrorsOf(file.parse(), file.lines).linesInErrors, 6);
+  assert.equal(textsOf(file, 'return_statement').length, 3);
+  assert.equal(textsOf(file, 'namespace_definition').length, 2);
+});
+
+test('a macro that declares a local may follow its modifiers', () => {
+  assert.deepEqual(errorsOf(fileOf('void f() { static const MAKE_PACKET(half, 0.5f); }')), []);
+});

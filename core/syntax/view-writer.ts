@@ -71,8 +71,9 @@ export class ViewWriter {
       const isLast = !((tokens.indexes[at] ?? to) < to);
       const start = isLast ? end : tokens.start(at);
       for (let line = directives[directive]; line && line.start < start; line = directives[++directive]) {
-        const place = edits.items.get(at);
-        if (place) writeDirective(buffer, this.text, directiveTokens, line, place === 'class');
+        const scope = edits.items.get(at)?.scope;
+        if (scope && scope !== 'value block')
+          writeDirective(buffer, this.text, directiveTokens, line, scope === 'class');
       }
       if (isLast) return;
       this.writeToken(buffer, at, start);

@@ -4,6 +4,7 @@ import type { TokenRange } from '../preprocessor/tokens.js';
 import { lastAtOrBefore } from '../source/lines.js';
 import { chooseBranches } from './branch-choices.js';
 import { type Region, rangesOf, regionAt } from './outline.js';
+import type { Item } from './recovery.js';
 import { streamOf } from './shape/prepare.js';
 import { translationUnit } from './shape/scopes.js';
 import { type TokenEdits, tokenEditsOf } from './shape/token-edits.js';
@@ -25,6 +26,8 @@ export interface View {
   readonly ends: ReadonlyMap<number, number>;
   /** Code that is blanked because it was given up on. Trees show it as errors. */
   readonly gaps: readonly OffsetRange[];
+  /** Its declarations and statements, as offsets in the file, in the order of their starts. */
+  items(): Item[];
   /** Whether the code token at this index is in a branch that this view takes. */
   takes(index: number): boolean;
 }
@@ -84,8 +87,12 @@ function viewOf(
 ): View {
   const { code } = file;
   const runs = (ranges ?? [{ from: 0, to: code.length }]).flatMap((range) => takenRuns(file, range, taken));
-  const tokens = new ViewTokens(text, code, runs, context);
-  const writer = new ViewWriter(text, file, tokens, tokenEditsOf(streamOf(tokens), translationUnit) as TokenEdits);
+  const read = () => {
+    const tokens = new ViewTokens(text, code, runs, context);
+    return { tokens, edits: tokenEditsOf(streamOf(tokens), translationUnit) as TokenEdits };
+  };
+  const { tokens, edits } = read();
+  const writer = new ViewWriter(text, file, tokens, edits);
   if (ranges) for (const range of ranges) writer.writeRange(range);
   else writer.writeFile();
   const starts = runs.map(({ from }) => from);
@@ -94,8 +101,17 @@ function viewOf(
     const branch = file.branchAt(code.start(index));
     return !branch || taken.has(branch);
   };
+  // Only a view that fails to parse is asked, so the tokens are read again rather than kept.
+  const items = () => itemsOf(read());
   const { viewText, viewStarts, fileStarts, supplied, ends, gaps } = writer;
-  return { text: viewText, isWhole: !ranges, viewStarts, fileStarts, supplied, ends, gaps, takes };
+  return { text: viewText, isWhole: !ranges, viewStarts, fileStarts, supplied, ends, gaps, takes, items };
+}
+
+function itemsOf({ tokens, edits }: { tokens: ViewTokens; edits: TokenEdits }): Item[] {
+  return [...edits.items]
+    .filter(([from, { to }]) => to > from)
+    .map(([from, { to, scope }]) => ({ start: tokens.start(from), end: tokens.end(to - 1), scope }))
+    .sort((a, b) => a.start - b.start);
 }
 
 function takenRuns(file: Tokenized, { from, to }: TokenRange, taken: ReadonlySet<Branch>): TokenRange[] {

@@ -17,6 +17,7 @@ import {
   setOf,
   startsDeclaration,
 } from './symbols.js';
+import type { ItemScope } from './token-edits.js';
 import { FAILED, LIKELY, PLAIN, type Reader, type TokenStream } from './token-stream.js';
 
 /** No specifier or declarator can go on with one of these. */
@@ -26,13 +27,12 @@ const STARTS_ANEW = new Set([
 ]);
 
 /** Reads items up to the limit. What cannot be read is noted as a doubt, and left to the parser as it is. */
-export function sequence(s: TokenStream, from: number, read: Reader, marker: string): number {
+export function sequence(s: TokenStream, from: number, read: Reader, scope: ItemScope): number {
   let at = from;
   for (;;) {
-    if (marker) s.note('item', at, at, marker);
-    if (s.at(at) === END) return at;
+    if (s.at(at) === END) return s.note('item', at, at, scope);
     const end = s.attempt(at, read);
-    at = end > at ? end : s.note('doubt', at, recover(s, at));
+    at = s.note('item', at, end > at ? end : s.note('doubt', at, recover(s, at)), scope);
   }
 }
 

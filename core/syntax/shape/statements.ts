@@ -6,22 +6,23 @@ import { handlers, structuredHandler } from './handlers.js';
 import { endsInMacro } from './lists.js';
 import { macroStatement, standsAsStatement } from './macro-statements.js';
 import { sequence } from './scopes.js';
-import { END, NAME, STRING, startsDeclaration } from './symbols.js';
+import { END, MODIFIERS, NAME, STRING, startsDeclaration } from './symbols.js';
+import type { ItemScope } from './token-edits.js';
 import { FAILED, PLAIN, type TokenStream } from './token-stream.js';
 
 export function block(s: TokenStream, from: number): number {
-  return statements(s, from, 'file');
+  return statements(s, from, 'block');
 }
 
 /** The block of a statement expression or a `switch`, in which a directive's node would change the structure. */
 export function valueBlock(s: TokenStream, from: number): number {
-  return statements(s, from, '');
+  return statements(s, from, 'value block');
 }
 
-function statements(s: TokenStream, from: number, marker: string): number {
+function statements(s: TokenStream, from: number, scope: ItemScope): number {
   s.className = '';
   s.inArguments = false;
-  return sequence(s, from, statement, marker);
+  return sequence(s, from, statement, scope);
 }
 
 /** Statements up to the limit, of which the last may lack its `;`. */
@@ -94,10 +95,20 @@ export function statement(s: TokenStream, at: number): number {
     default: {
       const attribute = pastAttribute(s, at);
       if (attribute !== FAILED) return attributed(s, at, attribute);
+      const macro = macroAfterModifiers(s, at);
+      if (macro > at) return macroStatement(s, s.replace(at, macro));
       const end = keywordDeclaration(s, at, 'block');
       return end === at ? simpleStatement(s, at) : end;
     }
   }
+}
+
+/** The index of the macro in `static const DECLARE(name, 1);`, else the given one. */
+function macroAfterModifiers(s: TokenStream, from: number): number {
+  let at = from;
+  while (MODIFIERS.has(s.at(at))) at++;
+  const isUse = at > from && s.macroLikeness(at) > PLAIN && s.role(at) !== 'type' && s.pastUse(at) > at + 1;
+  return isUse && s.at(s.pastUse(at)) === ';' ? at : from;
 }
 
 function attributed(s: TokenStream, at: number, end: number): number {

@@ -1,6 +1,9 @@
 import { holdsCode } from './arguments.js';
 import type { Reader, Rewrite, TokenStream } from './token-stream.js';
 
+/** A `value block` is that of a statement expression or a `switch`. */
+export type ItemScope = 'file' | 'class' | 'block' | 'value block';
+
 /** What the parser should read in place of a stream's tokens. Each map is by a token's index. */
 export interface TokenEdits {
   /** An empty text blanks a token. */
@@ -11,8 +14,8 @@ export interface TokenEdits {
   readonly after: Map<number, string>;
   /** Supplied before a token only when the parser fails without: it follows only so many readings at once. */
   readonly hints: Map<number, string>;
-  /** Where a directive can stand before a token: among declarations or statements, or among members. */
-  readonly items: Map<number, string>;
+  /** The declarations and statements by their first tokens, and an empty one at the end of each run of them. */
+  readonly items: Map<number, { to: number; scope: ItemScope }>;
   /** Code that is blanked because it was given up on. */
   readonly gaps: Rewrite[];
   /** Code that could not be read, and is left as it is. */
@@ -70,7 +73,7 @@ function collect(stream: TokenStream): TokenEdits {
     const { action, from, to, text } = entry;
     if (action === 'before') before.set(from, text + (before.get(from) ?? ''));
     else if (action === 'after') after.set(from, (after.get(from) ?? '') + text);
-    else if (action === 'item') edits.items.set(from, text);
+    else if (action === 'item') edits.items.set(from, { to, scope: text as ItemScope });
     else if (action === 'hint') edits.hints.set(from, text);
     else if (action === 'gap') edits.gaps.push(entry);
     else if (action === 'doubt') {

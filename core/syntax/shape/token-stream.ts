@@ -19,7 +19,7 @@ export interface StreamSource {
 
 /** Tokens `from` to `to`, and what the parser should read for them. */
 export interface Rewrite {
-  /** A `gap` is code that was given up on. An `item` marks where a declaration or a statement may start. */
+  /** A `gap` is code that was given up on. An `item` is a declaration or a statement. */
   readonly action: 'replace' | 'before' | 'after' | 'gap' | 'doubt' | 'item' | 'hint';
   readonly from: number;
   readonly to: number;

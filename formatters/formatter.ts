@@ -1,4 +1,4 @@
-import type { LintResult } from '../core/runner/results.js';
+import type { LintResult, Origin } from '../core/runner/results.js';
 import type { RuleMeta } from '../core/runner/rule-meta.js';
 
 export interface FormatterContext {
@@ -8,6 +8,10 @@ export interface FormatterContext {
   /** cxxlint's own. */
   version: string;
   color: boolean;
+  /** Whether the user asked for every finding to be listed. */
+  showAll?: boolean;
+  /** Nothing for the project's own files, and for those that the user named. */
+  originOf?(filePath: string): Origin | undefined;
   /** By rule id. A message may carry an id that is not here. */
   rulesMeta: Readonly<Record<string, RuleMeta>>;
   /** The text that the results' positions refer to, for any file that they name. */

@@ -74,7 +74,7 @@ it('gives rules one module of the engine', () => {
 
 it('keeps formatters from knowing files and syntax trees', () => {
   assertNone(/^formatters\//, ({ target }) =>
-    /^(cli|rules)\/|^node:fs|^tree-sitter|^core\/(?!source\/|fixer\/edits\.ts|runner\/(results|rule-meta)\.ts)/.test(
+    /^(cli|rules)\/|^node:fs|^tree-sitter|^core\/(?!source\/|group-by\.ts|fixer\/edits\.ts|runner\/(results|rule-meta)\.ts)/.test(
       target,
     ),
   );

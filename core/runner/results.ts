@@ -67,6 +67,13 @@ export interface LintResult {
   output?: string;
 }
 
+/** Why a file is not the project's to edit. */
+export interface Origin {
+  kind: 'vendored' | 'generated';
+  /** The folder that makes it so, or else the file itself. */
+  place: string;
+}
+
 export function resultOf(filePath: string, messages: LintMessage[]): LintResult {
   const count = (test: (message: LintMessage) => unknown) => messages.filter(test).length;
   return {

@@ -19,6 +19,8 @@ export interface RuleMeta<MessageId extends string = string> {
   /** Templates, in which `{{name}}` stands for an entry of the report's `data`. */
   messages: Readonly<Record<MessageId, string>>;
   fixable?: 'code';
+  /** Its findings go wrong today, and are no latent hazards: they are shown first, and never folded. */
+  wrongToday?: boolean;
   /** One JSON Schema for each option that may follow the severity. */
   schema?: readonly JsonSchema[];
   /** Configured options are merged over these, key by key. */

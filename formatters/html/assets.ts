@@ -27,7 +27,9 @@ form {
 }
 input, select { max-width: 70vw; padding: 0.25rem 0.4rem; font: inherit; }
 summary { cursor: pointer; }
-details p { margin-left: 1.1rem; white-space: pre-wrap; }
+main > details { margin-top: 1.5rem; }
+main details details { margin: 0.3rem 0 0 1.1rem; }
+body > details p { margin-left: 1.1rem; white-space: pre-wrap; }
 article {
   margin: 0.6rem 0; padding: 0.6rem 0.9rem; background: var(--card); border: 1px solid var(--line);
   border-left: 4px solid var(--warning); border-radius: 4px;
@@ -72,6 +74,10 @@ function filter() {
     }
     section.hidden = count === before;
     total += findings.length;
+  }
+  for (const fold of document.querySelectorAll('main details')) {
+    fold.hidden = !fold.querySelector('article:not([hidden])');
+    if (count < total) fold.open = true;
   }
   shown.value = count + ' of ' + total + ' shown';
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { LintResult } from '../../core/runner/results.js';
-import { findingsOf, metaOf, ruleNameOf } from '../findings.js';
+import { metaOf, ruleNameOf } from '../findings.js';
 import type { Formatter, FormatterContext } from '../formatter.js';
 import { attributes, escapeMarkup } from '../markup.js';
 import { repositoryPath } from '../paths.js';
@@ -40,7 +40,7 @@ function digestOf(text: string): string {
 }
 
 async function reportOf(results: LintResult[], context: FormatterContext): Promise<string> {
-  const { articleOf } = await import('./finding.js');
+  const { groupedMarkup } = await import('./groups.js');
   const files = {
     sources: sourcesOf(context),
     nameOf: (filePath: string) => printable(repositoryPath(context.root, filePath)),
@@ -48,17 +48,12 @@ async function reportOf(results: LintResult[], context: FormatterContext): Promi
   const { problems, fixable } = summaryOf(results);
   const rules = ruleCountsOf(results);
   const names = results.map(({ filePath }) => files.nameOf(filePath));
-  const sections = results.flatMap((result) => [
-    `<section><h2>${escapeMarkup(files.nameOf(result.filePath))}</h2>`,
-    ...findingsOf([result]).map((finding) => articleOf(finding, files)),
-    '</section>',
-  ]);
   return [
     `<p>${problems}${fixable && `; ${fixable}`}</p>`,
     ...rules.map(([rule, count]) => ruleMarkup(rule, count, context)),
     filtersOf(rules, names),
     '<main>',
-    ...sections,
+    groupedMarkup(results, files, context),
     '</main>',
     `<script>${script}</script>`,
   ].join('\n');

@@ -14,7 +14,19 @@ const longMacro = `#define BIG(a) \\\n${steps}  done()\n`;
 test('shows the frame, the notes, the help, the fix or why there is none, and a count', async () => {
   assert.equal(
     await typicalProject().format('pretty'),
-    `src/net.h:2:9: warning: 'return_if_false' evaluates 'a' twice when it fails [prefer-statement-expression]
+    `src/net.cpp:3:10: error: 's' is not a 'Peek' [no-stateless-downcast]
+     3 |     return ((Peek&)s).fd;
+       |             ^~~~~~~
+  fix: unsafe, with --fix-unsafe: 'Socket' is outside the project
+     3 -     return ((Peek&)s).fd;
+     3 +     return s.*&Peek::fd;
+       in src/net.h
+     3 - struct Peek : Socket {};
+     3 + struct Peek : Socket { using Socket::fd; };
+
+src/locked.c: error: the file could not be read
+
+src/net.h:2:9: warning: 'return_if_false' evaluates 'a' twice when it fails [prefer-statement-expression]
      2 | #define return_if_false(a) if (!(a)) return (a)
        |         ^~~~~~~~~~~~~~~
   note: src/net.cpp:2:18: this argument has a side effect
@@ -28,22 +40,10 @@ test('shows the frame, the notes, the help, the fix or why there is none, and a 
      4 +   if (!t) return t; \\
      5 + })
 
-src/net.cpp:3:10: error: 's' is not a 'Peek' [no-stateless-downcast]
-     3 |     return ((Peek&)s).fd;
-       |             ^~~~~~~
-  fix: unsafe, with --fix-unsafe: 'Socket' is outside the project
-     3 -     return ((Peek&)s).fd;
-     3 +     return s.*&Peek::fd;
-       in src/net.h
-     3 - struct Peek : Socket {};
-     3 + struct Peek : Socket { using Socket::fd; };
-
 src/net.cpp:4:2: warning: use a loop [custom/no-goto]
      4 |     goto end;
        |     ^~~~
   no fix: it jumps forward
-
-src/locked.c: error: the file could not be read
 
 4 problems (2 errors, 2 warnings) in 3 files
 1 fixable with --fix, 1 more with --fix-unsafe
@@ -53,9 +53,9 @@ src/locked.c: error: the file could not be read
 
 test('names files from the working folder, and in full outside it', async () => {
   const project = typicalProject();
-  assert.match(await project.format('pretty', { cwd: path.join(project.root, 'src') }), /^net\.h:2:9/);
+  assert.match(await project.format('pretty', { cwd: path.join(project.root, 'src') }), /^net\.cpp:3:10/);
   const outside = await project.format('pretty', { cwd: path.join(project.root, 'build') });
-  assert.ok(outside.startsWith(path.join(project.root, 'src/net.h')));
+  assert.ok(outside.startsWith(path.join(project.root, 'src/net.cpp')));
 });
 
 test('the marker lines up after tabs, wide and combining characters, emoji and lone surrogates', async () => {
@@ -124,7 +124,7 @@ test('every finding of a frequent rule is listed, but only the first ones with a
     const fix = { edits: [project.edit('a.c', [at, at + 1], 'y')] };
     project.report('a.c', [at, at + 1], { fix, ruleId: at === 598 ? 'rare' : 'frequent' });
   }
-  const output = await project.format('pretty');
+  const output = await project.format('pretty', { showAll: true });
   assert.equal(output.match(/ \| x$/gm).length, 300);
   assert.equal(output.match(/ \+ y$/gm).length, 21);
   assert.match(output, /300 fixable with --fix\nonly the first 20 findings of a rule show their fix/);

@@ -1,12 +1,14 @@
 import type { Fix, LintResult, Region } from '../../core/runner/results.js';
 import { frameOf } from '../excerpt.js';
-import { type Finding, findingsOf, occurrenceCounter, placeOf, ruleNameOf, severityOf } from '../findings.js';
+import { type Finding, occurrenceCounter, placeOf, ruleNameOf, severityOf } from '../findings.js';
 import type { FormatterContext } from '../formatter.js';
 import { closingLines, type Paint, type Palette, paletteOf } from '../palette.js';
 import { shownPath } from '../paths.js';
 import { type Sources, sourcesOf } from '../sources.js';
 import { counted, summaryOf } from '../summary.js';
 import { printable, printableSentence } from '../terminal-text.js';
+import { triageOf } from '../triage.js';
+import { foldedForeign, foldedHazards } from './folded.js';
 import { diffLines, frameLines } from './listing.js';
 
 /** By this many findings of one rule the reader knows what its fix looks like. */
@@ -18,12 +20,15 @@ export async function reportOf(results: readonly LintResult[], context: Formatte
   const printer = new Printer(context.cwd, sourcesOf(context), palette);
   const occurrence = occurrenceCounter();
   const blocks: string[][] = [];
+  const { urgent, latent, foreign, foldsLatent } = triageOf(results, context);
   let shortened = false;
-  for (const finding of findingsOf(results)) {
+  for (const finding of urgent.concat(foldsLatent ? [] : latent, context.showAll ? foreign : [])) {
     const inFull = occurrence(ruleNameOf(finding)) <= inFullPerRule;
     shortened ||= !inFull && Boolean(finding.fix ?? finding.unsafeFix);
     blocks.push(await printer.linesOf(finding, inFull));
   }
+  if (foldsLatent) blocks.push(foldedHazards(latent, context, palette));
+  if (foreign.length > 0 && !context.showAll) blocks.push([foldedForeign(foreign, context, palette)]);
   const closing = closingLines(summaryOf(results), palette);
   if (shortened) {
     closing.push(

@@ -4,8 +4,8 @@ import { allFlags, type Flag, type FlagName, type Flags } from './flags.js';
 import type { Invocation } from './invocation.js';
 
 const CONFLICTS: readonly [FlagName, FlagName[]][] = [
-  ['suppress-all', ['prune-suppressions', 'stdin', 'diff', 'fix-dry-run']],
-  ['prune-suppressions', ['stdin', 'diff', 'fix-dry-run']],
+  ['suppress-all', ['prune-suppressions', 'no-baseline', 'stdin', 'diff', 'fix-dry-run']],
+  ['prune-suppressions', ['no-baseline', 'stdin', 'diff', 'fix-dry-run']],
   ['parse-report', ['fix', 'fix-unsafe', 'fix-dry-run', 'diff', 'suppress-all', 'prune-suppressions']],
 ];
 

@@ -38,7 +38,7 @@ export const SECTIONS = {
   },
   Files: {
     'ignore-pattern': { value: 'GLOB', repeatable: true, help: 'neither report nor fix the files that match' },
-    'no-ignore': { help: "lint what .gitignore and 'ignores' exclude too" },
+    'no-ignore': { help: "lint what .gitignore and 'ignores' exclude, and fix vendored and generated files" },
     stdin: { help: 'lint standard input; with --fix, print the fixed text' },
     'stdin-filename': { value: 'FILE', help: 'the file that standard input stands for' },
   },
@@ -46,6 +46,7 @@ export const SECTIONS = {
     format: { short: 'f', value: 'NAME[=FILE]', repeatable: true, help: 'a format, and a file for it; repeatable' },
     'output-file': { short: 'o', value: 'FILE', help: 'write here instead of to standard output' },
     quiet: { help: 'report errors only' },
+    'show-all': { help: 'list the warnings that pretty and html would fold into counts' },
     'max-warnings': { value: 'N', help: 'fail when there are more warnings than this' },
     statistics: { help: 'show counts by rule, and time by stage and rule' },
     color: { help: 'use colour even when the output is not a terminal' },
@@ -54,6 +55,7 @@ export const SECTIONS = {
   Adoption: {
     'suppress-all': { help: "record today's findings in cxxlint-suppressions.json" },
     'prune-suppressions': { help: 'drop the recorded findings that are gone' },
+    'no-baseline': { help: 'report the recorded findings too' },
   },
   Speed: {
     cache: { help: 'reuse the work of the last run' },

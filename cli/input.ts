@@ -2,6 +2,7 @@ import path from 'node:path';
 import { UsageError } from '../core/usage-error.js';
 import type { RunRequest } from './engine/request.js';
 import { discover, targetAround } from './files/discover.js';
+import { originsIn } from './files/origins.js';
 import { realPath, statOf } from './files/paths.js';
 import { decodeSource, UnreadableFile } from './files/read.js';
 import type { Invocation } from './invocation.js';
@@ -23,7 +24,11 @@ export interface Input {
 export async function gatherInput(invocation: Invocation): Promise<Input> {
   const { cwd, flags, paths, config, concurrency } = invocation;
   const settings = { config, concurrency, cache: flags.cache, timed: flags.statistics };
-  if (!flags.stdin) return { request: { ...settings, targets: await discover(paths, { cwd, ignore: config.ignore }) } };
+  if (!flags.stdin) {
+    const targets = await discover(paths, { cwd, ignore: config.ignore });
+    const originOf = config.ignore ? await originsIn(targets, paths, cwd) : undefined;
+    return { request: { ...settings, targets, originOf } };
+  }
 
   const name = flags['stdin-filename'] ?? 'stdin.cpp';
   const filePath = realPath(path.resolve(cwd, statOf(path.resolve(cwd, name)) ? name : name.replaceAll('\\', '/')));

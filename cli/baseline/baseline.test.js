@@ -44,6 +44,19 @@ test('a new finding is reported alone, even on a line that equals an old one', (
   assert.deepEqual(lint().findings, ["a.c:5 found 'bad_call'", "a.c:10 found 'bad_new'"]);
 });
 
+test('one line counts what the baseline hides, and --no-baseline shows it', () => {
+  const { lint, write } = adopted({ 'a.c': 'int bad_a;\nint old_a;\n', 'b.c': 'int bad_b;\n', 'c.c': '' });
+  write('b.c', 'int old_new;\n');
+  const line = `cxxlint: ${NAME} hides 2 findings; --no-baseline shows them\n`;
+  assert.equal(lint().stderr, line);
+  assert.ok(lint(['--fix']).stderr.includes(line));
+  assert.match(lint(['--quiet']).stderr, /hides 1 error; --no-baseline shows it/);
+  assert.equal(lint(['c.c']).stderr, '');
+  const { status, findings, stderr } = lint(['--no-baseline']);
+  assert.deepEqual([status, findings, stderr], [1, ["a.c:1 found 'bad_a'", "a.c:2 found 'old_a'"], '']);
+  assert.throws(() => lint(['--no-baseline', '--prune-suppressions']), /do not go together/);
+});
+
 test('a recorded finding is not fixed', () => {
   const { lint, read, write } = adopted({ 'a.c': 'int old_a;\n' });
   write('a.c', 'int old_b;\nint old_a;\n');

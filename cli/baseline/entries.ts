@@ -1,5 +1,6 @@
 // How a finding is recognised again after the file around it has changed.
 import { createHash } from 'node:crypto';
+import { groupBy } from '../../core/group-by.js';
 import type { LintMessage } from '../../core/runner/results.js';
 
 /** One recorded finding. Stored files depend on how these fields are computed: a change needs a new version. */
@@ -62,17 +63,6 @@ export function pair(found: Iterable<Entry>, recorded: readonly Entry[]): Map<En
     }
   }
   return pairs;
-}
-
-export function groupBy(entries: Iterable<Entry>, keyOf: (entry: Entry) => string): Map<string, Entry[]> {
-  const groups = new Map<string, Entry[]>();
-  for (const entry of entries) {
-    const key = keyOf(entry);
-    const group = groups.get(key);
-    if (group) group.push(entry);
-    else groups.set(key, [entry]);
-  }
-  return groups;
 }
 
 /** A line without what saving it elsewhere may change: spacing, a closing splice, and the encoding. */

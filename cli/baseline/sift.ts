@@ -1,6 +1,7 @@
+import { groupBy } from '../../core/group-by.js';
 import { resultOf } from '../../core/runner/results.js';
 import type { RunRequest, Target } from '../engine/request.js';
-import { type Entry, entriesFor, groupBy, pair } from './entries.js';
+import { type Entry, entriesFor, pair } from './entries.js';
 import { Baseline } from './store.js';
 
 /** Takes out of each result the findings that its project's baseline records. */

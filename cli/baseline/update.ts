@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { loadConfigs } from '../../core/config/load.js';
+import { groupBy } from '../../core/group-by.js';
 import { builtInRules } from '../../rules/index.js';
 import type { RunOutcome, Target } from '../engine/request.js';
 import { displayPath, statOf } from '../files/paths.js';
 import { covers, selectAll } from '../files/selection.js';
 import type { Invocation } from '../invocation.js';
 import { plural } from '../output/plural.js';
-import { type Entry, entriesFor, groupBy, pair } from './entries.js';
+import { type Entry, entriesFor, pair } from './entries.js';
 import { baselineSift } from './sift.js';
 import { Baseline } from './store.js';
 

@@ -13,7 +13,7 @@ import { plural } from '../output/plural.js';
 import { withProgress } from '../output/progress.js';
 import { planReports, writeReports } from '../output/reports.js';
 import { printAside, tell } from '../output/streams.js';
-import { unparsedSummary, unsafeSummary } from '../output/summary.js';
+import { baselineSummary, unparsedSummary, unsafeSummary } from '../output/summary.js';
 import { version } from '../package.js';
 
 export const command: Command = async (invocation) => {
@@ -30,12 +30,14 @@ export const command: Command = async (invocation) => {
   const sourceOf = (filePath: string) => outcome.sourceOf(filePath);
   const context = { cwd: realPath(cwd), root: rootOf(input.request.targets, cwd), rulesMeta, sourceOf, warn: tell };
   const shown = flags.quiet ? results.map(errorsOnly) : results;
-  await writeReports(reports, shown, { ...context, bytesOf, version: version() }, { flags, stream });
+  const folding = { showAll: flags['show-all'], originOf: input.request.originOf };
+  await writeReports(reports, shown, { ...context, ...folding, bytesOf, version: version() }, { flags, stream });
 
   if (flags.statistics) printAside((await import('../output/statistics.js')).statistics(outcome));
   const notices = [
     results.length === 0 && 'nothing was linted: the paths hold no C or C++ file that is not ignored',
     unparsedSummary(outcome, cwd),
+    baselineSummary(outcome, flags.quiet),
     ...outcome.notices,
     fixing && !flags['fix-unsafe'] && unsafeSummary(outcome),
   ];
@@ -48,7 +50,8 @@ async function lint(input: Input, invocation: Invocation, fix: RunRequest['fix']
   const { flags } = invocation;
   const runWith = (extra: Partial<RunRequest>) =>
     withProgress((onProgress) => run({ ...request, ...extra, onProgress }));
-  const hasBaseline = request.targets.some(({ root }) => statOf(path.join(root, BASELINE_NAME)));
+  const hasBaseline =
+    !flags['no-baseline'] && request.targets.some(({ root }) => statOf(path.join(root, BASELINE_NAME)));
   const sift = hasBaseline ? (await import('../baseline/sift.js')).baselineSift(request.targets) : undefined;
 
   let outcome: RunOutcome | undefined;

@@ -3,6 +3,7 @@ import type { Compiler } from '../../core/config/resolved.js';
 import type { LintResult } from '../../core/runner/results.js';
 import { baselineSift } from '../baseline/sift.js';
 import { discover, targetAround } from '../files/discover.js';
+import { originsIn } from '../files/origins.js';
 import type { RunRequest } from './request.js';
 import { run } from './run.js';
 
@@ -36,7 +37,8 @@ export async function lintFiles(
 ): Promise<LintResult[]> {
   const request = requestOf(options);
   const targets = await discover([patterns].flat(), { cwd: request.config.cwd });
-  return (await run({ ...request, targets, sift: baselineSift(targets) })).results;
+  const originOf = await originsIn(targets, [patterns].flat(), request.config.cwd);
+  return (await run({ ...request, targets, originOf, sift: baselineSift(targets) })).results;
 }
 
 /** Lints a text. There is one result, or none if its path is ignored. */

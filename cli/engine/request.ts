@@ -1,6 +1,6 @@
 import type { ConfigOptions } from '../../core/config/resolved.js';
 import type { FileChange } from '../../core/fixer/passes.js';
-import type { LintResult } from '../../core/runner/results.js';
+import type { LintMessage, LintResult, Origin } from '../../core/runner/results.js';
 import type { RuleMeta } from '../../core/runner/rule-meta.js';
 
 /** One project's files. Paths are absolute, sorted and unique, with symlinks resolved. */
@@ -23,6 +23,8 @@ export interface RunRequest {
   fix?: 'safe' | 'unsafe';
   /** Takes findings out of a result before they are reported or fixed. */
   sift?(result: LintResult, text: () => string): LintResult;
+  /** No fix edits a file that has an origin. */
+  originOf?(filePath: string): Origin | undefined;
   cache?: boolean;
   concurrency?: number;
   /** False parses everything, whatever the rules' triggers say. */
@@ -41,6 +43,8 @@ export interface RunOutcome {
   changes: FileChange[][];
   /** The number of fixes applied, by rule id. */
   fixed: Record<string, number>;
+  /** The findings that `sift` took out. */
+  hidden: LintMessage[];
   /** Places that a rule needed and the parser could not read. */
   unparsed: { filePath: string; line: number }[];
   /** Sentences for standard error, such as that fixing did not settle. */

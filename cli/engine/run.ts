@@ -3,6 +3,8 @@ import { confined } from '../../core/fixer/confine.js';
 import type { Findings, Fixed } from '../../core/fixer/passes.js';
 import { distinctPlaces } from '../../core/runner/lint-file.js';
 import { resultOf } from '../../core/runner/results.js';
+import { kindOf } from '../files/kinds.js';
+import { BINARY } from '../files/read.js';
 import type { RunOutcome, RunRequest } from './request.js';
 import { Workspace } from './workspace.js';
 
@@ -14,6 +16,7 @@ export async function run(request: RunRequest): Promise<RunOutcome> {
     results: [],
     changes: [],
     fixed: {},
+    hidden: [],
     unparsed: [],
     notices: [],
     rulesMeta: {},
@@ -41,17 +44,24 @@ export async function run(request: RunRequest): Promise<RunOutcome> {
   return outcome;
 }
 
-async function lintInto(outcome: RunOutcome, workspace: Workspace, { fix, sift }: RunRequest): Promise<void> {
+async function lintInto(outcome: RunOutcome, workspace: Workspace, request: RunRequest): Promise<void> {
+  const { fix, sift, originOf } = request;
   const { project, timings } = workspace;
   const linted = new Set(workspace.linted);
   let unparsed: RunOutcome['unparsed'] = [];
+  let hidden: RunOutcome['hidden'] = [];
   const lint = async (): Promise<Findings> => {
     const files = await workspace.lint();
     unparsed = distinctPlaces(files.flatMap((file) => file.unparsed));
+    hidden = [];
     return new Map(
       files.map(({ path: filePath, messages: all }) => {
-        const messages = all.map((message) => confined(message, linted, project.root));
-        return [filePath, sift?.(resultOf(filePath, messages), () => project.file(filePath).text).messages ?? messages];
+        const messages = all.map((message) => confined(message, linted, project.root, originOf));
+        const kept = new Set(
+          sift?.(resultOf(filePath, messages), () => project.file(filePath).text).messages ?? messages,
+        );
+        for (const message of messages) if (!kept.has(message)) hidden.push(message);
+        return [filePath, [...kept]];
       }),
     );
   };
@@ -71,6 +81,7 @@ async function lintInto(outcome: RunOutcome, workspace: Workspace, { fix, sift }
   }
 
   outcome.changes = outcome.changes.concat(fixed?.changes ?? []);
+  outcome.hidden = outcome.hidden.concat(hidden);
   outcome.unparsed = outcome.unparsed.concat(unparsed);
   outcome.notices.push(...workspace.notices);
   if (fixed?.unsettled.length) {
@@ -78,6 +89,8 @@ async function lintInto(outcome: RunOutcome, workspace: Workspace, { fix, sift }
   }
   for (const [filePath, problem] of workspace.problems) {
     if (linted.has(filePath) || workspace.configs.isIgnored(filePath)) continue;
+    // Colour profiles, precompiled headers and other data share their extensions with fragments of code.
+    if (problem === BINARY && kindOf(filePath) !== 'source') continue;
     outcome.notices.push(`uses of macros in ${path.relative(project.root, filePath)} were not checked: ${problem}`);
   }
   for (const [id, { meta }] of workspace.configs.rules) outcome.rulesMeta[id] = meta;

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Ignore, Options } from 'ignore';
 import { isWithin } from '../../core/config/lookup.js';
 import { statOf, upwards, withSeparator, withSlashes } from './paths.js';
-import { readSource } from './read.js';
+import { textOrEmpty } from './read.js';
 
 /** The ignore files that apply in one folder, the one that takes precedence first. */
 export type IgnoreScope = readonly { prefix: string; patterns: Ignore }[];
@@ -60,7 +60,7 @@ export function repositoryOf(folder: string): string | undefined {
 }
 
 function extend(scope: IgnoreScope, folder: string, file: string): IgnoreScope {
-  const text = textOf(file);
+  const text = textOrEmpty(file);
   if (!/^[^#\r\n]/m.test(text)) return scope;
   const ignore: (options: Options) => Ignore = createRequire(import.meta.url)('ignore');
   const ignorecase = process.platform === 'win32' || process.platform === 'darwin';
@@ -71,18 +71,10 @@ function extend(scope: IgnoreScope, folder: string, file: string): IgnoreScope {
 /** In a submodule or a linked work tree, `.git` is a file that points to the real folder. */
 function excludeFile(repository: string): string {
   let gitFolder = path.join(repository, '.git');
-  const pointer = statOf(gitFolder)?.isFile() && /^gitdir: (.+)/.exec(textOf(gitFolder))?.[1];
+  const pointer = statOf(gitFolder)?.isFile() && /^gitdir: (.+)/.exec(textOrEmpty(gitFolder))?.[1];
   if (pointer) {
     gitFolder = path.resolve(repository, pointer);
-    gitFolder = path.resolve(gitFolder, textOf(path.join(gitFolder, 'commondir')).trim());
+    gitFolder = path.resolve(gitFolder, textOrEmpty(path.join(gitFolder, 'commondir')).trim());
   }
   return path.join(gitFolder, 'info', 'exclude');
-}
-
-function textOf(file: string): string {
-  try {
-    return readSource(file).text;
-  } catch {
-    return '';
-  }
 }

@@ -5,6 +5,8 @@ import { reasonOf } from './system-error.js';
 const MEBIBYTE = 2 ** 20;
 const MAX_BYTES = 32 * MEBIBYTE;
 
+export const BINARY = "the file is binary, not source text; add it to 'ignores'";
+
 /** A file that cannot be linted. The message gives the reason, and leaves naming the file to the caller. */
 export class UnreadableFile extends Error {
   override readonly name = 'UnreadableFile';
@@ -16,6 +18,15 @@ const landing = Buffer.allocUnsafeSlow(4 * MEBIBYTE);
 export function readSource(path: string): { text: string; stamp: string } {
   const { bytes, stats } = readBytes(path, MAX_BYTES, landing);
   return { text: decodeSource(bytes).text, stamp: stampFrom(stats) };
+}
+
+/** For a file that need not exist. */
+export function textOrEmpty(path: string): string {
+  try {
+    return readSource(path).text;
+  } catch {
+    return '';
+  }
 }
 
 /** Differs when the file has been written to. Undefined when it cannot be reached. */
@@ -30,7 +41,7 @@ export function stampOf(path: string): string | undefined {
 /** Decodes bytes that are fit to be linted. */
 export function decodeSource(bytes: Uint8Array) {
   checkSize(bytes.length, MAX_BYTES);
-  if (isBinary(bytes)) throw new UnreadableFile("the file is binary, not source text; add it to 'ignores'");
+  if (isBinary(bytes)) throw new UnreadableFile(BINARY);
   return decode(bytes);
 }
 

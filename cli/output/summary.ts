@@ -1,6 +1,7 @@
 // The sentences that follow a run, on standard error.
 import type { RunOutcome } from '../engine/request.js';
 import { displayPath } from '../files/paths.js';
+import { BASELINE_NAME } from '../files/projects.js';
 import { plural } from './plural.js';
 
 export function fixSummary({ fixed, changes }: RunOutcome, written: boolean): string {
@@ -18,6 +19,13 @@ export function unsafeSummary({ results }: RunOutcome): string | undefined {
   const count = results.flatMap(({ messages }) => messages).filter(({ unsafeFix }) => unsafeFix).length;
   if (count === 0) return undefined;
   return `${plural(count, 'unsafe fix waits', 'unsafe fixes wait')}; review with --diff --fix-unsafe, apply with --fix-unsafe`;
+}
+
+export function baselineSummary({ hidden }: RunOutcome, errorsOnly = false): string | undefined {
+  const { length } = hidden.filter(({ severity }) => !errorsOnly || severity === 2);
+  if (length === 0) return undefined;
+  const them = length === 1 ? 'it' : 'them';
+  return `${BASELINE_NAME} hides ${plural(length, errorsOnly ? 'error' : 'finding')}; --no-baseline shows ${them}`;
 }
 
 export function unparsedSummary({ unparsed }: RunOutcome, cwd: string): string | undefined {

@@ -12,14 +12,14 @@ export function printableConfig(config: FileConfig, configs: Configs): object {
 }
 
 /** The text of a new `.cxxlintrc.json`. It has no comments, so that any JSON tool can read it. */
-export function starterConfig(): string {
-  return `{
-  "extends": ["cxxlint:recommended"],
-  "ignores": ["build/**", "third_party/**"],
-  "macros": [],
-  "rules": {},
-  "customRules": {},
-  "overrides": []
-}
-`;
+export function starterConfig(ignored: readonly string[] = [], errors: readonly string[] = []): string {
+  const config = {
+    extends: ['cxxlint:recommended'],
+    ignores: ['build/**', ...ignored.filter((glob) => !glob.startsWith('build/'))],
+    macros: [],
+    rules: Object.fromEntries(errors.map((id) => [id, 'error'])),
+    customRules: {},
+    overrides: [],
+  };
+  return `${JSON.stringify(config, null, 2)}\n`;
 }

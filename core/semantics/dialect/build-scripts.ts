@@ -1,3 +1,4 @@
+import { isVendoredFolder } from '../../project/origin-signs.js';
 import type { Project } from '../../project/project.js';
 import { LIMITS } from '../limits.js';
 
@@ -7,20 +8,21 @@ export interface BuildScript {
   readonly text: string;
 }
 
-const VENDORED = /[\\/](third[-_]?party|3rd[-_]?party|vendor(ed)?|extern(als?)?|_?deps|subprojects|node_modules)[\\/]/i;
-
-const PACKAGE = new RegExp(`^.*${VENDORED.source}[^\\\\/]+(?=[\\\\/])|^.*${VENDORED.source}`, 'i');
-
 /** Whether a file is the project's own, or a package's: other people's code says nothing of how this one is built. */
 export function isOwnFile(project: Project, path: string, root = project.root): boolean {
   const isInside = path.startsWith(root) && /[\\/]/.test(path.slice(root.length - 1, root.length + 1));
-  return isInside && !VENDORED.test(path.slice(root.length)) && !project.isIgnored(path);
+  return isInside && !foldersOf(path.slice(root.length)).some(isVendoredFolder) && !project.isIgnored(path);
 }
 
 /** The folder of the vendored package that holds a file, such as `deps/zlib`. */
 export function packageOf({ root }: Project, path: string): string | undefined {
-  const folder = path.startsWith(root) ? PACKAGE.exec(path.slice(root.length))?.[0] : undefined;
-  return folder && root + folder;
+  const folders = path.startsWith(root) ? foldersOf(path.slice(root.length)) : [];
+  const last = folders.findLastIndex(isVendoredFolder);
+  return last < 0 ? undefined : path.slice(0, root.length + folders.slice(0, last + 2).join('/').length);
+}
+
+function foldersOf(route: string): string[] {
+  return route.split(/[\\/]/).slice(0, -1);
 }
 
 /** The project's own build files, the nearest to its root first. */

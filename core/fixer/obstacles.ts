@@ -3,7 +3,7 @@ import type { MacroDefinition } from '../project/macro-definition.js';
 import type { MacroUse } from '../project/macro-use.js';
 import type { Project } from '../project/project.js';
 import type { FixFunction, Report } from '../runner/rule.js';
-import { pastedNameOf } from '../semantics/macros/names.js';
+import { pastedPieceOf } from '../semantics/macros/pasting.js';
 import { reachOf, spellingOf } from '../semantics/macros/reach.js';
 import { twinOf } from '../semantics/macros/twins.js';
 import { placementsOf } from '../semantics/position/placement.js';
@@ -75,8 +75,9 @@ export function obstacleToRewriting(definition: MacroDefinition, { dependsOnPlac
     definition,
     ...definition.uses.filter(isAtEdge).flatMap(({ enclosing }) => enclosing ?? []),
   ])) {
-    const piece = pastedNameOf(macro);
-    if (piece) return doubt(`'##' may build the name '${macro.name}' at ${at(piece)}, so some uses may be unseen`);
+    const piece = pastedPieceOf(macro.file.project, macro.name);
+    const place = typeof piece === 'object' ? ` at ${at(piece)}` : '';
+    if (piece) return doubt(`'##' may build the name '${macro.name}'${place}, so some uses may be unseen`);
   }
   return undefined;
 }

@@ -3,6 +3,7 @@ import {
   argumentsOf,
   blocker,
   bodiesOf,
+  declaresForCaller,
   doubt,
   gravest,
   isUnbracedBody,
@@ -17,7 +18,6 @@ import {
   textAt,
   whereIs,
 } from '../../core/api.js';
-import { declaresForCaller } from './declarations.js';
 import type { Misshapen } from './find.js';
 
 const MAX_PARAMETERS = 64;

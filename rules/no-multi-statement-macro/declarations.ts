@@ -1,5 +1,4 @@
 import {
-  argumentsOf,
   bodiesOf,
   callerUsing,
   doubt,
@@ -9,74 +8,16 @@ import {
   type Local,
   type MacroDefinition,
   type Obstacle,
-  readOperators,
   referencesTo,
   resolve,
   type SyntaxNode,
   shapeOf,
-  type Token,
   TYPE_WORD,
   typeOfDeclaration,
 } from '../../core/api.js';
 
 const KEEPS_NO_POINTER =
   /^(?:std ?:: ?)?(v?(f|s|sn)?printf|f?puts|fwrite|mem(cpy|move|set|cmp)|str(len|n?cpy|n?cat|n?cmp))$/;
-
-/** Whether the macro is there to declare something in its caller's scope, which a wrapper would hide. */
-export function declaresForCaller(definition: MacroDefinition, body: Expansion): boolean {
-  const { leaked, statements } = shapeOf(body.syntax);
-  const isForCaller = (local: Local) => {
-    const token = body.tokenOf(local.name);
-    if (!token || body.parametersIn(token).length > 0) return !token || !isScratchName(definition, body, token);
-    // A local that the body never reads is a guard, or is for the caller to read.
-    const isUnread = referencesTo(local, body.syntax.root).every(silencesWarning);
-    return isUnread || typeof callerUsing(definition, token.text) === 'object';
-  };
-  return leaked.some(isForCaller) || statements.some((statement) => takesDeclaration(definition, body, statement));
-}
-
-/** A parameter that names a temporary, for which every use pastes a name together. */
-function isScratchName(definition: MacroDefinition, body: Expansion, token: Token): boolean {
-  if (!body.isParameter(token)) return false;
-  const { all } = argumentsOf(definition, definition.parameters?.indexOf(token.text) ?? -1);
-  return (
-    all.length > 0 &&
-    all.every(({ written }) => written.some(({ text }) => text === '__LINE__' || text === '__COUNTER__'))
-  );
-}
-
-function takesDeclaration(definition: MacroDefinition, body: Expansion, statement: SyntaxNode): boolean {
-  const first = body.tokenOf(statement);
-  if (!first || !body.isParameter(first)) return false;
-  return argumentsOf(definition, definition.parameters?.indexOf(first.text) ?? -1).all.some(({ tokens = [] }) => {
-    const { form, roles, depths } = readOperators(tokens);
-    if (/^(return|goto|throw|if|for|while|do|switch|break|continue|\{|)$/.test(tokens[0]?.text ?? '')) return false;
-    const isPointer = roles.some(
-      (role, index) =>
-        role === 'binary' &&
-        depths[index] === 0 &&
-        /^(\*|&&?)$/.test(tokens[index]?.text ?? '') &&
-        !tokens.slice(0, index).some(({ text }) => text.endsWith('=')),
-    );
-    const isJuxtaposed = roles.some(
-      (role, index) =>
-        role === 'operand' &&
-        depths[index] === 0 &&
-        /^(operand|angle)$/.test(roles[index - 1] ?? '') &&
-        depths[index - 1] === 0,
-    );
-    return form === 'type' || isPointer || isJuxtaposed;
-  });
-}
-
-/** `(void)guard` and `ignore_unused(guard)` read nothing. */
-function silencesWarning({ parent }: SyntaxNode): boolean {
-  if (parent?.type === 'parenthesized_expression') return silencesWarning(parent);
-  if (parent?.type === 'cast_expression') return parent.child(1)?.text === 'void';
-  return (
-    parent?.type === 'argument_list' && /unused|^static_cast ?<void>$/i.test(parent.parent?.firstChild?.text ?? '')
-  );
-}
 
 /** What a wrapper would end sooner: a local with a destructor, or one that something may still point to. */
 export function doubtOnLifetimes(definition: MacroDefinition): Obstacle | undefined {

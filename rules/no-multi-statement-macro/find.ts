@@ -1,5 +1,6 @@
 import {
   bodiesOf,
+  declaresForCaller,
   type Expansion,
   idOf,
   isEmptyStatement,
@@ -23,7 +24,6 @@ import {
   TYPE_WORD,
   tailOf,
 } from '../../core/api.js';
-import { declaresForCaller } from './declarations.js';
 
 export type Flaw = 'several' | 'bareIf' | 'block' | 'semicolon';
 

@@ -5,11 +5,11 @@ import { projectOf } from '#dist/core/project/project.js';
 import { evaluationsOf } from '#dist/core/semantics/flow/evaluations.js';
 import { jumpsLeaving } from '#dist/core/semantics/flow/jumps.js';
 import { bodiesOf, bodyOf } from '#dist/core/semantics/macros/expansion.js';
-import { callerUsing, freshName, pastedNameOf } from '#dist/core/semantics/macros/names.js';
+import { callerUsing, freshName } from '#dist/core/semantics/macros/names.js';
+import { pastedPieceOf } from '#dist/core/semantics/macros/pasting.js';
 import { spellingOf } from '#dist/core/semantics/macros/reach.js';
 import { shapeOf } from '#dist/core/semantics/macros/shape.js';
 import { twinOf } from '#dist/core/semantics/macros/twins.js';
-import { placementsOf, textAt } from '#dist/core/semantics/position/placement.js';
 
 const macro = (text) => projectOf('/p', new Map([['/p/a.cpp', text]])).definitionsOf('M')[0];
 const body = (list, rest = '') => bodyOf(macro(`#define M(a) ${list}\n${rest}\n`));
@@ -73,20 +73,6 @@ table(
   ],
 );
 
-const landing = ({ lead, after, scope, elseFollows, directive }) =>
-  [directive, lead, textAt(after), scope, elseFollows && 'else'].filter(Boolean).join(' ');
-
-table('where uses land', (text) => placementsOf(macro(`#define M(a) f(a)\n${text}\n`)).placements.map(landing), [
-  ['void f() { M(1); if (c) M(2); else x = M(3) + 1; }', ['statement ; block', 'if ; block else', 'operand + block']],
-  ['#define N(b) M(b)\nvoid f() { while (c) N(1) }', ['loop } block']],
-  ['#define RUN(s) do { if (c) s; } while (0)\nvoid f() { RUN(M(1)); }', ['if ; block']],
-  ['#define EACH(m) m(1) m(2)\nstruct S { EACH(M); };', ['statement m declarations', 'unknown ; declarations']],
-  ['void f() {\n#if A\nif (c)\n#else\ng();\n#endif\nM(1); }', ['if ; block', 'statement ; block']],
-  ['#define LOOP(i) for (;;)\nvoid f() { LOOP(i) M(1); int M; }', ['loop ; block']],
-  ['#if 2 * M(1)\n#endif', ['if operand']],
-  ['#define UNUSED M(1);', [';']],
-]);
-
 table('the spelling of an expansion', (text) => spellingOf(macro(`#define M 1\n#define S(x) #x\n${text}\n`))?.kind, [
   ['S(M)', undefined],
   ['#define X(x) S(x)\n#define N M\nX(N)', 'stringified'],
@@ -106,7 +92,7 @@ describe('names', () => {
       '/p',
       new Map([['/p/a.c', '#define OP_A 1\n#define GET(x) OP_##x\nint n = GET(A);']]),
     ).definitionsOf('OP_A');
-    assert.equal(pastedNameOf(definition).text, 'OP_');
+    assert.equal(pastedPieceOf(definition.file.project, 'OP_A').text, 'OP_');
   });
   it('sees an identical redefinition', () => {
     assert.ok(twinOf(macro('#define M 1 + 1\n#define M 1 + 1')));

@@ -1,29 +1,30 @@
-import { type ExpandedToken, expand } from '../../preprocessor/expand.js';
-import { splitArguments } from '../../preprocessor/macro.js';
+import { type ExpandedToken, expand, type MacroCall } from '../../preprocessor/expand.js';
+import { type Macro, splitArguments } from '../../preprocessor/macro.js';
 import { spell, type Token } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
-import { SETTINGS_PATH } from '../../project/project.js';
+import { type Project, SETTINGS_PATH } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
 import { visibleDefinitions } from '../../project/visibility.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
+import { LIMITS } from '../limits.js';
+import { type Choose, withEachChoice } from './choices.js';
 import { foldedBody } from './folded-body.js';
 
-const TOKEN_BUDGET = 4000;
-/** Roughly the tokens to spend on further choices, of which preprocessor libraries have hundreds. */
-const EXPLORATION_BUDGET = 1500;
-const MAX_VARIANTS = 8;
-
-type Choices = ReadonlyMap<string, MacroDefinition>;
-
 /** What is expanded: a replacement list, or tokens at a place in a file. */
-interface Subject {
+export interface Subject {
   file: SourceFile;
   tokens: readonly Token[];
   /** The macro whose replacement list holds the tokens. */
   owner?: MacroDefinition | undefined;
   offset?: number | undefined;
+  /** The definition that its name is taken to have. */
+  assumed?: MacroDefinition | undefined;
+  /** Set to trace the calls of the assumed definition. These are the macros that lead to it. */
+  leading?: readonly MacroDefinition[] | undefined;
+  /** Set where only the calls matter. The other macros then have their likeliest definitions. */
+  variesOnlyLeading?: boolean;
 }
 
 /**
@@ -39,14 +40,28 @@ export class Expansion {
     readonly tokens: readonly ExpandedToken[],
     /** The definitions that were chosen for the macros met on the way. */
     readonly nested: readonly MacroDefinition[],
+    /** @internal The traced calls of the assumed definition. */
+    readonly calls: readonly MacroCall[] = [],
   ) {}
 
   /** Parsed when first read. */
   get syntax(): Snippet<ExpandedToken> {
+    this.parsed ??= this.parse(this.tokens);
+    return this.parsed;
+  }
+
+  /** @internal Parses other tokens as if they stood in the same place. */
+  parse(tokens: readonly ExpandedToken[]): Snippet<ExpandedToken> {
     const { file, owner } = this.subject;
     const parameters = [...(owner?.parameters ?? []), PLACEHOLDER];
-    this.parsed ??= new Snippet(file, this.tokens, { expanded: true, parameters });
-    return this.parsed;
+    const isValue = (name: string) => !mayNameType(file.project, name);
+    return new Snippet(file, tokens, { expanded: true, parameters, isValue });
+  }
+
+  /** @internal The same, had the assumed definition another replacement list. Absent when that is too long. */
+  redefined(macro: Macro): Expansion | undefined {
+    const choose = (name: string) => this.nested.find((each) => each.name === name);
+    return expandedBy(this.subject, (name) => choose(name) ?? definitionsAt(this.subject, name)[0], macro);
   }
 
   /** Itself, or for the head of a loop or an `if`, which is only a fragment, the same with an empty body. */
@@ -103,14 +118,19 @@ export function looksLikeMacro(name: string): boolean {
   return /^_*[A-Z][A-Z\d_]{2,}$/.test(name);
 }
 
+/** False for a name in lower case that the project gives to no type. */
+export function mayNameType(project: Project, name: string): boolean {
+  return /^_*[A-Z]|_t$/.test(name) || project.has('class', name) || project.has('alias', name);
+}
+
 /** Whether a replacement list is too long to expand, even with no macro in it. */
 export function isTooLong({ bodyRange: { from, to } }: MacroDefinition): boolean {
-  return to - from > TOKEN_BUDGET;
+  return to - from > LIMITS.tokens;
 }
 
 /** A definition's replacement list by the likeliest nested definitions. Absent when it is too long. */
 export function bodyOf(definition: MacroDefinition): Expansion | undefined {
-  return definition.file.project.memo(likeliestBody, definition)?.expansion;
+  return definition.file.project.memo(likeliestBody, definition);
 }
 
 /** A definition's replacement list under every choice of nested definitions. The first variant is `bodyOf`. */
@@ -132,8 +152,7 @@ export function expansionsOf(use: MacroUse, definition: MacroDefinition, masked?
   const [first] = argument;
   if (first) written.splice(written.indexOf(first), argument.length, { ...first, kind: 'word', text: PLACEHOLDER });
   const tokens = owner ? foldedBody({ ...partsOf(owner), body: written }) : written;
-  const subject = { file, tokens, owner, offset: owner ? undefined : use.start };
-  return explore(subject, attempt(subject, new Map([[definition.name, definition]])));
+  return variantsOf({ file, tokens, owner, offset: owner ? undefined : use.start, assumed: definition });
 }
 
 /** Whether two definitions are the same as a compiler compares them. */
@@ -154,39 +173,75 @@ function subjectOf(definition: MacroDefinition): Subject {
   return { file: definition.file, tokens: foldedBody(definition), owner: definition };
 }
 
-function likeliestBody(definition: MacroDefinition): Attempt | undefined {
-  return attempt(subjectOf(definition), new Map());
+function likeliestBody(definition: MacroDefinition): Expansion | undefined {
+  const subject = subjectOf(definition);
+  return expandedBy(subject, (name) => definitionsAt(subject, name)[0]);
 }
 
 function allBodies(definition: MacroDefinition): Expansions {
-  return explore(subjectOf(definition), definition.file.project.memo(likeliestBody, definition));
+  return variantsOf(subjectOf(definition), bodyOf(definition));
 }
 
-interface Attempt {
-  expansion: Expansion;
-  choices: Choices;
-  /** For each name that had a choice and was not given one, all of its definitions. */
-  open: (readonly MacroDefinition[])[];
+/** @internal The subject under each choice of definitions. `likeliest` is its first variant, where that is at hand. */
+export function variantsOf(subject: Subject, likeliest?: Expansion): Expansions {
+  const { project } = subject.file;
+  const hasChoice = ({ name }: MacroDefinition) => definitionsAt(subject, name).length > 1;
+  if (likeliest && !likeliest.nested.some(hasChoice)) return { variants: [likeliest], complete: true };
+  const attempt = (choose: Choose) =>
+    expandedBy(subject, (name) => {
+      const all = definitionsAt(subject, name);
+      const isFixed = subject.variesOnlyLeading && !all.some((each) => subject.leading?.includes(each));
+      if (all.length < 2 || isFixed) return all[0];
+      const { key, options } = project.memo(
+        subject.leading && !subject.variesOnlyLeading ? differingInForm : differingInText,
+        all,
+      );
+      return choose(key, options);
+    });
+  // Preprocessor libraries have hundreds of choices, so the more macros a turn meets, the fewer turns there are.
+  const allowance = subject.leading ? LIMITS.tokens * LIMITS.choices : LIMITS.tokens / 2;
+  const mayGoOn = ([first, ...others]: readonly (Expansion | undefined)[]) =>
+    !!first && (others.length + 1) * (LIMITS.choices * first.nested.length + first.tokens.length) <= allowance;
+  const { results, complete } = withEachChoice(attempt, mayGoOn);
+  const found = [likeliest ?? results[0], ...results.slice(1)].filter((expansion) => !!expansion);
+  const variants = distinctBy(found, ({ tokens, calls }) =>
+    found.length > 1 ? `${calls.length} ${spell(tokens)}` : '',
+  );
+  const kept = subject.leading ? variants : variants.slice(0, LIMITS.choices);
+  return { variants: kept, complete: complete && found.length === results.length && kept.length === variants.length };
 }
 
-function attempt(subject: Subject, choices: Choices): Attempt | undefined {
-  const { file, owner, offset } = subject;
+function expandedBy(
+  subject: Subject,
+  definitionOf: (name: string) => MacroDefinition | undefined,
+  macro: Macro | undefined = subject.assumed,
+): Expansion | undefined {
+  const { owner, assumed, leading } = subject;
   const met = new Map<string, MacroDefinition | undefined>();
-  const open: Attempt['open'] = [];
   const lookup = (name: string) => {
-    if (met.has(name)) return met.get(name);
-    const chosen = choices.get(name);
-    const all = chosen ? [chosen] : visibleDefinitions(file, name, offset);
-    // A definition in an unrelated file says nothing of an ordinary word that shares its name.
-    const fitting = chosen || !/[a-z]/.test(name) ? all : all.filter((one) => isRelated(file, one));
-    if (fitting.length > 1) open.push(fitting);
-    met.set(name, fitting[0]);
-    return fitting[0];
+    if (!met.has(name)) met.set(name, definitionOf(name));
+    return name === assumed?.name ? macro : met.get(name);
   };
-  const hidden = owner ? [owner.name] : [];
-  const tokens = expand(subject.tokens, lookup, { hidden, budget: TOKEN_BUDGET });
+  const watch = macro && leading && { macro, calls: [] };
+  const tokens = expand(subject.tokens, lookup, {
+    hidden: owner ? [owner.name] : [],
+    budget: LIMITS.tokens * (watch ? 4 : 1),
+    watch,
+  });
   const nested = [...met.values()].filter((definition) => !!definition);
-  return tokens && { expansion: new Expansion(subject, tokens, nested), choices, open };
+  return tokens && new Expansion(subject, tokens, nested, watch?.calls);
+}
+
+/** @internal The definitions that a name may have where the subject stands, the likeliest first. */
+export function definitionsAt(
+  { file, offset, assumed, leading }: Omit<Subject, 'tokens'>,
+  name: string,
+): readonly MacroDefinition[] {
+  if (name === assumed?.name) return [assumed];
+  const all = visibleDefinitions(file, name, offset);
+  // A definition in an unrelated file says nothing of an ordinary word that shares its name.
+  const fits = (one: MacroDefinition) => isRelated(file, one) || !!leading?.includes(one);
+  return !/[a-z]/.test(name) || all.every(fits) ? all : all.filter(fits);
 }
 
 function isRelated(file: SourceFile, definition: MacroDefinition): boolean {
@@ -194,33 +249,26 @@ function isRelated(file: SourceFile, definition: MacroDefinition): boolean {
   return !!definition.parameters || definition.path === SETTINGS_PATH || project.reaches(file, definition.file);
 }
 
-function explore(subject: Subject, first: Attempt | undefined): Expansions {
-  if (!first) return { variants: [], complete: false };
-  if (first.open.length === 0) return { variants: [first.expansion], complete: true };
-  const attempts = [first];
-  const variants = new Map([[spell(first.expansion.tokens), first.expansion]]);
-  const cost = 8 * first.expansion.nested.length + first.expansion.tokens.length;
-  let complete = true;
-  for (const { choices, open } of attempts) {
-    const settled = new Map(choices);
-    for (const [likeliest, ...others] of open) {
-      if (!likeliest) continue;
-      const tried = [likeliest];
-      for (const other of others) {
-        if (tried.some((one) => areIdentical(one, other))) continue;
-        if (variants.size >= MAX_VARIANTS || attempts.length * cost > EXPLORATION_BUDGET) {
-          return { variants: [...variants.values()], complete: false };
-        }
-        tried.push(other);
-        const next = attempt(subject, new Map(settled).set(other.name, other));
-        complete &&= !!next;
-        if (!next) continue;
-        attempts.push(next);
-        const text = spell(next.expansion.tokens);
-        if (!variants.has(text)) variants.set(text, next.expansion);
-      }
-      settled.set(likeliest.name, likeliest);
-    }
-  }
-  return { variants: [...variants.values()], complete };
+function differingInText(definitions: readonly MacroDefinition[]) {
+  return choiceAmong(distinctBy(definitions, spellingKey));
+}
+
+/** Constants that differ only in their values leave a statement's form as it is. */
+function differingInForm(definitions: readonly MacroDefinition[]) {
+  const formOf = ({ parameters, body }: MacroDefinition) =>
+    `${parameters} ${body.map(({ kind, text }) => (kind === 'string' ? kind : kind === 'number' ? text.replace(/\d+/g, '0') : text)).join(' ')}`;
+  return choiceAmong(distinctBy(definitions, formOf));
+}
+
+/** Macros that are defined side by side in the same branches, as the two ends of a block are, are chosen together. */
+function choiceAmong(options: readonly MacroDefinition[]) {
+  return { key: options.map(({ path, branch }) => `${path}:${branch?.start}`).join(' '), options };
+}
+
+function distinctBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  const seen = new Set<string>();
+  return items.filter((item) => {
+    const key = keyOf(item);
+    return !seen.has(key) && seen.add(key);
+  });
 }

@@ -1,4 +1,5 @@
 export * from './arguments.js';
+export * from './declarations.js';
 export * from './expansion.js';
 export * from './folded-body.js';
 export * from './in-force.js';
@@ -6,6 +7,7 @@ export * from './invocations.js';
 export * from './locals.js';
 export * from './names.js';
 export * from './nesting.js';
+export * from './pasting.js';
 export * from './reach.js';
 export * from './shape.js';
 export * from './traits.js';

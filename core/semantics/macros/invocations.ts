@@ -1,15 +1,15 @@
 import { type ExpandedToken, expand } from '../../preprocessor/expand.js';
-import { bindArguments } from '../../preprocessor/macro.js';
-import type { Token } from '../../preprocessor/tokens.js';
+import { spell, type Token } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
-import { areIdentical } from './expansion.js';
+import { LIMITS } from '../limits.js';
+import { type Landing, nodeAt } from '../position/landing.js';
+import { landingsAt } from '../position/landings.js';
+import { variantsOf } from './expansion.js';
 import { holdersOf } from './nesting.js';
 import { reachOf } from './reach.js';
-
-const MAX_USES = 5000;
 
 /** One expansion of a macro in code, with the arguments that reach it through any macros between. */
 export class Invocation {
@@ -21,8 +21,8 @@ export class Invocation {
     /** The use in code: of the macro itself, or of one that leads to it. */
     readonly use: MacroUse,
     private readonly bound: readonly (readonly ExpandedToken[])[],
-    /** For one inside another macro: the use's expansion, and where the macro's name stands unexpanded in it. */
-    private readonly setting?: { readonly tokens: readonly ExpandedToken[]; readonly index: number },
+    /** For one inside another macro: its name, as that macro supplied it. */
+    private readonly name?: ExpandedToken,
   ) {}
 
   tokensOf(parameter: string): readonly ExpandedToken[] {
@@ -31,7 +31,7 @@ export class Invocation {
 
   /** An argument as an expression whose names resolve as they do at the use. Absent when it is no expression. */
   expressionOf(parameter: string): SyntaxNode | undefined {
-    if (!this.nodes.has(parameter)) this.nodes.set(parameter, this.parseArgument(this.tokensOf(parameter)));
+    if (!this.nodes.has(parameter)) this.nodes.set(parameter, this.parseArgument(parameter));
     return this.nodes.get(parameter);
   }
 
@@ -58,15 +58,17 @@ export class Invocation {
     return new Snippet(use.file, expanded ?? [], { expanded: true });
   }
 
-  private parseArgument(tokens: readonly ExpandedToken[]): SyntaxNode | undefined {
+  private parseArgument(parameter: string): SyntaxNode | undefined {
+    const tokens = this.tokensOf(parameter);
     // A word that a macro on the way supplied may be that macro's own local.
-    if (this.setting && tokens.some(({ origin, kind }) => origin && kind === 'word')) {
-      const whole = new Snippet(this.use.file, this.setting.tokens, { expanded: true });
-      const name = this.setting.tokens[this.setting.index];
-      const call = whole.root.descendantsOfType('call_expression').find((node) => whole.tokensOf(node)[0] === name);
-      const nodes = call?.childForFieldName('arguments')?.namedChildren ?? [];
-      const found = nodes.find((node) => whole.tokensOf(node)[0] === tokens[0]);
-      if (found && whole.tokensOf(found).length === tokens.length) return found;
+    const { definition, use, name } = this;
+    if (name && tokens.some(({ origin, kind }) => origin && kind === 'word')) {
+      const isSameCall = ({ call }: Landing) =>
+        call.name.origin?.token === name.origin?.token && call.arguments.some((each) => spell(each) === spell(tokens));
+      const landing = landingsAt(use, definition).landings.find(isSameCall);
+      const ranges = definition.body.flatMap((token) => (token.text === parameter && landing?.rangesOf(token)) || []);
+      const found = ranges.map((range) => landing && nodeAt(landing.syntax, range)).find((node) => node);
+      if (found && !found.type.endsWith('_statement')) return found;
     }
     const { kind, root } = this.parse(tokens);
     return (kind === 'expression' && root.firstChild) || undefined;
@@ -86,10 +88,9 @@ export function invocationsOf(definition: MacroDefinition): Invocations {
 
 function readInvocations(definition: MacroDefinition): Invocations {
   const { uses, macros, complete } = reachOf(definition);
-  if (!complete || uses.length > MAX_USES) return { invocations: [], lost: uses.at(-1) };
-  const routes = routesThrough(macros);
+  if (!complete || uses.length > LIMITS.uses) return { invocations: [], lost: uses.at(-1) };
   const invocations: Invocation[] = [];
-  let lost = routes.length === 0 ? uses[0] : undefined;
+  let lost: MacroUse | undefined;
   for (const use of new Set(uses)) {
     if (use.directive) continue;
     if (use.name === definition.name && (!definition.parameters || use.closeIndex >= 0)) {
@@ -97,12 +98,10 @@ function readInvocations(definition: MacroDefinition): Invocations {
       if (bound) invocations.push(new Invocation(definition, use, bound));
       continue;
     }
-    for (const route of routes) {
-      const found = through(use, definition, route);
-      // A name that is handed on and never seen called may be called in a way that could not be followed.
-      if (found && (found.length > 0 || use.lastIndex > use.index || !isCallable(use))) invocations.push(...found);
-      else lost ??= use;
-    }
+    const found = invocationsThrough(use, definition, macros);
+    // A name that is handed on and never seen called may be called in a way that could not be followed.
+    if (found && (found.length > 0 || use.lastIndex > use.index || !isCallable(use))) invocations.push(...found);
+    else lost ??= use;
   }
   return { invocations, lost };
 }
@@ -111,40 +110,16 @@ function isCallable(use: MacroUse): boolean {
   return use.definitions.some(({ parameters }) => parameters) && /^[,)]$/.test(use.list.text(use.index + 1));
 }
 
-type Route = ReadonlyMap<string, MacroDefinition>;
-const MAX_ROUTES = 8;
-
-/** Each choice of one definition for every name, or none when there are too many. */
-function routesThrough(macros: readonly MacroDefinition[]): Route[] {
-  let routes: Route[] = [new Map()];
-  for (const name of new Set(macros.slice(1).map((macro) => macro.name))) {
-    const all = macros.filter((macro) => macro.name === name);
-    const distinct = all.filter((macro) => all.find((other) => areIdentical(other, macro)) === macro);
-    routes = routes.flatMap((route) => distinct.map((macro) => new Map(route).set(name, macro)));
-    if (routes.length > MAX_ROUTES) return [];
-  }
-  return routes;
-}
-
-function through(named: MacroUse, definition: MacroDefinition, route: Route): Invocation[] | undefined {
+function invocationsThrough(
+  named: MacroUse,
+  assumed: MacroDefinition,
+  leading: readonly MacroDefinition[],
+): Invocation[] | undefined {
   // A name that is only handed on is called by the macro that takes it.
   const use = (named.lastIndex === named.index && holdersOf(named)[0]?.use) || named;
-  const visible = use.file.macrosAt(use.start);
-  const lookup = (name: string) => (name === definition.name ? undefined : (route.get(name) ?? visible(name)));
-  const tokens = expand(use.list.slice(use.index, Math.max(use.index, use.closeIndex) + 1), lookup);
-  return tokens?.flatMap(({ text }, index) => {
-    if (text !== definition.name) return [];
-    const inside = definition.parameters ? groupAfter(tokens, index) : [];
-    const bound = inside && bindArguments(definition, inside);
-    return bound ? [new Invocation(definition, use, bound, { tokens, index })] : [];
-  });
-}
-
-function groupAfter(tokens: readonly ExpandedToken[], name: number): ExpandedToken[] | undefined {
-  if (tokens[name + 1]?.text !== '(') return undefined;
-  for (let at = name + 1, depth = 0; at < tokens.length; at++) {
-    if (tokens[at]?.text === '(') depth++;
-    else if (tokens[at]?.text === ')' && --depth === 0) return tokens.slice(name + 2, at);
-  }
-  return undefined;
+  const tokens = use.list.slice(use.index, Math.max(use.index, use.closeIndex) + 1);
+  const subject = { file: use.file, tokens, offset: use.start, assumed, leading, variesOnlyLeading: true };
+  const { variants, complete } = variantsOf(subject);
+  const calls = variants.flatMap((variant) => variant.calls);
+  return complete ? calls.map((call) => new Invocation(assumed, use, call.arguments, call.name)) : undefined;
 }

@@ -1,14 +1,10 @@
 import type { Token } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
-import type { Project } from '../../project/project.js';
-import type { SourceFile } from '../../project/source-file.js';
+import { LIMITS } from '../limits.js';
 import { localNamed, localsIn } from './locals.js';
-import { bracketsAround, holdersOf, macroAt, type Place, parameterAt } from './nesting.js';
-import { reachOf, treatmentOf } from './reach.js';
-
-const MAX_FILES = 200;
-const MAX_MACROS = 500;
+import { bracketsAround, macroAt, type Place } from './nesting.js';
+import { reachOf } from './reach.js';
 
 /**
  * A place where a caller may rely on a name that the macro declares in its scope: after a use and in the same block,
@@ -24,7 +20,7 @@ export function callerUsing(definition: MacroDefinition, name: string): Token | 
     if (!list.isWord(index) || !isFree(list.text(index - 1))) return false;
     if (list.text(index) === name) return true;
     return !!macroAt(place)?.definitions.some((inner) => {
-      if (seen.has(inner) || seen.size > MAX_MACROS || inner.parameters?.includes(name)) return false;
+      if (seen.has(inner) || seen.size > LIMITS.steps || inner.parameters?.includes(name)) return false;
       seen.add(inner);
       const { file, bodyRange } = inner;
       return inner.body.some(
@@ -46,7 +42,7 @@ export function callerUsing(definition: MacroDefinition, name: string): Token | 
       if (!isParameter && mentions({ file, list, index })) return list.at(index);
     }
   }
-  return seen.size > MAX_MACROS ? 'unknown' : undefined;
+  return seen.size > LIMITS.steps ? 'unknown' : undefined;
 }
 
 function isOwnLocal({ syntax: { root } }: MacroDefinition, offset: number): boolean {
@@ -81,7 +77,7 @@ export function freshName(definition: MacroDefinition, stem: string, taken: read
   const near = new Set([definition.path, ...uses.map(({ path }) => path)]);
   const isFresh = (name: string) => {
     const paths = project.pathsWith('mention', name);
-    if (taken.includes(name) || (paths.length > 0 && (!complete || paths.length > MAX_FILES))) return false;
+    if (taken.includes(name) || (paths.length > 0 && (!complete || paths.length > LIMITS.macros))) return false;
     return paths.every(
       (path) => !near.has(path) && project.file(path).tokens.directiveTokens.indexesOf(name).length === 0,
     );
@@ -90,51 +86,4 @@ export function freshName(definition: MacroDefinition, stem: string, taken: read
     const name = turn === 0 ? `${base}_` : turn === 1 && prefix ? `${prefix}_${base}_` : `${base}${turn}_`;
     if (isFresh(name)) return name;
   }
-}
-
-/** A piece from which `##` may build a macro's name, so that it has uses which no search for the name finds. */
-export function pastedNameOf({ name, file: { project } }: MacroDefinition): Token | undefined {
-  const mayBePiece = (piece: string) => /^\d/.test(piece) || project.has('mention', piece);
-  for (let cut = 1; cut < name.length; cut++) {
-    const [head, tail] = [name.slice(0, cut), name.slice(cut)];
-    const parts = (piece: string) => [piece, ...piece.split('_').filter(Boolean)];
-    const asHead =
-      project.has('mention', head) &&
-      (mayBePiece(tail) || (head.endsWith('_') && parts(tail).slice(1).every(mayBePiece)));
-    const found =
-      (asHead && project.memo(pastedPiece, `${head}##`)) ||
-      (project.has('mention', tail) && project.has('mention', head) && project.memo(pastedPiece, `##${tail}`));
-    if (found) return found;
-  }
-  return undefined;
-}
-
-/** Where a word is pasted on the side that `pattern` shows with `##`. */
-function pastedPiece(pattern: string, project: Project): Token | undefined {
-  const word = pattern.replace('##', '');
-  const step = pattern.endsWith('##') ? 1 : -1;
-  const files = project.filesWith('mention', word);
-  // So common a word is a name in its own right.
-  if (files.length > MAX_FILES) return undefined;
-  for (const place of files.flatMap((file) => placesOf(file, word))) {
-    const { file, list, index } = place;
-    if (list !== file.tokens.code && file.definitionAt(list.start(index))?.parameters?.includes(word)) continue;
-    if (list.text(index + step) === '##' || isPastedArgument(place, step)) return list.at(index);
-  }
-  return undefined;
-}
-
-function placesOf(file: SourceFile, word: string): Place[] {
-  const { code, directiveTokens } = file.tokens;
-  return [directiveTokens, code].flatMap((list) => list.indexesOf(word).map((index) => ({ file, list, index })));
-}
-
-function isPastedArgument(place: Place, step: number): boolean {
-  const { list, index } = place;
-  if (list.text(index + step) !== ',' || !/^[(,)]$/.test(list.text(index - step))) return false;
-  const [holder] = holdersOf(place);
-  return !!holder?.use.definitions.some((callee) => {
-    const { kept, pasted, spelledAsWritten } = treatmentOf(callee, parameterAt(callee, holder.position) ?? '');
-    return !kept && (pasted || (spelledAsWritten && callee.body.some(({ text }) => text === '##')));
-  });
 }

@@ -2,6 +2,7 @@ import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import { isUnit } from '../../project/units.js';
+import { LIMITS } from '../limits.js';
 import { bodiesOf, looksLikeMacro } from './expansion.js';
 import { bracketsAround, holdersOf, isTooDeep, macroAt, parameterAt } from './nesting.js';
 
@@ -14,7 +15,6 @@ export interface Reach {
   readonly complete: boolean;
 }
 
-const MAX_MACROS = 100;
 const MAX_HEADERS = 12;
 const MANY_FILES = 30;
 const MAX_USERS = 6;
@@ -53,7 +53,7 @@ function readReach(definition: MacroDefinition): Reach {
   const macros = new Set([definition]);
   const uses: MacroUse[] = [];
   for (const macro of macros) {
-    if (macros.size > MAX_MACROS || (macro !== definition && isRedefinedEverywhere(macro)))
+    if (macros.size > LIMITS.macros || (macro !== definition && isRedefinedEverywhere(macro)))
       return { uses, macros: [...macros], complete: false };
     for (const use of macro.uses) {
       uses.push(use);
@@ -72,6 +72,8 @@ export interface Treatment {
   /** A nested macro stringifies or pastes it, after macros in it expanded. */
   readonly stringified: boolean;
   readonly pasted: boolean;
+  /** It is pasted in either way, or is an argument of a macro that is not in sight. */
+  readonly mayBePiece: boolean;
   /** Some nested macro could not be expanded. */
   readonly unknown: boolean;
 }
@@ -80,21 +82,40 @@ export function treatmentOf(definition: MacroDefinition, parameter: string): Tre
   return definition.file.project.memo(readTreatments, definition).get(parameter) ?? UNKNOWN;
 }
 
-const UNKNOWN: Treatment = { kept: false, spelledAsWritten: false, stringified: false, pasted: false, unknown: true };
+const UNKNOWN: Treatment = {
+  kept: false,
+  spelledAsWritten: false,
+  stringified: false,
+  pasted: false,
+  mayBePiece: true,
+  unknown: true,
+};
 
 function readTreatments(definition: MacroDefinition): Map<string, Treatment> {
   const { variants, complete } = bodiesOf(definition);
-  const treatments = new Map(definition.parameters?.map((name) => [name, { ...UNKNOWN, unknown: !complete }]));
+  const treatments = new Map(
+    definition.parameters?.map((name) => [name, { ...UNKNOWN, mayBePiece: !complete, unknown: !complete }]),
+  );
   for (const body of variants) {
     const note = (token: ExpandedToken, maker?: ExpandedToken) => {
       for (const part of token.madeFrom ?? []) note(part, token);
       const treatment = body.isParameter(token) && treatments.get(token.text);
       if (!treatment) return;
+      treatment.mayBePiece ||= !!maker && maker.kind !== 'string';
       if (!maker) treatment.kept = true;
       else if (!maker.origin) treatment.spelledAsWritten = true;
       else treatment[maker.kind === 'string' ? 'stringified' : 'pasted'] = true;
     };
     for (const token of body.tokens) note(token);
+    for (const callee of body.unknownMacros) {
+      const { tokens } = body;
+      for (let at = tokens.indexOf(callee) + 2, depth = 1; depth > 0 && at < tokens.length; at++) {
+        const token = tokens[at] as ExpandedToken;
+        depth += token.text === '(' ? 1 : token.text === ')' ? -1 : 0;
+        const treatment = depth === 1 && body.isParameter(token) && treatments.get(token.text);
+        if (treatment) treatment.mayBePiece = true;
+      }
+    }
   }
   return treatments;
 }

@@ -1,5 +1,7 @@
 export * from './callers.js';
-export * from './neighbours.js';
+export { startsDeclaration } from './excerpts.js';
+export type { Landing } from './landing.js';
+export { landingsAt, landingsOf } from './landings.js';
 export * from './placement.js';
 export * from './precedence.js';
 export * from './statement-expressions.js';

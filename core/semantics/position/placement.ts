@@ -12,8 +12,10 @@ import {
   parameterAt,
 } from '../macros/nesting.js';
 import { isRedefinedEverywhere } from '../macros/reach.js';
+import type { Scope } from './excerpts.js';
+import type { Lead } from './landing.js';
 import { neighboursOf } from './neighbours.js';
-import { type Lead, leadAfter, type Scope, scopeOpenedBy } from './surroundings.js';
+import { leadAfter, scopeOpenedBy } from './surroundings.js';
 
 /**
  * One place where a macro's expansion lands, found from tokens alone. A use is followed out of the replacement lists

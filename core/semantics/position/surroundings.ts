@@ -1,15 +1,8 @@
 import { expand } from '../../preprocessor/expand.js';
 import { idOf, type Token } from '../../preprocessor/tokens.js';
-import { bracketsAround, macroAt, type Place } from '../macros/nesting.js';
-
-/**
- * What the text before a use makes of it. After `statement` a statement or a declaration starts; `if`, `else` and
- * `loop` make it an unbraced body; after `operand` it is part of something larger.
- */
-export type Lead = 'statement' | 'if' | 'else' | 'loop' | 'operand' | 'unknown';
-
-/** `block` is inside a function, `declarations` a file, namespace or class, and `list` an initialiser or an enum. */
-export type Scope = 'block' | 'declarations' | 'list';
+import { macroAt, type Place } from '../macros/nesting.js';
+import type { Scope } from './excerpts.js';
+import type { Lead } from './landing.js';
 
 const ENDS_STATEMENT = new Set([';', '{', '}'].map(idOf));
 const LOOK_BACK = 60;
@@ -90,16 +83,4 @@ export function scopeOpenedBy(place: Place, first: number): Scope {
   let outermost = index;
   while (outermost > first && list.text(outermost - 1) === '{') outermost--;
   return outermost < index ? scopeOpenedBy({ ...place, index: outermost }, first) : 'list';
-}
-
-/** Whether a token of the code starts a declaration outside all functions. */
-export function startsDeclaration(place: Place): boolean {
-  const { file, list, index } = place;
-  if (list !== file.tokens.code) return false;
-  const previous = list.text(index - 1);
-  const followsUse = previous === ')' && file.project.mayBeMacro(list.id(list.partner(index - 1) - 1));
-  if (!followsUse && !/^[;{}]?$/.test(previous)) return false;
-  const [open] = bracketsAround(place);
-  if (open === undefined) return true;
-  return list.text(open) === '{' && scopeOpenedBy({ file, list, index: open }, 0) === 'declarations';
 }

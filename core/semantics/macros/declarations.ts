@@ -1,0 +1,61 @@
+import type { ExpandedToken } from '../../preprocessor/expand.js';
+import type { MacroDefinition } from '../../project/macro-definition.js';
+import { isUnit } from '../../project/units.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import type { Landing } from '../position/landing.js';
+import { landingsOf } from '../position/landings.js';
+import type { Expansion } from './expansion.js';
+import { type Local, referencesTo } from './locals.js';
+import { callerUsing } from './names.js';
+import { shapeOf } from './shape.js';
+
+/**
+ * Whether a macro is there to declare something in its caller's scope: the caller names it, passes its declaration or
+ * reads it, or it is a guard that the macro never reads.
+ */
+export function declaresForCaller(definition: MacroDefinition, body: Expansion): boolean {
+  const { leaked, statements } = shapeOf(body.syntax);
+  const isForCaller = (local: Local) => {
+    const token = body.tokenOf(local.name);
+    if (!token) return true;
+    if (body.parametersIn(token).length > 0) return landingsOf(definition).landings.length === 0;
+    const isUnread = referencesTo(local, body.syntax.root).every(silencesWarning);
+    return isUnread || hasPartner(definition, token.text) || typeof callerUsing(definition, token.text) === 'object';
+  };
+  if (leaked.some(isForCaller)) return true;
+  const isNamedByCaller = (node: SyntaxNode) => body.parametersIn(body.tokenOf(node) as ExpandedToken).length > 0;
+  const dependsOnUse = [...leaked.map(({ name }) => name), ...statements].some(
+    (node) => body.tokenOf(node) && isNamedByCaller(node),
+  );
+  return dependsOnUse && landingsOf(definition).landings.some(declaresArgument);
+}
+
+/** Whether a use declares a name that comes from an argument, other than one that is pasted to be unique. */
+function declaresArgument(landing: Landing): boolean {
+  const { call, definition } = landing;
+  const alone = landing.statement.expansion.parse([...landing.tokens, { ...call.name, kind: 'punctuator', text: ';' }]);
+  const isPassed = (token: ExpandedToken): boolean =>
+    !!token.madeFrom?.some(isPassed) ||
+    call.arguments.some((each) => each.some(({ start, text }) => start === token.start && text === token.text)) ||
+    !!token.sources?.some((source) => source.call === call && definition.parameters?.includes(source.replaced.text));
+  return shapeOf(alone).leaked.some(({ name }) => {
+    const [token] = alone.tokensOf(name);
+    return !!token && isPassed(token) && !/__LINE__|__COUNTER__/.test(token.text);
+  });
+}
+
+/** In a header with no use in sight, another macro that mentions the name may be meant to follow this one. */
+function hasPartner(definition: MacroDefinition, name: string): boolean {
+  const mentions = (other: MacroDefinition) =>
+    other.name !== definition.name && other.body.some(({ text }) => text === name);
+  return definition.uses.length === 0 && !isUnit(definition.path) && definition.file.definitions.some(mentions);
+}
+
+/** `(void)guard` and `ignore_unused(guard)` read nothing. */
+function silencesWarning({ parent }: SyntaxNode): boolean {
+  if (parent?.type === 'parenthesized_expression') return silencesWarning(parent);
+  if (parent?.type === 'cast_expression') return parent.child(1)?.text === 'void';
+  return (
+    parent?.type === 'argument_list' && /unused|^static_cast ?<void>$/i.test(parent.parent?.firstChild?.text ?? '')
+  );
+}

@@ -1,0 +1,172 @@
+import type { ExpandedToken } from '../../preprocessor/expand.js';
+import type { Token } from '../../preprocessor/tokens.js';
+import type { MacroDefinition } from '../../project/macro-definition.js';
+import type { MacroUse } from '../../project/macro-use.js';
+import { LIMITS } from '../limits.js';
+import { definitionsAt, type Expansion, type Subject, variantsOf } from '../macros/expansion.js';
+import { foldedBody } from '../macros/folded-body.js';
+import { reachOf } from '../macros/reach.js';
+import { type Excerpt, excerptsAround } from './excerpts.js';
+import { formOf } from './forms.js';
+import { type ExpandedStatement, Landing, rangesWhere } from './landing.js';
+
+export interface Landings {
+  /** One for each form of use, in each `#if` branch and with each definition of the other macros. See `Landing.alike`. */
+  readonly landings: readonly Landing[];
+  /** A use that could not be followed. With one, nothing is known of all uses. */
+  readonly lost: MacroUse | undefined;
+}
+
+/** A use, with its excerpt if it stands in code. */
+interface Setting {
+  readonly use: MacroUse;
+  readonly excerpt?: Excerpt;
+}
+
+/**
+ * Where a definition's expansions land, through any macros between: in code, in directives, and in macros that
+ * nothing uses. `spellingOf` and `pastedPieceOf` tell of uses that are not code.
+ */
+export function landingsOf(definition: MacroDefinition): Landings {
+  return definition.file.project.memo(followAllUses, definition);
+}
+
+/** Where a definition's expansions land at one use: of the macro itself, or of one that leads to it. */
+export function landingsAt(use: MacroUse, definition: MacroDefinition): Landings {
+  const { landings, lost } = follow(definition, use.definitions, [use]);
+  return { landings: landings.filter(({ call: { name } }) => use.start <= name.start && name.end <= use.end), lost };
+}
+
+function followAllUses(definition: MacroDefinition): Landings {
+  const { uses, macros, complete } = reachOf(definition);
+  if (!complete || uses.length > LIMITS.uses) {
+    const { landings } = follow(definition, [definition], definition.uses.slice(0, LIMITS.macros));
+    return { landings, lost: uses.at(-1) };
+  }
+  const outermost = new Set(uses.filter(({ enclosing }) => !enclosing || enclosing.uses.length === 0));
+  return follow(definition, macros, [...outermost]);
+}
+
+function follow(definition: MacroDefinition, leading: readonly MacroDefinition[], uses: readonly MacroUse[]): Landings {
+  const landings: Landing[] = [];
+  const failures: MacroUse[] = [];
+  const expand = (setting: Setting) => expanded(setting, definition, leading);
+  for (const form of formsOf(uses, definition, failures)) {
+    for (let left = form; left[0] && failures.length < LIMITS.choices; ) {
+      const [first, ...rest] = left as [Setting, ...Setting[]];
+      const { statements, complete } = expand(first);
+      const alike = new Set(rest.filter(complete ? expandsAlike(first, statements, definition, leading) : () => true));
+      left = rest.filter((other) => !alike.has(other));
+      if (!complete || statements.some((each) => isHandedToUnknown(each, leading))) failures.push(first.use);
+      statements.flatMap(landingsIn(definition)).forEach(({ statement, call, range }, position) => {
+        const others = function* () {
+          for (const other of alike)
+            yield* expand(other)
+              .statements.flatMap(landingsIn(definition))
+              .slice(position, position + 1);
+        };
+        landings.push(new Landing(definition, statement, call, range, others));
+      });
+    }
+  }
+  return { landings, lost: failures[0] };
+}
+
+/** The uses by form. Several in one statement count once, since its expansion holds them all. */
+function formsOf(uses: readonly MacroUse[], definition: MacroDefinition, failures: MacroUse[]): Setting[][] {
+  const forms = new Map<unknown, Setting[]>();
+  const seen = new Set<string>();
+  for (const use of uses) {
+    if (use.directive) {
+      const key = use.enclosing ?? use.file.tokens.directiveAt(use.start);
+      if (!forms.has(key)) forms.set(key, [{ use }]);
+      continue;
+    }
+    const excerpts = failures.length < LIMITS.choices ? excerptsAround(use, definition) : undefined;
+    if (!excerpts) failures.push(use);
+    for (const excerpt of excerpts ?? []) {
+      const place = `${use.file.number} ${excerpt.parts} ${excerpt.next}`;
+      if (seen.has(place)) continue;
+      seen.add(place);
+      const form = formOf(use, excerpt);
+      if (!forms.get(form)?.push({ use, excerpt })) forms.set(form, [{ use, excerpt }]);
+    }
+  }
+  return [...forms.values()];
+}
+
+/** Uses of one form expand alike if they see the same definitions, and `##` joins none of their own names. */
+function expandsAlike(
+  { use: first }: Setting,
+  statements: readonly ExpandedStatement[],
+  assumed: MacroDefinition,
+  leading: readonly MacroDefinition[],
+): (other: Setting) => boolean {
+  const isWritten = (token: ExpandedToken): boolean => token.madeFrom?.some(isWritten) ?? !token.origin;
+  const pastes = ({ tokens }: Expansion) =>
+    tokens.some((token) => token.kind === 'word' && token.madeFrom && isWritten(token));
+  const names = new Set(statements.flatMap(({ expansion }) => expansion.nested.map(({ name }) => name)));
+  if (statements.some(({ expansion }) => pastes(expansion))) return () => false;
+  const visibleAt = ({ file, start }: MacroUse) =>
+    [...names].flatMap((name) => definitionsAt({ file, offset: start, assumed, leading }, name));
+  const visible = visibleAt(first);
+  const known = new Map<unknown, boolean>();
+  return ({ use }) => {
+    const key = `${use.file.number} ${use.file.tokens.directiveBefore(use.start)}`;
+    if (!known.has(key)) {
+      const own = visibleAt(use);
+      known.set(key, own.length === visible.length && own.every((each, index) => each === visible[index]));
+    }
+    return !!known.get(key);
+  };
+}
+
+function expanded(
+  { use, excerpt }: Setting,
+  assumed: MacroDefinition,
+  leading: readonly MacroDefinition[],
+): { statements: ExpandedStatement[]; complete: boolean } {
+  const { file, list, enclosing: owner } = use;
+  const made = (text: string): Token => {
+    const kind = /^\d/.test(text) ? 'number' : /^\w/.test(text) ? 'word' : 'punctuator';
+    return { kind, text, spaced: true, path: use.path, start: use.start, end: use.start };
+  };
+  const written = excerpt?.parts.map((part) => (typeof part === 'string' ? made(part) : (list.at(part) as Token)));
+  const tokens = written ?? (owner ? foldedBody(owner) : conditionAround(use));
+  const subject: Subject = { file, tokens, owner, offset: owner ? undefined : use.start, assumed, leading };
+  const { variants, complete } = variantsOf(subject);
+  const next = excerpt && (list.at(excerpt.next) ?? made(''));
+  return { statements: variants.map((expansion) => ({ use, expansion, scope: excerpt?.scope, next })), complete };
+}
+
+/** The tokens of a directive after its name. The operand of `defined` does not expand. */
+function conditionAround({ file, list, start }: MacroUse): ExpandedToken[] {
+  const { from = 0, to = 0 } = file.tokens.directiveAt(start) ?? {};
+  return list.slice(from + 2, to).flatMap((token, index, all) => {
+    if (token.text === 'defined' && all[index + 1]?.text !== '(') return [];
+    const isTested = all[index - (all[index - 1]?.text === '(' ? 2 : 1)]?.text === 'defined';
+    return [isTested ? { ...token, painted: true } : token];
+  });
+}
+
+/** @internal */
+export function landingsIn(definition: MacroDefinition): (statement: ExpandedStatement) => Landing[] {
+  return (statement) => {
+    const { calls, tokens } = statement.expansion;
+    return calls.flatMap((call) =>
+      rangesWhere(tokens, ({ sources }) => !!sources?.some((source) => source.call === call)).map(
+        (range) => new Landing(definition, statement, call, range),
+      ),
+    );
+  };
+}
+
+/** Whether a macro's name is left as an argument of something that may call it: a macro not in sight, or a parameter. */
+function isHandedToUnknown({ expansion }: ExpandedStatement, leading: readonly MacroDefinition[]): boolean {
+  const { tokens } = expansion;
+  const isLeft = ({ text, painted }: ExpandedToken, index: number) =>
+    !painted && /^[,)]$/.test(tokens[index + 1]?.text ?? '') && leading.some(({ name }) => name === text);
+  const callsParameter = (token: ExpandedToken, index: number) =>
+    expansion.isParameter(token) && tokens[index + 1]?.text === '(';
+  return tokens.some(isLeft) && (expansion.unknownMacros.length > 0 || tokens.some(callsParameter));
+}

@@ -5,7 +5,7 @@ import noInvalidDowncast from './no-invalid-downcast.js';
 import noLeakOnHiddenExit from './no-leak-on-hidden-exit/index.js';
 import noMacroCapture from './no-macro-capture/index.js';
 import noMultiStatementMacro from './no-multi-statement-macro/index.js';
-import noRepeatedSideEffects from './no-repeated-side-effects/index.js';
+import noRepeatedSideEffects from './no-repeated-side-effects.js';
 import noStatelessDowncast from './no-stateless-downcast/index.js';
 import noStatementExpressionCopy from './no-statement-expression-copy.js';
 import noSwallowedJump from './no-swallowed-jump.js';

@@ -6,10 +6,8 @@ import {
   type MacroDefinition,
   mayComplete,
   mayJump,
-  nameMayJump,
   type Placement,
   placementsOf,
-  type Token,
   textAt,
 } from '../core/api.js';
 
@@ -42,14 +40,14 @@ export default defineRule({
       },
     ],
   },
-  triggers: { file: (file) => file.mayHold('macro body') },
+  triggers: { file: (file) => file.mayHold('macro body'), macroDefinition: (definition) => mayJump(definition) },
   create(context) {
     const patterns = context.options[0].names.map((source) => new RegExp(source, 'i'));
     const isTelling = (name: string) =>
       patterns.some((pattern) => pattern.test(name) || pattern.test(name.replace(/([a-z\d])([A-Z])/g, '$1_$2')));
     return {
       MacroDefinition(definition) {
-        if (!mayHideJump(definition, isTelling) || isTelling(definition.name)) return;
+        if (isTelling(definition.name)) return;
         const jump = hiddenJumpOf(definition, isTelling);
         if (!jump || isFunctionBody(definition)) return;
         context.report({
@@ -75,13 +73,6 @@ function hiddenJumpOf(definition: MacroDefinition, isTelling: (name: string) => 
     const token = body.tokenOf(node);
     return !token?.origin || isTelling(definition.file.text.slice(token.start, token.end));
   });
-}
-
-function mayHideJump(definition: MacroDefinition, isTelling: (name: string) => boolean): boolean {
-  const { project } = definition.file;
-  const tells = ({ kind, text }: Token) =>
-    kind === 'word' && project.has('macro', text) && isTelling(text) && nameMayJump(project, text);
-  return mayJump(definition, 0) || definition.body.some(tells);
 }
 
 /** Nothing is skipped where a macro is a function's body, or the end of one. */

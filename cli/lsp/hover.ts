@@ -4,7 +4,7 @@ import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import { type MacroUse, useAt } from '../../core/project/macro-use.js';
 import type { SourceFile } from '../../core/project/source-file.js';
 import { regionOf } from '../../core/runner/messages.js';
-import { type Exits, exitsOfUse } from '../../core/semantics/flow/use-exits.js';
+import { type Exits, exitsOfUse } from '../../core/semantics/flow/uses.js';
 import { expansionsOf } from '../../core/semantics/macros/expansion.js';
 import { rangeOf } from './diagnostics.js';
 

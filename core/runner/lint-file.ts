@@ -78,7 +78,7 @@ function sendMacroEvents(file: SourceFile, runs: readonly RuleRun[], triggers: b
     const wants = triggers ? run.active.rule.triggers?.macroUse : undefined;
     run.call(() => {
       for (const use of uses) {
-        if (wants && !wants(use)) continue;
+        if (wants && !wants(use, run.active.options)) continue;
         // Without its parentheses, a function-like macro's name does not expand here.
         if (use.definitions.some(({ parameters }) => !parameters || use.closeIndex >= 0)) run.visitor.MacroUse?.(use);
       }

@@ -63,7 +63,7 @@ export interface Visitor extends NodeVisitor {
 }
 
 /** Cheap tests that spare the engine work. They must hold wherever the rule would report. */
-export interface Triggers {
+export interface Triggers<Options = readonly unknown[]> {
   /** Whether to run the rule on a file at all. A file that no rule wants is not opened again after the scan. */
   file?(file: SourceFile): boolean;
   /**
@@ -76,12 +76,12 @@ export interface Triggers {
   /** Narrows the `MacroDefinition` handler. */
   macroDefinition?(definition: MacroDefinition): boolean;
   /** Narrows the `MacroUse` handler. It is asked before the use's definitions are looked up. */
-  macroUse?(use: MacroUse): boolean;
+  macroUse?(use: MacroUse, options: Options): boolean;
 }
 
 export interface Rule<MessageId extends string = string, Options = readonly unknown[]> {
   meta: RuleMeta<MessageId>;
-  triggers?: Triggers;
+  triggers?: Triggers<Options>;
   create(context: RuleContext<MessageId, Options>): Visitor;
 }
 
@@ -92,7 +92,7 @@ export function defineRule<
   const Defaults extends readonly unknown[] = [],
 >(rule: {
   meta: RuleMeta<MessageId> & { schema?: Schema; defaultOptions?: Defaults };
-  triggers?: Triggers;
+  triggers?: Triggers<OptionsOf<Schema, Defaults>>;
   create(context: RuleContext<NoInfer<MessageId>, OptionsOf<Schema, Defaults>>): Visitor;
 }): Rule {
   return rule as unknown as Rule;

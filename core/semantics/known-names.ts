@@ -54,6 +54,10 @@ export const KNOWN_NAMES = {
     fclose fflush fseek close dup2 chdir mkdir rmdir unlink rename setenv unsetenv bind listen connect
     pthread_create pthread_join pthread_mutex_init pthread_mutex_destroy pthread_mutex_lock pthread_mutex_unlock
     pthread_cond_init pthread_cond_wait pthread_cond_signal pthread_cond_broadcast sem_init sem_wait sem_post`),
+  /** A macro that heads a loop. */
+  loops: names(`
+    foreach forever Q_FOREACH Q_FOREVER BOOST_FOREACH BOOST_REVERSE_FOREACH
+    LIST_FOREACH SLIST_FOREACH STAILQ_FOREACH TAILQ_FOREACH list_for_each list_for_each_entry`),
 } satisfies Record<string, ReadonlySet<string>>;
 
 export type Meaning = keyof typeof KNOWN_NAMES;
@@ -64,3 +68,27 @@ export function isKnownAs(name: string | undefined, ...meanings: Meaning[]): boo
   const bare = name.replace(/^std::/, '');
   return meanings.some((meaning) => KNOWN_NAMES[meaning].has(name) || KNOWN_NAMES[meaning].has(bare));
 }
+
+export function isLibraryName(name: string): boolean {
+  return Object.values(KNOWN_NAMES).some((each) => each.has(name));
+}
+
+/** What acquires a resource, by what releases it. A resource is the call's result, or else its operand or object. */
+export const KNOWN_RESOURCES = {
+  results: {
+    delete: 'new',
+    free: 'malloc calloc aligned_alloc strdup strndup',
+    fclose: 'fopen fdopen tmpfile',
+    pclose: 'popen',
+    closedir: 'opendir',
+  },
+  operands: {
+    unlock: 'lock',
+    Unlock: 'Lock',
+    unlock_shared: 'lock_shared',
+    pthread_mutex_unlock: 'pthread_mutex_lock',
+    pthread_spin_unlock: 'pthread_spin_lock',
+    pthread_rwlock_unlock: 'pthread_rwlock_rdlock pthread_rwlock_wrlock',
+    mtx_unlock: 'mtx_lock',
+  },
+};

@@ -1,13 +1,12 @@
 // An acquisition that failed leaves nothing to release.
-import { holds, parenthesized, type SyntaxNode, unparenthesized } from '../../core/api.js';
-import { type Acquisition, operationOf } from './pairs.js';
+import { type Acquisition, operationOf, parenthesized, type SyntaxNode, unparenthesized } from '../../core/api.js';
 
 /** Whether the site lies in a branch that tests the acquisition, where there may be nothing to release. */
 export function isOnlyOnFailure({ node, resource, status, isResult }: Acquisition, site: SyntaxNode): boolean {
   for (let child = site; child.parent; child = child.parent) {
     const condition = child.parent.type === 'if_statement' ? child.parent.childForFieldName('condition') : null;
-    if (!condition || child === condition || condition.viewEnd < node.viewStart) continue;
-    const isItself = holds(condition, node);
+    if (!condition || child === condition || condition.precedes(node)) continue;
+    const isItself = condition.contains(node);
     const tested = isResult ? resource : status;
     if (!isItself && !(tested && testsValue(condition, tested))) continue;
     if (!isResult || truthOnSuccess(condition, resource) !== (child.field === 'consequence')) return true;

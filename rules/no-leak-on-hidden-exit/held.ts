@@ -1,34 +1,35 @@
 // Works out which resources are held at a statement, and would have been released after it.
 import {
+  type Acquisition,
+  acquisitionsAt,
+  dominates,
+  exitBodiesAt,
   fileOf,
+  functionAround,
+  isAutomatic,
   isLocal,
+  LIMITS,
   lookup,
   mayComplete,
+  mayReach,
   nameMayJump,
+  objectNameOf,
+  operandsOf,
+  operandsOfCall,
+  operationOf,
+  operationsIn,
+  type Pair,
   parenthesized,
+  releases,
   type SyntaxNode,
   typeOfDeclaration,
 } from '../../core/api.js';
 import { isOnlyOnFailure } from './failure.js';
-import {
-  type Acquisition,
-  acquisitionsAt,
-  keyOf,
-  operandsOf,
-  operationOf,
-  operationsIn,
-  type Pair,
-  releases,
-} from './pairs.js';
-import { dominates, exitBodiesAt, mayReach } from './paths.js';
 
 export interface Held extends Acquisition {
   readonly release: SyntaxNode;
 }
 
-const MOST_ACQUIRES = 200;
-const LONGEST_NAME = 60;
-export const FUNCTIONS = ['function_definition', 'lambda_expression'];
 /** A call that may release what it is given, or take it over. */
 const TAKES_OVER =
   /free|delete|destr|close|release|unlock|unref|dispose|clean|reset|adopt|(?<![a-z])own|attach|guard|defer|scope|realloc|push|emplace|insert|append|^add|_add|register|wrap|_ptr|set_?[A-Z]?parent/i;
@@ -40,23 +41,24 @@ export function heldAt(
   pairs: readonly Pair[],
   isSkipped: (held: Held) => boolean,
 ): Held[] {
-  const body = site.closest(FUNCTIONS)?.childForFieldName('body');
+  const body = functionAround(site)?.childForFieldName('body');
   if (!body || body.hasError) return [];
   const { operations, mentions } = fileOf(body).project.memo(inventoryOf, body);
   const named = (names: readonly string[]) => [...new Set(names)].flatMap((name) => operations.get(name) ?? []);
   const acquires = named(pairs.map(([acquire]) => acquire));
-  if (acquires.length > MOST_ACQUIRES) return [];
+  if (acquires.length > LIMITS.steps) return [];
   const acquisitions = acquires.flatMap((node) => acquisitionsAt(node, configured));
-  const later = named(pairs.map(([, release]) => release)).filter(({ viewStart }) => viewStart >= site.viewEnd);
+  const later = named(pairs.map(([, release]) => release)).filter((each) => site.precedes(each));
   return acquisitions.flatMap((acquisition) => {
     const { node, resource } = acquisition;
-    if (node.viewEnd > site.viewStart || !dominates(node, site)) return [];
+    if (!node.precedes(site) || !dominates(node, site)) return [];
     const release = later.find((each) => releases(each, acquisition, pairs) && mayReach(site, each));
     const comesFirst = (other: Acquisition) =>
       other.resource === resource &&
-      other.node.viewStart >= site.viewEnd &&
-      other.node.viewEnd <= (release?.viewStart ?? 0) &&
-      dominates(other.node, release ?? site);
+      site.precedes(other.node) &&
+      !!release &&
+      other.node.precedes(release) &&
+      dominates(other.node, release);
     if (!release || !isSkipped({ ...acquisition, release })) return [];
     if (acquisitions.some(comesFirst) || !isManual(acquisition, site)) return [];
     const isGivenUp = mentions.get(resource)?.some((mention) => givesUp(mention, acquisition, site));
@@ -75,7 +77,7 @@ function inventoryOf(body: SyntaxNode) {
     if (node.lastChild && operandsOf(node)[0] === '') add(mentions, '', node.lastChild);
   }
   for (const node of body.descendantsOfType(['identifier', 'type_identifier', 'field_expression', 'call_expression'])) {
-    if (node.viewEnd - node.viewStart < LONGEST_NAME) add(mentions, keyOf(node), node);
+    if (node.type !== 'call_expression' || operandsOfCall(node).length < 2) add(mentions, objectNameOf(node), node);
   }
   return { operations, mentions };
 }
@@ -86,8 +88,7 @@ function isManual({ node, resource, isResult }: Acquisition, site: SyntaxNode): 
   if (given.some(({ text }) => /^this$|parent/i.test(text))) return false;
   const [declaration] = /^\w+$/.test(resource) ? lookup(resource, site).declarations : [];
   const type = declaration && typeOfDeclaration(declaration);
-  const isAutomatic = !!declaration && isLocal(declaration) && !/^static\b/.test(declaration.node.text);
-  if (isResult) return isAutomatic && !type?.reference && type?.kind !== 'class';
+  if (isResult) return !!declaration && isAutomatic(declaration) && !type?.reference && type?.kind !== 'class';
   const written = `${type?.name} ${declaration?.node.childForFieldName('type')?.text}`;
   return !/lock(er|_guard)|(unique|shared|scoped)_?lock|guard/i.test(written);
 }
@@ -96,7 +97,7 @@ function isManual({ node, resource, isResult }: Acquisition, site: SyntaxNode): 
 function givesUp(mention: SyntaxNode, { node, isResult }: Acquisition, site: SyntaxNode): boolean {
   // A lambda that mentions it may be a guard, wherever it was made.
   const isInLambda = mention.closest('lambda_expression') !== site.closest('lambda_expression');
-  if (mention.viewEnd > site.viewStart || (mention.viewStart < node.viewEnd && !isInLambda)) return false;
+  if (!mention.precedes(site) || (!node.precedes(mention) && !isInLambda)) return false;
   let operand = parenthesized(mention);
   while (operand.parent?.type === 'cast_expression' || operand.previousSibling?.type === '&')
     operand = parenthesized(operand.parent ?? operand);

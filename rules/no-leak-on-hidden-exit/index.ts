@@ -1,16 +1,16 @@
 import {
   defineRule,
-  holdersOf,
   isStatementExpression,
   jumpsLeaving,
-  type MacroUse,
-  nameMayJump,
+  mayLeaveHolding,
+  operationOf,
+  type Pair,
+  pairsWith,
   type Report,
   type Span,
   WRITTEN_OUT,
 } from '../../core/api.js';
 import { type Leak, leakAt, leakPast } from './leak.js';
-import { OPERAND_PAIRS, operationOf, type Pair, RESULT_PAIRS } from './pairs.js';
 
 export default defineRule({
   meta: {
@@ -36,15 +36,11 @@ export default defineRule({
     ],
     defaultOptions: [{ pairs: [] }],
   },
-  triggers: { ...WRITTEN_OUT, file: undefined, macroUse: mayBeExit },
+  triggers: { ...WRITTEN_OUT, file: undefined, macroUse: (use, [{ pairs }]) => mayLeaveHolding(use, pairsFrom(pairs)) },
   create(context) {
-    const configured = context.options[0].pairs.map(
-      ([acquire = '', release = '']): Pair => [unqualified(acquire), unqualified(release)],
-    );
-    const pairs = [...RESULT_PAIRS, ...OPERAND_PAIRS, ...configured];
+    const configured = pairsFrom(context.options[0].pairs);
+    const pairs = pairsWith(configured);
     if (!pairs.some((pair) => pair.every((word) => context.file.mayMention(word)))) return {};
-    /** For each function, by its first token, the stretch from its first acquire to its last release. */
-    const stretches = new Map<number, readonly [number, number]>();
     const firstGotos = new Map<string, number>();
     /** One release at a label cures every `goto` to it, so only the first is reported. */
     const isFirst = ({ held, jump }: Leak, { start }: Span) => {
@@ -54,16 +50,6 @@ export default defineRule({
     };
     return {
       MacroUse(use) {
-        if (!mayBeExit(use)) return;
-        const { from, to } = context.file.regionAt(use.start);
-        const stretch = stretches.get(from) ?? stretchOf(use, from, to, pairs);
-        stretches.set(from, stretch);
-        if (
-          use.index < stretch[0] ||
-          use.index > stretch[1] ||
-          holdersOf(use).some((holder) => mayBeExit(holder.use) && !isInBlock(use, holder.from))
-        )
-          return;
         const leak = leakAt(use, configured, pairs);
         if (leak && isFirst(leak, use)) context.report(reportOf(leak, use, `'${use.name}'`, use.shownDefinitions[0]));
       },
@@ -97,36 +83,7 @@ function reportOf({ held, jump }: Leak, node: Span, exit: string, definition?: S
   };
 }
 
-function unqualified(name: string): string {
-  return name.split('::').at(-1) ?? name;
-}
-
-function mayBeExit(use: MacroUse): boolean {
-  const { list, index, file } = use;
-  if (use.directive) return false;
-  // A statement ends in `;` or stands first, which spares the many uses in declarations a look at their macros.
-  const next = list.text(Math.max(index, use.closeIndex) + 1);
-  const mayBeCode = /^[;,).]$|^(<<|->)$/.test(next) || /^[;{}=]$/.test(list.text(index - 1));
-  return mayBeCode && nameMayJump(file.project, use.name);
-}
-
-/** Whether a use is a statement of its own inside another macro's argument, as in a lambda. */
-function isInBlock({ list, index }: MacroUse, argumentStart: number): boolean {
-  return index > argumentStart && /^[;{}]$/.test(list.text(index - 1));
-}
-
-function stretchOf({ list }: MacroUse, from: number, to: number, pairs: readonly Pair[]): readonly [number, number] {
-  const first = new Map<string, number>();
-  const last = new Map<string, number>();
-  for (let index = from; index < to; index++) {
-    if (!list.isWord(index)) continue;
-    const word = list.text(index);
-    if (!first.has(word)) first.set(word, index);
-    last.set(word, index);
-  }
-  const present = pairs.filter(([acquire, release]) => first.has(acquire) && last.has(release));
-  return [
-    Math.min(...present.map(([acquire]) => first.get(acquire) ?? to)),
-    Math.max(...present.map(([, release]) => last.get(release) ?? from)),
-  ];
+function pairsFrom(option: readonly (readonly string[])[]): Pair[] {
+  const unqualified = (name = '') => name.split('::').at(-1) ?? name;
+  return option.map(([acquire, release]) => [unqualified(acquire), unqualified(release)]);
 }

@@ -3,18 +3,23 @@ import {
   expansionsOf,
   expressionsAt,
   fileOf,
-  holds,
+  functionAround,
+  isFunction,
   type Jump,
   jumpsLeaving,
   leadsTo,
   type MacroUse,
   mayComplete,
+  nameMayJump,
+  operandsOf,
+  operationOf,
+  operationsIn,
+  type Pair,
   type SyntaxNode,
   targetOf,
 } from '../../core/api.js';
 import { testsValue } from './failure.js';
-import { FUNCTIONS, type Held, heldAt } from './held.js';
-import { operandsOf, operationOf, operationsIn, type Pair } from './pairs.js';
+import { type Held, heldAt } from './held.js';
 
 export interface Leak {
   readonly held: Held;
@@ -28,8 +33,17 @@ export function leakAt(use: MacroUse, configured: readonly Pair[], pairs: readon
     exiting ??= exitingExpansionsOf(use).map(({ syntax }) => syntax.root);
     return exiting;
   };
-  const leaks = expressionsAt(use).map((site) => leakPast(site, roots, configured, pairs));
+  const leaks = expressionsAt(use).map((site) =>
+    isOperandOfExit(site) ? undefined : leakPast(site, roots, configured, pairs),
+  );
   return leaks.every((leak) => leak) ? leaks[0] : undefined;
+}
+
+/** In `CHECK_OR(ok, FAIL())` the outer macro is the exit. A statement in a block or a lambda stands for itself. */
+function isOperandOfExit(site: SyntaxNode): boolean {
+  const list = site.closest(['argument_list', 'compound_statement']);
+  if (list?.type !== 'argument_list') return false;
+  return nameMayJump(fileOf(site).project, list.previousSibling?.text ?? '') || isOperandOfExit(list);
 }
 
 /** A resource whose release is skipped by each form that the code at a site may take. */
@@ -83,18 +97,18 @@ function skips({ kind, node }: Jump, site: SyntaxNode, { node: acquire, release 
   if (kind === 'return' || kind === 'co_return') return true;
   if (kind === 'goto') return isBeyond(node.childForFieldName('label')?.text, release);
   const target = targetOf(site, kind);
-  return !!target && holds(target, release) && (kind === 'break' || holds(target, acquire));
+  return !!target && target.contains(release) && (kind === 'break' || target.contains(acquire));
 }
 
 /** Whether a label lies past a release, and nothing that runs from there on names the resource or jumps back. */
 function isBeyond(name: string | undefined, release: SyntaxNode): boolean {
-  const body = release.closest(FUNCTIONS);
+  const body = functionAround(release);
   const labels = body ? fileOf(body).project.memo(labelsIn, body) : undefined;
   const words = operandsOf(release).flatMap((operand) => operand.split(/\W+/));
   const names = new Set([name]);
   for (const each of names) {
     const label = labels?.get(each);
-    if (!label || label.viewStart < release.viewStart) return false;
+    if (!label || !release.precedes(label)) return false;
     for (const statement of runFrom(label)) {
       if (statement.descendantsOfType('identifier').some(({ text }) => words.includes(text))) return false;
       if (operationsIn(statement).some((node) => isLike(node, release))) return false;
@@ -118,7 +132,7 @@ function* runFrom(label: SyntaxNode): Generator<SyntaxNode> {
   for (let node: SyntaxNode | null = label; node; ) {
     yield node;
     if (!mayComplete(node)) return;
-    while (node && !node.nextNamedSibling) node = FUNCTIONS.includes(node.parent?.type ?? '') ? null : node.parent;
+    while (node && !node.nextNamedSibling) node = node.parent && isFunction(node.parent) ? null : node.parent;
     node = node?.nextNamedSibling ?? null;
   }
 }

@@ -1,6 +1,6 @@
 // What a call calls.
 import type { SyntaxNode } from '../../syntax/node.js';
-import { isKnownAs, type Meaning } from '../known-names.js';
+import { isKnownAs, isLibraryName, type Meaning } from '../known-names.js';
 import { unparenthesized } from '../position/statement-expressions.js';
 import { type Declaration, initializerOf } from '../types/declarations.js';
 import { typeOf } from '../types/expressions.js';
@@ -34,10 +34,21 @@ export function memberCalledBy(call: SyntaxNode): SyntaxNode | undefined {
 export function libraryNameOf(call: SyntaxNode): string | undefined {
   if (call.type !== 'call_expression' || !call.firstChild) return undefined;
   const member = memberCalledBy(call);
-  if (!member) return resolve(call.firstChild).foreignName;
+  if (!member) return libraryFunctionNamedBy(unparenthesized(call.firstChild));
   const { type } = typeOf(member.firstChild ?? member);
   const object = member.child(1)?.type === '->' ? type.target : type;
   return object && standardNameOf(object) ? `.${lastNameOf(member.lastChild)}` : undefined;
+}
+
+/** Old C code declares the library's functions for itself, so a bare prototype of a known name is the library's. */
+function libraryFunctionNamedBy(callee: SyntaxNode): string | undefined {
+  const { declarations, foreignName } = resolve(callee);
+  const isPrototype = (each: Declaration) =>
+    each.kind === 'function' &&
+    isLibraryName(each.name) &&
+    !each.node.closest(['namespace_definition', 'field_declaration_list']) &&
+    definitionsOfFunction(each).length === 0;
+  return foreignName ?? (declarations.every(isPrototype) ? declarations[0]?.name : undefined);
 }
 
 /** Whether a node calls a library's function of one of these kinds. */

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '../../syntax/node.js';
 import { constantTruth } from '../macros/shape.js';
-import { NEVER_RETURNS } from './evaluations.js';
+import { callsKnown } from './calls.js';
 import { targetOf } from './jumps.js';
 
 /** Whether control may run off the end of a statement or a snippet's root. False is certain, true is not. */
@@ -14,7 +14,7 @@ export function mayComplete(node: SyntaxNode | null): boolean {
     case 'throw_statement':
       return false;
     case 'expression_statement':
-      return !NEVER_RETURNS.test(node.firstChild?.childForFieldName('function')?.text ?? '');
+      return !node.firstChild || !callsKnown(node.firstChild, 'neverReturns');
     case 'snippet':
     case 'compound_statement':
       return node.namedChildren.reduce(

@@ -17,7 +17,7 @@ export type { Effect };
 /** Whether running a node changes anything that outlives it. A macro's parameter counts as a plain name. */
 export function hasEffect(node: SyntaxNode): Answer {
   let answer: Answer = 'no';
-  for (const { isCertain } of effectsIn(node, new Search())) {
+  for (const { isCertain } of effectsIn(node, new Search(true))) {
     if (isCertain) return 'yes';
     answer = 'unknown';
   }
@@ -26,13 +26,20 @@ export function hasEffect(node: SyntaxNode): Answer {
 
 /** All that running a node may change, apart from the variables that it declares itself. */
 export function effectsOf(node: SyntaxNode): Effect[] {
-  return [...effectsIn(node, new Search())];
+  return [...effectsIn(node, new Search(true))];
 }
 
-/** Calls are followed this deep, and into this many functions. The rest are effects that are not certain. */
+/** Those of `effectsOf` that are certain. It is much quicker, as it asks for few types. */
+export function certainEffectsOf(node: SyntaxNode): Effect[] {
+  return [...effectsIn(node, new Search(false))].filter(({ isCertain }) => isCertain);
+}
+
+/** Bounds how deep calls are followed, and into how many functions. A call past the bound is an unknown effect. */
 class Search {
   readonly open = new Set<SyntaxNode>();
   private left: number = LIMITS.depth;
+
+  constructor(readonly wantsDoubts: boolean) {}
 
   mayEnter(body: SyntaxNode): boolean {
     return !this.open.has(body) && this.open.size < LIMITS.calls && this.left-- > 0;
@@ -43,6 +50,7 @@ function* effectsIn(written: SyntaxNode, search: Search, callee?: Callee): Gener
   const { root, isComplete } = withMacrosExpanded(written);
   if (!isComplete || root.hasError) yield unknownEffect(written);
   for (const node of evaluatedIn(root)) {
+    if (!search.wantsDoubts && !/^(update|assignment|call)_expression$/.test(node.type)) continue;
     for (const action of actionsOf(node)) {
       for (const effect of 'callees' in action ? effectsOfCall(node, action, search) : [action]) {
         if (effect.target && diesWith(effect.target, root)) continue;
@@ -113,6 +121,8 @@ function seenFromCaller(effect: Effect, { parameters, body }: Callee, { object, 
 
 /** Whether a function's effect is part of its job, and not a cache or something that it initialises once. */
 function isSureIn({ node, kind, target }: Effect, body: SyntaxNode, { declaration }: Callee): boolean {
+  // A function that locks or opens something most often undoes that before it returns.
+  if (kind === 'system') return false;
   const isOwnOperator = node.type === 'update_expression' || node.type === 'assignment_expression';
   if (kind === 'update' && isOwnOperator) return true;
   return !isConditional(node, body) && !(target && isCacheOf(declaration, target));

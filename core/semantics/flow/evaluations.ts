@@ -1,7 +1,10 @@
 import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { SyntaxNode } from '../../syntax/node.js';
+import { isKnownAs } from '../known-names.js';
 import type { Expansion } from '../macros/expansion.js';
 import { constantTruth, runsOnce } from '../macros/shape.js';
+import { isDeferred, isTypeid, isUnevaluatedOperand } from '../position/evaluated.js';
+import { callsKnown } from './calls.js';
 
 export interface Evaluations {
   /** Every leaf that some path evaluates, in source order. */
@@ -26,7 +29,7 @@ export function evaluationsIn(
 ): Evaluations | undefined {
   const { kind, root } = expansion.syntax;
   if (kind !== 'expression' && kind !== 'statements') return undefined;
-  const walk = new Walk((leaf) => {
+  const walk = new PathCounter((leaf) => {
     const token = leaf.viewEnd > leaf.viewStart && expansion.tokenOf(leaf);
     // A `;` that the parser was lent maps to the token before it.
     return !!token && leaf.type !== ';' && counts(token);
@@ -46,33 +49,9 @@ interface Flow {
   continued?: Path;
 }
 
-const UNEVALUATED_NODES = new Set([
-  'sizeof_expression',
-  'alignof_expression',
-  'offsetof_expression',
-  'decltype',
-  'type_descriptor',
-  'template_argument_list',
-  'static_assert_declaration',
-  'requires_expression',
-  'noexcept',
-  'macro_type_specifier',
-  'type_definition',
-  'alias_declaration',
-  'attribute_specifier',
-  'attribute_declaration',
-  'field_declaration_list',
-  'function_definition',
-  'parameter_list',
-]);
-const UNEVALUATED_CALL =
-  /^(_*(typeof|typeof_unqual|decltype|alignof|Alignof|typeid|noexcept|uuidof|Static_assert|assume|noop)_*|__builtin_(constant_p|types_compatible_p|classify_type|assume|(dynamic_)?object_size|has_attribute))$/;
-export const NEVER_RETURNS =
-  /^(?:std ?:: ?|:: ?)?(abort|exit|_[Ee]xit|quick_exit|terminate|longjmp|__builtin_(trap|unreachable))$/;
-
 /** Whether `name(...)` leaves its operand unevaluated, as `decltype` and `__builtin_constant_p` do. */
 export function isUnevaluatedOperator(name: string): boolean {
-  return UNEVALUATED_CALL.test(name);
+  return isKnownAs(name, 'unevaluated');
 }
 
 const longer = (a: Path, b: Path): Path => (!a || (b && b.length > a.length) ? b : a);
@@ -86,7 +65,7 @@ function either(a: Flow, b: Flow): Flow {
   };
 }
 
-class Walk {
+class PathCounter {
   readonly all: SyntaxNode[] = [];
   readonly looped: SyntaxNode[] = [];
   /** The longest path that ends the program. */
@@ -112,7 +91,14 @@ class Walk {
   }
 
   private step(node: SyntaxNode | null | undefined, flow: Flow): Flow {
-    if (!node || UNEVALUATED_NODES.has(node.type) || node.field === 'type') return flow;
+    // A lambda may well be called, so its body counts.
+    if (
+      !node ||
+      isUnevaluatedOperand(node) ||
+      node.field === 'type' ||
+      (isDeferred(node) && node.parent?.type !== 'lambda_expression')
+    )
+      return flow;
     if (node.type === 'labeled_statement') return this.sequence(node.children, { ...flow, next: flow.next ?? [] });
     if (!flow.next) return flow;
     switch (node.type) {
@@ -129,7 +115,7 @@ class Walk {
       case 'call_expression':
         return this.call(node, flow);
       case 'generic_expression':
-        return this.oneOf(node.namedChildren.slice(1), flow);
+        return this.oneOf(node.namedChildren, flow);
       case 'switch_statement':
         return this.cases(node, flow);
       case 'for_statement':
@@ -193,8 +179,8 @@ class Walk {
 
   private call(node: SyntaxNode, flow: Flow): Flow {
     const name = node.firstChild?.text ?? '';
-    if (UNEVALUATED_CALL.test(name)) return flow;
-    if (NEVER_RETURNS.test(name)) {
+    if (isTypeid(node)) return flow;
+    if (callsKnown(node, 'neverReturns')) {
       const last = this.sequence(node.children, flow);
       this.fatal = longer(this.fatal, last.next);
       return { ...last, next: undefined };

@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '../../syntax/node.js';
-import { runsOnce } from '../macros/shape.js';
+import { isEmptyStatement, runsOnce } from '../macros/shape.js';
+import { isFunction, isLoop } from '../position/enclosing.js';
 
 export type JumpKind = 'return' | 'co_return' | 'goto' | 'break' | 'continue';
 
@@ -12,9 +13,6 @@ export interface Jump {
 }
 
 const JUMPS = ['return', 'co_return', 'goto', 'break', 'continue'].map((kind) => `${kind}_statement`);
-const FUNCTIONS = ['lambda_expression', 'function_definition'];
-const LOOPS = ['for_statement', 'for_range_loop', 'while_statement', 'do_statement'];
-const BRANCHING = [...LOOPS, 'if_statement', 'switch_statement', 'conditional_expression', 'catch_clause'];
 
 /** The jumps that leave a node or a snippet's root: not those of its lambdas, loops, switches or own labels. */
 export function jumpsLeaving(root: SyntaxNode): Jump[] {
@@ -26,8 +24,8 @@ export function jumpsLeaving(root: SyntaxNode): Jump[] {
     let conditional = false;
     for (let child = node; child !== root && child.parent; child = child.parent) {
       const { parent } = child;
-      if (parent === target || FUNCTIONS.includes(parent.type)) return [];
-      conditional ||= isBranch(child, parent);
+      if (parent === target || isFunction(parent)) return [];
+      conditional ||= isBranch(child, parent) && parent.type !== 'case_statement';
     }
     return [{ kind, node, conditional }];
   });
@@ -35,9 +33,8 @@ export function jumpsLeaving(root: SyntaxNode): Jump[] {
 
 /** The loop or `switch` that a `break` or `continue` belongs to, if its tree holds it. `kind` is for a use that holds one. */
 export function targetOf(jump: SyntaxNode, kind = jump.type.replace('_statement', '')): SyntaxNode | undefined {
-  for (let child = jump; child.parent && !FUNCTIONS.includes(child.parent.type); child = child.parent) {
-    const { type } = child.parent;
-    const catches = LOOPS.includes(type) || (type === 'switch_statement' && kind === 'break');
+  for (let child = jump; child.parent && !isFunction(child.parent); child = child.parent) {
+    const catches = isLoop(child.parent) || (child.parent.type === 'switch_statement' && kind === 'break');
     if (catches && child.field === 'body') return child.parent;
   }
   return undefined;
@@ -47,9 +44,22 @@ function labelOf(node: SyntaxNode): string | undefined {
   return node.childForFieldName('label')?.text;
 }
 
-function isBranch(child: SyntaxNode, parent: SyntaxNode): boolean {
+/** Whether a node may run without this child of it running. */
+export function isBranch(child: SyntaxNode, parent: SyntaxNode): boolean {
   if (parent.type === 'binary_expression') {
     return child.field === 'right' && /^(&&|\|\||and|or)$/.test(parent.childForFieldName('operator')?.type ?? '');
   }
-  return BRANCHING.includes(parent.type) && child.field !== 'condition' && !runsOnce(parent);
+  const chooses = /^(if_statement|switch_statement|case_statement|conditional_expression|catch_clause)$/.test(
+    parent.type,
+  );
+  return (chooses || isLoop(parent)) && child.field !== 'condition' && !runsOnce(parent);
+}
+
+/** Whether more of a block that holds a jump would run if the jump were not there. */
+export function skipsCode(jump: SyntaxNode, outer: SyntaxNode): boolean {
+  for (let node = jump; node.parent && node !== outer; node = node.parent) {
+    const siblings = node.parent.type === 'compound_statement' ? node.parent.namedChildren : [];
+    if (siblings.some((other) => node.precedes(other) && !isEmptyStatement(other))) return true;
+  }
+  return false;
 }

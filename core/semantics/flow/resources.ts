@@ -1,5 +1,10 @@
 // Recognises where a resource is acquired and where it is released.
-import { lastNameOf, layersOf, type SyntaxNode, unparenthesized } from '../../core/api.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import { KNOWN_RESOURCES } from '../known-names.js';
+import { unparenthesized } from '../position/statement-expressions.js';
+import { layersOf } from '../types/declarations.js';
+import { lastNameOf } from '../types/names.js';
+import { callsKnown } from './calls.js';
 
 /** A function or method that acquires, and one that releases what it acquired. */
 export type Pair = readonly [acquire: string, release: string];
@@ -7,7 +12,7 @@ export type Pair = readonly [acquire: string, release: string];
 export interface Acquisition {
   readonly node: SyntaxNode;
   readonly by: string;
-  /** The variable that holds the result, or else the object that was acted on, as `keyOf` spells it. */
+  /** The variable that holds the result, or else the object that was acted on, as `objectNameOf` spells it. */
   readonly resource: string;
   /** Whether the resource is the call's result, as memory is, and not its operand, as a mutex is. */
   readonly isResult: boolean;
@@ -15,27 +20,19 @@ export interface Acquisition {
   readonly status?: string | undefined;
 }
 
-const pairsOf = (acquires: string, release: string) => acquires.split(' ').map((acquire): Pair => [acquire, release]);
+const pairsOf = (table: Record<string, string>) =>
+  Object.entries(table).flatMap(([release, acquires]) =>
+    acquires.split(' ').map((acquire): Pair => [acquire, release]),
+  );
+const RESULT_PAIRS = pairsOf(KNOWN_RESOURCES.results);
+const OPERAND_PAIRS = pairsOf(KNOWN_RESOURCES.operands);
 
-export const RESULT_PAIRS: readonly Pair[] = [
-  ['new', 'delete'],
-  ...pairsOf('malloc calloc aligned_alloc strdup strndup', 'free'),
-  ...pairsOf('fopen fdopen tmpfile', 'fclose'),
-  ['popen', 'pclose'],
-  ['opendir', 'closedir'],
-];
-export const OPERAND_PAIRS: readonly Pair[] = [
-  ['lock', 'unlock'],
-  ['Lock', 'Unlock'],
-  ['lock_shared', 'unlock_shared'],
-  ['pthread_mutex_lock', 'pthread_mutex_unlock'],
-  ['pthread_spin_lock', 'pthread_spin_unlock'],
-  ...pairsOf('pthread_rwlock_rdlock pthread_rwlock_wrlock', 'pthread_rwlock_unlock'),
-  ['mtx_lock', 'mtx_unlock'],
-];
+/** The library's pairs, and a project's own. */
+export function pairsWith(configured: readonly Pair[]): Pair[] {
+  return [...RESULT_PAIRS, ...OPERAND_PAIRS, ...configured];
+}
 
 const OPERATIONS = ['call_expression', 'new_expression', 'delete_expression'];
-const CAST = /^(static|reinterpret|const)_cast\b/;
 
 /** The name of what a call, a `new` or a `delete` does. */
 export function operationOf(node: SyntaxNode): string | undefined {
@@ -51,20 +48,20 @@ export function operationsIn(root: SyntaxNode): SyntaxNode[] {
 }
 
 /** An expression without its casts, its `&` and its spacing, so that two mentions of one object compare equal. */
-export function keyOf(expression: SyntaxNode): string {
+export function objectNameOf(expression: SyntaxNode): string {
   const node = unparenthesized(expression);
-  const isCast = node.type === 'cast_expression' || (node.type === 'call_expression' && CAST.test(node.text));
+  const isCast = node.type === 'cast_expression' || callsKnown(node, 'passesOperandOn');
   const inner = node.type === 'call_expression' ? node.lastChild?.firstNamedChild : node.lastNamedChild;
-  if (inner && (isCast || node.firstChild?.type === '&')) return keyOf(inner);
+  if (inner && (isCast || node.firstChild?.type === '&')) return objectNameOf(inner);
   return node.text.replace(/\s+|^this\s*->/g, '');
 }
 
 /** What an operation may act on: a method's object, the arguments, the operand of `delete`. A bare call has ''. */
 export function operandsOf(node: SyntaxNode): string[] {
-  if (node.type === 'delete_expression') return node.lastNamedChild ? [keyOf(node.lastNamedChild)] : [];
+  if (node.type === 'delete_expression') return node.lastNamedChild ? [objectNameOf(node.lastNamedChild)] : [];
   const object = node.firstChild?.type === 'field_expression' ? node.firstChild.firstChild : null;
   const operands = [...(object ? [object] : []), ...(node.childForFieldName('arguments')?.namedChildren ?? [])];
-  return operands.length > 0 ? operands.map(keyOf) : [''];
+  return operands.length > 0 ? operands.map(objectNameOf) : [''];
 }
 
 /** The ways to read an operation as an acquisition. A configured one may give its resource or act on it. */
@@ -96,8 +93,9 @@ function holderOf(expression: SyntaxNode): string | undefined {
   if (parent.type === 'init_declarator') return layersOf(parent.childForFieldName('declarator')).at(-1)?.text;
   if (parent.type === 'declaration') return layersOf(parent.childForFieldName('declarator')).at(-1)?.text;
   if (parent.type === 'assignment_expression')
-    return expression.field === 'right' && parent.firstChild ? keyOf(parent.firstChild) : undefined;
-  if (parent.type === 'argument_list' && parent.parent && CAST.test(parent.parent.text)) return holderOf(parent.parent);
+    return expression.field === 'right' && parent.firstChild ? objectNameOf(parent.firstChild) : undefined;
+  if (parent.type === 'argument_list' && parent.parent && callsKnown(parent.parent, 'passesOperandOn'))
+    return holderOf(parent.parent);
   const isBraced =
     /^(argument|initializer)_list$/.test(parent.type) &&
     parent.parent?.type === 'init_declarator' &&

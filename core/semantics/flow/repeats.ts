@@ -1,23 +1,12 @@
-import {
-  bodiesOf,
-  type Evaluations,
-  type Expansion,
-  evaluationsIn,
-  evaluationsOf,
-  expansionsOf,
-  faultInVariants,
-  holdersOf,
-  isWidelyUsed,
-  type MacroDefinition,
-  type MacroUse,
-  macroAt,
-  PLACEHOLDER,
-  parameterAt,
-  type Span,
-  type SyntaxNode,
-} from '../../core/api.js';
-
-const MAX_HOPS = 24;
+// How often a macro evaluates an argument.
+import type { MacroDefinition } from '../../project/macro-definition.js';
+import type { MacroUse } from '../../project/macro-use.js';
+import type { Span } from '../../source/span.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import { bodiesOf, type Expansion, expansionsOf, PLACEHOLDER } from '../macros/expansion.js';
+import { faultInVariants } from '../macros/in-force.js';
+import { parameterAt } from '../macros/nesting.js';
+import { type Evaluations, evaluationsIn, evaluationsOf } from './evaluations.js';
 
 /** How an argument is evaluated again. */
 export interface Repeat {
@@ -29,60 +18,12 @@ export interface Repeat {
   readonly again: Span | undefined;
 }
 
-/** Whether the argument at a position reaches two places or a loop, as far as can be told without the use. */
-export function mayRepeatAt(definition: MacroDefinition, position: number): boolean {
-  const { project } = definition.file;
-  return project.memo(project.memo(repeatHints, definition), position) && !isShownToEvaluateOnce(definition, position);
-}
-
-/** For a macro with uses in many files, one parse of its body costs less than a look at each argument. */
-function isShownToEvaluateOnce(definition: MacroDefinition, position: number): boolean {
-  return !dependsOnUse(definition, position) && isWidelyUsed(definition) && !repeatOfParameter(definition, position);
-}
-
 /** Where an alias or variadic arguments lead depends on the use. */
 function dependsOnUse({ parameters, variadic }: MacroDefinition, position: number): boolean {
   return !parameters || (variadic && position >= parameters.length - 1);
 }
 
-function repeatHints(definition: MacroDefinition): (position: number) => boolean {
-  return (position) => {
-    const pending: [MacroDefinition, number][] = [[definition, position]];
-    for (const [macro, at] of pending) {
-      const {
-        file,
-        bodyRange: { from, to },
-        parameters = [],
-      } = macro;
-      const list = file.tokens.directiveTokens;
-      const parameter = parameterAt(macro, at);
-      const targets = macro.parameters ? [] : (macroAt({ file, list, index: to - 1 })?.definitions ?? []);
-      pending.push(
-        ...targets
-          .filter((target) => !pending.some(([other]) => other === target))
-          .map((target): [MacroDefinition, number] => [target, at]),
-      );
-      if (!parameter) continue;
-      const places = macro.body.flatMap(({ text }, index) =>
-        text === parameter && list.text(from + index - 1) !== '#' ? [from + index] : [],
-      );
-      const [index] = places;
-      if (index === undefined) continue;
-      if (places.length > 1 || macro.body.some(({ text }) => text === 'for')) return true;
-      const offset = macro.variadic ? Math.max(0, at - parameters.length + 1) : 0;
-      for (const holder of holdersOf({ file, list, index })) {
-        const next = holder.position + (holder.to === index + 1 ? offset : 0);
-        for (const callee of holder.use.definitions) {
-          if (pending.length < MAX_HOPS && !pending.some(([other, place]) => other === callee && place === next))
-            pending.push([callee, next]);
-        }
-      }
-    }
-    return false;
-  };
-}
-
-/** How a use of a definition repeats its argument at a position, if it does. */
+/** How a use of a definition repeats its argument at a position, unless that is the macro's purpose, as in a retry. */
 export function repeatOf(use: MacroUse, definition: MacroDefinition, position: number): Repeat | undefined {
   if (definition.parameters && !use.argumentsFor(definition)) return undefined;
   return dependsOnUse(definition, position)
@@ -181,5 +122,5 @@ function isOperandInCountedLoop(leaf: SyntaxNode): boolean {
 
 function isInLoopHead(leaf: SyntaxNode): boolean {
   const loop = leaf.closest('for_statement');
-  return !!loop && leaf.viewEnd <= (loop.childForFieldName('body')?.viewStart ?? 0);
+  return !!loop && !loop.childForFieldName('body')?.contains(leaf);
 }

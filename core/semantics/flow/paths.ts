@@ -1,13 +1,16 @@
 // How control gets from one node of a function to a later one.
-import { bodyOf, fileOf, holds, macroAt, mayComplete, mayJump, runsOnce, type SyntaxNode } from '../../core/api.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import { bodyOf } from '../macros/expansion.js';
+import { macroAt } from '../macros/nesting.js';
+import { fileOf } from '../types/names.js';
+import { mayComplete } from './completion.js';
+import { mayJump } from './jump-filters.js';
+import { isBranch } from './jumps.js';
 
-const BRANCHES =
-  /^(if_statement|for_statement|for_range_loop|while_statement|do_statement|case_statement|conditional_expression|catch_clause)$/;
-
-/** The child of the nearest ancestor that `from` shares with `to`, and the nodes on the way up to it. */
+/** `from` and its ancestors, up to the last that does not hold `to`. */
 function wayOut(from: SyntaxNode, to: SyntaxNode): SyntaxNode[] {
   const way = [from];
-  for (let node = from.parent; node && !holds(node, to); node = node.parent) way.push(node);
+  for (let node = from.parent; node && !node.contains(to); node = node.parent) way.push(node);
   return way;
 }
 
@@ -19,7 +22,7 @@ export function mayReach(from: SyntaxNode, to: SyntaxNode): boolean {
   const isLabelled = () =>
     !!to.closest('labeled_statement') ||
     (top.parent?.namedChildren ?? []).some(
-      ({ type, viewStart }) => type === 'labeled_statement' && viewStart > top.viewStart && viewStart < to.viewStart,
+      (each) => each.type === 'labeled_statement' && top.precedes(each) && !to.precedes(each),
     );
   return way.slice(1).every((node) => {
     if (node.type === 'case_statement') return node !== top;
@@ -36,7 +39,7 @@ export function mayReach(from: SyntaxNode, to: SyntaxNode): boolean {
 /** Whether a block's last statement, which comes after a node, is a macro that always leaves. */
 function endsInExitMacro(block: SyntaxNode, after: SyntaxNode): boolean {
   const last = block.lastNamedChild;
-  if (!last || last.viewStart < after.viewEnd) return false;
+  if (!last || !after.precedes(last)) return false;
   const bodies = exitBodiesAt(last);
   return bodies.length > 0 && bodies.every((root) => root && !mayComplete(root));
 }
@@ -55,10 +58,5 @@ export function exitBodiesAt(node: SyntaxNode): (SyntaxNode | undefined)[] {
 export function dominates(node: SyntaxNode, later: SyntaxNode): boolean {
   const way = wayOut(node, later);
   if (way.at(-1)?.field === 'consequence') return false;
-  return way.every((each, index) => {
-    const child = way[index - 1];
-    const isLazy =
-      each.type === 'binary_expression' && child?.field === 'right' && /&&|\|\|/.test(each.child(1)?.type ?? '');
-    return !child || !(isLazy || (BRANCHES.test(each.type) && child.field !== 'condition' && !runsOnce(each)));
-  });
+  return way.slice(1).every((each, index) => !isBranch(way[index] as SyntaxNode, each));
 }

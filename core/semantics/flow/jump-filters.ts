@@ -1,0 +1,117 @@
+// Tests on tokens alone, for triggers. They spare most macros an expansion.
+import { idOf, type TokenRange } from '../../preprocessor/tokens.js';
+import type { MacroDefinition } from '../../project/macro-definition.js';
+import type { MacroUse } from '../../project/macro-use.js';
+import type { Project } from '../../project/project.js';
+import type { SourceFile } from '../../project/source-file.js';
+import { LIMITS } from '../limits.js';
+import { looksLikeMacro } from '../macros/expansion.js';
+import { isOversized } from '../macros/nesting.js';
+import { isPlumbing, LOOP_JUMPS, Trait, traitsAt, traitsOf } from '../macros/traits.js';
+import { type Pair, pairsWith } from './resources.js';
+
+const JUMPS = new Set(['return', 'co_return', 'goto', 'break', 'continue'].map(idOf));
+const [PAREN, BRACE, DO] = ['(', '{', 'do'].map(idOf);
+
+/** Whether a jump is among the tokens of a macro, or of those that it names. */
+export function mayJump({ file, bodyRange: { from, to } }: MacroDefinition, depth: number = LIMITS.depth): boolean {
+  const { project } = file;
+  const list = file.tokens.directiveTokens;
+  for (let index = from; index < to; index++) if (JUMPS.has(list.id(index))) return true;
+  for (let index = from; depth > 0 && index < to; index++) {
+    const isMacro = list.isWord(index) && project.mayBeMacro(list.id(index));
+    if (isMacro && nameMayJump(project, list.text(index), depth - 1)) return true;
+  }
+  return false;
+}
+
+/** The same for any definition of a name. */
+export function nameMayJump(project: Project, name: string, depth: number = LIMITS.depth): boolean {
+  return project.memo(anyMayJump, `${depth} ${name}`);
+}
+
+/** The depth is a part of the key, so that macros which name each other never ask for their own result. */
+function anyMayJump(key: string, project: Project): boolean {
+  const [depth, name = ''] = key.split(' ');
+  return project.definitionsOf(name).some((definition) => mayJump(definition, Number(depth)));
+}
+
+/** Whether a jump of its own may stand under a test, and outside any function that the macro defines. */
+export function mayLeaveConditionally(definition: MacroDefinition): boolean {
+  if (!mayJump(definition, 0)) return false;
+  const {
+    file,
+    bodyRange: { from, to },
+  } = definition;
+  const list = file.tokens.directiveTokens;
+  let nestedUntil = -1;
+  for (let index = from; index < to; index++) {
+    const id = list.id(index);
+    if (JUMPS.has(id) && index > from && (index < nestedUntil || !/^[;}]$/.test(list.text(index - 1)))) return true;
+    if (id === BRACE && !mayOpenBlock(file, index, from)) index = Math.max(index, list.partner(index));
+    else if (id === BRACE || id === PAREN) nestedUntil = Math.max(nestedUntil, list.partner(index));
+  }
+  return false;
+}
+
+function mayOpenBlock({ tokens, project }: SourceFile, brace: number, from: number): boolean {
+  const list = tokens.directiveTokens;
+  const textAt = (index: number) => (index < from ? ';' : list.text(index));
+  const head = textAt(brace - 1) === ')' ? list.partner(brace - 1) - 1 : brace - 1;
+  if (head === brace - 1 && /^([;{}:(,\]]|else|do|try)$/.test(textAt(head))) return true;
+  if (/^(if|for|while|switch|catch|constexpr)$/.test(textAt(head))) return true;
+  const isMacro = looksLikeMacro(textAt(head)) || (list.isWord(head) && project.mayBeMacro(list.id(head)));
+  return isMacro && /^([;{}]|else)$/.test(textAt(head - 1));
+}
+
+/** Whether a macro may hold a `break` or `continue`, and a `do` around it. */
+export function mayWrapLoopJump(definition: MacroDefinition): boolean {
+  const { file, bodyRange } = definition;
+  const list = file.tokens.directiveTokens;
+  for (let index = bodyRange.from; index < bodyRange.to; index++) {
+    const id = list.id(index);
+    // Other macros may make a block the body of a `do`.
+    const mayWrap = id === DO || LOOP_JUMPS.has(id) || (id === BRACE && index === bodyRange.from + 1);
+    if (mayWrap) return !!(traitsOf(definition).flags & Trait.loopJump);
+  }
+  return false;
+}
+
+/** Whether a use may pass a `break` or `continue` to a macro that holds a `do`. */
+export function mayPassLoopJump(use: MacroUse): boolean {
+  const { file, list, index, closeIndex } = use;
+  if (closeIndex < 0 || isOversized(use) || isPlumbing(use) || !(traitsAt(use).flags & Trait.doLoop)) return false;
+  for (let at = index + 2; at < closeIndex; at++) {
+    if (LOOP_JUMPS.has(list.id(at)) || traitsAt({ file, list, index: at }).flags & Trait.loopJump) return true;
+  }
+  return false;
+}
+
+/** Whether a use in code may jump, after the name of something that acquires and before that of its release. */
+export function mayLeaveHolding(use: MacroUse, configured: readonly Pair[]): boolean {
+  const { list, index, file } = use;
+  if (use.directive) return false;
+  // A statement ends in `;` or stands first, which spares the many uses in declarations a look at their macros.
+  const next = list.text(Math.max(index, use.closeIndex) + 1);
+  const mayBeCode = /^[;,).]$|^(<<|->)$/.test(next) || /^[;{}=]$/.test(list.text(index - 1));
+  if (!mayBeCode || !nameMayJump(file.project, use.name)) return false;
+  const { first, last } = file.project.memo(file.project.memo(wordFinder, file), file.regionAt(use.start));
+  return pairsWith(configured).some(
+    ([acquire, release]) => (first.get(acquire) ?? index) < index && (last.get(release) ?? index) > index,
+  );
+}
+
+/** Where each word of a declaration first and last stands. */
+function wordFinder(file: SourceFile) {
+  return ({ from, to }: TokenRange) => {
+    const { code } = file.tokens;
+    const [first, last] = [new Map<string, number>(), new Map<string, number>()];
+    for (let index = from; index < to; index++) {
+      if (!code.isWord(index)) continue;
+      const word = code.text(index);
+      if (!first.has(word)) first.set(word, index);
+      last.set(word, index);
+    }
+    return { first, last };
+  };
+}

@@ -1,4 +1,5 @@
 # Serial, because one run reads the whole project once, and a fix may span several of the files.
+# Verbose, because pre-commit otherwise hides the output of a hook that passes, and warnings do not fail it.
 - id: cxxlint
   name: cxxlint
   description: Lint the macros and casts of C and C++ code
@@ -6,6 +7,7 @@
   language: node
   files: &sources '(?i)\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|tpp|tcc|cu|cuh|ixx|cppm)$'
   require_serial: true
+  verbose: true
 - id: cxxlint-fix
   name: cxxlint --fix
   description: Lint the macros and casts of C and C++ code, and apply the safe fixes
@@ -13,3 +15,4 @@
   language: node
   files: *sources
   require_serial: true
+  verbose: true

@@ -5,6 +5,7 @@ import { discover, targetAround } from './files/discover.js';
 import { originsIn } from './files/origins.js';
 import { realPath, statOf } from './files/paths.js';
 import { decodeSource, UnreadableFile } from './files/read.js';
+import type { Flags } from './flags.js';
 import type { Invocation } from './invocation.js';
 
 export interface Piped {
@@ -23,7 +24,7 @@ export interface Input {
 
 export async function gatherInput(invocation: Invocation): Promise<Input> {
   const { cwd, flags, paths, config, concurrency } = invocation;
-  const settings = { config, concurrency, cache: flags.cache, timed: flags.statistics };
+  const settings = { config, concurrency, cache: flags.cache, timed: flags.statistics, fixesAreUnused: onlyReports(flags) };
   if (!flags.stdin) {
     const targets = await discover(paths, { cwd, ignore: config.ignore });
     const originOf = config.ignore ? await originsIn(targets, paths, cwd) : undefined;
@@ -47,4 +48,11 @@ export async function gatherInput(invocation: Invocation): Promise<Input> {
     const request = { ...settings, targets: [target], buffers: new Map([[filePath, '']]) };
     return { request, piped: { filePath, bytes, problem: error.message } };
   }
+}
+
+/** Whether no fix is applied, or written in a form that another program could apply. */
+function onlyReports(flags: Flags): boolean {
+  if (flags.fix || flags['fix-unsafe'] || flags['fix-dry-run'] || flags.diff) return false;
+  const hasNoEdits = /^(pretty|stylish|compiler|github|gitlab|junit|checkstyle|html)(=|$)/;
+  return flags.format?.every((format) => hasNoEdits.test(format)) ?? true;
 }

@@ -86,3 +86,11 @@ test('the example of a custom format works', () => {
   const folder = project({ 'count.mjs': recipe('formats.md', 'Your own format') });
   assert.equal(cxxlint(folder, ['-f', './count.mjs']).stdout, '1 findings\n');
 });
+
+test('the pre-commit hooks show their output when warnings let them pass', () => {
+  const hooks = load(fs.readFileSync(new URL('../.pre-commit-hooks.yaml', import.meta.url), 'utf8'));
+  assert.deepEqual(
+    hooks.map(({ verbose }) => verbose),
+    [true, true],
+  );
+});

@@ -23,6 +23,8 @@ export interface LintedFile extends FileReport {
   path: string;
   /** The keys of all that the result depended on, when a cache will want them. */
   dependencies?: Int32Array;
+  /** The keys that asked for uses of names. One that this thread gave with an earlier file may be left out. */
+  asked?: number[];
   timings?: Record<string, number>;
 }
 
@@ -40,6 +42,7 @@ export class Bench {
   /** Spares a second read and lex of every file, for as long as the project looks small enough to stay in memory. */
   private readonly scanned = new Map<string, Tokenized>();
   private scannedSize = 0;
+  private readonly admitted = new Set<string>();
 
   constructor(
     private readonly setup: BenchSetup,
@@ -71,6 +74,7 @@ export class Bench {
       includePaths,
       macros,
       isIgnored: (path) => configs.isIgnored(path),
+      isGitIgnored: (path) => this.admitted.has(path),
       forcedIncludesOf: (path) => forcedIncludesOf(configs, path),
       msvcDatabase: configs.databases.find(({ hasMsvc }) => hasMsvc)?.file,
     });
@@ -78,6 +82,11 @@ export class Bench {
 
   update(texts: ReadonlyMap<string, string | undefined>): void {
     for (const [path, text] of texts) this.project.update(path, text);
+  }
+
+  /** Marks files as ones that git ignores, ahead of the update that brings them in. */
+  admit(paths: readonly string[]): void {
+    for (const path of paths) this.admitted.add(path);
   }
 
   scan(path: string): ScannedFile {
@@ -104,7 +113,7 @@ export class Bench {
     const work = () =>
       project.visit(path, (file) => lintFile(file, this.configs.for(path), { triggers, timings, fixesUnsafely }));
     try {
-      if (!cache) return { path, ...work(), timings };
+      if (!cache) return { path, ...work(), timings, asked: project.memory.takeAsked() };
       const { value, trace } = project.memory.traced(work);
       return { path, ...value, timings, dependencies: trace.flatten() };
     } catch (error) {

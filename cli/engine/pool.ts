@@ -15,6 +15,7 @@ export class Pool {
   private readonly workers: Worker[] = [];
   private failure: Promise<never> = new Promise(() => {});
   private opened: readonly ScannedFile[] | undefined;
+  private admitted: readonly string[] = [];
   private readonly updates = new Map<string, string | undefined>();
 
   constructor(
@@ -66,6 +67,12 @@ export class Pool {
     this.bench.update(texts);
   }
 
+  admit(paths: readonly string[]): void {
+    this.admitted = this.admitted.concat(paths);
+    for (const worker of this.workers) worker.postMessage({ admit: paths } satisfies Order);
+    this.bench.admit(paths);
+  }
+
   /** Ends the workers. The main thread's index stays, and workers start again if a job wants them. */
   close(): void {
     for (const worker of this.workers.splice(0)) {
@@ -97,6 +104,7 @@ export class Pool {
     const open = pack(this.opened);
     for (const worker of workers) {
       worker.postMessage({ open } satisfies Order);
+      worker.postMessage({ admit: this.admitted } satisfies Order);
       worker.postMessage({ update: this.updates } satisfies Order);
     }
   }

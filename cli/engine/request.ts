@@ -12,6 +12,10 @@ export interface Target {
   indexed: string[];
   /** CMake, Meson, Make, qmake, Bazel and Visual Studio files, which tell of compilers and standards. */
   buildFiles: string[];
+  /** The files and folders that git ignores, which are searched on demand. A folder ends in a separator. */
+  gitIgnored?: string[];
+  /** What discovery has to say, for standard error. */
+  notices?: string[];
 }
 
 export interface RunRequest {
@@ -25,6 +29,8 @@ export interface RunRequest {
   sift?(result: LintResult, text: () => string): LintResult;
   /** No fix edits a file that has an origin. */
   originOf?(filePath: string): Origin | undefined;
+  /** Nobody will apply the fixes in the results, so they are not worth searching a large build folder for. */
+  fixesAreUnused?: boolean;
   cache?: boolean;
   concurrency?: number;
   /** False parses everything, whatever the rules' triggers say. */

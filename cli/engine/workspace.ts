@@ -1,11 +1,13 @@
 import { loadConfigs } from '../../core/config/load.js';
 import type { Configs } from '../../core/config/resolved.js';
+import { asksForUses } from '../../core/project/dependencies.js';
 import type { Project } from '../../core/project/project.js';
 import { fatalMessage } from '../../core/runner/results.js';
 import { builtInRules } from '../../rules/index.js';
 import { stampOf } from '../files/read.js';
 import { Bench, type BenchSetup, type Job, type JobResults, type LintedFile } from './bench.js';
 import type { Cache } from './cache.js';
+import { IgnoredSearch, type SearchDepth, searchDepthFor } from './ignored-search.js';
 import { Pool } from './pool.js';
 import { IncludeFollower } from './reached.js';
 import type { RunOutcome, RunRequest, Target } from './request.js';
@@ -24,6 +26,9 @@ export class Workspace {
   private readonly setup: BenchSetup;
   private readonly pool: Pool;
   private cache: Cache | undefined;
+  private search: IgnoredSearch | undefined;
+  /** The keys of the names whose uses rules have asked for, in any thread. */
+  private readonly asked = new Set<number>();
 
   static async open(target: Target, request: Omit<RunRequest, 'targets'>): Promise<Workspace> {
     const workspace = new Workspace(target, request, await loadConfigs(target.linted, request.config, builtInRules));
@@ -42,7 +47,7 @@ export class Workspace {
     readonly configs: Configs,
   ) {
     this.linted = target.linted.filter((path) => !configs.isIgnored(path));
-    this.notices.push(...configs.databases.flatMap(({ problem }) => problem ?? []));
+    this.notices.push(...(target.notices ?? []), ...configs.databases.flatMap(({ problem }) => problem ?? []));
     const { config, buffers, triggers, timed } = request;
     this.setup = {
       target: { root: target.root, linted: target.linted, buildFiles: target.buildFiles },
@@ -63,6 +68,38 @@ export class Workspace {
 
   /** The results, in the order of the paths. */
   async lint(paths: readonly string[] = this.linted): Promise<LintedFile[]> {
+    let results = await this.lintOnce(paths);
+    const { gitIgnored = [] } = this.target;
+    const depthOf = ({ messages }: LintedFile) => searchDepthFor(messages, this.configs, !this.request.fixesAreUnused);
+    while (gitIgnored.length > 0) {
+      const atStake = results.filter(depthOf);
+      const depth = atStake.some((result) => depthOf(result) === 'whole') ? 'whole' : 'glance';
+      if (atStake.length === 0 || !this.admitIgnored(gitIgnored, depth)) break;
+      const again = new Map((await this.lintOnce(atStake.map(({ path }) => path))).map((each) => [each.path, each]));
+      results = results.map((result) => again.get(result.path) ?? result);
+    }
+    return results;
+  }
+
+  /** Adds to the index the sources that git ignores and that bear on a question so far. False if there were none. */
+  admitIgnored(gitIgnored: readonly string[], depth: SearchDepth): boolean {
+    this.search ??= new IgnoredSearch(this.project);
+    for (const key of this.project.memory.takeAsked()) this.asked.add(key);
+    const found = this.search.find(gitIgnored, this.asked, depth);
+    for (const [path, problem] of this.search.problems) this.problems.set(path, problem);
+    if (found.size === 0) return false;
+    for (const [path, { stamp }] of found) this.stamps.set(path, stamp);
+    this.pool.admit([...found.keys()]);
+    this.update(new Map([...found].map(([path, { text }]) => [path, text])));
+    return true;
+  }
+
+  /** Makes `admitIgnored` look again for the names that it has already looked for. */
+  distrustIgnored(): void {
+    this.search?.refresh();
+  }
+
+  private async lintOnce(paths: readonly string[]): Promise<LintedFile[]> {
     const { cache } = this;
     const known = (path: string): LintedFile | undefined => {
       const problem = this.problems.get(path);
@@ -78,7 +115,11 @@ export class Workspace {
       rules[id] = (rules[id] ?? 0) + time;
     const notice = cache?.save(fresh);
     if (notice) this.notices.push(notice);
-    return paths.map((path) => byPath.get(path) ?? (known(path) as LintedFile));
+    const results = paths.map((path) => byPath.get(path) ?? (known(path) as LintedFile));
+    for (const { asked, dependencies } of this.target.gitIgnored?.length ? results : []) {
+      for (const key of asked ?? dependencies ?? []) if (asksForUses(key)) this.asked.add(key);
+    }
+    return results;
   }
 
   /** Lays texts over files, in memory. No text removes the file. */

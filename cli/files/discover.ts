@@ -7,7 +7,7 @@ import { kindOf } from './kinds.js';
 import { realPath } from './paths.js';
 import { isCommonGround, type Project, projectsOf } from './projects.js';
 import { covers, type Selection, selectAll } from './selection.js';
-import { type Found, walk } from './walk.js';
+import { type Found, type Walked, walk } from './walk.js';
 
 export interface DiscoverOptions {
   cwd: string;
@@ -51,7 +51,7 @@ class ProjectFiles {
   readonly #boundary: string;
   readonly #gitIgnore: GitIgnore;
   readonly #ignoring: boolean;
-  readonly #walks = new Map<string, ReturnType<typeof walk>>();
+  readonly #walks = new Map<string, Walked>();
 
   constructor(project: Project, { cwd, ignore = true }: DiscoverOptions) {
     const here = realPath(cwd);
@@ -81,7 +81,8 @@ class ProjectFiles {
   target(linted: string[]): Target {
     const indexed = new Set(linted);
     const buildFiles = new Set<string>();
-    for (const { filePath, route } of linted.length > 0 ? this.#everything() : []) {
+    const walks = linted.length > 0 ? this.#everything() : [];
+    for (const { filePath, route } of walks.flatMap(({ files }) => files)) {
       (kindOf(path.posix.basename(route)) === 'build' ? buildFiles : indexed).add(filePath);
     }
     return {
@@ -89,22 +90,24 @@ class ProjectFiles {
       linted: linted.sort(),
       indexed: [...indexed].sort(),
       buildFiles: [...buildFiles].sort(),
+      gitIgnored: [...new Set(walks.flatMap(({ ignored }) => ignored))].sort(),
+      notices: [...new Set(this.#gitIgnore.notices)],
     };
   }
 
-  #everything(): Found[] {
+  #everything(): Walked[] {
     const { root, mark, selections } = this.#project;
-    if (mark && !isCommonGround(root)) return this.#walk(root, true).files;
+    if (mark && !isCommonGround(root)) return [this.#walk(root, true)];
     const whole = new Set(selections.filter(({ file }) => !file).map(({ folder }) => folder));
-    return [...new Set(selections.map(({ folder }) => folder))].flatMap((folder) =>
-      whole.has(folder) ? this.#walk(folder, true).files : this.#neighbours(folder),
+    return [...new Set(selections.map(({ folder }) => folder))].map((folder) =>
+      whole.has(folder) ? this.#walk(folder, true) : this.#neighbours(folder),
     );
   }
 
-  #neighbours(folder: string): Found[] {
+  #neighbours(folder: string): Walked {
     const budget = isCommonGround(folder) ? 1 : NEIGHBOURHOOD.entries;
-    const { files } = walk(folder, { boundary: folder, gitIgnore: this.#gitIgnore, wants: isKnown, budget });
-    return files.slice(0, NEIGHBOURHOOD.files);
+    const found = walk(folder, { boundary: folder, gitIgnore: this.#gitIgnore, wants: isKnown, budget });
+    return { ...found, files: found.files.slice(0, NEIGHBOURHOOD.files) };
   }
 
   #walk(folder: string, ignoring: boolean, anyName = false) {

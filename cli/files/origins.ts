@@ -4,6 +4,7 @@ import { isWithin } from '../../core/config/lookup.js';
 import { isGeneratedFolder, isVendoredFolder, saysGenerated } from '../../core/project/origin-signs.js';
 import type { Origin } from '../../core/runner/results.js';
 import type { Target } from '../engine/request.js';
+import { submodulesOf } from './checkout.js';
 import { GitAttributes } from './git-attributes.js';
 import { statOf, upwards } from './paths.js';
 import { textOrEmpty } from './read.js';
@@ -38,8 +39,7 @@ class ProjectOrigins {
 
   constructor(readonly root: string) {
     this.#attributes = new GitAttributes(root);
-    const paths = textOrEmpty(path.join(root, '.gitmodules')).matchAll(/^\s*path\s*=\s*"?(.*?)"?\s*$/gm);
-    this.#submodules = new Set(Array.from(paths, ([, route = '']) => path.resolve(root, route)));
+    this.#submodules = submodulesOf(root);
   }
 
   originOf(filePath: string, start: string): Origin | undefined {

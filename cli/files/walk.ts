@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { isWithin } from '../../core/config/lookup.js';
-import { enter, excludes, type GitIgnore, type IgnoreScope } from './git-ignore.js';
+import { excludes, type GitIgnore, type IgnoreScope, NOTHING_IGNORED } from './git-ignore.js';
 import { realPath, statOf, withSeparator } from './paths.js';
 
 export interface WalkOptions {
@@ -20,14 +20,25 @@ export interface Found {
   route: string;
 }
 
-const NEVER_ENTERED = new Set(['.git', '.hg', '.svn', 'node_modules']);
+export interface Walked {
+  /** Shallow ones first. */
+  files: Found[];
+  /** The folders that could not be listed. */
+  unreadable: string[];
+  /** The wanted files and the folders that git ignores. A folder ends in a separator. */
+  ignored: string[];
+}
 
-/** Lists the wanted files below a folder, shallow ones first, and the folders that could not be listed. */
-export function walk(start: string, options: WalkOptions): { files: Found[]; unreadable: string[] } {
+export const NEVER_ENTERED = new Set(['.git', '.hg', '.svn', 'node_modules']);
+
+/** Lists the wanted files below a folder. */
+export function walk(start: string, options: WalkOptions): Walked {
   const { boundary, gitIgnore, wants } = options;
   const files: Found[] = [];
   const unreadable: string[] = [];
-  const scopeAround = (entry: string, isFolder: boolean) => (gitIgnore ? gitIgnore.around(entry, isFolder) : []);
+  const ignored: string[] = [];
+  const scopeAround = (entry: string, isFolder: boolean) =>
+    gitIgnore ? gitIgnore.around(entry, isFolder) : NOTHING_IGNORED;
   const visited = new Set<string>();
   // Linked folders wait until last, so that a file is found by its own name where it can be.
   const starts = [{ folder: start, route: '' }];
@@ -59,23 +70,26 @@ export function walk(start: string, options: WalkOptions): { files: Found[]; unr
       const holds = (name: string) => entries.some((entry) => entry.name === name);
       if (options.budget !== undefined && folder !== start && holds('.git')) continue;
       budget -= entries.length;
-      const scope = gitIgnore ? enter(outer, folder, holds) : outer;
+      const scope = gitIgnore?.enter(outer, folder, holds) ?? outer;
       const prefix = withSeparator(folder);
       for (const entry of entries) {
         const { name } = entry;
         const filePath = prefix + name;
         if (entry.isFile()) {
-          if (wants(name) && !excludes(scope, filePath, false)) files.push({ filePath, route: route + name });
+          if (!wants(name)) continue;
+          if (excludes(scope, filePath, false)) ignored.push(filePath);
+          else files.push({ filePath, route: route + name });
         } else if (!NEVER_ENTERED.has(name)) {
           if (entry.isSymbolicLink()) follow(filePath, name, route + name, scope);
-          else if (entry.isDirectory() && !excludes(scope, filePath, true)) {
-            queue.push({ folder: filePath, route: `${route}${name}/`, outer: scope });
+          else if (entry.isDirectory()) {
+            if (excludes(scope, filePath, true)) ignored.push(withSeparator(filePath));
+            else queue.push({ folder: filePath, route: `${route}${name}/`, outer: scope });
           }
         }
       }
     }
   }
-  return { files, unreadable };
+  return { files, unreadable, ignored };
 }
 
 function list(folder: string): fs.Dirent[] | undefined {

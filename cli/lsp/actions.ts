@@ -1,19 +1,13 @@
 import { diffArrays } from 'diff';
-import {
-  type CodeAction,
-  CodeActionKind,
-  type CodeActionParams,
-  type Position,
-  TextEdit,
-  type WorkspaceEdit,
-} from 'vscode-languageserver';
+import { type CodeAction, CodeActionKind, type CodeActionParams, type Position, TextEdit } from 'vscode-languageserver';
 import type { FileChange } from '../../core/fixer/passes.js';
 import { fixesThatParse } from '../../core/fixer/verify.js';
 import type { SourceFile } from '../../core/project/source-file.js';
 import type { Fix, LintMessage } from '../../core/runner/results.js';
 import { Lines } from '../../core/source/lines.js';
-import { diagnosticOf, rangeOf, type UriOf } from './diagnostics.js';
+import { diagnosticOf, rangeOf } from './diagnostics.js';
 import type { LiveProject } from './live-project.js';
+import { type Addressee, workspaceEdit } from './workspace-edit.js';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.cxxlint`;
 
@@ -21,22 +15,29 @@ export async function actionsFor(
   live: LiveProject,
   path: string,
   { range, context }: CodeActionParams,
-  uriOf: UriOf,
+  addressee: Addressee,
 ): Promise<CodeAction[]> {
   const wants = (kind: string) => context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? true;
-  const messages = live.lint(path);
-  const touched = messages.filter((message) => {
+  const isTouched = (message: LintMessage) => {
     const { start, end } = rangeOf(message);
     return !isBefore(end, range.start) && !isBefore(range.end, start);
-  });
+  };
+  // Editors ask at every move of the cursor, so the dear steps wait for a finding under it or a request by kind.
+  const isAskedFor = (message: LintMessage) => (context.only && wants(FIX_ALL)) || isTouched(message);
+  let messages = live.lint(path, false);
+  if (messages.some((message) => message.fatal || ((message.fix ?? message.unsafeFix) && isAskedFor(message)))) {
+    // A fix rests on other files, and not every editor tells when one changes.
+    live.distrustDisk();
+    await live.sync();
+    messages = live.lint(path, true);
+  }
   const actions = wants(CodeActionKind.QuickFix)
-    ? touched.flatMap((message) => quickFixes(live, path, message, uriOf))
+    ? messages.filter(isTouched).flatMap((message) => quickFixes(live, path, message, addressee))
     : [];
-  // Editors ask at every move of the cursor, and fixing takes several passes.
-  if (wants(FIX_ALL) && (context.only ? messages : touched).some(({ fix }) => fix)) {
-    const changes = await live.fixAll(path);
-    const edit = { changes: Object.fromEntries(changes.map((change) => [uriOf(change.filePath), lineEdits(change)])) };
-    if (changes.length > 0) actions.push({ title: 'Apply all safe cxxlint fixes', kind: FIX_ALL, edit });
+  if (wants(FIX_ALL) && messages.some((message) => message.fix && isAskedFor(message))) {
+    const edits = new Map((await live.fixAll(path)).map((change) => [change.filePath, lineEdits(change)]));
+    const edit = edits.size > 0 && workspaceEdit(edits, live, addressee);
+    if (edit) actions.push({ title: 'Apply all safe cxxlint fixes', kind: FIX_ALL, edit });
   }
   return actions;
 }
@@ -45,35 +46,32 @@ function isBefore(a: Position, b: Position): boolean {
   return a.line < b.line || (a.line === b.line && a.character < b.character);
 }
 
-function quickFixes(live: LiveProject, path: string, message: LintMessage, uriOf: UriOf): CodeAction[] {
+function quickFixes(live: LiveProject, path: string, message: LintMessage, addressee: Addressee): CodeAction[] {
   const { ruleId, fix, unsafeFix } = message;
   if (!ruleId) return [];
-  const shared = { kind: CodeActionKind.QuickFix, diagnostics: [diagnosticOf(message, live.configs, uriOf)] };
+  const diagnostics = [diagnosticOf(message, live.configs, addressee.uriOf)];
   const parses = (made: Fix) => fixesThatParse(live.project, [{ message, fix: made }]).length > 0;
   const actions: CodeAction[] = [];
-  if (fix && parses(fix))
-    actions.push({ ...shared, title: `Fix ${ruleId}`, isPreferred: true, edit: workspaceEdit(fix, uriOf) });
-  if (unsafeFix && parses(unsafeFix)) {
-    actions.push({
-      ...shared,
-      title: `Fix ${ruleId} (unsafe: ${unsafeFix.reason})`,
-      edit: workspaceEdit(unsafeFix, uriOf),
-    });
-  }
+  const offer = (action: CodeAction, edits: ReadonlyMap<string, TextEdit[]>) => {
+    const edit = workspaceEdit(edits, live, addressee);
+    if (edit) actions.push({ ...action, kind: CodeActionKind.QuickFix, diagnostics, edit });
+  };
+  if (fix && parses(fix)) offer({ title: `Fix ${ruleId}`, isPreferred: true }, editsOf(fix));
+  if (unsafeFix && parses(unsafeFix))
+    offer({ title: `Fix ${ruleId} (unsafe: ${unsafeFix.reason})` }, editsOf(unsafeFix));
   if (live.configs.rules.has(ruleId)) {
-    const edit = { changes: { [uriOf(path)]: [disabling(live.project.file(path), message.line, ruleId)] } };
-    actions.push({ ...shared, title: `Disable ${ruleId} for this line`, edit });
+    const edit = disabling(live.project.file(path), message.line, ruleId);
+    offer({ title: `Disable ${ruleId} for this line` }, new Map([[path, [edit]]]));
   }
   return actions;
 }
 
-function workspaceEdit({ edits }: Fix, uriOf: UriOf): WorkspaceEdit {
-  const changes: Record<string, TextEdit[]> = {};
+function editsOf({ edits }: Fix): Map<string, TextEdit[]> {
+  const byPath = new Map<string, TextEdit[]>();
   for (const edit of edits) {
-    const uri = uriOf(edit.filePath);
-    changes[uri] = [...(changes[uri] ?? []), TextEdit.replace(rangeOf(edit), edit.text)];
+    byPath.set(edit.filePath, [...(byPath.get(edit.filePath) ?? []), TextEdit.replace(rangeOf(edit), edit.text)]);
   }
-  return { changes };
+  return byPath;
 }
 
 /** Whole lines, so that the editor keeps its cursor and marks on the others. */

@@ -7,6 +7,7 @@ import { lintFile } from '../../core/runner/lint-file.js';
 import { type LintMessage, resultOf } from '../../core/runner/results.js';
 import { builtInRules } from '../../rules/index.js';
 import { baselineSift } from '../baseline/sift.js';
+import { searchDepthFor } from '../engine/ignored-search.js';
 import type { RunRequest, Target } from '../engine/request.js';
 import { indexSettings, Workspace } from '../engine/workspace.js';
 import { targetAround } from '../files/discover.js';
@@ -23,6 +24,7 @@ interface State {
   /** What the index was built with, apart from the files. */
   basis: string;
   configStamps: string;
+  gitIgnored: readonly string[];
 }
 
 /** One project's index, kept in step with the editor's buffers and with the disk. */
@@ -56,7 +58,25 @@ export class LiveProject {
     if (changed.length > 0) this.current.workspace.update(new Map(changed));
   }
 
-  lint(path: string): LintMessage[] {
+  /** `handsOutFixes` is worth a whole search of what git ignores. */
+  lint(path: string, handsOutFixes: boolean): LintMessage[] {
+    const { workspace, configs, gitIgnored } = this.current;
+    for (;;) {
+      const messages = this.lintOnce(path);
+      const depth = gitIgnored.length > 0 && searchDepthFor(messages, configs, handsOutFixes);
+      if (!depth || !workspace.admitIgnored(gitIgnored, depth)) return messages;
+    }
+  }
+
+  /** Whether the index has the text that the editor would edit. A stamp can outlast a change, so the text decides. */
+  isCurrent(path: string): boolean {
+    if (this.buffers.has(path) || textOf(path) === this.project.file(path).text) return true;
+    this.current.workspace.stamps.set(path, '');
+    this.distrustDisk();
+    return false;
+  }
+
+  private lintOnce(path: string): LintMessage[] {
     const { project, current } = this;
     if (!current.editable.has(path)) return [];
     const file = project.file(path);
@@ -78,7 +98,7 @@ export class LiveProject {
       workspace.update(texts);
     };
     try {
-      const lint = async () => new Map([[path, this.lint(path)]]);
+      const lint = async () => new Map([[path, this.lint(path, true)]]);
       return (await fixAll({ project: this.project, lint, update }, 'safe')).changes.flat();
     } finally {
       workspace.update(originals);
@@ -93,7 +113,8 @@ export class LiveProject {
   private async readDisk(): Promise<void> {
     const open = [...this.buffers.keys()];
     const found = await Promise.all(open.map((path) => targetAround(path, this.options)));
-    const merged = (part: keyof Omit<Target, 'root'>) => [...new Set(found.flatMap((target) => target[part]))].sort();
+    const merged = (part: keyof Omit<Target, 'root'>) =>
+      [...new Set(found.flatMap((target) => target[part] ?? []))].sort();
     const target = {
       root: found[0]?.root ?? '',
       linted: merged('linted'),
@@ -120,7 +141,15 @@ export class LiveProject {
     }
     const sources = target.indexed.filter((path) => kindOf(path) === 'source' && !configs.isIgnored(path));
     const editable = new Set([...sources, ...linted]);
-    this.state = { workspace, configs, sift, editable, basis, configStamps: stampsOf(configs.sources) };
+    this.state = {
+      workspace,
+      configs,
+      sift,
+      editable,
+      basis,
+      configStamps: stampsOf(configs.sources),
+      gitIgnored: merged('gitIgnored'),
+    };
     this.diskMayDiffer = false;
   }
 
@@ -134,6 +163,7 @@ export class LiveProject {
       texts.set(path, textOf(path));
     }
     workspace.update(texts);
+    workspace.distrustIgnored();
   }
 }
 

@@ -9,9 +9,9 @@ import { scratch } from '#harness/scratch.js';
 const codes = (diagnostics) => diagnostics.map(({ code }) => code);
 
 /** A test with a running server, which must then shut down cleanly. */
-function serving(name, files, test) {
+function serving(name, files, test, { args, capabilities } = {}) {
   it(name, { timeout: 120_000 }, async (t) => {
-    const editor = await Editor.start(scratch(files));
+    const editor = await Editor.start(scratch(files), args, capabilities);
     t.after(() => editor.process.kill());
     await test(editor, (file, text) => fs.writeFileSync(path.join(editor.folder, file), text));
     assert.equal(await editor.stop(), 0);
@@ -23,6 +23,20 @@ const actionsAt = (editor, name, text, only) =>
 
 const MAX = '#define MAX(a, b) ((a) > (b) ? (a) : (b))\n';
 const USER = '#include "größe.h"\nint f(int n) { /* é😀 */ return MAX(n++, 2); }\n';
+
+// This editor has no handler for the registration of a watcher, and so refuses it.
+serving(
+  "the server takes its clients' flags, and outlives a refused registration",
+  { 'größe.h': MAX },
+  async (editor) => {
+    assert.equal((await editor.open('u.c', USER)).length, 1);
+    assert.deepEqual(await editor.replace('u.c', 'n++', 'n'), []);
+  },
+  {
+    args: ['--stdio', `--clientProcessId=${process.pid}`],
+    capabilities: { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } },
+  },
+);
 
 describe('diagnostics', () => {
   serving(
@@ -145,6 +159,51 @@ describe('code actions', () => {
     assert.match(editor.applied(edit, 'peek.h'), /static int get\(/);
     assert.match(editor.applied(edit, 'a.cpp'), /Peek::get\(base\)/);
   });
+
+  serving('fit a closed file that changed on disk with no word from the editor', SPANNING, async (editor, write) => {
+    await editor.open('a.cpp');
+    write('peek.h', `// One more line.\n${SPANNING['peek.h']}`);
+    const [{ edit }] = await actionsAt(editor, 'a.cpp', 'static_cast<Peek &>(base)');
+    const offered = editor.applied(edit, 'peek.h');
+    cxxlint(editor.folder, ['--fix']);
+    assert.equal(offered, editor.text('peek.h'));
+  });
+
+  serving('never edit a closed file whose change kept its stamp', SPANNING, async (editor, write) => {
+    const writeBackdated = (text) => {
+      write('peek.h', text);
+      fs.utimesSync(path.join(editor.folder, 'peek.h'), 1000, 1000);
+    };
+    writeBackdated(`${SPANNING['peek.h']}\n`);
+    await editor.open('a.cpp');
+    writeBackdated(`\n${SPANNING['peek.h']}`);
+    const preferred = async () =>
+      (await actionsAt(editor, 'a.cpp', 'static_cast<Peek &>(base)')).find(({ isPreferred }) => isPreferred);
+    assert.equal(await preferred(), undefined);
+    assert.match(editor.applied((await preferred()).edit, 'peek.h'), /^ {2}static int get\(/m);
+  });
+
+  serving('heed a source that git ignores', { ...SPANNING, '.gitignore': 'made.cpp' }, async (editor, write) => {
+    assert.deepEqual(codes(await editor.open('a.cpp')), ['no-stateless-downcast']);
+    write('made.cpp', '#include "peek.h"\nBase *make() { return new Peek; }\n');
+    assert.deepEqual(await actionsAt(editor, 'a.cpp', 'static_cast<Peek &>(base)'), []);
+  });
+
+  serving(
+    'carry versions for an editor that takes them',
+    SPANNING,
+    async (editor) => {
+      await editor.open('a.cpp');
+      await editor.replace('a.cpp', 'int f', 'int g');
+      const [{ edit }] = await actionsAt(editor, 'a.cpp', 'static_cast<Peek &>(base)');
+      assert.equal(edit.changes, undefined);
+      assert.deepEqual(
+        Object.fromEntries(edit.documentChanges.map(({ textDocument: { uri, version } }) => [uri, version])),
+        { [editor.uri('a.cpp')]: 2, [editor.uri('peek.h')]: null },
+      );
+    },
+    { capabilities: { workspace: { workspaceEdit: { documentChanges: true } } } },
+  );
 });
 
 describe('hover', () => {

@@ -52,8 +52,10 @@ class Server {
   listen(): void {
     const { connection, documents } = this;
     let canWatch = false;
+    let takesVersions = false;
     connection.onInitialize(({ capabilities }) => {
       canWatch = !!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration;
+      takesVersions = !!capabilities.workspace?.workspaceEdit?.documentChanges;
       return {
         serverInfo: { name: 'cxxlint', version: version() },
         capabilities: {
@@ -64,10 +66,11 @@ class Server {
       };
     });
     connection.onInitialized(() => {
-      if (canWatch)
-        void connection.client.register(DidChangeWatchedFilesNotification.type, {
-          watchers: [{ globPattern: '**/*' }],
-        });
+      if (!canWatch) return;
+      // An editor may refuse all the same, and is then served like one that has no watcher.
+      connection.client
+        .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
+        .catch(() => {});
     });
     connection.onDidChangeWatchedFiles(({ changes }) => {
       if (changes.some(({ uri }) => !IRRELEVANT.test(uri))) this.diskChanged();
@@ -75,9 +78,12 @@ class Server {
     documents.onDidSave(() => this.diskChanged());
     documents.onDidChangeContent(({ document }) => this.edited(document));
     documents.onDidClose(({ document }) => this.closed(document.uri));
-    connection.onCodeAction((request) =>
-      this.withFile(request.textDocument.uri, ({ path, live }) => actionsFor(live, path, request, this.uriOf)),
-    );
+    connection.onCodeAction((request) => {
+      // If a document changes while the request waits, the editor refuses the edit rather than misplacing it.
+      const versions = takesVersions ? new Map(documents.all().map(({ uri, version }) => [uri, version])) : undefined;
+      const addressee = { uriOf: this.uriOf, versions };
+      return this.withFile(request.textDocument.uri, ({ path, live }) => actionsFor(live, path, request, addressee));
+    });
     connection.onHover(({ textDocument, position }) =>
       this.withFile(textDocument.uri, ({ path, live }) => hoverAt(live.project.file(path), position)),
     );
@@ -144,12 +150,12 @@ class Server {
   }
 
   private async publish(uri: string, { path, live }: OpenFile): Promise<void> {
-    let messages = live.lint(path);
+    let messages = live.lint(path, false);
     if (messages.some(({ fatal }) => fatal)) {
       // The likeliest cause is a file that changed on disk, of which not every editor tells.
       live.distrustDisk();
       await live.sync();
-      messages = live.lint(path);
+      messages = live.lint(path, false);
     }
     const document = this.documents.get(uri);
     if (!document || document.getText() !== live.project.file(path).text) return;

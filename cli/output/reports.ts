@@ -3,11 +3,15 @@ import type { LintResult } from '../../core/runner/results.js';
 import { UsageError } from '../../core/usage-error.js';
 import type { Formatter, FormatterContext } from '../../formatters/formatter.js';
 import { builtInFormatters } from '../../formatters/index.js';
+import { checkoutOf } from '../files/checkout.js';
 import { statOf } from '../files/paths.js';
 import { reasonOf } from '../files/system-error.js';
 import type { Flags } from '../flags.js';
 import type { Invocation } from '../invocation.js';
 import { checkOutputFile, print, printToFile, type Stream } from './streams.js';
+
+/** A hosting service knows files from the top of the checkout, even when the project is one of its submodules. */
+const FOR_HOSTS = new Set(['sarif', 'github', 'gitlab']);
 
 export interface Report {
   name: string;
@@ -40,9 +44,10 @@ export async function writeReports(
   { flags, stream }: { flags: Flags; stream: Stream },
 ): Promise<void> {
   for (const { name, formatter, file } of reports) {
+    const root = FOR_HOSTS.has(name) ? checkoutOf(context.root) : context.root;
     let text: unknown;
     try {
-      text = await formatter(results, { ...context, color: !file && wantsColor(flags, stream) });
+      text = await formatter(results, { ...context, root, color: !file && wantsColor(flags, stream) });
     } catch (error) {
       if (Object.hasOwn(builtInFormatters, name)) throw error;
       throw new UsageError(`the formatter '${name}' failed: ${reasonOf(error)}`);

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { test } from 'node:test';
 import { compileCommandsIn, expandedArguments } from '#dist/core/config/compile-command.js';
 import { compileFlags } from '#dist/core/config/compile-flags.js';
+import { cxxlint } from '#harness/cli.js';
 import { configsIn, project } from '#harness/configs.js';
 
 const built = (commands, more, options) => {
@@ -134,4 +135,37 @@ test('forced includes are read in each spelling, but a precompiled header is non
     'cc -include a.h --include=b.h -imacros c.h -Xclang -include-pch -Xclang x.pch -Xclang -include -Xclang d.h';
   assert.deepEqual(flagsOf(command).forcedIncludes, ['a.h', 'b.h', 'c.h', 'd.h']);
   assert.deepEqual(flagsOf('cl /FIa.h /FI b.h /Fia.i').forcedIncludes, ['a.h', 'b.h']);
+});
+
+const LEAVES = '#define leave_unless(ok) if (!(ok)) return false\nbool f(int n) { leave_unless(n); return true; }\n';
+const findingIn = (folder, rule) => {
+  const { stdout, stderr } = cxxlint(folder, ['-f', 'json', '--only', rule]);
+  return { stderr, ...JSON.parse(stdout).flatMap(({ messages }) => messages)[0] };
+};
+
+test('a command for cl makes a statement expression unsafe', () => {
+  const { fix, unsafeFix, help } = findingIn(
+    built({ 'a.cpp': 'cl /c' }, { 'a.cpp': LEAVES }),
+    'prefer-statement-expression',
+  );
+  assert.equal(fix, undefined);
+  assert.match(unsafeFix.reason, /MSVC/);
+  assert.match(help, /build\/compile_commands\.json compiles with cl/);
+});
+
+test('a database that cannot be read gets a notice, and the run goes on', () => {
+  const folder = project({ 'compile_commands.json': '[{ "file": "a.c', 'a.cpp': LEAVES });
+  const { fix, stderr } = findingIn(folder, 'prefer-statement-expression');
+  assert.ok(fix);
+  assert.match(stderr, /compile_commands\.json: cannot read this compilation database/);
+});
+
+test('a forced include brings its macros, even from a folder that git ignores', () => {
+  const files = {
+    '.gitignore': 'build',
+    'build/prefix.h': '#define larger(a, b) ((a) > (b) ? (a) : (b))\n',
+    'a.c': 'int f(int n) { return larger(n++, 2); }\n',
+  };
+  const severityWith = (command) => findingIn(built({ 'a.c': command }, files), 'no-repeated-side-effects').severity;
+  assert.deepEqual([severityWith('cc -include prefix.h'), severityWith('cc')], [2, undefined]);
 });

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { decode } from '../source/encoding.js';
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -18,11 +19,7 @@ export function isFile(filePath: string): boolean {
   }
 }
 
-/** Windows PowerShell writes UTF-16 by default, and Notepad a byte-order mark. The decoder drops the mark. */
+/** Windows PowerShell writes UTF-16 by default, and Notepad a byte-order mark or the system's code page. */
 export function readDataFile(filePath: string): string {
-  const bytes = fs.readFileSync(filePath);
-  const [first, second] = bytes;
-  const bigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
-  const littleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
-  return new TextDecoder(bigEndian ? 'utf-16be' : littleEndian ? 'utf-16le' : 'utf-8').decode(bytes);
+  return decode(fs.readFileSync(filePath)).text;
 }

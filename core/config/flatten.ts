@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Rule } from '../runner/rule.js';
 import { canonicalStandard } from '../semantics/dialect/editions.js';
 import { spellingAdvice } from '../spelling.js';
+import { checkGuessedNames, isInCodePage } from './code-page.js';
 import { isRecord, listOf } from './data.js';
 import { isWithin } from './lookup.js';
 import { locate, type Sources } from './modules.js';
@@ -22,6 +23,7 @@ interface Origin {
   globFolder: string;
   /** The files that led here through `extends`. */
   trail: readonly string[];
+  isGuessed?: boolean;
 }
 
 /** Lays one config, and all that it extends, over some settings. */
@@ -41,7 +43,7 @@ export class Flattener {
   async addFile(file: string, globFolder = path.dirname(file), trail: readonly string[] = []): Promise<void> {
     const { readConfigFile } = await import('./read.js');
     const content = await readConfigFile(file, this.sources);
-    const origin = { place: new Place(file), folder: path.dirname(file), globFolder };
+    const origin = { place: new Place(file), folder: path.dirname(file), globFolder, isGuessed: isInCodePage(file) };
     await this.add(content, { ...origin, trail: [...trail, fs.realpathSync(file)] });
   }
 
@@ -59,6 +61,7 @@ export class Flattener {
   private async add(content: unknown, origin: Origin): Promise<void> {
     const { place, folder, globFolder } = origin;
     const config = checkedConfig(content, place);
+    if (origin.isGuessed) checkGuessedPaths(config, origin);
     for (const specifier of listOf(config.extends)) await this.extend(specifier, origin);
     for (const [prefix, plugin] of Object.entries(config.plugins ?? {})) {
       const rules = await pluginRules({ prefix, plugin, folder, place: place.at('plugins', prefix) }, this.sources);
@@ -122,6 +125,16 @@ export class Flattener {
     // A config further up keeps its own view of the tree. One from elsewhere speaks of its user's files.
     await this.addFile(file, isWithin(path.dirname(file), globFolder) ? path.dirname(file) : globFolder, trail);
   }
+}
+
+function checkGuessedPaths(config: WrittenConfig, { place, folder, globFolder }: Origin): void {
+  const check = (layer: WrittenLayer & { files?: string | string[] }, here: Place) => {
+    checkGuessedNames(listOf(layer.files), globFolder, here.at('files'));
+    checkGuessedNames(layer.ignores ?? [], globFolder, here.at('ignores'));
+    checkGuessedNames(layer.includePaths ?? [], folder, here.at('includePaths'));
+  };
+  check(config, place);
+  for (const [index, override] of (config.overrides ?? []).entries()) check(override, place.at('overrides', index));
 }
 
 function checkedConfig(content: unknown, place: Place): WrittenConfig {

@@ -29,6 +29,12 @@ const CASES = [
     ['v/a.c', 'v/ours/gen.c'],
     ['v/ours/a.c', 'a.c'],
   ],
+  [
+    ['third_party\\**', '.\\gen\\', '!third_party\\ours', 'src\\*.pb.c'],
+    ['third_party/a.c', 'gen/x/a.c', 'src/a.pb.c'],
+    ['third_party/ours/a.c', 'src/a.c'],
+  ],
+  [['a\\[1\\]/**', 'lib\\b\\[2\\]', 'lib\\(old)'], ['a[1]/a.c', 'lib/b[2]/a.c', 'lib/(old)/a.c'], ['a1/a.c']],
   [['!v/ours/**', 'v/**'], ['v/ours/a.c'], ['a.c']],
 ];
 

@@ -6,7 +6,10 @@ const EXTGLOB = /[?*+@!]\(/;
 
 /** Matches files against globs relative to `folder`. The last glob that matches decides, and `!` reverses it. */
 export function orderedPatterns(patterns: readonly string[], folder: string): PathVerdict {
-  const lastFirst = patterns.map((pattern) => compile(pattern, folder)).reverse();
+  const lastFirst = patterns
+    .flatMap(readingsOf)
+    .map((pattern) => compile(pattern, folder))
+    .reverse();
   const prefix = path.join(folder, path.sep);
   return (filePath) => {
     const relative = slashed(
@@ -14,6 +17,11 @@ export function orderedPatterns(patterns: readonly string[], folder: string): Pa
     );
     return lastFirst.find(({ matches }) => matches(relative))?.verdict;
   };
+}
+
+/** A backslash may escape a special character or, as people write on Windows, end a folder's name. Each counts. */
+function readingsOf(pattern: string): string[] {
+  return [...new Set([pattern, pattern.replaceAll('\\', '/'), pattern.replace(/\\(?![()[\]{}])/g, '/')])];
 }
 
 function compile(pattern: string, folder: string): { verdict: boolean; matches(relative: string): boolean } {

@@ -1,5 +1,5 @@
 import { idOf } from '../preprocessor/tokens.js';
-import { keyOf, NAME_ROLES } from './facts.js';
+import { keyOf, NAME_ROLES, ROLE_MASK } from './facts.js';
 
 /** No question is recorded under this role, and a collision with it would only cost time. */
 const OTHER_ROLE = NAME_ROLES.call;
@@ -11,6 +11,12 @@ export function fileKey(path: string): number {
 
 /** Stands for which files there are and what each includes. */
 export const INCLUDES_KEY = keyOf(OTHER_ROLE, idOf('includes'));
+
+/** Whether the key asks where a name is used or derived from, which any further file could change the answer to. */
+export function asksForUses(key: number): boolean {
+  const role = key & ROLE_MASK;
+  return role === NAME_ROLES.mention || role === NAME_ROLES.base;
+}
 
 /** What one computation asked of the index: keys, and the remembered computations that it built on. */
 export class Trace {
@@ -35,6 +41,7 @@ interface Entry {
 
 /** Remembers computations with what they depended on, so that the cache knows it even when one is reused. */
 export class Memory {
+  private readonly asked = new Set<number>();
   private tables = new Map<object, { objects: WeakMap<object, Entry>; values: Map<unknown, Entry> }>();
   private current: Trace | undefined;
 
@@ -44,6 +51,14 @@ export class Memory {
 
   record(key: number): void {
     this.current?.keys.add(key);
+    if (asksForUses(key)) this.asked.add(key);
+  }
+
+  /** The keys that have asked for uses since the last call, in any computation. */
+  takeAsked(): number[] {
+    const keys = [...this.asked];
+    this.asked.clear();
+    return keys;
   }
 
   recall<Value>(table: object, key: unknown, compute: () => Value): Value {

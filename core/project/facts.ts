@@ -1,5 +1,6 @@
+import { classOf, DIGIT, LETTER } from '../preprocessor/characters.js';
 import type { Tokenized } from '../preprocessor/tokenize.js';
-import { HASH_FACTOR, idOf, STRIDE, type TokenList, WORD_BIT, wordId } from '../preprocessor/tokens.js';
+import { HASH_FACTOR, HASH_SEED, idOf, STRIDE, type TokenList, WORD_BIT, wordId } from '../preprocessor/tokens.js';
 import { castStartsIn } from '../syntax/cast-starts.js';
 import { isClassKey, readClassHead } from '../syntax/class-heads.js';
 import { outlineOf, type Region } from '../syntax/outline.js';
@@ -113,6 +114,21 @@ export function scan({ code, directiveTokens, directives, text }: Tokenized): Fi
     if (region.parent?.kind !== 'class') keys.add(keyOf(NAME_ROLES.declaration, nonMemberId(code.id(index))));
   });
   return { keys: keys.take(), includes };
+}
+
+/** The `mention` keys of all words in a text, those in comments and literals too. It is much quicker than `scan`. */
+export function mentionKeysIn(text: string): Int32Array {
+  for (let at = 0; at < text.length; at++) {
+    let code = text.charCodeAt(at);
+    if (classOf(code) !== LETTER) continue;
+    let hash = HASH_SEED;
+    do {
+      hash = Math.imul(hash ^ code, HASH_FACTOR);
+      code = ++at < text.length ? text.charCodeAt(at) : 0;
+    } while (classOf(code) & (LETTER | DIGIT));
+    keys.add(keyOf(NAME_ROLES.mention, wordId(hash)));
+  }
+  return keys.take();
 }
 
 function addMacro(tokens: TokenList, name: number, to: number): void {

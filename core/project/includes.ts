@@ -15,11 +15,13 @@ const CLOSURES_KEPT = 2048;
 
 /**
  * Which files include which, in any branch. With no build to give the include paths, a header name that is not found
- * beside its includer stands for every file whose path ends in it.
+ * beside its includer stands for every file whose path ends in it. Letter case counts, unless nothing matches then:
+ * code from Windows and macOS builds with the wrong one.
  */
 export class IncludeGraph {
+  /** In lower case. */
   private readonly byBaseName = new Map<string, number[]>();
-  private readonly bySuffix = new Map<string, number[]>();
+  private readonly bySuffix = new Map<string, { exact: number[]; anyCase: number[] }>();
   private readonly edges: (number[] | undefined)[] = [];
   private reversed: number[][] | undefined;
   private readonly reached = new Map<number, Uint8Array>();
@@ -30,9 +32,10 @@ export class IncludeGraph {
     private readonly numbers: ReadonlyMap<string, number>,
     private readonly includesOf: (file: number) => readonly string[],
     private readonly includePaths: readonly string[],
+    private readonly isGitIgnored: (path: string) => boolean,
   ) {
     for (const [filePath, file] of numbers) {
-      const name = filePath.slice(filePath.lastIndexOf(path.sep) + 1);
+      const name = filePath.slice(filePath.lastIndexOf(path.sep) + 1).toLowerCase();
       const same = this.byBaseName.get(name);
       if (same) same.push(file);
       else this.byBaseName.set(name, [file]);
@@ -40,16 +43,32 @@ export class IncludeGraph {
   }
 
   resolve(from: string, include: string): number[] {
-    for (const candidate of includeCandidates(from, include, this.includePaths)) {
+    const candidates = includeCandidates(from, include, this.includePaths);
+    for (const candidate of candidates) {
       const file = this.numbers.get(candidate);
       if (file !== undefined) return [file];
     }
+    const { exact, anyCase } = this.endingIn(include);
+    // A build folder may hold old copies of the project's headers, which only its own files can mean.
+    const isEligible = (file: number) => !this.isGitIgnored(this.paths[file] as string) || this.isGitIgnored(from);
+    const files = exact.filter(isEligible);
+    if (files.length > 0 || anyCase.length === 0) return files;
+    for (const candidate of candidates) {
+      const near = anyCase.filter((file) => this.paths[file]?.toLowerCase() === candidate.toLowerCase());
+      if (near.length > 0) return near;
+    }
+    // `<string.h>` is the system's header, and not the project's `String.h`.
+    return include.startsWith('"') || /[/\\A-Z]/.test(include) ? anyCase.filter(isEligible) : [];
+  }
+
+  private endingIn(include: string): { exact: number[]; anyCase: number[] } {
     let files = this.bySuffix.get(include);
     if (!files) {
       const name = headerName(include).replace(/^(\.\.?\/)+/, '');
       const suffix = `/${name}`.replaceAll('/', path.sep);
-      const named = this.byBaseName.get(name.slice(name.lastIndexOf('/') + 1)) ?? [];
-      files = named.filter((file) => this.paths[file]?.endsWith(suffix));
+      const named = this.byBaseName.get(name.slice(name.lastIndexOf('/') + 1).toLowerCase()) ?? [];
+      const anyCase = named.filter((file) => this.paths[file]?.toLowerCase().endsWith(suffix.toLowerCase()));
+      files = { exact: anyCase.filter((file) => this.paths[file]?.endsWith(suffix)), anyCase };
       this.bySuffix.set(include, files);
     }
     return files;

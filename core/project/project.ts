@@ -25,6 +25,8 @@ export interface ProjectSource {
   msvcDatabase?: string;
   /** The `ignores` setting. */
   isIgnored?(path: string): boolean;
+  /** Whether git ignores a file, which joined the index only because it holds one of the project's names. */
+  isGitIgnored?(path: string): boolean;
 }
 
 /** The path of the file that holds the `macros` setting as definitions. */
@@ -137,10 +139,12 @@ export class Project {
     return this.includes.resolve(from, include).map((number) => this.paths[number] as string);
   }
 
-  /** @internal Sorted. Nothing is opened. */
+  /** @internal Sorted, without those that git ignores. Nothing is opened. */
   get allPaths(): string[] {
     this.memory.record(INCLUDES_KEY);
-    return [...this.numbers.keys()].filter((path) => path !== SETTINGS_PATH).sort();
+    return [...this.numbers.keys()]
+      .filter((path) => path !== SETTINGS_PATH && !this.source.isGitIgnored?.(path))
+      .sort();
   }
 
   /** @internal The build system's files. `file` reads them too. */
@@ -154,9 +158,9 @@ export class Project {
     return this.source.msvcDatabase;
   }
 
-  /** @internal Whether the config keeps a file from being reported. */
+  /** @internal Whether git or the config keeps a file from being reported. */
   isIgnored(path: string): boolean {
-    return this.source.isIgnored?.(path) ?? false;
+    return !!(this.source.isGitIgnored?.(path) || this.source.isIgnored?.(path));
   }
 
   /**
@@ -242,7 +246,8 @@ export class Project {
       ...(this.source.forcedIncludesOf?.(this.paths[number] as string) ?? []),
       ...(this.facts[number]?.includes ?? []),
     ];
-    this.graph ??= new IncludeGraph(this.paths, this.numbers, includesOf, this.source.includePaths ?? []);
+    const { includePaths = [], isGitIgnored = () => false } = this.source;
+    this.graph ??= new IncludeGraph(this.paths, this.numbers, includesOf, includePaths, isGitIgnored);
     return this.graph;
   }
 }

@@ -74,8 +74,8 @@ export function isFor({ directive, name, lifted }: Silence, { id, rule }: Active
   if (isOwn(directive)) return name ? name.text === id : offset < (lifted.get(id) ?? UNENDED);
   if (!directive.names) return true;
   const spellings = [id, ...(rule.meta.docs?.clangTidy ?? [])];
-  const last = directive.names.findLast(({ text }) => spellings.some((known) => fits(text.replace(/^-/, ''), known)));
-  return last !== undefined && !last.text.startsWith('-');
+  // clang-tidy drops the negative globs of a `NOLINT`. Here their `-` keeps them from fitting any name.
+  return directive.names.some(({ text }) => spellings.some((known) => fits(text, known)));
 }
 
 /** clang-tidy's globs, in which only `*` is special. */

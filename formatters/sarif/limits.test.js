@@ -22,9 +22,14 @@ async function runOf(count, fieldsOf) {
   return { results, notices };
 }
 
-test('25,000 results pass untouched', async () => {
+test('5,000 results need no notice', async () => {
+  assert.deepEqual((await runOf(5000, () => ({}))).notices, []);
+});
+
+test('25,000 results pass untouched, but the user is told how many GitHub keeps', async () => {
   const { results, notices } = await runOf(25_000, () => ({}));
-  assert.deepEqual([results.length, notices], [25_000, []]);
+  assert.equal(results.length, 25_000);
+  assert.deepEqual(notices, ['GitHub keeps only the 5000 most severe of these 25000 results']);
 });
 
 test('past 25,000 results the most severe are kept, and the user is told', async () => {

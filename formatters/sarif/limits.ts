@@ -1,6 +1,8 @@
 import type * as Sarif from 'sarif';
 
 const maxResults = 25_000;
+/** Of an upload that it accepts, GitHub keeps only so many, the most severe first. */
+const keptResults = 5000;
 const maxGzippedBytes = 10_000_000;
 
 type Write = (results: Sarif.Result[], notice: string | undefined) => string;
@@ -37,8 +39,9 @@ async function excessOf(text: string): Promise<number> {
 }
 
 function noticeOf(count: number, total: number, fixesDropped: boolean): string | undefined {
-  if (count === total && !fixesDropped) return undefined;
+  const kept = count > keptResults ? `GitHub keeps only the ${keptResults} most severe of these ${count} results` : '';
+  if (count === total && !fixesDropped) return kept || undefined;
   const findings = count < total ? `the ${count} most severe of ${total} findings` : 'every finding';
   const fixes = fixesDropped ? ', without fixes' : '';
-  return `the SARIF holds ${findings}${fixes}: GitHub accepts ${maxResults} results and 10 MB gzipped`;
+  return `the SARIF holds ${findings}${fixes}: GitHub accepts ${maxResults} results and 10 MB gzipped${kept && `; ${kept}`}`;
 }

@@ -129,7 +129,7 @@ function reportOf(context: Context, definition: MacroDefinition, verdict: Verdic
         message: `passes '${spell(witness.tokensOf(subject))}', which may have a side effect`,
       },
     obstacle?.at && { node: obstacle.at, message: obstacle.reason },
-    evidence && { node: evidence.span, message: 'this suggests that MSVC builds the project' },
+    evidence?.span && { node: evidence.span, message: 'this suggests that MSVC builds the project' },
   ];
   return {
     node: definition,

@@ -68,6 +68,11 @@ table(
     [{ 'CMakeLists.txt': 'set(CMAKE_CXX_STANDARD 20)\ntarget_compile_features(a cxx_std_14)' }, [undefined, 2014]],
     [{ 'meson.build': "default_options: ['c_std=c11', 'cpp_std=gnu++03']" }, [2011, 2003]],
     [{ standard: 'c++20', Makefile: '-std=c++11 -std=c99' }, [1999, 2020]],
+    [{ Makefile: 'CXXFLAGS = -Wall \\\n  -ansi\nCFLAGS = --std c11' }, [2011, 1998]],
+    [{ Makefile: 'CFLAGS = -ansi\nCXXFLAGS = -std=c++17' }, [1989, 2017]],
+    [{ Makefile: 'CFLAGS = -ansi\na: a.cpp\n\t$(CXX) $(CFLAGS) a.cpp' }, [1989, 1998]],
+    [{ 'CMakeLists.txt': 'add_compile_options(-ansi -pedantic)' }, [1989, 1998]],
+    [{ Makefile: 'CXXFLAGS = -ansi -std=c++14 # -ansi\nX = -fansi-escape-codes --no-ansi' }, [undefined, 2014]],
     [{ 'third_party/x/Makefile': '-std=c++98' }, [undefined, undefined]],
   ],
 );

@@ -8,7 +8,8 @@ import { BY_MSVC, mayTake } from './branches.js';
 import { buildScriptsOf, isOwnFile, packageOf } from './build-scripts.js';
 
 export interface MsvcEvidence {
-  readonly span: Span;
+  /** Absent for a compilation database, which is no file of the index. */
+  readonly span?: Span;
   /** Such as `src/port.h:12 tests '_MSC_VER'`. */
   readonly description: string;
 }
@@ -30,6 +31,7 @@ function findEvidence(root: string, project: Project): MsvcEvidence | undefined 
     const line = project.file(span.path).lines.lineAt(span.start);
     return { span, description: `${nameOf(span.path)}:${line} tests ${name}` };
   };
+  if (project.msvcDatabase) return { description: `${nameOf(project.msvcDatabase)} compiles with cl or clang-cl` };
   for (const { path, text } of buildScriptsOf(project, root)) {
     if (PROJECT_FILE.test(path)) {
       return { span: { path, start: 0, end: 0 }, description: `${nameOf(path)} is a Visual Studio project` };

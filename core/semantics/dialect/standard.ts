@@ -9,7 +9,7 @@ interface Context {
 
 /** Each gives the language's mark (`++`, `xx`, `pp` or nothing) and the edition. */
 const STATEMENTS = [
-  /[-/]std[=:](?:c|gnu)(\+\+|)(\w\w)\b/g,
+  /[-/]std[=: ](?:c|gnu)(\+\+|)(\w\w)\b/g,
   /\bC(XX|)_STANDARD"?:?\s+"?(\d\d)\b/g,
   /\bc(xx|)_std_(\d\d)\b/g,
   /\bc(pp|)_std\s*=\s*'?(?:c|gnu)\+*(\w\w)\b/g,
@@ -17,6 +17,9 @@ const STATEMENTS = [
   /\bCONFIG\s*[+*]?=.*\bc(\+\+|)(\d\w)\b/g,
   /<LanguageStandard(?:_C)?>stdc(pp|)(\d\d)/g,
 ];
+
+const FOR_C = /(?:\b|_)(?:CFLAGS|C_FLAGS|c_args|conlyopts?)|LANGUAGE:C>|language *: *'c'/;
+const FOR_CPP = /CXX|cxx|cpp_args|[cg]\+\+|'cpp'/;
 
 /** The year of the standard that fixes may use: the setting, else the oldest that a build file states. */
 export function standardYearOf({ settings, project }: Context, language: 'c' | 'cpp'): number | undefined {
@@ -42,5 +45,20 @@ function statedYear(language: 'c' | 'cpp', project: Project): number | undefined
     .filter(([, mark]) => !!mark === (language === 'cpp'))
     .flatMap(([, mark, edition]) => canonicalStandard(`c${mark && '++'}${edition}`) ?? [])
     .map(yearOf);
+  if (buildScriptsOf(project).some(({ text }) => asksForAnsi(text, language))) return language === 'c' ? 1989 : 1998;
   return years.length > 0 ? years.reduce((a, b) => Math.min(a, b)) : undefined;
+}
+
+/** `-ansi` is the first standard of whichever language it is given for. A line that names neither is for both. */
+function asksForAnsi(script: string, language: 'c' | 'cpp'): boolean {
+  if (!script.includes('-ansi')) return false;
+  const lines = script.replace(/\\\r?\n/g, ' ').split('\n');
+  // Many a Makefile hands CFLAGS to its C++ compiler.
+  const sharesFlags = lines.some((line) => FOR_CPP.test(line) && /\$[({]CFLAGS|^\s*CC\b/.test(line));
+  return lines.some((line) => {
+    const [, afterFlag] = line.split(/(?<![\w-])--?ansi(?![\w-])/);
+    if (afterFlag === undefined || /-std[=: ]/.test(afterFlag)) return false;
+    const [isForC, isForCpp] = [FOR_C.test(line), FOR_CPP.test(line)];
+    return language === 'c' ? isForC || !isForCpp : isForCpp || !isForC || sharesFlags;
+  });
 }

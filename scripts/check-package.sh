@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs cxxlint outside the checkout and checks that it finds, reports and fixes.
-# Usage: scripts/check-package.sh [tarball] [git] [global]      The default is tarball.
+# Usage: scripts/check-package.sh [tarball] [wasm] [git] [global]      The default is tarball and wasm.
+# `wasm` installs the tarball as on a machine that has neither a prebuilt parser nor a compiler.
 # `git` and `global` install the last commit, not the working tree.
 set -eu
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -14,6 +15,11 @@ fail() {
 
 install() {
   npm install --no-audit --no-fund --loglevel=error "$@"
+}
+
+# Like pre-commit, take all of the output for the tarball's name.
+pack() {
+  [ -n "${tarball-}" ] || tarball=$(cd "$checkout" && npm pack --loglevel=error --pack-destination "$work")
 }
 
 check_contents() {
@@ -49,20 +55,26 @@ check_command() {
   echo "check-package: $2 works"
 }
 
-[ $# -gt 0 ] || set -- tarball
+[ $# -gt 0 ] || set -- tarball wasm
 for way in "$@"; do
   prefix="$work/$way"
   mkdir -p "$prefix"
   cd "$prefix"
   case $way in
     tarball)
-      # Like pre-commit, take all of the output for the tarball's name.
-      tarball=$(cd "$checkout" && npm pack --loglevel=error --pack-destination "$work")
+      pack
       install --prefix "$prefix" "$work/$tarball"
       ;;
-    git) install --prefix "$prefix" "git+file://$checkout" ;;
-    global) install --global --install-links --prefix "$prefix" "git+file://$checkout" ;;
-    *) fail "unknown way '$way'; use tarball, git or global" ;;
+    wasm)
+      pack
+      # The addons' install scripts find no binary for this architecture, and then no headers to compile against.
+      npm_config_arch=s390x npm_config_nodedir="$work/none" install --prefix "$prefix" "$work/$tarball"
+      # An npm that runs no install scripts keeps the binaries.
+      find "$prefix" -name '*.node' -delete
+      ;;
+    git) install --allow-git=root --prefix "$prefix" "git+file://$checkout" ;;
+    global) install --allow-git=root --global --install-links --prefix "$prefix" "git+file://$checkout" ;;
+    *) fail "unknown way '$way'; use tarball, wasm, git or global" ;;
   esac
 
   if [ "$way" = global ]; then

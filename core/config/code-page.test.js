@@ -17,7 +17,7 @@ test('a name that may be misread is an error that says why', async () => {
     ['.cxxlintrc.cjs', `module.exports = { ignores: ['${cyrillic}'] };`],
   ]) {
     const folder = project({ [name]: bytes(text), 'дан/a.c': '' });
-    await assert.rejects(configsIn(folder), { name: 'UsageError', message: /(ignores|files): .*not in UTF-8/ });
+    await assert.rejects(configsIn(folder), { name: 'UsageError', message: /this config is not in UTF-8/ });
   }
 });
 

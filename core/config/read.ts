@@ -6,6 +6,7 @@ import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { digestOf } from '../digest.js';
 import { Lines } from '../source/lines.js';
 import { UsageError } from '../usage-error.js';
+import { isInCodePage } from './code-page.js';
 import { readDataFile } from './data.js';
 import { defaultExport, importFile, type Sources } from './modules.js';
 import { causeOf, Place } from './place.js';
@@ -20,7 +21,16 @@ const { Explorer } = createRequire(import.meta.url)('cosmiconfig/dist/Explorer.j
 export async function readConfigFile(file: string, sources: Sources): Promise<unknown> {
   // The text that cosmiconfig hands to a loader is always decoded as UTF-8.
   const data = (parseText: (text: string, file: string) => unknown): Loader => {
-    return (name) => parseText(readDataFile(name), name) ?? {};
+    return (name) => {
+      try {
+        return parseText(readDataFile(name), name) ?? {};
+      } catch (error) {
+        // A wrong guess at the code page can take a bracket for the second half of a letter.
+        throw isInCodePage(name)
+          ? new UsageError(`${causeOf(error)}; this config is not in UTF-8, so save it as that`)
+          : error;
+      }
+    };
   };
   const script: Loader = async (name) => {
     const config = await defaultExport(await importFile(fs.realpathSync(name), sources));

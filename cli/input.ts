@@ -24,7 +24,13 @@ export interface Input {
 
 export async function gatherInput(invocation: Invocation): Promise<Input> {
   const { cwd, flags, paths, config, concurrency } = invocation;
-  const settings = { config, concurrency, cache: flags.cache, timed: flags.statistics, fixesAreUnused: onlyReports(flags) };
+  const settings = {
+    config,
+    concurrency,
+    cache: flags.cache,
+    timed: flags.statistics,
+    fixesAreUnused: onlyReports(flags),
+  };
   if (!flags.stdin) {
     const targets = await discover(paths, { cwd, ignore: config.ignore });
     const originOf = config.ignore ? await originsIn(targets, paths, cwd) : undefined;

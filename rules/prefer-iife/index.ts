@@ -95,7 +95,7 @@ function* obstaclesInCode(
   }
   // Its parentheses keep its commas from ending an argument.
   if (holdersOf(place).length > 0) yield blocker("it is part of a macro's argument");
-  if ((year ?? 0) < 2017 && isConstantEvaluated(place))
+  if ((year ?? 0) < 2017 && isConstantEvaluated(block) === 'yes')
     yield doubt('a lambda is a constant expression only from C++17');
 }
 
@@ -119,7 +119,7 @@ function* obstaclesInMacro(
     const previous = { file: use.file, list: use.list, index: use.index - 1 };
     if (/^(\[|delete)$/.test(use.list.text(previous.index)))
       yield blocker("a lambda cannot follow '[' or 'delete'", use);
-    if ((year ?? 0) < 2017 && isConstantEvaluated(use))
+    if ((year ?? 0) < 2017 && use.file.nodesAt(use.nameToken).some((node) => isConstantEvaluated(node) !== 'no'))
       yield doubt('a lambda is a constant expression only from C++17', use);
     if (holdersOf(use).length > 0 && definition.body.some(({ text }) => text === ','))
       yield doubt("a use is another macro's argument, which the lambda's commas may split", use);

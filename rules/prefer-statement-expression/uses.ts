@@ -52,8 +52,13 @@ export function* useObstacles(macro: EarlyExit, plan: Plan): Generator<Obstacle 
   for (const placement of placements) yield placementObstacle(macro, plan, placement);
   yield obstacleToRewriting(definition);
   for (const use of reachOf(definition).uses) {
-    if (isConstantEvaluated(use)) yield blocker(CONSTANT, use);
-    if (!use.directive && isInCoroutine(use)) yield doubt(COROUTINE, use);
+    for (const node of use.file.nodesAt(use.nameToken)) {
+      const isConstant = isConstantEvaluated(node);
+      if (isConstant === 'yes') yield blocker(CONSTANT, use);
+      if (use.directive) continue;
+      if (isConstant === 'unknown') yield doubt(CONSTANT, use);
+      if (isInCoroutine(node) !== 'no') yield doubt(COROUTINE, use);
+    }
   }
   const { invocations, lost } = invocationsOf(definition);
   if (shape.kind === 'do-while') {

@@ -4,6 +4,7 @@ export * from './expansion.js';
 export * from './folded-body.js';
 export * from './in-force.js';
 export * from './invocations.js';
+export * from './leads-to.js';
 export * from './locals.js';
 export * from './names.js';
 export * from './nesting.js';

@@ -1,7 +1,9 @@
-export * from './callers.js';
+export * from './constant-evaluation.js';
+export * from './coroutines.js';
 export { startsDeclaration } from './excerpts.js';
 export type { Landing } from './landing.js';
 export { landingsAt, landingsOf } from './landings.js';
+export * from './neighbours.js';
 export * from './placement.js';
 export * from './precedence.js';
 export * from './statement-expressions.js';

@@ -1,9 +1,12 @@
 import { encloses, excludes } from '../preprocessor/directives.js';
+import { splitArguments } from '../preprocessor/macro.js';
+import { idOf, type Token } from '../preprocessor/tokens.js';
 import { partitionPoint } from '../source/search.js';
+import { nonMemberId } from './facts.js';
 import type { MacroDefinition } from './macro-definition.js';
 import { type Project, SETTINGS_PATH } from './project.js';
 import type { SourceFile } from './source-file.js';
-import { isUnit } from './units.js';
+import { commonIncluderOf, isUnit } from './units.js';
 
 const NONE: readonly MacroDefinition[] = [];
 
@@ -37,13 +40,53 @@ function withOwnDefinitions(file: SourceFile, name: string, offset: number | und
     const definition = own[index] as MacroDefinition;
     if (excludes(definition.branch, offset)) continue;
     if (offset < definition.undefinedAt) live.push(definition);
-    if (encloses(definition.branch, branch) && !definition.isDefault) return [...configured, ...live.reverse()];
+    if (!encloses(definition.branch, branch) || definition.isDefault) continue;
+    const later = redefinitionsBetween(definition, offset);
+    const isReplaced = later.some(({ isCertain }) => isCertain);
+    const definitionsOf = (undefines: boolean) =>
+      later.flatMap((each) => (each.undefines === undefines ? each.definition : []));
+    const kept = live.reverse().filter((each) => each !== definition || !isReplaced);
+    return [...configured, ...new Set([...definitionsOf(true), ...kept, ...definitionsOf(false)])];
   }
   const isOpen = live.every(({ isDefault }) => isDefault);
   return [...configured, ...live.reverse(), ...foreign().filter((other) => isOpen || isIncluded(file, other))];
 }
 
-/** The same for a name in a replacement list, which the files that expand the list may define for it. */
+/**
+ * The definitions in the headers that a file includes between its own and an offset, the last first. One that
+ * `undefines` the name first is meant to win. It `isCertain` to if no condition or include guard can skip it.
+ */
+function redefinitionsBetween({ file, name, end, undefinedAt }: MacroDefinition, offset: number) {
+  const { project, tokens } = file;
+  if (project.pathsWith('macro', name).length < 2) return [];
+  const includes = project.memo(includesOf, file).filter(({ start }) => end < start && start < offset);
+  const isUndone = (start: number) =>
+    file
+      .undefsOf(name)
+      .some((undef) => start < undef.start && undef.start < offset && encloses(undef.branch, tokens.branchAt(offset)));
+  return includes.reverse().flatMap(({ start, paths = [] }) => {
+    const branch = tokens.branchAt(start);
+    if (excludes(branch, offset) || isUndone(start)) return [];
+    const isReached = (other: MacroDefinition) => paths.some((path) => project.reaches(project.file(path), other.file));
+    const isAlways = paths.length === 1 && encloses(branch, tokens.branchAt(offset));
+    return project.definitionsOf(name).flatMap((definition) => {
+      if (definition.file === file || !lasts(definition) || !isReached(definition)) return [];
+      const undefines = followsUndef(definition) || undefinedAt < start;
+      if (definition.isDefault && !undefines) return [];
+      const isUnguarded = !definition.branch && !/#\s*pragma\s+once/.test(definition.file.text);
+      return [
+        { definition, undefines, isCertain: undefines && isAlways && paths[0] === definition.path && isUnguarded },
+      ];
+    });
+  });
+}
+
+/** Whether its file undefines the name before it. */
+export function followsUndef({ file, name, start }: MacroDefinition): boolean {
+  return file.undefsOf(name).some((undef) => undef.start < start);
+}
+
+/** As `visibleDefinitions`, for a name in a replacement list, which the files that expand the list may define for it. */
 export function definitionsInBody(file: SourceFile, name: string): readonly MacroDefinition[] {
   const { project } = file;
   const visible = visibleDefinitions(file, name);
@@ -71,8 +114,15 @@ function foreignDefinitions(file: SourceFile, name: string): readonly MacroDefin
   const { project } = file;
   // The common case needs no look at the includes.
   const sole = project.memo(definitionsInOneHeader, name);
-  if (sole) return sole[0]?.path === file.path ? NONE : sole;
+  if (sole && !project.memo(mayBeFunctionToo, name)) return sole[0]?.path === file.path ? NONE : sole;
   return project.memory.recall(file, name, () => rankForeign(file, name));
+}
+
+function mayBeFunctionToo(name: string, project: Project): boolean {
+  return (
+    project.has('declaration', nonMemberId(idOf(name))) &&
+    project.definitionsOf(name).some(({ parameters }) => parameters)
+  );
 }
 
 function definitionsInOneHeader(name: string, project: Project): readonly MacroDefinition[] | undefined {
@@ -105,7 +155,39 @@ function rankForeign(file: SourceFile, name: string): MacroDefinition[] {
     else if (!isUnit(file.path) && project.memo(includesWhileDefined, definition).computed) unrelated.push(definition);
   }
   const settled = included.some((definition) => !definition.isDefault && definition.path !== SETTINGS_PATH);
-  return settled ? [...included, ...including] : [...included, ...including, ...unrelated];
+  const possible = settled ? [] : unrelated;
+  const hasFunction = possible.length > 0 && project.memo(mayBeFunctionToo, name) && seesFunction(file, name);
+  const isApart = (definition: MacroDefinition) => hasFunction && !commonIncluderOf(file, definition.file);
+  const ordered = included.toSorted((a, b) => rankOf(a) - rankOf(b));
+  return [...ordered, ...including, ...possible.filter((definition) => !isApart(definition))];
+}
+
+/** The `macros` setting comes first, and then a header that undefines the name to define it anew. */
+function rankOf(definition: MacroDefinition): number {
+  return definition.path === SETTINGS_PATH ? 0 : followsUndef(definition) ? 1 : 2;
+}
+
+/** Whether the file holds or includes the body of a function of that name, which a macro would have broken. */
+function seesFunction(file: SourceFile, name: string): boolean {
+  const { project } = file;
+  const paths = project.reachedAmong(file, project.pathsWith('declaration', nonMemberId(idOf(name))));
+  return paths.some((path) => {
+    const holder = project.file(path);
+    const { code } = holder.tokens;
+    const startsDefinition = (index: number) => {
+      const close = code.partner(index + 1);
+      if (code.text(index + 1) !== '(' || code.text(close + 1) !== '{' || !/^[\w*&]/.test(code.text(index - 1)))
+        return false;
+      const region = holder.regionAt(code.start(index));
+      const isDeclared = ([first, second]: Token[]) => !!second || first?.text === 'void';
+      return (
+        region.open === close + 1 &&
+        region.parent?.kind !== 'class' &&
+        splitArguments(code.slice(index + 2, close)).every(isDeclared)
+      );
+    };
+    return holder.undefsOf(name).length === 0 && code.indexesOf(name).some(startsDefinition);
+  });
 }
 
 /** The X-macro pattern: `#define`, `#include`, `#undef`. */

@@ -17,6 +17,8 @@ export const LIMITS = {
   steps: 400,
   /** Files that are opened for one name. */
   files: 2000,
+  /** Declarations of one name that are read, each of which costs a parse. */
+  declarations: 64,
   /** Uses of one macro. */
   uses: 50_000,
 } as const;

@@ -1,11 +1,11 @@
 import { idOf, type TokenList } from '../../preprocessor/tokens.js';
+import { LIMITS } from '../limits.js';
 
 const [LESS, GREATER, SHIFT, SEMICOLON] = ['<', '>', '>>', ';'].map(idOf);
-const LONGEST_ARGUMENTS = 200;
 
 /** The index of the `>` that closes the `<` at an index, or -1. A `>>` may close two. */
 export function closingAngle(list: TokenList, open: number): number {
-  for (let i = open, depth = 0; i < Math.min(list.length, open + LONGEST_ARGUMENTS); i++) {
+  for (let i = open, depth = 0; i < Math.min(list.length, open + LIMITS.tokens); i++) {
     const id = list.id(i);
     if (id === LESS) depth++;
     else if (id === GREATER || id === SHIFT) depth -= id === SHIFT ? 2 : 1;

@@ -2,6 +2,7 @@ import { expand } from '../../preprocessor/expand.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
 import { Budget } from '../answer.js';
+import { LIMITS } from '../limits.js';
 import { type ClassInfo, classAt } from './classes.js';
 import {
   type Declaration,
@@ -20,7 +21,6 @@ import { foreignType, standardElementOf } from './standard-library.js';
 import { bind, decayed, isSameType, pointerTo, scalar, substitute, type Type, UNKNOWN } from './type.js';
 
 const KEYWORD_TYPE = /^(bool|_Bool|char|int|float|double)$/;
-const LONGEST_MACRO = 500;
 
 /** The type of a `type_descriptor`, as in a cast or a template argument, or of a bare type name. */
 export function typeOfDescriptor(node: SyntaxNode, budget = new Budget()): Type {
@@ -156,7 +156,7 @@ function typeOfMacro(node: SyntaxNode, budget: Budget): Type | undefined {
   const macros = file.macrosAt(node.start);
   const macro = macros(node.text);
   if (!macro || macro.parameters) return undefined;
-  const tokens = expand(node.tokens, macros, { budget: LONGEST_MACRO });
+  const tokens = expand(node.tokens, macros, { budget: LIMITS.tokens });
   if (tokens?.some(({ text }) => text === node.text)) return undefined;
   if (!tokens || file.project.definitionsOf(node.text).length > 1) return UNKNOWN;
   const inner = new Snippet(file, tokens, { expanded: true }).root.firstChild;

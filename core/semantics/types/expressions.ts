@@ -4,6 +4,7 @@ import type { Project } from '../../project/project.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
 import { type Answer, agreed, answerOf, Budget } from '../answer.js';
+import { LIMITS } from '../limits.js';
 import { findMember } from './classes.js';
 import { type Declaration, declarationsIn, hasSpecifier, isBitField, templateParametersOf } from './declarations.js';
 import { commonType, templateArgumentsOf, typeNamedBy, typeOfDeclaration, typeOfDescriptor } from './declared-types.js';
@@ -24,7 +25,6 @@ export interface Value {
 }
 
 export const UNKNOWN_VALUE: Value = { type: UNKNOWN, category: undefined, isBitField: 'unknown' };
-const LONGEST_MACRO = 2000;
 
 /** The type of an expression in a tree, an expansion or a replacement list, where a parameter's is unknown. */
 export function typeOf(node: SyntaxNode, budget = new Budget()): Value {
@@ -64,7 +64,7 @@ export function expressionOf(project: Project, tokens: readonly Token[]): Syntax
   const enclosing = file.definitionAt(first.start);
   const hidden = enclosing ? [enclosing.name, ...(enclosing.parameters ?? [])] : [];
   const expansion = expand(tokens, file.macrosAt(enclosing ? undefined : first.start), {
-    budget: LONGEST_MACRO,
+    budget: LIMITS.tokens,
     hidden,
   });
   const snippet = expansion && new Snippet(file, expansion, { expanded: true });
@@ -191,6 +191,7 @@ function valueOfCall(call: SyntaxNode, budget: Budget): Value {
   if (/^(static|reinterpret|const|dynamic)_cast$/.test(part.name)) return resultOf(given[0] ?? UNKNOWN);
   const resolution = resolve(callee, budget);
   const { declarations, foreignName } = resolution;
+  if (foreignName && resolution.mayBeHidden && !foreignName.startsWith('std::')) return resultOf(UNKNOWN);
   if (foreignName) return valueOfLibraryCall(foreignName, given, call, budget);
   const functions = overloadsFor(declarations, call);
   if (functions.length > 0) {

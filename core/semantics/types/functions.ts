@@ -3,15 +3,14 @@ import { nonMemberId } from '../../project/facts.js';
 import { isUnit } from '../../project/units.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { Budget } from '../answer.js';
+import { LIMITS } from '../limits.js';
 import { type Declaration, declarationsIn, hasSpecifier, signatureOf } from './declarations.js';
 import { commonType, typeOfDeclaration } from './declared-types.js';
 import { membersNamedBy, typeOf } from './expressions.js';
 import { ownerOf, resolve } from './lookup.js';
 import { fileOf } from './names.js';
-import { declarationsAt, namespacesAround, sitesOf } from './sites.js';
+import { declarationsAt, namespaceNamesOf, sitesOf } from './sites.js';
 import { decayed, isSameType, type Type, UNKNOWN } from './type.js';
-
-const MOST_FILES = 40;
 
 /** The parameters' nodes, without `...` and a lone `void`. */
 export function parametersOf({ declarator }: Declaration): SyntaxNode[] {
@@ -103,8 +102,8 @@ export function definitionsOfFunction(declaration: Declaration): Declaration[] {
     const mentioning = new Set(project.pathsWith('mention', owner.name));
     paths = paths.filter((path) => mentioning.has(path));
   } else if (hasSpecifier(declaration, 'static')) paths = paths.filter((path) => path === file.path || !isUnit(path));
-  if (paths.length > MOST_FILES) return [];
-  const home = namespacesAround(file, file.regionAt(node.start)).join();
+  if (paths.length > LIMITS.declarations) return [];
+  const homes = namespaceNamesOf({ file, region: file.regionAt(node.start) });
   return paths
     .flatMap((path) => sitesOf(project.file(path), word))
     .filter(({ region }) => region.parent?.kind !== 'class' && (region.kind === 'function' || !!owner))
@@ -115,7 +114,7 @@ export function definitionsOfFunction(declaration: Declaration): Declaration[] {
         if (each.isQualified)
           return resolve(each.nameNode.parent ?? each.nameNode).declarations.length > 0 && !ownerOf(each);
         const isPrivate = hasSpecifier(each, 'static') && each.node.path !== file.path && isUnit(each.node.path);
-        return !isPrivate && namespacesAround(site.file, site.region).join() === home;
+        return !isPrivate && namespaceNamesOf(site).some((home) => homes.includes(home));
       }),
     )
     .filter((each) => mayHaveSameSignature(each, declaration));

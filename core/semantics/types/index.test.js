@@ -165,3 +165,71 @@ check('circles end as unknown', {
       PROBE(self); // unknown
     }`,
 });
+
+check('macros declare locals', {
+  'a.cpp': `
+    #define BIND(value, name) short &name = value
+    #define GET_OR_RETURN(name) if (!p) return; float name##_ = *p
+    #define SELF char n = 0
+    #define EACH(item, all) if (true) for (double item : all)
+    #define INSIDE(name) do { bool name; } while (0)
+    long n, n_;
+    void f() {
+      { PROBE(n); // long
+        BIND(1, n); PROBE(n); // short
+      }
+      { GET_OR_RETURN(n); PROBE(n_); // float
+      }
+      { SELF; PROBE(n); // char
+      }
+      EACH(n, list) { PROBE(n); // double
+      }
+      INSIDE(n); PROBE(n); // long
+    }`,
+});
+
+const optionally = (code) => `#ifdef WRAP\nnamespace wrap {\n#endif\n${code}\n#ifdef WRAP\n}\n#endif\n`;
+check('a namespace that an #ifdef opens may be absent', {
+  'a.h': `${optionally('short inside;')}namespace lib { char plain; }\n#ifdef WRAP\nnamespace whole { int hidden; }\n#endif`,
+  'a.cpp': `#include "a.h"
+    void f() {
+      PROBE(inside); // short
+      PROBE(wrap::inside); // short
+      PROBE(hidden); // unknown
+    }
+    ${optionally('namespace lib { void g() { PROBE(plain); // char\n} }')}`,
+});
+
+check(
+  "a project's own class is a view by what it holds, not by its name",
+  {
+    'a.cpp': `
+    struct Span { std::string title; };
+    struct Slice { const char *data; size_t size; };
+    struct StringRef { char *data; size_t size; ~StringRef(); };
+    void f(Span a, Slice b, StringRef c, absl::Span<int> d, trace::Span e) {
+      PROBE(a); // unknown
+      PROBE(b); // yes
+      PROBE(c); // unknown
+      PROBE(d); // yes
+      PROBE(e); // unknown
+    }`,
+  },
+  ({ value }) => types.isView(value.type),
+);
+
+const many = Array.from({ length: 70 }, (_, index) => `char *strlen(T${index});`).join('\n');
+check("a name is the library's only where the project is shown not to have it", {
+  'a.cpp': `
+    using namespace std;
+    short forward(int);
+    ${many}
+    struct Port : Unseen { void f() { PROBE(read(1)); // unknown
+    } };
+    void f(long n) {
+      PROBE(forward(n)); // short
+      PROBE(std::forward<long>(n)); // long
+      PROBE(strlen(n)); // unknown
+      PROBE(read(n)); // ssize_t
+    }`,
+});

@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '../../syntax/node.js';
 import { Budget } from '../answer.js';
+import { LIMITS } from '../limits.js';
 import { ClassInfo, classAt, findMember, findUnqualified } from './classes.js';
 import { type Declaration, enumeratorsOf, isClassSpecifier, layersOf, templateParametersOf } from './declarations.js';
 import { typeNamedBy, typeOfSpecifier } from './declared-types.js';
@@ -83,12 +84,18 @@ function resolveName(
   if (parts.length === 1 && !isGlobal) return followUsing(lookupUnqualified(last.name, from, budget, wanted), budget);
   const container = containerOf({ isGlobal, parts: parts.slice(0, -1) }, from, budget);
   if (!container) return NOTHING;
-  const declarations = findIn(container, last.name, from, budget).filter(wanted);
+  const declarations = findIn(container, last.name, from, budget)?.filter(wanted);
+  if (!declarations) return NOTHING;
   if (declarations.length > 0 || !('paths' in container)) return followUsing({ declarations }, budget);
   return { declarations, foreignName: [...container.spelling, last.name].join('::') };
 }
 
-function findIn(container: Container, name: string, from: SyntaxNode, budget: Budget): readonly Declaration[] {
+function findIn(
+  container: Container,
+  name: string,
+  from: SyntaxNode,
+  budget: Budget,
+): readonly Declaration[] | undefined {
   if (container instanceof ClassInfo) return findMember(container, name, budget).members;
   if ('enumerators' in container) return container.enumerators.filter((each) => each.name === name);
   return container.spelling[0] === 'std' ? [] : findInNamespaces(fileOf(from), name, container.paths);
@@ -107,9 +114,9 @@ function containerOf({ isGlobal, parts }: QualifiedName, from: SyntaxNode, budge
 }
 
 function enter(outer: Container | undefined, part: NamePart, from: SyntaxNode, budget: Budget): Container | undefined {
-  const direct = outer
-    ? { declarations: findIn(outer, part.name, from, budget).filter(namesScope) }
-    : lookupUnqualified(part.name, from, budget, namesScope);
+  const members = outer && findIn(outer, part.name, from, budget)?.filter(namesScope);
+  if (outer && !members) return undefined;
+  const direct = members ? { declarations: members } : lookupUnqualified(part.name, from, budget, namesScope);
   const found = followUsing(direct, budget);
   const [first] = found.declarations;
   if (first?.kind === 'namespace-alias') {
@@ -186,10 +193,11 @@ function lookupUnqualified(
   }
   if (budget.isSpent) return NOTHING;
   namespaces.push(...openNamespaces(from, budget));
-  const found = findInNamespaces(file, name, namespaces, wanted === namesScope).filter(
+  const found = findInNamespaces(file, name, namespaces, wanted === namesScope)?.filter(
     (each) => wanted(each) && !isOwnTarget(each, from),
   );
-  const declarations = found.length > 0 ? found : throughIncludedDirectives(name, from).filter(wanted);
+  const declarations = found?.length === 0 ? throughIncludedDirectives(name, from)?.filter(wanted) : found;
+  if (!declarations) return NOTHING;
   if (declarations.length > 0) return { declarations, mayBeHidden };
   const isStandard = namespaces.some((path) => path.join() === 'std') && isStandardName(name);
   return { declarations, mayBeHidden, foreignName: isStandard ? `std::${name}` : name };
@@ -206,7 +214,7 @@ function isOwnTarget({ kind, node }: Declaration, from: SyntaxNode): boolean {
   );
 }
 
-function throughIncludedDirectives(name: string, from: SyntaxNode): Declaration[] {
+function throughIncludedDirectives(name: string, from: SyntaxNode): Declaration[] | undefined {
   const file = fileOf(from);
   if (!file.project.has('declaration', name)) return [];
   const paths = includedDirectives(file).flatMap(({ home, target }) =>
@@ -218,15 +226,18 @@ function throughIncludedDirectives(name: string, from: SyntaxNode): Declaration[
 /** The namespaces around a node from the inside out, then those that using-directives open. */
 function openNamespaces(from: SyntaxNode, budget: Budget): NamespacePath[] {
   const file = fileOf(from);
-  const around = outwardFrom(namespacesAround(file, file.regionAt(from.start)));
+  const region = file.regionAt(from.start);
+  const [home, plainHome] = [namespacesAround(file, region), namespacesAround(file, region, { optional: false })];
+  const around = [...(home.length > plainHome.length ? outwardFrom(home).slice(0, -1) : []), ...outwardFrom(plainHome)];
   const offset = file.tokens.directiveAt(from.start) ? Number.POSITIVE_INFINITY : from.start;
-  const isOpen = (home: NamespacePath) => around.some((path) => path.join() === home.join());
+  const isOpen = (other: NamespacePath) => around.some((path) => path.join() === other.join());
   const targets = [
     ...[...stepsOutFrom(from)].flatMap(directivesAt),
-    ...directivesBefore(file, offset).flatMap(({ home, target }) => (isOpen(home) ? [target] : [])),
+    ...directivesBefore(file, offset).flatMap((each) => (isOpen(each.home) ? [each.target] : [])),
   ];
   const opened = targets.flatMap((target) => around.map((path) => [...path, ...target]));
-  const nested = targets.length > 8 ? [] : targets.flatMap((outer) => targets.map((inner) => [...outer, ...inner]));
+  const nested =
+    targets.length > LIMITS.choices ? [] : targets.flatMap((outer) => targets.map((inner) => [...outer, ...inner]));
   return budget.isSpent ? [] : [...around, ...opened, ...nested];
 }
 

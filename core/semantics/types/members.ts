@@ -4,6 +4,7 @@ import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
+import { LIMITS } from '../limits.js';
 import type { ClassInfo } from './classes.js';
 import { type Declaration, declarationsIn, hasSpecifier, isClassSpecifier, signatureOf } from './declarations.js';
 import { declarationsAt, distinct, sitesWithin } from './sites.js';
@@ -164,7 +165,7 @@ function memberMacroAt(file: SourceFile, use: Token[], next: Token | undefined):
       ? { name, end, expansion: undefined }
       : undefined;
   }
-  const expansion = expand(use, macros, { budget: 4000 });
+  const expansion = expand(use, macros, { budget: LIMITS.tokens });
   const isWhole = !expansion || isClosed || /^[;:}]$/.test(expansion.at(-1)?.text ?? ';');
   return isWhole ? { name, end, expansion } : undefined;
 }

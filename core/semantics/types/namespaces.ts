@@ -3,46 +3,46 @@ import { nonMemberId } from '../../project/facts.js';
 import type { SourceFile } from '../../project/source-file.js';
 import { isUnit } from '../../project/units.js';
 import { isClassKey } from '../../syntax/class-heads.js';
+import { LIMITS } from '../limits.js';
 import type { Declaration } from './declarations.js';
-import { declarationsAt, namespacesAround, type Site, sitesOf } from './sites.js';
+import { declarationsAt, namespaceNamesOf, namespacesAround, type Site, sitesOf } from './sites.js';
 
 /** A namespace by its names from the outside in. The global one has none. */
 export type NamespacePath = readonly string[];
 
-const MOST_FILES = 40;
-const MOST_UNSEEN_FILES = 6;
+/** With more specialisations than this, none is chosen. */
 export const MOST_SPECIALIZATIONS = 2;
-const MOST_SITES = 64;
 const [NAMESPACE, SCOPE, SEMICOLON] = ['namespace', '::', ';'].map(idOf);
 
 /**
  * The declarations of a name in the first of the namespaces that has any. Files that `from` includes come first, then
- * other headers. A name that too many files declare has none.
+ * other headers. It gives nothing when there are too many to read.
  */
 export function findInNamespaces(
   from: SourceFile,
   name: string,
   namespaces: readonly NamespacePath[],
   isType = false,
-): Declaration[] {
+): Declaration[] | undefined {
   const { project } = from;
   const paths = project.pathsWith('declaration', nonMemberId(idOf(name)));
   if (paths.length === 0) return [];
   const seen = project.reachedAmong(from, paths);
-  if (seen.length > MOST_FILES) return [];
+  if (seen.length > LIMITS.declarations) return undefined;
   const isIncomplete = ({ kind, node }: Declaration) => kind === 'class' && !node.childForFieldName('body');
   // The many files that only declare a class add nothing to its definition.
   const defining = isType ? project.pathsWith('class', name).filter((path) => seen.includes(path)) : [];
   const defined = findInFiles(from, defining, name, namespaces.slice(0, 1));
-  if (defined.some((each) => each.kind === 'class' && !isIncomplete(each))) return defined;
+  if (defined?.some((each) => each.kind === 'class' && !isIncomplete(each))) return defined;
   const found = findInFiles(from, seen, name, namespaces);
-  if (!found.every(isIncomplete) || seen.length === paths.length) return found;
+  if (!found?.every(isIncomplete) || seen.length === paths.length) return found;
   const unseen = paths.filter(
     (path) =>
       !seen.includes(path) && (!isUnit(path) || (!isUnit(from.path) && project.includersOf(from.path).includes(path))),
   );
-  const further = unseen.length > MOST_UNSEEN_FILES ? [] : findInFiles(from, unseen, name, namespaces);
-  return found.length > 0 ? [...found, ...further.filter(({ kind }) => kind === 'class')] : further;
+  // Among many headers that are not included, any match would be a guess.
+  const further = unseen.length > LIMITS.choices ? [] : findInFiles(from, unseen, name, namespaces);
+  return found.length > 0 ? [...found, ...(further ?? []).filter(({ kind }) => kind === 'class')] : further;
 }
 
 function findInFiles(
@@ -50,15 +50,15 @@ function findInFiles(
   paths: readonly string[],
   name: string,
   namespaces: readonly NamespacePath[],
-): Declaration[] {
+): Declaration[] | undefined {
   const sites = paths.flatMap((path) =>
     sitesOf(project.file(path), name).filter(({ region }) => region.parent?.kind !== 'class'),
   );
   if (sites.length === 0) return [];
   for (const namespace of namespaces) {
     const key = namespace.join('::');
-    const inside = sites.filter((site) => project.memo(homesOf, site).includes(key) && !isOutOfLine(site));
-    if (inside.length > MOST_SITES) return [];
+    const inside = sites.filter((site) => project.memo(namespaceNamesOf, site).includes(key) && !isOutOfLine(site));
+    if (inside.length > LIMITS.declarations) return undefined;
     // Past a few specialisations none is chosen, so the rest need no parse.
     const classes = inside.filter(({ index, region }) => index === region.head?.name);
     const isMostlyClasses = classes.length * 2 > inside.length;
@@ -69,10 +69,6 @@ function findInFiles(
     if (found.length > 0) return found;
   }
   return [];
-}
-
-function homesOf({ file, region }: Site): string[] {
-  return [false, true].map((withInline) => namespacesAround(file, region, withInline).join('::'));
 }
 
 function isForwardDeclaration({ file, index }: Site): boolean {
@@ -104,7 +100,9 @@ export function includedDirectives(file: SourceFile): UsingDirective[] {
 function readIncludedDirectives(file: SourceFile): UsingDirective[] {
   const { project } = file;
   const own = project.factsOf(file.path)?.includes.filter((include) => include.startsWith('"')) ?? [];
-  const paths = own.slice(0, MOST_FILES).flatMap((include) => project.resolveInclude(file.path, include).slice(0, 2));
+  const paths = own
+    .slice(0, LIMITS.declarations)
+    .flatMap((include) => project.resolveInclude(file.path, include).slice(0, 2));
   return paths.flatMap((path) => project.memo(usingDirectivesOf, project.file(path)));
 }
 
@@ -115,7 +113,7 @@ function usingDirectivesOf(file: SourceFile): UsingDirective[] {
     if (code.id(index + 1) !== NAMESPACE) continue;
     const region = file.regionAt(code.start(index));
     if (region.kind !== 'other') continue;
-    const words = code.slice(index + 2, Math.min(region.to, index + 20)).filter(({ kind }) => kind === 'word');
+    const words = code.slice(index + 2, region.to).filter(({ kind }) => kind === 'word');
     const target = words.map(({ text }) => text);
     directives.push({ offset: code.start(index), home: namespacesAround(file, region), target });
   }

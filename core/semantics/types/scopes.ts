@@ -1,11 +1,7 @@
-import { expand } from '../../preprocessor/expand.js';
-import { splitArguments } from '../../preprocessor/macro.js';
-import { idOf, type Token } from '../../preprocessor/tokens.js';
-import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
 import type { SyntaxNode } from '../../syntax/node.js';
-import { Snippet } from '../../syntax/snippet.js';
 import { type Declaration, declarationsIn, isUsingDirective, loopVariablesOf, signatureOf } from './declarations.js';
+import { bodyOfMacroHead, declaredByMacros } from './macro-locals.js';
 import { fileOf, nameOf } from './names.js';
 
 /** An ancestor, and the child that leads to the node that was asked about. */
@@ -18,7 +14,6 @@ export interface Step {
   readonly offset: number;
 }
 
-const PAREN = idOf('(');
 const BLOCKS = /^(compound_statement|case_statement|snippet|condition_clause|(template_)?parameter_list|declaration)$/;
 
 /**
@@ -47,20 +42,18 @@ export function declaredAt({ node, child, position, offset }: Step, name: string
   const { project } = fileOf(node);
   if (!BLOCKS.test(node.type)) {
     const variables = node.type === 'for_range_loop' && child?.field === 'body' ? loopVariablesOf(node) : [];
-    return [...variables, ...partsInScope(node, child).flatMap(declarationsIn)].filter((each) => each.name === name);
+    const own = [...variables, ...partsInScope(node, child).flatMap(declarationsIn)].filter(
+      (each) => each.name === name,
+    );
+    const isBody = /^(for|if|switch)_statement$/.test(node.type) && /^(body|consequence)$/.test(child?.field ?? '');
+    return own.length === 0 && isBody ? declaredByHead(node, name) : own;
   }
   const own =
     project
       .memo(blockTable, node)
       .get(name)
       ?.filter(({ nameNode }) => nameNode.viewStart <= position) ?? [];
-  if (own.length > 0 || node.type === 'declaration') return own;
-  const macros = project.memo(macroStatementsOf, node).get(name) ?? [];
-  return macros
-    .filter((use) => (use.at(-1) as Token).end <= offset)
-    .slice(0, 8)
-    .flatMap((use) => project.memo(declaredByMacro, use))
-    .filter((each) => each.name === name);
+  return own.length === 0 && /^(compound|case)_statement$/.test(node.type) ? declaredByMacros(node, name, offset) : own;
 }
 
 function blockTable(block: SyntaxNode): Map<string, Declaration[]> {
@@ -73,28 +66,14 @@ function blockTable(block: SyntaxNode): Map<string, Declaration[]> {
   return table;
 }
 
-/** The macro uses that start a block's statements, by each word of their first argument, which they may declare. */
-function macroStatementsOf(block: SyntaxNode): Map<string, Token[][]> {
-  const table = new Map<string, Token[][]>();
-  if (block.type !== 'compound_statement' || block.owner instanceof Snippet) return table;
-  const { project, tokens } = fileOf(block);
-  const { code } = tokens;
-  const open = code.indexAt(block.start);
-  for (let i = open + 1; i < code.partner(open); i = Math.max(i, code.partner(i)) + 1) {
-    if (code.id(i + 1) !== PAREN || !project.mayBeMacro(code.id(i)) || !';{}'.includes(code.text(i - 1))) continue;
-    const use = code.slice(i, code.partner(i + 1) + 1);
-    for (const { text } of splitArguments(use.slice(2, -1))[0] ?? [])
-      table.get(text)?.push(use) ?? table.set(text, [use]);
+/** What the expansion of `FOR_EACH(item, list)` or a similar head declares for the body after it. */
+function declaredByHead(statement: SyntaxNode, name: string): Declaration[] {
+  const body = bodyOfMacroHead(statement, name);
+  for (const step of body ? stepsOutFrom(body) : []) {
+    const found = declaredAt(step, name);
+    if (found.length > 0 || step.node.type === 'snippet') return found;
   }
-  return table;
-}
-
-function declaredByMacro(use: Token[], project: Project): Declaration[] {
-  const { path, start } = use[0] as Token;
-  const file = project.file(path);
-  const tokens = expand(use, file.macrosAt(start), { budget: 2000 });
-  if (!tokens || /^(do|if|switch|while|for|[({])$/.test(tokens[0]?.text ?? '(')) return [];
-  return declarationsIn(new Snippet(file, tokens, { expanded: true }).root);
+  return [];
 }
 
 function partsInScope(node: SyntaxNode, child: SyntaxNode | undefined): SyntaxNode[] {

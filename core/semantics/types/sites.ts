@@ -69,14 +69,25 @@ function namesDeclaredBy({ tokens: { code }, project }: SourceFile, region: Regi
   return new Set([...names].filter((index) => index < end));
 }
 
-/** The namespaces around a region, from the outside in. Unnamed ones are left out, and inline ones unless asked for. */
-export function namespacesAround(file: SourceFile, region: Region, withInline = false): string[] {
+/**
+ * The namespaces around a region, from the outside in. Unnamed ones are left out, and inline ones unless asked for.
+ * An optional one is opened under an `#if` that ends before it does.
+ */
+export function namespacesAround(file: SourceFile, region: Region, { inline = false, optional = true } = {}): string[] {
   const { code } = file.tokens;
+  const isOptional = ({ open }: Region) =>
+    (file.tokens.branchAt(code.start(open))?.to ?? code.length) <= code.partner(open);
   const path: string[] = [];
   for (let scope: Region | undefined = region; scope; scope = scope.parent) {
-    if (scope.kind === 'namespace') path.unshift(...namesInHead(code, scope, withInline));
+    if (scope.kind === 'namespace' && (optional || !isOptional(scope)))
+      path.unshift(...namesInHead(code, scope, inline));
   }
   return path;
+}
+
+/** Each name, such as `a::b`, by which some build knows the namespace around a region. */
+export function namespaceNamesOf({ file, region }: Pick<Site, 'file' | 'region'>): string[] {
+  return [{}, { inline: true }, { optional: false }].map((kept) => namespacesAround(file, region, kept).join('::'));
 }
 
 function namesInHead(code: TokenList, { from, open }: Region, withInline: boolean): string[] {

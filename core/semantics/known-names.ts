@@ -2,6 +2,7 @@
 // entry with no `std::` also stands for the same name in `std`. A method is written with a dot: `.push_back`.
 
 const names = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+const inStd = (text: string): ReadonlySet<string> => names(text.replace(/\w+/g, 'std::$&'));
 
 export const KNOWN_NAMES = {
   /** Written as a call, but the operand never runs. */
@@ -58,6 +59,58 @@ export const KNOWN_NAMES = {
   loops: names(`
     foreach forever Q_FOREACH Q_FOREVER BOOST_FOREACH BOOST_REVERSE_FOREACH
     LIST_FOREACH SLIST_FOREACH STAILQ_FOREACH TAILQ_FOREACH list_for_each list_for_each_entry`),
+
+  /** Typedefs of arithmetic types, and the enumerations that act as such. */
+  scalar: names(`
+    int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t intptr_t uintptr_t intmax_t uintmax_t
+    int_least8_t int_least16_t int_least32_t int_least64_t uint_least8_t uint_least16_t uint_least32_t uint_least64_t
+    int_fast8_t int_fast16_t int_fast32_t int_fast64_t uint_fast8_t uint_fast16_t uint_fast32_t uint_fast64_t
+    size_t ssize_t ptrdiff_t nullptr_t off_t off64_t time_t clock_t pid_t uid_t gid_t mode_t socklen_t errno_t
+    wchar_t wint_t char8_t char16_t char32_t sig_atomic_t
+    std::streamsize std::streamoff std::byte std::errc std::memory_order`),
+  /** Refers to storage that it does not own. */
+  view: names(`
+    std::string_view std::wstring_view std::u8string_view std::u16string_view std::u32string_view
+    std::basic_string_view std::span std::mdspan std::initializer_list std::reference_wrapper
+    absl::string_view absl::Span boost::string_view boost::string_ref boost::span gsl::span fmt::string_view
+    llvm::StringRef llvm::ArrayRef re2::StringPiece QStringView QAnyStringView QLatin1StringView QUtf8StringView`),
+  sequence: inStd('vector deque list forward_list array span initializer_list valarray'),
+  string: inStd('string wstring u8string u16string u32string basic_string'),
+  map: inStd('map multimap unordered_map unordered_multimap'),
+  otherContainer: inStd('set multiset unordered_set unordered_multiset stack queue priority_queue'),
+  /** Holds values of its template arguments. */
+  wrapper: inStd('optional variant pair tuple expected'),
+  smartPointer: inStd('unique_ptr shared_ptr'),
+  moveOnly: inStd(`
+    unique_ptr unique_lock shared_lock thread jthread future promise packaged_task move_only_function
+    fstream ifstream ofstream stringstream istringstream ostringstream`),
+  immovable: inStd(`
+    mutex recursive_mutex shared_mutex timed_mutex lock_guard scoped_lock atomic condition_variable
+    istream ostream iostream`),
+  otherClass: inStd(`
+    function any weak_ptr error_code error_condition exception runtime_error logic_error exception_ptr bitset complex
+    regex streambuf wstreambuf basic_streambuf stringbuf basic_stringbuf filebuf basic_filebuf ios ios_base`),
+  /** Its result's type follows from its arguments. */
+  generic: inStd('move forward make_unique make_shared make_optional to_string addressof as_const'),
+  returnsSize: names('strlen strnlen wcslen fread fwrite strspn strcspn .size .length .capacity .count .use_count'),
+  returnsBool: names('.empty .has_value .contains .starts_with .ends_with'),
+  returnsElement: names('.operator[] .at .front .back .top'),
+  returnsInt: names(`
+    strcmp strncmp memcmp printf fprintf snprintf sprintf puts fputs fclose fflush fseek atoi getchar fgetc getc
+    isalpha isdigit isspace toupper tolower open close`),
+  returnsSignedSize: names('read write'),
+  returnsMemory: names('malloc calloc realloc memcpy memmove memset'),
+  returnsText: names('strdup strcpy strncpy strcat getenv fgets strerror'),
+  returnsFile: names('fopen fdopen tmpfile'),
+  returnsNothing: names('free abort exit'),
+  /** Stands among a class's members, and adds no field and no virtual function. */
+  statelessMember: names(`
+    Q_DISABLE_COPY Q_DISABLE_COPY_MOVE Q_DECLARE_PRIVATE Q_DECLARE_PUBLIC Q_DECLARE_TR_FUNCTIONS Q_DECLARE_FLAGS
+    Q_ENUM Q_ENUMS Q_FLAG Q_FLAGS Q_PROPERTY Q_INVOKABLE Q_GADGET Q_SLOT Q_SLOTS Q_SIGNAL Q_SIGNALS
+    QT_WARNING_PUSH QT_WARNING_POP QT_WARNING_DISABLE_GCC QT_WARNING_DISABLE_CLANG QT_WARNING_DISABLE_MSVC
+    QT_WARNING_DISABLE_INTEL QT_WARNING_DISABLE_DEPRECATED QT_WARNING_DISABLE_FLOAT_COMPARE`),
+  /** Stands for `public` before a `:`. */
+  publicLabel: names('signals Q_SIGNALS'),
 } satisfies Record<string, ReadonlySet<string>>;
 
 export type Meaning = keyof typeof KNOWN_NAMES;

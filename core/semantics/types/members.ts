@@ -4,6 +4,7 @@ import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
+import { isKnownAs, KNOWN_NAMES } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import type { ClassInfo } from './classes.js';
 import { type Declaration, declarationsIn, hasSpecifier, isClassSpecifier, signatureOf } from './declarations.js';
@@ -42,11 +43,8 @@ interface Layout {
 const [COLON, SEMICOLON, PAREN, BRACE] = [':', ';', '(', '{'].map(idOf);
 const LABELS = new Map<number, Access>([
   ...(['public', 'protected', 'private'] as const).map((access): [number, Access] => [idOf(access), access]),
-  ...['signals', 'Q_SIGNALS'].map((word): [number, Access] => [idOf(word), 'public']),
+  ...[...KNOWN_NAMES.publicLabel].map((word): [number, Access] => [idOf(word), 'public']),
 ]);
-/** Qt's macros that are known to add no field and no virtual function, for projects that do not hold Qt. */
-const STATELESS_MACROS =
-  /^(Q_(DISABLE_COPY(_MOVE)?|DECLARE_(PRIVATE|PUBLIC|TR_FUNCTIONS|FLAGS)|ENUMS?|FLAGS?|PROPERTY|INVOKABLE|GADGET|SLOTS?|SIGNALS?)|QT_WARNING_\w+)$/;
 
 /** Whether it says `virtual`, `override` or `final`. A method that silently overrides does not. */
 export function isDeclaredVirtual(method: Declaration): boolean {
@@ -172,7 +170,8 @@ function memberMacroAt(file: SourceFile, use: Token[], next: Token | undefined):
 
 function generatedBy(owner: ClassInfo, macro: MemberMacro): MemberList {
   const { name, expansion } = macro;
-  if (!expansion?.length) return { all: [], friends: [], isComplete: !!expansion || STATELESS_MACROS.test(name.text) };
+  if (!expansion?.length)
+    return { all: [], friends: [], isComplete: !!expansion || isKnownAs(name.text, 'statelessMember') };
   const body = owner.project.memo(parseMembers, macro);
   let access = accessAt(owner, owner.project.memo(readLayout, owner).labels, name.start);
   const all = (body?.namedChildren ?? []).flatMap((node) => {

@@ -1,6 +1,7 @@
 import { expand } from '../../preprocessor/expand.js';
 import type { Token } from '../../preprocessor/tokens.js';
 import { type Answer, answerOf, anyOf, Budget } from '../answer.js';
+import { isKnownAs } from '../known-names.js';
 import { basesOf, type ClassInfo, lineageOf } from './classes.js';
 import { type Declaration, isClassSpecifier } from './declarations.js';
 import { typeOfDeclaration } from './declared-types.js';
@@ -17,11 +18,19 @@ export function isScalar(type: Type): Answer {
   return isOpen(type) ? 'unknown' : answerOf(/^(scalar|enum|pointer)$/.test(type.kind));
 }
 
-/** Whether it refers to storage that it does not own: a pointer, `string_view`, `span`, or a class named as one. */
+/** Whether it refers to storage that it does not own: a pointer, a library's view, or a class that is built like one. */
 export function isView(type: Type): Answer {
-  if (type.kind === 'pointer' || standardTraitsOf(type)?.isView) return 'yes';
-  if (/(^|::)(string_view|Span|StringPiece|(String|Array)Ref|Q\w*StringView)$/.test(type.name ?? '')) return 'yes';
+  if (type.kind === 'pointer') return 'yes';
+  if (type.definition ? isPointerAndBound(type, type.definition) : isKnownAs(type.name, 'view')) return 'yes';
   return isOpen(type) || (type.kind === 'class' && !standardTraitsOf(type)) ? 'unknown' : 'no';
+}
+
+/** A pointer with a size or an end, and no destructor that could free what it points to. */
+function isPointerAndBound(type: Type, definition: ClassInfo): boolean {
+  const frees = ({ node }: Member) => !node.children.some((child) => child.type === 'default_method_clause');
+  if (basesOf(type).length > 0 || membersNamed(definition, `~${definition.name}`).some(frees)) return false;
+  const kinds = fieldsOf(definition).map((field) => typeOfDeclaration(field).kind);
+  return definition.members.isComplete && /^pointer,(pointer|scalar)$/.test(kinds.sort().join());
 }
 
 /** Whether it frees storage when it dies: a standard string, container or smart pointer, or a class that holds one. */

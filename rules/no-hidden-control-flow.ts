@@ -1,14 +1,15 @@
 import {
   bodyOf,
   defineRule,
+  functionAround,
   type Jump,
   jumpsLeaving,
+  type Landing,
+  landingsOf,
   type MacroDefinition,
   mayComplete,
   mayJump,
-  type Placement,
-  placementsOf,
-  textAt,
+  type SyntaxNode,
 } from '../core/api.js';
 
 export default defineRule({
@@ -77,17 +78,20 @@ function hiddenJumpOf(definition: MacroDefinition, isTelling: (name: string) => 
 
 /** Nothing is skipped where a macro is a function's body, or the end of one. */
 function isFunctionBody(definition: MacroDefinition): boolean {
-  const { placements } = placementsOf(definition);
-  if (placements.length > 0 && placements.every(({ scope }) => scope === 'declarations')) return true;
+  const { landings } = landingsOf(definition);
+  if (landings.length > 0 && landings.every(({ scope }) => scope === 'declarations')) return true;
   const body = bodyOf(definition);
-  return placements.length > 0 && !!body && !mayComplete(body.syntax.root) && placements.every(endsFunction);
+  if (landings.length === 0 || !body || mayComplete(body.syntax.root)) return false;
+  return landings.every(({ alike }) => [...alike].every(endsFunction));
 }
 
-function endsFunction({ after, lead }: Placement): boolean {
-  if (!after || lead !== 'statement') return false;
-  const { list } = after;
-  const close = after.index + (textAt(after) === ';' ? 1 : 0);
-  const last = list.text(close) === '}' ? list.partner(close) - 1 : -1;
-  const head = list.text(last) === ')' ? list.partner(last) - 1 : last;
-  return last >= 0 && !/^(if|else|for|while|do|switch|try|catch|[;{}:])$/.test(list.text(head));
+function endsFunction({ lead, use }: Landing): boolean {
+  return (
+    lead === 'statement' &&
+    use.file.nodesAt(use).every((node) => functionAround(node)?.lastChild?.lastNamedChild === statementAround(node))
+  );
+}
+
+function statementAround(node: SyntaxNode): SyntaxNode {
+  return !node.parent || node.parent.type === 'compound_statement' ? node : statementAround(node.parent);
 }

@@ -49,7 +49,7 @@ export default defineRule({
         if (!expression) continue;
         const { times, again, sparesCalls } = found.fault;
         const effect = repeatedEffectOf(expression, sparesCalls, context.options[0].unknownCalls);
-        if (!effect || isUseEvaluated(use) === 'no') continue;
+        if (!effect || isUseEvaluated(use, found.definition) === 'no') continue;
         const text = spell(argument);
         const often = times === undefined ? 'on each turn of its loop' : times === 2 ? 'twice' : `${times} times`;
         const isInFunction = effect.isCertain && effect.cause !== effect.node;

@@ -5,11 +5,13 @@ import {
   expansionsOf,
   faultInForce,
   faultInVariants,
-  isUseInLoop,
+  isInLoop,
+  type Landing,
+  landingsAt,
+  landingsOf,
   type MacroDefinition,
   mayPassLoopJump,
   mayWrapLoopJump,
-  reachOf,
   runsOnce,
   skipsCode,
   targetOf,
@@ -44,9 +46,9 @@ export default defineRule({
     MacroDefinition(definition) {
       const found = faultInVariants(bodiesOf(definition), (body) => swallowedIn(body, definition));
       if (!found) return;
-      const callers = reachOf(definition).uses;
-      const caller = callers.find((use) => isUseInLoop(use, found.kind) === 'yes');
-      if (!caller && callers.some(({ directive }) => !directive)) return;
+      const callers = landingsOf(definition).landings.flatMap(({ alike }) => [...alike]);
+      const caller = callers.find((landing) => landsInLoop(landing, found.kind))?.use;
+      if (!caller && callers.some(({ use }) => !use.directive)) return;
       context.report({
         node: found.token,
         messageId: 'inBody',
@@ -61,7 +63,9 @@ export default defineRule({
           caughtIn(body).find(({ token, wrapperStart }) => wrapperStart === use.start && token.start > use.start),
         ),
       );
-      if (!found || !(use.enclosing || isUseInLoop(use, found.fault.kind) === 'yes')) return;
+      if (!found) return;
+      const { landings } = landingsAt(use, found.definition);
+      if (!landings.some((landing) => landing.use.enclosing || landsInLoop(landing, found.fault.kind))) return;
       context.report({
         node: found.fault.token,
         messageId: 'inArgument',
@@ -72,6 +76,10 @@ export default defineRule({
     },
   }),
 });
+
+function landsInLoop({ node }: Landing, kind: 'break' | 'continue'): boolean {
+  return !!node && isInLoop(node, kind) === 'yes';
+}
 
 /** Each `break` and `continue` that belongs to a `do ... while (0)`, with the tokens that stand for both in the source. */
 function caughtIn(body: Expansion) {

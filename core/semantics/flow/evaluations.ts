@@ -1,6 +1,5 @@
 import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { SyntaxNode } from '../../syntax/node.js';
-import { isKnownAs } from '../known-names.js';
 import type { Expansion } from '../macros/expansion.js';
 import { constantTruth, runsOnce } from '../macros/shape.js';
 import { isDeferred, isTypeid, isUnevaluatedOperand } from '../position/evaluated.js';
@@ -47,11 +46,6 @@ interface Flow {
   left?: Path;
   broke?: Path;
   continued?: Path;
-}
-
-/** Whether `name(...)` leaves its operand unevaluated, as `decltype` and `__builtin_constant_p` do. */
-export function isUnevaluatedOperator(name: string): boolean {
-  return isKnownAs(name, 'unevaluated');
 }
 
 const longer = (a: Path, b: Path): Path => (!a || (b && b.length > a.length) ? b : a);

@@ -1,15 +1,11 @@
 // How control reaches and leaves a macro's use.
+import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
-import type { SyntaxNode } from '../../syntax/node.js';
-import { type Answer, agreed, anyOf } from '../answer.js';
-import { isKnownAs } from '../known-names.js';
-import { bodiesOf, expansionsOf } from '../macros/expansion.js';
-import { holdersOf, parameterAt } from '../macros/nesting.js';
-import { runsOnce } from '../macros/shape.js';
+import { type Answer, anyOf } from '../answer.js';
+import { expansionsOf } from '../macros/expansion.js';
 import { isEvaluated } from '../position/evaluated.js';
-import { fileOf } from '../types/names.js';
-import { evaluationsOf } from './evaluations.js';
-import { type JumpKind, jumpsLeaving, targetOf } from './jumps.js';
+import { landingsAt } from '../position/landings.js';
+import { type JumpKind, jumpsLeaving } from './jumps.js';
 
 export interface Exits {
   readonly kinds: readonly JumpKind[];
@@ -34,44 +30,8 @@ export function exitsOfUse(use: MacroUse): Exits {
   return { kinds: [...kinds], complete };
 }
 
-/** For each macro whose argument holds a use, the places that evaluate that argument. Absent where they are unknown. */
-function evaluationsByHolders(use: MacroUse): (readonly SyntaxNode[] | undefined)[] {
-  return holdersOf(use).map((holder) => {
-    const lists = holder.use.definitions.flatMap((callee) => {
-      const { variants, complete } = bodiesOf(callee);
-      const parameter = parameterAt(callee, holder.position);
-      return [
-        ...variants.map((body) => parameter && evaluationsOf(body.completed, parameter)?.all),
-        complete ? [] : undefined,
-      ];
-    });
-    const found = lists.flatMap((list) => list || []);
-    return found.length > 0 || lists.every((list) => list) ? found : undefined;
-  });
-}
-
 /** Whether some build runs a use: not inside `sizeof`, or in an argument that another macro stringifies or drops. */
-export function isUseEvaluated(use: MacroUse): Answer {
-  const answers = [
-    agreed(use.file.nodesAt(use.nameToken).map(isEvaluated)),
-    ...evaluationsByHolders(use).map((places): Answer => (!places ? 'unknown' : places.length > 0 ? 'yes' : 'no')),
-  ];
-  return answers.includes('no') ? 'no' : agreed(answers);
-}
-
-/** Whether a loop that repeats, or for `break` a `switch`, lies around a use in its function or replacement list. */
-export function isUseInLoop(use: MacroUse, kind: 'break' | 'continue'): Answer {
-  const places = [...use.file.nodesAt(use.nameToken), ...evaluationsByHolders(use).flatMap((each) => each ?? [])];
-  return anyOf(places.map((place) => isInLoop(place, kind)));
-}
-
-function isInLoop(place: SyntaxNode, kind: 'break' | 'continue'): Answer {
-  const answers: Answer[] = [place.closest('ERROR') ? 'unknown' : 'no'];
-  for (let loop = targetOf(place, kind); loop; loop = targetOf(loop, kind)) {
-    // The view makes a loop of any macro that heads a block, unless its definition shows that it is none.
-    const head = loop.tokens[0]?.text ?? '';
-    const isSeen = /^(for|while|do|switch)$/.test(head) || fileOf(loop).project.has('macro', head);
-    if (!runsOnce(loop)) answers.push(isSeen || isKnownAs(head, 'loops') ? 'yes' : 'unknown');
-  }
-  return anyOf(answers);
+export function isUseEvaluated(use: MacroUse, definition: MacroDefinition): Answer {
+  const { landings, lost } = landingsAt(use, definition);
+  return anyOf([...landings.map(({ node }) => (node ? isEvaluated(node) : 'unknown')), lost ? 'unknown' : 'no']);
 }

@@ -1,4 +1,8 @@
 import type { SyntaxNode } from '../../syntax/node.js';
+import { type Answer, anyOf } from '../answer.js';
+import { isKnownAs } from '../known-names.js';
+import { runsOnce } from '../macros/shape.js';
+import { fileOf } from '../types/names.js';
 import { stepsOutFrom } from '../types/scopes.js';
 
 export function isFunction({ type }: SyntaxNode): boolean {
@@ -26,4 +30,20 @@ export function loopsAround(node: SyntaxNode): SyntaxNode[] {
       loops.push(step.node);
   }
   return loops;
+}
+
+/** Whether a `break` or `continue` in a node's place would have a loop that repeats, or for `break` a `switch`, to leave. */
+export function isInLoop(node: SyntaxNode, jump: 'break' | 'continue'): Answer {
+  const answers: Answer[] = [];
+  for (const { node: outer, child } of stepsOutFrom(node)) {
+    if (isFunction(outer)) break;
+    if (outer.isError) answers.push('unknown');
+    const catches = isLoop(outer) || (outer.type === 'switch_statement' && jump === 'break');
+    if (!catches || child?.field !== 'body' || runsOnce(outer)) continue;
+    // The view makes a loop of any macro that heads a block, unless its definition shows that it is none.
+    const head = outer.tokens[0]?.text ?? '';
+    const isSeen = /^(for|while|do|switch)$/.test(head) || fileOf(outer).project.has('macro', head);
+    answers.push(isSeen || isKnownAs(head, 'loops') ? 'yes' : 'unknown');
+  }
+  return anyOf(answers);
 }

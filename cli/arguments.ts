@@ -6,6 +6,7 @@ import type { Invocation } from './invocation.js';
 const CONFLICTS: readonly [FlagName, FlagName[]][] = [
   ['suppress-all', ['prune-suppressions', 'no-baseline', 'stdin', 'diff', 'fix-dry-run']],
   ['prune-suppressions', ['no-baseline', 'stdin', 'diff', 'fix-dry-run']],
+  ['verify', ['stdin']],
   ['parse-report', ['fix', 'fix-unsafe', 'fix-dry-run', 'diff', 'suppress-all', 'prune-suppressions']],
 ];
 
@@ -22,6 +23,7 @@ export async function parseArguments(
   const config = {
     cwd,
     configFile: flags.config,
+    buildPath: flags['build-path'],
     lookup: !flags['no-config-lookup'],
     only: listOf(flags, 'only'),
     rules: flags.rule,
@@ -32,8 +34,9 @@ export async function parseArguments(
   // -1 is how other linters spell "no limit".
   const maxWarnings = flags['max-warnings'] === '-1' ? undefined : numberOf(flags, 'max-warnings', 0);
   const concurrency = flags.concurrency === 'auto' ? undefined : numberOf(flags, 'concurrency', 1);
+  const verify = flags.verify && { timeoutSeconds: numberOf(flags, 'verify-timeout', 1) };
   return {
-    invocation: { cwd, flags, paths, config, maxWarnings, concurrency },
+    invocation: { cwd, flags, paths, config, maxWarnings, concurrency, verify },
     load: table.get(commands[0] ?? '')?.load ?? (() => import('./commands/lint.js')),
   };
 }
@@ -89,6 +92,10 @@ function checkCombination(flags: Flags, paths: readonly string[], commands: read
     const other = flags[name] && others.find((each) => flags[each]);
     if (other) throw clash(name, other);
   }
+  if (flags.verify && !(flags.fix || flags['fix-unsafe'] || flags['fix-dry-run'] || flags.diff)) {
+    throw new UsageError('--verify checks fixes; add --fix, or --diff to write nothing');
+  }
+  if (flags['verify-timeout'] && !flags.verify) throw new UsageError('--verify-timeout needs --verify');
   if (flags.stdin && paths.length > 0) {
     throw new UsageError(`--stdin takes no paths; to say which file the text is, use --stdin-filename ${paths[0]}`);
   }
@@ -100,7 +107,11 @@ function listOf(flags: Flags, name: 'only' | 'compilers'): string[] | undefined 
   return items;
 }
 
-function numberOf(flags: Flags, name: 'max-warnings' | 'concurrency', least: number): number | undefined {
+function numberOf(
+  flags: Flags,
+  name: 'max-warnings' | 'concurrency' | 'verify-timeout',
+  least: number,
+): number | undefined {
   const value = flags[name];
   if (value === undefined) return undefined;
   if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);

@@ -2,35 +2,42 @@
 import { fatalMessage, resultOf } from '../core/runner/results.js';
 import { UsageError } from '../core/usage-error.js';
 import type { RunOutcome } from './engine/request.js';
-import { displayPath } from './files/paths.js';
+import { displayPath, realPath } from './files/paths.js';
 import { NotWritten, type Replacement } from './files/replace.js';
 import { type Refusal, replacementFor, writeFixes } from './files/write-fixes.js';
 import type { Input, Piped } from './input.js';
 import type { Invocation } from './invocation.js';
 import { plural } from './output/plural.js';
 import { deliver, print, tell } from './output/streams.js';
-import { fixSummary } from './output/summary.js';
+import { fixSummary, repairsSummary } from './output/summary.js';
+
+const VERIFY_HINT = 'this project has a compile_commands.json, so --fix --verify can have your compiler check each fix';
 
 /**
  * Writes the fixes, or prints them as a patch or as the fixed text. Gives the outcome to report, with a notice of
  * what was done. `relint` lints the files as they stand on disk.
  */
 export async function deliverFixes(
-  outcome: RunOutcome,
+  fixed: RunOutcome,
   { request, piped }: Input,
   { cwd, flags }: Invocation,
   relint: () => Promise<RunOutcome>,
 ): Promise<RunOutcome> {
   const preview = flags.diff || flags['fix-dry-run'];
+  const verdicts = flags.verify
+    ? (await import('./verify/report.js')).verificationSummary(fixed.results, realPath(cwd))
+    : [];
+  const outcome = withNotices(fixed, verdicts);
   if (flags.diff) {
     const { patchFor } = await import('./output/patch.js');
     const replacements = piped ? [pipedReplacement(outcome, piped)] : replacementsOnDisk(outcome, cwd);
     await deliver(patchFor(replacements, request.targets, cwd), flags['output-file']);
   } else if (!preview) {
-    if (!piped) return write(outcome, cwd, relint);
+    const mayVerify = outcome.hasDatabase && !flags.verify && outcome.changes.length > 0;
+    if (!piped) return withNotices(await write(outcome, cwd, relint), mayVerify ? [VERIFY_HINT] : []);
     await print(pipedReplacement(outcome, piped).bytes);
   }
-  return withNotices(outcome, [fixSummary(outcome, !preview)]);
+  return withNotices(outcome, [...repairsSummary(outcome.results, cwd, !preview), fixSummary(outcome, !preview)]);
 }
 
 async function write(outcome: RunOutcome, cwd: string, relint: () => Promise<RunOutcome>): Promise<RunOutcome> {
@@ -41,6 +48,14 @@ async function write(outcome: RunOutcome, cwd: string, relint: () => Promise<Run
     tell(`interrupted with ${left} of ${plural(total, 'file')} still to fix; no fix is half applied`);
   });
   const notices = unlinked.map((file) => `'${displayPath(cwd, file)}' had other hard links, which keep the old text`);
+  const refused = new Set(refusals.flatMap(({ group }) => group.map(({ filePath }) => filePath)));
+  notices.push(
+    ...repairsSummary(
+      outcome.results.filter(({ filePath }) => !refused.has(filePath)),
+      cwd,
+      true,
+    ),
+  );
   if (refusals.length === 0) return withNotices(outcome, [...notices, fixSummary(outcome, true)]);
 
   // The results in hand describe text that never reached the disk.
@@ -52,7 +67,8 @@ async function write(outcome: RunOutcome, cwd: string, relint: () => Promise<Run
   });
   const summary = `fixed ${total - reasons.size} of ${plural(total, 'file')}; ${reasons.size} could not be written`;
   const causes = refusals.map(({ cause }) => `cannot write '${displayPath(cwd, cause.filePath)}': ${cause.message}`);
-  return withNotices({ ...actual, results }, [...notices, ...causes, summary]);
+  const earlier = [...new Set([...outcome.notices, ...actual.notices])];
+  return { ...actual, results, notices: [...earlier, ...notices, ...causes, summary] };
 }
 
 function explain({ group, cause }: Refusal, cwd: string): [filePath: string, reason: string][] {

@@ -18,6 +18,9 @@ export const SECTIONS = {
     'fix-unsafe': { help: 'apply the unsafe fixes too' },
     'fix-dry-run': { help: 'report what would remain after fixing; write nothing' },
     diff: { help: "print the fixes as a patch for 'git apply'; write nothing" },
+    verify: { help: 'have your compiler check each fix; runs the commands of compile_commands.json' },
+    'build-path': { short: 'p', value: 'DIR', help: 'the folder that holds compile_commands.json' },
+    'verify-timeout': { value: 'SECONDS', help: 'give up on one compilation after this long (default: 600)' },
   },
   Rules: {
     only: { value: 'A,B', repeatable: true, help: 'run just these rules, switched on' },

@@ -1,4 +1,5 @@
 import type { ConfigOptions } from '../core/config/resolved.js';
+import type { RunRequest } from './engine/request.js';
 import type { Flags } from './flags.js';
 
 /** A command line that has passed its checks. */
@@ -10,6 +11,7 @@ export interface Invocation {
   config: ConfigOptions;
   maxWarnings: number | undefined;
   concurrency: number | undefined;
+  verify: RunRequest['verify'];
 }
 
 /** Gives the exit code, where that can be other than 0. Throws a UsageError for a mistake of the user's. */

@@ -57,7 +57,8 @@ async function lint(input: Input, invocation: Invocation, fix: RunRequest['fix']
   let outcome: RunOutcome | undefined;
   if (fix) {
     const { deliverFixes } = await import('../fixing.js');
-    outcome = await deliverFixes(await runWith({ sift, fix }), input, invocation, () => runWith({ sift }));
+    const { verify } = invocation;
+    outcome = await deliverFixes(await runWith({ sift, fix, verify }), input, invocation, () => runWith({ sift }));
   }
   if (flags['suppress-all'] || flags['prune-suppressions']) {
     const { updateBaselines } = await import('../baseline/update.js');

@@ -25,6 +25,8 @@ export interface RunRequest {
   buffers?: ReadonlyMap<string, string>;
   /** Which fixes to apply, in memory. */
   fix?: 'safe' | 'unsafe';
+  /** Has the project's compiler check each fix. This runs the commands of the compilation database. */
+  verify?: { timeoutSeconds: number | undefined } | undefined;
   /** Takes findings out of a result before they are reported or fixed. */
   sift?(result: LintResult, text: () => string): LintResult;
   /** No fix edits a file that has an origin. */
@@ -49,6 +51,8 @@ export interface RunOutcome {
   changes: FileChange[][];
   /** The number of fixes applied, by rule id. */
   fixed: Record<string, number>;
+  /** Whether a project has a compilation database that can be read. */
+  hasDatabase: boolean;
   /** The findings that `sift` took out. */
   hidden: LintMessage[];
   /** Places that a rule needed and the parser could not read. */

@@ -8,7 +8,7 @@ import { BINARY } from '../files/read.js';
 import type { RunOutcome, RunRequest } from './request.js';
 import { Workspace } from './workspace.js';
 
-/** Lints, and fixes in memory. It writes nothing but the cache. */
+/** Lints, and fixes in memory. It writes nothing that lasts but the cache. */
 export async function run(request: RunRequest): Promise<RunOutcome> {
   const workspaces: Workspace[] = [];
   const owners = new Map<string, Workspace>();
@@ -16,6 +16,7 @@ export async function run(request: RunRequest): Promise<RunOutcome> {
     results: [],
     changes: [],
     fixed: {},
+    hasDatabase: false,
     hidden: [],
     unparsed: [],
     notices: [],
@@ -47,6 +48,7 @@ export async function run(request: RunRequest): Promise<RunOutcome> {
 async function lintInto(outcome: RunOutcome, workspace: Workspace, request: RunRequest): Promise<void> {
   const { fix, sift, originOf } = request;
   const { project, timings } = workspace;
+  const { databases } = workspace.configs;
   const linted = new Set(workspace.linted);
   let unparsed: RunOutcome['unparsed'] = [];
   let hidden: RunOutcome['hidden'] = [];
@@ -70,17 +72,30 @@ async function lintInto(outcome: RunOutcome, workspace: Workspace, request: RunR
   if (fix) {
     const { fixAll } = await import('../../core/fixer/passes.js');
     const started = performance.now();
-    fixed = await fixAll({ project, lint, update: async (texts) => workspace.update(texts) }, fix);
+    const databaseFiles = databases.map(({ file }) => file);
+    const verifier =
+      request.verify && new (await import('../verify/verifier.js')).Verifier(project, databaseFiles, request);
+    try {
+      fixed = await fixAll(
+        { project, lint, update: async (texts) => workspace.update(texts), judge: verifier?.judge },
+        fix,
+      );
+    } finally {
+      verifier?.close();
+    }
+    outcome.notices.push(...(verifier?.notices ?? []));
     timings.stages.fix = performance.now() - started - (timings.stages.lint ?? 0);
   }
   const outputs = new Map(fixed?.changes.flat().map(({ filePath, after }) => [filePath, after]));
   for (const [filePath, messages] of fixed?.findings ?? (await lint())) {
     const result = resultOf(filePath, messages);
     if (outputs.has(filePath)) result.output = outputs.get(filePath);
+    if (fixed?.applied.has(filePath)) result.appliedFixes = fixed.applied.get(filePath);
     outcome.results.push(result);
   }
 
   outcome.changes = outcome.changes.concat(fixed?.changes ?? []);
+  outcome.hasDatabase ||= databases.some(({ problem }) => !problem);
   outcome.hidden = outcome.hidden.concat(hidden);
   outcome.unparsed = outcome.unparsed.concat(unparsed);
   outcome.notices.push(...workspace.notices);

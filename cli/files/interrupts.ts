@@ -31,7 +31,26 @@ export async function uninterrupted<Item>(
   }
   if (!received) return;
   onInterrupt(done);
-  // Dying of the signal itself is what tells a shell to stop its loop or script.
-  process.removeAllListeners(received);
-  process.kill(process.pid, received);
+  dieOf(received);
+}
+
+/** Cleans up before a signal ends the process, until the returned function is called. */
+export function onSignal(cleanUp: () => void): () => void {
+  const end = (signal: NodeJS.Signals) => {
+    try {
+      cleanUp();
+    } finally {
+      dieOf(signal);
+    }
+  };
+  for (const signal of SIGNALS) process.on(signal, end);
+  return () => {
+    for (const signal of SIGNALS) process.off(signal, end);
+  };
+}
+
+/** Dying of the signal itself is what tells a shell to stop its loop or script. */
+function dieOf(signal: NodeJS.Signals): void {
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
 }

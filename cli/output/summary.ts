@@ -15,6 +15,19 @@ export function fixSummary({ fixed, changes }: RunOutcome, written: boolean): st
   return `${written ? 'applied' : 'would apply'} ${plural(total, 'fix', 'fixes')} in ${plural(files, 'file')} (${detail})`;
 }
 
+/** These were bugs, so each is worth a look: the program may have come to rely on it. */
+export function repairsSummary(results: RunOutcome['results'], cwd: string, written: boolean): string[] {
+  const lines = results
+    .flatMap(({ appliedFixes = [] }) => appliedFixes)
+    .flatMap(({ ruleId, repairs = [] }) =>
+      repairs.map((use) => `  ${displayPath(cwd, use.filePath)}:${use.line}:${use.column} [${ruleId}]: ${use.message}`),
+    );
+  const distinct = [...new Set(lines)];
+  if (distinct.length === 0) return [];
+  const verb = !written ? 'would behave' : distinct.length === 1 ? 'now behaves' : 'now behave';
+  return [[`${plural(distinct.length, 'use')} went wrong, and ${verb} differently:`, ...distinct].join('\n')];
+}
+
 export function unsafeSummary({ results }: RunOutcome): string | undefined {
   const count = results.flatMap(({ messages }) => messages).filter(({ unsafeFix }) => unsafeFix).length;
   if (count === 0) return undefined;

@@ -71,6 +71,7 @@ class Loader {
   readonly sources: Sources = new Map();
   private readonly lookup = new FolderLookup();
   private readonly namedConfig: string | undefined;
+  private readonly namedDatabase: string | undefined;
   private readonly candidates = new Map<string, Candidates>();
   private readonly databaseFiles = new Map<string, string | undefined>();
   private readonly settings = new Map<string | undefined, Settings>();
@@ -80,6 +81,12 @@ class Loader {
     private readonly options: ConfigOptions,
     private readonly builtIn: Readonly<Record<string, Rule>>,
   ) {
+    if (options.buildPath !== undefined) {
+      const named = path.resolve(options.cwd, options.buildPath);
+      this.namedDatabase = [path.join(named, 'compile_commands.json'), named].find(isFile);
+      if (!this.namedDatabase)
+        throw new UsageError(`there is no compile_commands.json in '${options.buildPath}'; check -p`);
+    }
     if (options.configFile === undefined) return;
     const file = path.resolve(options.cwd, options.configFile);
     if (!isFile(file)) throw new UsageError(`cannot find the config file '${options.configFile}'; check the path`);
@@ -114,7 +121,7 @@ class Loader {
     const root = repository ?? (nearest && path.dirname(nearest));
     found = {
       configFiles: this.namedConfig ? [this.namedConfig] : lookedUp,
-      databaseFile: root ? this.databaseFileIn(root) : this.databaseFileAbove(folder),
+      databaseFile: this.namedDatabase ?? (root ? this.databaseFileIn(root) : this.databaseFileAbove(folder)),
     };
     this.candidates.set(folder, found);
     return found;

@@ -8,6 +8,8 @@ export interface ConfigOptions {
   cwd: string;
   /** `-c`: this file applies to every linted file. */
   configFile?: string;
+  /** `-p`: the folder of the compilation database, or the file itself. */
+  buildPath?: string;
   /** False for `--no-config-lookup`. */
   lookup?: boolean;
   /** A config object, laid over the files' and relative to `cwd`. */

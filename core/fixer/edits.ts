@@ -16,7 +16,7 @@ export function editsByFile(edits: readonly Edit[]): Map<string, Edit[]> {
 }
 
 /** The edits must be sorted and disjoint. */
-export function applyEdits(text: string, edits: readonly Edit[]): string {
+export function applyEdits(text: string, edits: readonly { range: readonly [number, number]; text: string }[]): string {
   let result = '';
   let at = 0;
   for (const { range, text: inserted } of edits) {

@@ -1,6 +1,8 @@
 import type { Project } from '../project/project.js';
-import type { LintMessage } from '../runner/results.js';
+import type { AppliedFix, LintMessage } from '../runner/results.js';
 import { applyEdits, editsByFile, groupByFiles } from './edits.js';
+import { FixHistory } from './history.js';
+import { type Judge, noteRejection, type ProposedFix } from './judge.js';
 import { type Candidate, compatibleFixes } from './select.js';
 import { fixesThatParse } from './verify.js';
 
@@ -11,6 +13,8 @@ export interface Fixable {
   readonly project: Project;
   lint(): Promise<Findings>;
   update(texts: ReadonlyMap<string, string>): Promise<void>;
+  /** Has the last word on each fix that parses. */
+  judge?: Judge | undefined;
 }
 
 export interface FileChange {
@@ -24,6 +28,8 @@ export interface Fixed {
   findings: Findings;
   /** Files that share a fix are in one group. */
   changes: FileChange[][];
+  /** By the file of the finding. */
+  applied: Map<string, AppliedFix[]>;
   /** By rule id. */
   counts: Record<string, number>;
   /** The rules whose fixes went on for ever or undid each other. None of their fixes is applied. */
@@ -40,8 +46,10 @@ export async function fixAll(target: Fixable, mode: 'safe' | 'unsafe'): Promise<
   for (;;) {
     const attempt = new Attempt(target, mode, unsettled);
     const findings = await attempt.run();
-    if (findings)
-      return { findings, changes: attempt.changes, counts: attempt.counts, unsettled: [...unsettled].sort() };
+    if (findings) {
+      const { changes, counts, history } = attempt;
+      return { findings, changes, applied: history.appliedFixes, counts, unsettled: [...unsettled].sort() };
+    }
     await target.update(attempt.originals);
   }
 }
@@ -49,13 +57,16 @@ export async function fixAll(target: Fixable, mode: 'safe' | 'unsafe'): Promise<
 class Attempt {
   readonly originals = new Map<string, string>();
   readonly counts: Record<string, number> = {};
+  readonly history: FixHistory;
   private readonly links: string[][] = [];
 
   constructor(
     private readonly target: Fixable,
     private readonly mode: 'safe' | 'unsafe',
     private readonly unsettled: Set<string>,
-  ) {}
+  ) {
+    this.history = new FixHistory(target.project);
+  }
 
   /** Gives nothing when the fixes do not settle, having added the rules at fault to `unsettled`. */
   async run(): Promise<Findings | undefined> {
@@ -64,11 +75,11 @@ class Attempt {
     let stalled: { edits: string; fixes: Candidate[] }[] = [];
     for (;;) {
       const findings = await this.target.lint();
-      const candidates = this.candidatesIn(findings);
-      const fixes = this.choose(candidates);
+      const waiting = this.candidatesIn(findings).length;
+      const fixes = await this.choose(findings);
       if (fixes.length === 0) return findings;
-      if (candidates.length < fewest) stalled = [];
-      fewest = Math.min(fewest, candidates.length);
+      if (waiting < fewest) stalled = [];
+      fewest = Math.min(fewest, waiting);
       const edits = JSON.stringify(fixes.map(({ fix }) => fix.edits));
       const repeated = stalled.findIndex((pass) => pass.edits === edits);
       if (repeated >= 0 || stalled.length === PATIENCE) {
@@ -97,39 +108,53 @@ class Attempt {
       .filter((group) => group.length > 0);
   }
 
-  private candidatesIn(findings: Findings): Candidate[] {
-    return [...findings.values()].flat().flatMap((message) => {
-      if (this.unsettled.has(message.ruleId as string)) withhold(message, "this rule's fixes do not settle");
-      const fix = (this.mode === 'unsafe' && message.unsafeFix) || message.fix;
-      return fix ? [{ message, fix }] : [];
-    });
+  private candidatesIn(findings: Findings): ProposedFix[] {
+    return [...findings].flatMap(([filePath, messages]) =>
+      messages.flatMap((message) => this.candidateOf(filePath, message) ?? []),
+    );
   }
 
-  /** A fix that does not parse may have kept others waiting, so the choice is made again without it. */
-  private choose(candidates: readonly Candidate[]): Candidate[] {
-    const { project } = this.target;
-    for (let left = candidates; left.length > 0; ) {
-      const compatible = compatibleFixes(project, left);
-      const sound = fixesThatParse(project, compatible);
-      if (sound.length > 0) return sound;
-      const broken = new Set(compatible);
-      left = left.flatMap((candidate) => {
-        if (!broken.has(candidate)) return [candidate];
-        const { message, fix } = candidate;
-        if (message.fix && fix !== message.fix) {
-          delete message.unsafeFix;
-          return [{ message, fix: message.fix }];
-        }
-        withhold(message, WOULD_NOT_PARSE);
-        return [];
-      });
+  /** The boldest of a message's fixes that this run may apply, and that has not been rejected. */
+  private candidateOf(filePath: string, message: LintMessage): ProposedFix | undefined {
+    if (this.unsettled.has(message.ruleId as string)) withhold(message, "this rule's fixes do not settle");
+    const { fix: safe, unsafeFix } = message;
+    const mayBeSettled = this.mode === 'safe' && !!this.target.judge && !!unsafeFix?.onlyTypesInDoubt;
+    for (const fix of [this.mode === 'unsafe' || mayBeSettled ? unsafeFix : undefined, safe]) {
+      if (!fix) continue;
+      const rejection = this.history.rejectionOf(message.ruleId, fix);
+      if (!rejection) return { filePath, message, fix, mustSettle: mayBeSettled && fix !== safe };
+      noteRejection(message, fix, rejection);
     }
-    return [];
+    return undefined;
+  }
+
+  /** A fix that does not parse, or is rejected, may have kept others waiting, so the choice is made again without it. */
+  private async choose(findings: Findings): Promise<ProposedFix[]> {
+    const { project, judge } = this.target;
+    for (;;) {
+      const compatible = compatibleFixes(project, this.candidatesIn(findings)) as ProposedFix[];
+      if (compatible.length === 0) return [];
+      const sound = fixesThatParse(project, compatible) as ProposedFix[];
+      for (const { message, fix } of sound.length === 0 ? compatible : []) {
+        if (message.fix && fix !== message.fix) delete message.unsafeFix;
+        else withhold(message, WOULD_NOT_PARSE);
+      }
+      const rulings = sound.length > 0 ? await judge?.(sound, [...this.originals.keys()]) : undefined;
+      const accepted = sound.filter((fix, index) => {
+        const ruling = rulings?.[index];
+        if (ruling && 'rejection' in ruling) this.history.addRejected(fix, ruling.rejection);
+        else this.history.addApplied(fix, ruling?.grade);
+        return !ruling || 'grade' in ruling;
+      });
+      if (accepted.length > 0) return accepted;
+    }
   }
 
   private async apply(fixes: readonly Candidate[]): Promise<void> {
     const texts = new Map<string, string>();
-    for (const [path, edits] of editsByFile(fixes.flatMap(({ fix }) => fix.edits))) {
+    const byFile = editsByFile(fixes.flatMap(({ fix }) => fix.edits));
+    this.history.move(byFile);
+    for (const [path, edits] of byFile) {
       const { text } = this.target.project.file(path);
       if (!this.originals.has(path)) this.originals.set(path, text);
       texts.set(path, applyEdits(text, edits));

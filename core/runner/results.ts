@@ -52,6 +52,31 @@ export interface LintMessage extends Region {
   unsafeFix?: UnsafeFix;
   /** Why a rule that can fix offers no fix here. */
   fixWithheld?: string;
+  /** Why `--verify` did not apply its fix. */
+  rejection?: FixRejection;
+}
+
+/** What `--verify` could show of a fix that it kept. */
+export type Grade = 'same code' | 'builds' | 'not reached';
+
+export interface FixRejection {
+  verdict: 'dropped' | 'held back' | 'not settled';
+  reason: string;
+  /** The source file whose compilation showed it. */
+  unit?: string;
+  compilerMessage?: string;
+  /** The function or the data whose machine code differs. */
+  symbol?: string;
+}
+
+/** A finding that was fixed. Its places are in the fixed text. */
+export interface AppliedFix extends Region {
+  ruleId: string;
+  message: string;
+  repairs?: RelatedLocation[];
+  grade?: Grade;
+  /** Why the fix was unsafe until `--verify` had compiled it. */
+  settledDoubt?: string;
 }
 
 export interface LintResult {
@@ -65,6 +90,7 @@ export interface LintResult {
   fixableWarningCount: number;
   /** The text after fixing, where fixes changed it. The messages then refer to this text. */
   output?: string;
+  appliedFixes?: AppliedFix[];
 }
 
 /** Why a file is not the project's to edit. */

@@ -12,6 +12,8 @@ export interface Target {
   indexed: string[];
   /** CMake, Meson, Make, qmake, Bazel and Visual Studio files, which tell of compilers and standards. */
   buildFiles: string[];
+  /** Files with no extension. Those that an `#include` names are headers, and join the index. */
+  extensionless?: string[];
   /** The files and folders that git ignores, which are searched on demand. A folder ends in a separator. */
   gitIgnored?: string[];
   /** What discovery has to say, for standard error. */

@@ -32,3 +32,16 @@ it('reads headers on include paths, and never reports them', () => {
     [['no-repeated-side-effects']],
   );
 });
+
+it('reads a header with no extension that an #include names, and no program of that name', () => {
+  const { stdout, stderr } = cxxlint(
+    scratch({
+      'include/lib/Limits': '#pragma once\n#define max(a, b) ((a) > (b) ? (a) : (b))\n',
+      'bin/memory': '\x7fELF\0\0\0\0',
+      'a.cpp': '#include <lib/Limits>\n#include <memory>\nint f(int n) { return max(n++, 1); }\n',
+    }),
+    ['-f', 'json'],
+  );
+  const found = JSON.parse(stdout).flatMap(({ messages }) => messages.map(({ ruleId }) => ruleId));
+  assert.deepEqual([found, stderr], [['no-repeated-side-effects'], '']);
+});

@@ -156,7 +156,7 @@ export class Workspace {
       ];
       this.cache = new Cache(target.root, JSON.stringify(settings));
     }
-    const follower = new IncludeFollower(new Set(target.indexed), setup.includePaths, configs);
+    const follower = new IncludeFollower(target, setup.includePaths, configs);
     let files: ScannedFile[] = [];
     for (let paths = this.linted.length > 0 ? target.indexed : []; paths.length > 0; ) {
       const kept = paths.map((path) => this.cache?.scanned(path));

@@ -81,15 +81,18 @@ class ProjectFiles {
   target(linted: string[]): Target {
     const indexed = new Set(linted);
     const buildFiles = new Set<string>();
+    const extensionless = new Set<string>();
     const walks = linted.length > 0 ? this.#everything() : [];
     for (const { filePath, route } of walks.flatMap(({ files }) => files)) {
-      (kindOf(path.posix.basename(route)) === 'build' ? buildFiles : indexed).add(filePath);
+      const kind = kindOf(path.posix.basename(route));
+      (kind === 'build' ? buildFiles : kind ? indexed : extensionless).add(filePath);
     }
     return {
       root: this.#project.root,
       linted: linted.sort(),
       indexed: [...indexed].sort(),
       buildFiles: [...buildFiles].sort(),
+      extensionless: [...extensionless].sort(),
       gitIgnored: [...new Set(walks.flatMap(({ ignored }) => ignored))].sort(),
       notices: [...new Set(this.#gitIgnore.notices)],
     };
@@ -122,5 +125,5 @@ class ProjectFiles {
 }
 
 function isKnown(name: string): boolean {
-  return kindOf(name) !== undefined;
+  return kindOf(name) !== undefined || !name.includes('.');
 }

@@ -120,6 +120,7 @@ export class LiveProject {
       linted: merged('linted'),
       indexed: merged('indexed'),
       buildFiles: merged('buildFiles'),
+      extensionless: merged('extensionless'),
     };
     const configs = await loadConfigs(open, this.options, builtInRules);
     const linted = target.linted.filter((path) => !configs.isIgnored(path));

@@ -1,12 +1,19 @@
 export { type LintOptions, type LintTextOptions, lintFiles, lintText } from './cli/engine/api.js';
-export type { Token } from './core/preprocessor/tokens.js';
-export type { MacroDefinition } from './core/project/macro-definition.js';
-export type { MacroUse } from './core/project/macro-use.js';
-export type { Project } from './core/project/project.js';
-export type { Fixer } from './core/runner/fixer.js';
+export {
+  type Answer,
+  defineRule,
+  type Fixer,
+  type MacroDefinition,
+  type MacroUse,
+  type Project,
+  type Report,
+  type Rule,
+  type RuleContext,
+  type Semantics,
+  type Span,
+  type SyntaxNode,
+  type Token,
+} from './core/api.js';
 export type { LintMessage, LintResult } from './core/runner/results.js';
-export { defineRule, type Report, type Rule, type RuleContext } from './core/runner/rule.js';
-export type { Span } from './core/source/span.js';
-export type { SyntaxNode } from './core/syntax/node.js';
 export { RuleTester } from './core/testing/rule-tester.js';
 export type { Formatter } from './formatters/formatter.js';

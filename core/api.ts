@@ -18,6 +18,7 @@ export * from './semantics/flow/index.js';
 export { LIMITS } from './semantics/limits.js';
 export * from './semantics/macros/index.js';
 export * from './semantics/position/index.js';
+export type { Semantics } from './semantics/questions.js';
 export * from './semantics/types/index.js';
 export { type Span, spanning } from './source/span.js';
 export type { SyntaxNode } from './syntax/node.js';

@@ -1,5 +1,6 @@
 import type { ActiveRule, FileConfig } from '../config/resolved.js';
 import type { SourceFile } from '../project/source-file.js';
+import { semanticsOf } from '../semantics/questions.js';
 import type { Span } from '../source/span.js';
 import type { SyntaxNode } from '../syntax/node.js';
 import { markOf, messageOf } from './messages.js';
@@ -45,6 +46,7 @@ export class RuleRun {
       filename: file.path,
       file,
       project: file.project,
+      semantics: file.project.memo(semanticsOf, file.project),
       settings: { compilers, standard },
       fixesUnsafely,
       report,

@@ -4,6 +4,7 @@ import type { MacroDefinition } from '../project/macro-definition.js';
 import type { MacroUse } from '../project/macro-use.js';
 import type { Project } from '../project/project.js';
 import type { SourceFile } from '../project/source-file.js';
+import type { Semantics } from '../semantics/questions.js';
 import type { Span } from '../source/span.js';
 import type { SyntaxNode } from '../syntax/node.js';
 import type { Fixer, TextEdit } from './fixer.js';
@@ -47,6 +48,8 @@ export interface RuleContext<MessageId extends string = string, Options = readon
   readonly filename: string;
   readonly file: SourceFile;
   readonly project: Project;
+  /** Answers questions about C++: types, effects, position, jumps, expansions and conditionals. */
+  readonly semantics: Semantics;
   /** As configured for this file; absent where the config is silent. */
   readonly settings: { readonly compilers?: readonly Compiler[]; readonly standard?: string };
   /** Whether this run applies unsafe fixes. A rewrite that is not worth a warning can be reported only then. */

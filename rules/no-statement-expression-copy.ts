@@ -12,10 +12,12 @@ import {
   hasWrittenCopy,
   instancesAt,
   invocationsOf,
+  isKnownAs,
   isOwner,
   isScalar,
   isStatementExpression,
   isUncopyable,
+  landingsOf,
   languageAt,
   languageOfMacro,
   type MacroDefinition,
@@ -24,19 +26,15 @@ import {
   offer,
   ownLocalOf,
   parenthesized,
-  placementsOf,
   type RuleContext,
   type SyntaxNode,
   standardYearOf,
   type Type,
-  textAt,
   typeOfDeclaration,
   unparenthesized,
   WRITTEN_OUT,
   yieldedBy,
 } from '../core/api.js';
-
-const MOST_USES = 200;
 
 export default defineRule({
   meta: {
@@ -92,7 +90,6 @@ function typesOf(block: SyntaxNode, local: Declaration, definition: MacroDefinit
     ({ use }) => languageAt(use.file, use.start) !== 'c',
   );
   return invocations
-    .slice(0, MOST_USES)
     .flatMap((invocation) => instancesAt(invocation, block))
     .flatMap((instance) => {
       const result = yieldedBy(instance);
@@ -103,7 +100,7 @@ function typesOf(block: SyntaxNode, local: Declaration, definition: MacroDefinit
 
 function isCostlyToCopy(type: Type): boolean {
   if (type.kind !== 'class') return false;
-  const isShared = /^std::(function|any|weak_ptr)$/.test(type.name ?? '');
+  const isShared = isKnownAs(type.name, 'dearToCopy');
   return isShared || isOwner(type) === 'yes' || isUncopyable(type) === 'yes' || hasWrittenCopy(type) === 'yes';
 }
 
@@ -112,7 +109,7 @@ function mayBeDiscarded(block: SyntaxNode, definition: MacroDefinition | undefin
   const { parent } = parenthesized(block);
   if (parent?.type !== 'snippet' || !definition)
     return /^(expression_statement|comma_expression)$/.test(parent?.type ?? '');
-  return placementsOf(definition).placements.some(({ lead, after }) => lead !== 'operand' && textAt(after) !== '.');
+  return landingsOf(definition).landings.some(({ lead, after }) => lead !== 'operand' && after?.text !== '.');
 }
 
 function* obstaclesTo(

@@ -111,6 +111,38 @@ export const KNOWN_NAMES = {
     QT_WARNING_DISABLE_INTEL QT_WARNING_DISABLE_DEPRECATED QT_WARNING_DISABLE_FLOAT_COMPARE`),
   /** Stands for `public` before a `:`. */
   publicLabel: names('signals Q_SIGNALS'),
+  /** Gives a pointer or a reference wrapper to its argument. */
+  takesAddress: names('std::addressof std::ref std::cref'),
+  /** Gives back the pointer that is its first argument. */
+  returnsFirst: names('strcpy strncpy strcat strncat memcpy memmove memset'),
+  /** Gives a pointer or an iterator into a container's own elements. */
+  exposesElements: names('.c_str .data .begin .end .cbegin .cend .rbegin .rend .crbegin .crend'),
+  /** Stands for the name of the function around it. */
+  namesFunction: names('__func__ __FUNCTION__ __PRETTY_FUNCTION__ __builtin_FUNCTION source_location Q_FUNC_INFO'),
+  /** Acts on the stack frame of the function that calls it. */
+  needsFrame: names(`
+    alloca _alloca __builtin_alloca strdupa strndupa va_start __builtin_va_start vfork __label__
+    setjmp _setjmp sigsetjmp __builtin_setjmp __builtin_frame_address __builtin_return_address`),
+  /** A class whose elements lie side by side and die with it. */
+  contiguous: names(`
+    std::string std::wstring std::u8string std::u16string std::u32string std::basic_string std::vector std::array`),
+  /** A class that a braced list fills with elements of its first template argument. */
+  filledByList: names('std::array std::vector std::deque std::list std::initializer_list'),
+  /** A class whose `*` gives an object that dies with it. */
+  holdsOne: names('std::optional std::unique_ptr'),
+  /** A class whose destructor unlocks, closes or joins something. */
+  guards: names(`
+    std::lock_guard std::scoped_lock std::unique_lock std::shared_lock std::fstream std::ifstream std::ofstream
+    std::thread std::jthread`),
+  /** A class that owns nothing by itself, and whose copy allocates or counts a reference. */
+  dearToCopy: names('std::function std::any std::weak_ptr'),
+  /** A class whose special members run no code of the project's, whatever its template arguments. */
+  selfContained: names(`
+    std::error_code std::error_condition std::bitset std::complex std::reference_wrapper std::weak_ptr std::span`),
+  /** A header that declares `std::move` in libstdc++ and libc++. */
+  declaresMove: names(`
+    <utility> <memory> <string> <vector> <optional> <variant> <algorithm> <functional> <tuple>
+    <map> <set> <unordered_map> <unordered_set>`),
 } satisfies Record<string, ReadonlySet<string>>;
 
 export type Meaning = keyof typeof KNOWN_NAMES;

@@ -1,8 +1,15 @@
-import { defineRule, gnuMayTake, isStatementExpression, type Span, WRITTEN_OUT } from '../../core/api.js';
+import {
+  defineRule,
+  enteredLabelOf,
+  isStatementExpression,
+  mayBeBuiltByGnu,
+  mayPlaceStatementExpression,
+  mayUseStatementExpression,
+  type Span,
+  WRITTEN_OUT,
+} from '../../core/api.js';
 import { danglingLiteralOf, danglingLocalOf } from './dangling.js';
-import { enteredLabelOf } from './entries.js';
-import { type Fault, faultAt, mayBeAtRisk, writtenFaultOf } from './faults.js';
-import { mayUseBracedMacro } from './reached.js';
+import { type Fault, faultAt, writtenFaultOf } from './faults.js';
 
 const OWN_IT = 'yield the object itself, or let the caller own it';
 const HELP: Record<Fault['messageId'], string> = {
@@ -40,8 +47,8 @@ export default defineRule({
   },
   triggers: {
     ...WRITTEN_OUT,
-    file: (file) => WRITTEN_OUT.file(file) || mayUseBracedMacro(file),
-    macroUse: (use) => !use.enclosing && mayBeAtRisk(use),
+    file: (file) => WRITTEN_OUT.file(file) || mayUseStatementExpression(file),
+    macroUse: mayPlaceStatementExpression,
   },
   create(context) {
     const report = (node: Span, { messageId, data }: Fault, what: string, definition?: Span) =>
@@ -54,7 +61,7 @@ export default defineRule({
       });
     return {
       compound_statement(block) {
-        if (!isStatementExpression(block) || !gnuMayTake(context.file.tokens.branchAt(block.start))) return;
+        if (!isStatementExpression(block) || !mayBeBuiltByGnu({ file: context.file, start: block.start })) return;
         const literal = danglingLiteralOf(block);
         if (literal) context.report({ node: literal, messageId: 'danglingLiteral', help: OWN_IT });
         const dangling = danglingLocalOf(block);
@@ -74,7 +81,7 @@ export default defineRule({
         if (fault) report(block.firstChild ?? block, fault, 'the statement expression');
       },
       MacroUse(use) {
-        if (use.enclosing || !mayBeAtRisk(use) || !gnuMayTake(use.file.tokens.branchAt(use.start))) return;
+        if (use.enclosing || !mayBeBuiltByGnu(use)) return;
         const fault = faultAt(use);
         if (fault) report(use, fault, `the statement expression of '${use.name}'`, use.shownDefinitions[0]);
       },

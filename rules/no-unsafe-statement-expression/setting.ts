@@ -1,22 +1,12 @@
 // Where a statement expression stands, and what compilers make of it there.
 import {
-  calleesOf,
-  constructorsOf,
-  declarationsIn,
-  fieldsOf,
   hasSpecifier,
   type Jump,
   jumpsLeaving,
   type Language,
   needsDestruction,
-  parameterTypesOf,
-  returnTypeOf,
+  partBuiltBy,
   type SyntaxNode,
-  standardNameOf,
-  type Type,
-  typeOf,
-  typeOfDeclaration,
-  typeOfDescriptor,
 } from '../../core/api.js';
 
 /** An ancestor, and its child on the way down. */
@@ -87,7 +77,9 @@ function misplacementOf(steps: readonly Step[], language: Language): string | un
 }
 
 function declaresVariable(block: SyntaxNode | undefined): boolean {
-  return !!block?.namedChildren.some(({ type, text }) => type === 'declaration' && !/\bconst(expr)?\b/.test(text));
+  return !!block?.namedChildren.some(
+    (node) => node.type === 'declaration' && !hasSpecifier({ node }, 'const') && !hasSpecifier({ node }, 'constexpr'),
+  );
 }
 
 function loopHazardOf(jumps: readonly Jump[], steps: readonly Step[]): Hazard | undefined {
@@ -103,63 +95,8 @@ function constructionHazardOf({ kind: jump }: Jump, steps: readonly Step[]): Haz
       return { messageId: 'leaksAllocation', data: { jump } };
     }
     const earlier = node.namedChildren.slice(0, Math.max(0, node.namedChildren.indexOf(child)));
-    const types = node.type === 'initializer_list' ? builtBefore(node, earlier) : earlier.flatMap(capturedBy);
-    const skipped = types.find(needsDestruction);
+    const skipped = earlier.flatMap((item) => partBuiltBy(item) ?? []).find(needsDestruction);
     if (skipped) return { messageId: 'skipsDestructor', data: { jump, type: skipped.name ?? 'member' } };
   }
   return undefined;
-}
-
-function capturedBy(capture: SyntaxNode): Type[] {
-  const isByValue = capture.type === 'lambda_capture_initializer' && capture.firstChild?.type !== '&';
-  return isByValue && capture.lastNamedChild ? [typeOf(capture.lastNamedChild).type] : [];
-}
-
-/** The members or elements that a braced list has built. A constructor's arguments are temporaries, and do die. */
-function builtBefore(list: SyntaxNode, earlier: readonly SyntaxNode[]): Type[] {
-  const type = earlier.length > 0 ? typeBuiltBy(list) : undefined;
-  const element = type && elementOf(type);
-  if (element) return [element];
-  if (!type?.definition || constructorsOf(type.definition).length > 0) return [];
-  const fields = fieldsOf(type.definition);
-  return earlier.flatMap((item, index) => {
-    const designated = item.childForFieldName('designator')?.lastChild?.text;
-    const field = designated ? fields.find(({ name }) => name === designated) : fields[index];
-    const declared = field && typeOfDeclaration(field);
-    return declared?.kind === 'dependent' ? typeOf(item).type : (declared ?? []);
-  });
-}
-
-function elementOf(type: Type): Type | undefined {
-  if (type.kind === 'array') return type.target;
-  return /^(array|vector|deque|list|initializer_list)$/.test(standardNameOf(type) ?? '')
-    ? type.arguments?.[0]
-    : undefined;
-}
-
-function typeBuiltBy(list: SyntaxNode): Type | undefined {
-  const { parent } = list;
-  if (parent?.type === 'initializer_list') {
-    const outer = typeBuiltBy(parent);
-    const field = outer?.definition && fieldsOf(outer.definition)[parent.namedChildren.indexOf(list)];
-    return field ? typeOfDeclaration(field) : outer && elementOf(outer);
-  }
-  if (parent?.type === 'init_declarator' && parent.parent) {
-    const declaration = declarationsIn(parent.parent).find(({ declarator }) => declarator?.parent === parent);
-    return declaration && typeOfDeclaration(declaration);
-  }
-  if (parent?.type === 'return_statement') {
-    const caller = parent.closest(['function_definition', 'lambda_expression']);
-    const declaration = caller && declarationsIn(caller).at(-1);
-    return declaration ? returnTypeOf(declaration) : undefined;
-  }
-  if (parent?.type === 'argument_list' && parent.parent) {
-    const [callee, ...overloads] = calleesOf(parent.parent);
-    const type =
-      callee && overloads.length === 0 ? parameterTypesOf(callee)[parent.namedChildren.indexOf(list)] : undefined;
-    return type && { ...type, reference: undefined };
-  }
-  if (parent?.type === 'assignment_expression' && parent.firstChild) return typeOf(parent.firstChild).type;
-  const written = parent?.type === 'compound_literal_expression' ? parent.childForFieldName('type') : null;
-  return written ? typeOfDescriptor(written) : undefined;
 }

@@ -2,7 +2,8 @@
 import {
   blocker,
   doubt,
-  holds,
+  isEvaluated,
+  isKnownAs,
   isLocal,
   isNodiscard,
   jumpsLeaving,
@@ -14,20 +15,13 @@ import {
   parenthesized,
   resolve,
   type SyntaxNode,
-  stepsOutFrom,
   typeOf,
   yieldedBy,
 } from '../../core/api.js';
 
-const NAMES_FUNCTION = /^(__func__|__FUNCTION__|__PRETTY_FUNCTION__|__builtin_FUNCTION|source_location|Q_FUNC_INFO)$/;
-const NEEDS_FRAME =
-  /^(_*(builtin_)?(alloca|va_start|frame_address|return_address)|_*(sig)?setjmp|strn?dupa|vfork|__label__)$/;
-const UNEVALUATED =
-  /^(sizeof_expression|alignof_expression|decltype|noexcept|static_assert_declaration|template_argument_list)$/;
-
 /** Whether it needs to be part of the function around it, and so is no candidate at all. */
 export function leavesOrSuspends(block: SyntaxNode): boolean {
-  const isOwn = (node: SyntaxNode) => (node.closest('lambda_expression')?.viewStart ?? -1) < block.viewStart;
+  const isOwn = (node: SyntaxNode) => node.closest('lambda_expression') === block.closest('lambda_expression');
   return (
     jumpsLeaving(block).length > 0 || block.descendantsOfType(['co_await_expression', 'co_yield_statement']).some(isOwn)
   );
@@ -38,8 +32,8 @@ export function* changesIn(block: SyntaxNode, year: number | undefined): Generat
   const { tokens } = block;
   for (const [index, { text, kind }] of tokens.entries()) {
     if (kind !== 'word') continue;
-    if (NAMES_FUNCTION.test(text)) yield blocker(`'${text}' would name the lambda`);
-    else if (NEEDS_FRAME.test(text)) yield blocker(`'${text}' would act on the lambda's frame`);
+    if (isKnownAs(text, 'namesFunction')) yield blocker(`'${text}' would name the lambda`);
+    else if (isKnownAs(text, 'needsFrame')) yield blocker(`'${text}' would act on the lambda's frame`);
     else if (text === 'assert') yield doubt("a failing 'assert' would name the lambda");
     else if (
       looksLikeMacro(text) &&
@@ -52,10 +46,8 @@ export function* changesIn(block: SyntaxNode, year: number | undefined): Generat
   const result = yieldedBy(block);
   const misread = result?.type === 'declaration' ? result : undefined;
   for (const name of block.descendantsOfType(misread ? ['identifier', 'type_identifier'] : 'identifier')) {
-    const [declaration] = (misread && holds(misread, name) ? lookup(name.text, misread) : resolve(name)).declarations;
-    const isOutside =
-      declaration && (declaration.node.owner !== block.owner || declaration.node.viewStart < block.viewStart);
-    if (!declaration || !isOutside || !isLocal(declaration)) continue;
+    const [declaration] = (misread?.contains(name) ? lookup(name.text, misread) : resolve(name)).declarations;
+    if (!declaration || block.contains(declaration.node) || !isLocal(declaration)) continue;
     // Clang refuses this until version 16, even in C++20.
     if (declaration.kind === 'binding')
       yield ((year ?? 0) >= 2020 ? doubt : blocker)(`a lambda cannot capture the structured binding '${name.text}'`);
@@ -64,11 +56,7 @@ export function* changesIn(block: SyntaxNode, year: number | undefined): Generat
     else if (declaration.kind === 'field')
       yield blocker(`a lambda cannot capture '${name.text}', a member of an anonymous union`);
   }
-  for (const { node } of stepsOutFrom(block)) {
-    if (node.type === 'compound_statement') break;
-    const isTypeof = node.type === 'call_expression' && /^_*typeof_*$/.test(node.firstChild?.text ?? '');
-    if (isTypeof || UNEVALUATED.test(node.type)) yield blocker('a lambda cannot stand in an unevaluated operand');
-  }
+  if (isEvaluated(block) !== 'yes') yield blocker('a lambda cannot stand in an unevaluated operand');
   if (!mayComplete(block)) yield doubt('a compiler would no longer see that it never ends');
   const decltype = block
     .descendantsOfType('decltype')

@@ -10,11 +10,12 @@ import {
   isConstantEvaluated,
   isStatementExpression,
   isUnit,
+  landingsAt,
   languageAt,
   languageOfMacro,
-  leadAfter,
   located,
   type MacroDefinition,
+  mayBeMacroArgument,
   type Obstacle,
   obstacleToRewriting,
   offer,
@@ -48,7 +49,7 @@ export default defineRule({
       const { file, project } = context;
       const definition = file.definitionAt(block.start);
       if ((definition ? languageOfMacro(definition) : languageAt(file, block.start)) !== 'cpp') return;
-      const expanded = expandedForm(block)?.block;
+      const expanded = expandedForm(block);
       if (
         !expanded ||
         leavesOrSuspends(expanded) ||
@@ -85,16 +86,14 @@ function* obstaclesInCode(
   expanded: SyntaxNode,
 ): Generator<Obstacle | undefined> {
   const { file } = context;
-  const { code } = file.tokens;
   const year = standardYearOf(context, 'cpp');
-  const place = { file, list: code, index: code.indexAt(block.start) };
   yield* changesIn(expanded, year);
   if (isDiscarded(block)) yield discardObstacle(expanded);
   if (file.tokens.directiveBefore(block.start) !== file.tokens.directiveBefore(block.end)) {
     yield doubt('it holds a directive, so another build may end it differently');
   }
   // Its parentheses keep its commas from ending an argument.
-  if (holdersOf(place).length > 0) yield blocker("it is part of a macro's argument");
+  if (mayBeMacroArgument(file, block.start)) yield blocker("it is part of a macro's argument");
   if ((year ?? 0) < 2017 && isConstantEvaluated(block) === 'yes')
     yield doubt('a lambda is a constant expression only from C++17');
 }
@@ -116,8 +115,8 @@ function* obstaclesInMacro(
     const { use } = invocation;
     const blocks = instancesAt(invocation, written);
     if (blocks.length === 0) yield doubt('a use could not be read', use);
-    const previous = { file: use.file, list: use.list, index: use.index - 1 };
-    if (/^(\[|delete)$/.test(use.list.text(previous.index)))
+    const { landings } = landingsAt(use, definition);
+    if (landings.some(({ before }) => before?.text === '[' || before?.text === 'delete'))
       yield blocker("a lambda cannot follow '[' or 'delete'", use);
     if ((year ?? 0) < 2017 && use.file.nodesAt(use.nameToken).some((node) => isConstantEvaluated(node) !== 'no'))
       yield doubt('a lambda is a constant expression only from C++17', use);
@@ -127,7 +126,7 @@ function* obstaclesInMacro(
       if (leavesOrSuspends(block)) yield blocker('an argument jumps out of it', use);
       const obstacle = gravest([
         ...changesIn(block, year),
-        leadAfter(previous) === 'operand' ? undefined : discardObstacle(block),
+        landings.every(({ lead }) => lead === 'operand') ? undefined : discardObstacle(block),
       ]);
       if (obstacle) yield { ...obstacle, at: use };
     }

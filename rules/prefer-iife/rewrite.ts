@@ -1,5 +1,6 @@
 import {
   Draft,
+  fileOf,
   type MacroDefinition,
   ownLocalOf,
   type SyntaxNode,
@@ -13,7 +14,7 @@ import {
 export function rewrite(block: SyntaxNode, expanded: SyntaxNode, definition: MacroDefinition | undefined): TextEdit[] {
   const group = block.parent as SyntaxNode;
   const whole = group.parent?.type === 'extension_expression' ? group.parent : group;
-  const { text } = block.owner.source;
+  const { text } = fileOf(block);
   const comments = (from: number, to: number) =>
     text
       .slice(from, to)

@@ -11,6 +11,7 @@ export * from './evaluations.js';
 export * from './jump-filters.js';
 export * from './jumps.js';
 export * from './paths.js';
+export * from './referents.js';
 export * from './repeats.js';
 export * from './resources.js';
 export * from './storage.js';

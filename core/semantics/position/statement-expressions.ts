@@ -1,30 +1,9 @@
-import { type ExpandedToken, expand } from '../../preprocessor/expand.js';
-import type { TokenList } from '../../preprocessor/tokens.js';
 import type { MacroUse } from '../../project/macro-use.js';
-import type { SourceFile } from '../../project/source-file.js';
 import type { SyntaxNode } from '../../syntax/node.js';
-import { Snippet } from '../../syntax/snippet.js';
-import { foldedBody } from '../macros/folded-body.js';
+import { withMacrosExpanded } from '../flow/expanded.js';
 import type { Invocation } from '../macros/invocations.js';
 import { isEmptyStatement } from '../macros/shape.js';
-import { type Declaration, declarationsIn, fileOf, hasSpecifier } from '../types/index.js';
-
-/** Where a statement expression may be written out. Its node is the `compound_statement` between the parentheses. */
-export const WRITTEN_OUT = {
-  file: (file: SourceFile) => file.mayHold('( {', 'macro body'),
-  tokens: ['( {'],
-  when: opensStatementExpression,
-};
-
-/** Tells `({ f(); })` from `g({ 1, 2 })`. */
-export function opensStatementExpression(list: TokenList, index: number): boolean {
-  const close = list.text(index) === '(' && list.text(index + 1) === '{' ? list.partner(index + 1) : -1;
-  if (close < 0 || list.text(close + 1) !== ')') return false;
-  for (let at = index + 2; at < close; at = Math.max(at, list.partner(at)) + 1) {
-    if (/^(;|if|for|while|switch|try)$/.test(list.text(at))) return true;
-  }
-  return false;
-}
+import { type Declaration, declarationsIn, hasSpecifier } from '../types/index.js';
 
 export function isStatementExpression(block: SyntaxNode): boolean {
   const { parent } = block;
@@ -64,20 +43,10 @@ export function parenthesized(node: SyntaxNode): SyntaxNode {
   return isWrapped && parent.field !== 'condition' ? parenthesized(parent) : node;
 }
 
-/** A statement expression that is written out, parsed again with the macros in it expanded. */
-export function expandedForm(block: SyntaxNode): { block: SyntaxNode; syntax: Snippet<ExpandedToken> } | undefined {
-  const file = fileOf(block);
-  const owner = file.definitionAt(block.start);
-  const written = block.parent?.tokens ?? [];
-  const tokens = owner
-    ? foldedBody({ name: owner.name, parameters: owner.parameters, variadic: owner.variadic, body: written })
-    : written;
-  const expanded = expand(tokens, file.macrosAt(owner ? undefined : block.start), {
-    hidden: owner ? [owner.name] : [],
-  });
-  const syntax = new Snippet(file, expanded ?? [], { expanded: true, parameters: owner?.parameters ?? [] });
-  const [outermost] = statementExpressionsIn(syntax.root);
-  return outermost && { block: outermost, syntax };
+/** A statement expression that is written out, with the macros in it expanded. Absent when that does not parse. */
+export function expandedForm(block: SyntaxNode): SyntaxNode | undefined {
+  const { root, isComplete } = withMacrosExpanded(block.parent ?? block);
+  return isComplete || root !== block.parent ? statementExpressionsIn(root)[0] : undefined;
 }
 
 /** The variable that a name means, if it is the statement expression's own and dies at its end. */
@@ -108,5 +77,23 @@ export function instancesAt({ instance }: Invocation, written: SyntaxNode): Synt
   return statementExpressionsIn(instance.root).filter((block) => {
     const brace = instance.tokensOf(block)[0]?.origin?.token;
     return brace?.start === written.start && brace.path === written.path;
+  });
+}
+
+/** A label in a statement expression that a `switch` or a `goto` outside it jumps to. */
+export function enteredLabelOf(block: SyntaxNode): SyntaxNode | undefined {
+  const scope = block.closest(['function_definition', 'lambda_expression']);
+  const isOwn = (node: SyntaxNode) => node.closest('lambda_expression') === block.closest('lambda_expression');
+  return block.descendantsOfType(['case_statement', 'labeled_statement']).find((label) => {
+    if (!isOwn(label)) return false;
+    if (label.type === 'case_statement') return !block.contains(label.closest('switch_statement') ?? block);
+    // `__label__` makes a label the block's own, whatever others have its name.
+    if (block.tokens.some(({ text }) => text === '__label__')) return false;
+    return !!scope
+      ?.descendantsOfType('goto_statement')
+      .some(
+        (jump) =>
+          jump.childForFieldName('label')?.text === label.firstChild?.text && !block.contains(jump) && isOwn(jump),
+      );
   });
 }

@@ -12,6 +12,7 @@
  * The last parameter of many, a `Budget`, is for their own recursion: leave it out.
  */
 export { type Answer, anyOf } from '../answer.js';
+export { partBuiltBy } from './braced-lists.js';
 export { type Base, basesOf, ClassInfo, findMember, lineageOf } from './classes.js';
 export {
   type Declaration,

@@ -1,29 +1,15 @@
 // What copying, moving and destroying a value does.
 import type { SourceFile } from '../../project/source-file.js';
-import {
-  type Answer,
-  anyOf,
-  basesOf,
-  type ClassInfo,
-  constructorsOf,
-  fieldsOf,
-  functionBodyOf,
-  isOwner,
-  isScalar,
-  type Member,
-  membersNamed,
-  parameterTypesOf,
-  standardNameOf,
-  type Type,
-  typeOfDeclaration,
-} from './index.js';
-
-const DEEPEST = 4;
-const HOLDERS =
-  /^(optional|variant|pair|tuple|expected|array|vector|deque|(forward_)?list|\w*(map|set)|(unique|shared)_ptr)$/;
-const PLAIN = /^(\w*string(_view)?|span|error_(code|condition)|bitset|complex|reference_wrapper|weak_ptr)$/;
-const DECLARES_MOVE =
-  /^<(utility|memory|string|vector|optional|variant|algorithm|functional|tuple|(unordered_)?(map|set))>$/;
+import { type Answer, anyOf } from '../answer.js';
+import { isKnownAs } from '../known-names.js';
+import { LIMITS } from '../limits.js';
+import { basesOf, type ClassInfo } from './classes.js';
+import { typeOfDeclaration } from './declared-types.js';
+import { functionBodyOf, parameterTypesOf } from './functions.js';
+import { type Member, membersNamed } from './members.js';
+import { standardTraitsOf } from './standard-library.js';
+import { constructorsOf, fieldsOf, isOwner, isScalar } from './traits.js';
+import type { Type } from './type.js';
 
 /** Whether a value runs code of the project's, or frees more than memory, when it dies. */
 export function hasVisibleDeath(type: Type): Answer {
@@ -37,7 +23,7 @@ export function hasVisibleMove(type: Type): Answer {
 
 /** Whether skipping its destructor loses something. */
 export function needsDestruction(type: Type): boolean {
-  const isGuard = /lock|fstream|thread/.test(standardNameOf(type) ?? '');
+  const isGuard = isKnownAs(type.name, 'guards');
   return !type.reference && (isGuard || isOwner(type) === 'yes' || hasVisibleDeath(type) === 'yes');
 }
 
@@ -66,18 +52,22 @@ export function hasStdMove({ tokens: { directives, directiveTokens } }: SourceFi
       name === 'include' &&
       start < offset &&
       (!branch || offset < branch.end) &&
-      DECLARES_MOVE.test(directiveTokens.text(from + 2)),
+      isKnownAs(directiveTokens.text(from + 2), 'declaresMove'),
   );
 }
 
 function anyPart(type: Type, test: (owner: ClassInfo) => boolean, depth = 0): Answer {
   if (type.kind === 'value' || isScalar(type) === 'yes' || (depth > 0 && type.reference)) return 'no';
-  if (depth > DEEPEST) return 'unknown';
+  if (depth > LIMITS.calls) return 'unknown';
   const among = (parts: readonly Type[]) => anyOf(parts.map((part) => anyPart(part, test, depth + 1)));
   if (type.kind === 'array' && type.target) return among([type.target]);
-  const standard = standardNameOf(type) ?? '';
-  if (PLAIN.test(standard)) return 'no';
-  if (HOLDERS.test(standard)) return type.arguments?.length ? among(type.arguments) : 'unknown';
+  const standard = standardTraitsOf(type);
+  if (standard?.isView || isKnownAs(type.name, 'selfContained')) return 'no';
+  if (standard?.holdsArguments || standard?.isOwner) {
+    if (type.arguments?.length) return among(type.arguments);
+    const isString = !standard.holdsArguments && isKnownAs(type.name, 'contiguous');
+    return isString ? 'no' : 'unknown';
+  }
   const { definition } = type;
   if (!definition) return 'unknown';
   if (test(definition)) return 'yes';

@@ -7,7 +7,7 @@ import type { Project } from '../project/project.js';
 import { visibleDefinitions } from '../project/visibility.js';
 import type { Span } from '../source/span.js';
 import { SyntaxNode } from '../syntax/node.js';
-import { type Answer, agreed } from './answer.js';
+import { type Answer, agreed, anyOf } from './answer.js';
 import { canHoldTogether } from './dialect/branches.js';
 import { hasEffect } from './flow/effects.js';
 import { withMacrosExpanded } from './flow/expanded.js';
@@ -97,7 +97,10 @@ export function semanticsOf(project: Project): Semantics {
     typeOf: (expression) => describeType(typeOf(expression).type),
     declarationsOf,
     hasEffect: (node) => hasEffect(node),
-    isEvaluated: (at) => (at instanceof MacroUse ? isUseEvaluated(at) : agreed(nodesAt(at).map(isEvaluated))),
+    isEvaluated: (at) =>
+      at instanceof MacroUse
+        ? anyOf(at.definitions.map((each) => isUseEvaluated(at, each)))
+        : agreed(nodesAt(at).map(isEvaluated)),
     isConstantEvaluated: (at) => agreed(nodesAt(at).map((node) => isConstantEvaluated(node))),
     functionAround: (at) => nodesAt(at).flatMap(describeFunctionAround)[0],
     loopsAround: (at) => nodesAt(at).slice(0, 1).flatMap(loopsAround),

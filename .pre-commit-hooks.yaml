@@ -16,3 +16,12 @@
   files: *sources
   require_serial: true
   verbose: true
+- id: cxxlint-changed
+  name: cxxlint --since HEAD
+  description: Lint the changed C and C++ files, and what their changes cause in other files
+  entry: cxxlint --since HEAD
+  language: node
+  # A commit that only deletes a file passes no names, and can still cause findings.
+  always_run: true
+  pass_filenames: false
+  verbose: true

@@ -7,6 +7,7 @@ const CONFLICTS: readonly [FlagName, FlagName[]][] = [
   ['suppress-all', ['prune-suppressions', 'no-baseline', 'stdin', 'diff', 'fix-dry-run']],
   ['prune-suppressions', ['no-baseline', 'stdin', 'diff', 'fix-dry-run']],
   ['verify', ['stdin']],
+  ['since', ['suppress-all', 'prune-suppressions', 'stdin', 'parse-report']],
   ['parse-report', ['fix', 'fix-unsafe', 'fix-dry-run', 'diff', 'suppress-all', 'prune-suppressions']],
 ];
 

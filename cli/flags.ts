@@ -42,6 +42,7 @@ export const SECTIONS = {
   Files: {
     'ignore-pattern': { value: 'GLOB', repeatable: true, help: 'neither report nor fix the files that match' },
     'no-ignore': { help: "lint what .gitignore and 'ignores' exclude, and fix vendored and generated files" },
+    since: { value: 'REF', help: 'report only what the changes since the merge base with REF can have caused' },
     stdin: { help: 'lint standard input; with --fix, print the fixed text' },
     'stdin-filename': { value: 'FILE', help: 'the file that standard input stands for' },
   },

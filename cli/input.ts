@@ -34,7 +34,7 @@ export async function gatherInput(invocation: Invocation): Promise<Input> {
   if (!flags.stdin) {
     const targets = await discover(paths, { cwd, ignore: config.ignore });
     const originOf = config.ignore ? await originsIn(targets, paths, cwd) : undefined;
-    return { request: { ...settings, targets, originOf } };
+    return { request: { ...settings, targets, originOf, since: flags.since } };
   }
 
   const name = flags['stdin-filename'] ?? 'stdin.cpp';

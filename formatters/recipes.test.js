@@ -7,6 +7,7 @@ import { test } from 'node:test';
 import { load } from 'js-yaml';
 import { lineHashes } from '#dist/formatters/sarif/line-hashes.js';
 import { bin, cxxlint } from '#harness/cli.js';
+import { gitIn } from '#harness/repository.js';
 import { validRun } from '#harness/sarif.js';
 import { scratch } from '#harness/scratch.js';
 
@@ -31,8 +32,9 @@ function project(files = {}) {
 const tools = scratch({ cxxlint: `#!/bin/sh\nexec "${process.execPath}" "${bin}" "$@"\n` }, { git: false });
 fs.chmodSync(path.join(tools, 'cxxlint'), 0o755);
 
-function shell(cwd, command) {
-  const env = { ...process.env, PATH: `${tools}${path.delimiter}${process.env.PATH}` };
+function shell(cwd, command, variables) {
+  const outsideCi = { ...process.env, GITHUB_BASE_REF: '', CI_MERGE_REQUEST_DIFF_BASE_SHA: '' };
+  const env = { ...outsideCi, ...variables, PATH: `${tools}${path.delimiter}${process.env.PATH}` };
   return spawnSync('sh', ['-ec', command], { cwd, env, encoding: 'utf8' });
 }
 
@@ -72,6 +74,26 @@ test('the GitLab job writes the report that it declares', () => {
   assert.equal(JSON.parse(read(folder, artifacts.reports.codequality))[0].location.path, name);
 });
 
+test('in a pull or merge request, and in the hook for changes, only a new error fails', () => {
+  const folder = project();
+  const { git, commit } = gitIn(folder);
+  git('init', '-q');
+  commit();
+  git('update-ref', 'refs/remotes/origin/main', 'HEAD');
+  const variables = { GITHUB_BASE_REF: 'main', CI_MERGE_REQUEST_DIFF_BASE_SHA: git('rev-parse', 'HEAD') };
+  const hooks = load(fs.readFileSync(new URL('../.pre-commit-hooks.yaml', import.meta.url), 'utf8'));
+  const commands = [
+    load(recipe('ci.md', 'GitHub code scanning')).jobs.cxxlint.steps.at(-2).run,
+    load(recipe('ci.md', 'GitLab')).cxxlint.script.join('\n'),
+    hooks.find(({ id }) => id === 'cxxlint-changed').entry,
+  ];
+  const statuses = () => commands.map((command) => shell(folder, command, variables).status);
+  assert.deepEqual(statuses(), [0, 0, 0]);
+  assert.equal(JSON.parse(read(folder, 'gl-code-quality-report.json')).length, 1);
+  fs.writeFileSync(path.join(folder, 'new.c'), faulty);
+  assert.deepEqual(statuses(), [1, 1, 1]);
+});
+
 const noCMake = spawnSync('cmake', ['--version']).status !== 0 && 'needs cmake';
 
 test('the CMake target fails with a path that an IDE can open', { skip: noCMake }, () => {
@@ -91,6 +113,6 @@ test('the pre-commit hooks show their output when warnings let them pass', () =>
   const hooks = load(fs.readFileSync(new URL('../.pre-commit-hooks.yaml', import.meta.url), 'utf8'));
   assert.deepEqual(
     hooks.map(({ verbose }) => verbose),
-    [true, true],
+    [true, true, true],
   );
 });

@@ -13,7 +13,7 @@ import { plural } from '../output/plural.js';
 import { withProgress } from '../output/progress.js';
 import { planReports, writeReports } from '../output/reports.js';
 import { printAside, tell } from '../output/streams.js';
-import { baselineSummary, unparsedSummary, unsafeSummary } from '../output/summary.js';
+import { baselineSummary, emptySummary, unparsedSummary, unsafeSummary } from '../output/summary.js';
 import { version } from '../package.js';
 
 export const command: Command = async (invocation) => {
@@ -35,7 +35,7 @@ export const command: Command = async (invocation) => {
 
   if (flags.statistics) printAside((await import('../output/statistics.js')).statistics(outcome));
   const notices = [
-    results.length === 0 && 'nothing was linted: the paths hold no C or C++ file that is not ignored',
+    results.length === 0 && emptySummary(flags.since),
     unparsedSummary(outcome, cwd),
     baselineSummary(outcome, flags.quiet),
     ...outcome.notices,

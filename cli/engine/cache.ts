@@ -128,8 +128,10 @@ function buildStamp(): string {
   return `${version()} ${digestOf(packagedText('dist/bundle/bin.cjs'))}`;
 }
 
+type FileState = Pick<ScannedFile, 'path' | 'digest' | 'keys' | 'includes'>;
+
 /** The keys, as `Trace` records them, whose answers may differ between two states of a project. */
-function dirtyKeys(earlier: ReadonlyMap<string, ScannedFile>, files: readonly ScannedFile[]): Set<number> {
+export function dirtyKeys(earlier: ReadonlyMap<string, FileState>, files: readonly FileState[]): Set<number> {
   const dirty = new Set<number>();
   const now = new Map(files.map((file) => [file.path, file]));
   for (const filePath of new Set([...earlier.keys(), ...now.keys()])) {

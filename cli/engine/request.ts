@@ -35,6 +35,8 @@ export interface RunRequest {
   originOf?(filePath: string): Origin | undefined;
   /** Nobody will apply the fixes in the results, so they are not worth searching a large build folder for. */
   fixesAreUnused?: boolean;
+  /** A git ref. Only what the changes since its merge base with HEAD can have caused is reported and fixed. */
+  since?: string;
   cache?: boolean;
   concurrency?: number;
   /** False parses everything, whatever the rules' triggers say. */

@@ -46,14 +46,15 @@ export async function run(request: RunRequest): Promise<RunOutcome> {
 }
 
 async function lintInto(outcome: RunOutcome, workspace: Workspace, request: RunRequest): Promise<void> {
-  const { fix, sift, originOf } = request;
+  const { fix, sift, originOf, since } = request;
   const { project, timings } = workspace;
   const { databases } = workspace.configs;
   const linted = new Set(workspace.linted);
+  const scope = since === undefined ? undefined : await (await import('./since.js')).ChangeScope.of(workspace, since);
   let unparsed: RunOutcome['unparsed'] = [];
   let hidden: RunOutcome['hidden'] = [];
   const lint = async (): Promise<Findings> => {
-    const files = await workspace.lint();
+    const files = await (scope ?? workspace).lint();
     unparsed = distinctPlaces(files.flatMap((file) => file.unparsed));
     hidden = [];
     return new Map(
@@ -62,8 +63,9 @@ async function lintInto(outcome: RunOutcome, workspace: Workspace, request: RunR
         const kept = new Set(
           sift?.(resultOf(filePath, messages), () => project.file(filePath).text).messages ?? messages,
         );
-        for (const message of messages) if (!kept.has(message)) hidden.push(message);
-        return [filePath, [...kept]];
+        const wanted = scope?.newAmong(filePath, messages) ?? messages;
+        for (const message of wanted) if (!kept.has(message)) hidden.push(message);
+        return [filePath, wanted.filter((message) => kept.has(message))];
       }),
     );
   };
@@ -88,6 +90,8 @@ async function lintInto(outcome: RunOutcome, workspace: Workspace, request: RunR
   }
   const outputs = new Map(fixed?.changes.flat().map(({ filePath, after }) => [filePath, after]));
   for (const [filePath, messages] of fixed?.findings ?? (await lint())) {
+    // An empty result would pass an unchanged file off as clean.
+    if (scope && !scope.isChanged(filePath) && messages.length === 0 && !outputs.has(filePath)) continue;
     const result = resultOf(filePath, messages);
     if (outputs.has(filePath)) result.output = outputs.get(filePath);
     if (fixed?.applied.has(filePath)) result.appliedFixes = fixed.applied.get(filePath);

@@ -11,6 +11,10 @@ const OF_ONE_REPOSITORY = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRE
 
 /** Runs git in a folder that holds `.git`, with no shell, and gives its standard output. */
 export function git(repository: string, args: readonly string[], input?: string): string {
+  return gitBytes(repository, args, input).toString();
+}
+
+export function gitBytes(repository: string, args: readonly string[], input?: string): Buffer {
   // Most runs need no git, and the module is slow to load.
   const { spawnSync }: typeof import('node:child_process') = createRequire(import.meta.url)('node:child_process');
   const env = {
@@ -22,7 +26,6 @@ export function git(repository: string, args: readonly string[], input?: string)
   const { error, status, stdout, stderr } = spawnSync('git', ['-C', repository, '-c', 'core.fsmonitor=', ...args], {
     env,
     input,
-    encoding: 'utf8',
     maxBuffer: Number.POSITIVE_INFINITY,
     windowsHide: true,
   });
@@ -30,7 +33,7 @@ export function git(repository: string, args: readonly string[], input?: string)
   if (error && status === null) {
     throw new GitFailure(codeOf(error) === 'ENOENT' ? 'git is not installed' : `cannot run git: ${reasonOf(error)}`);
   }
-  const reason = (/^(?:fatal|error): (.*)/m.exec(stderr) ?? /(.+)/.exec(stderr))?.[1];
+  const reason = (/^(?:fatal|error): (.*)/m.exec(`${stderr}`) ?? /(.+)/.exec(`${stderr}`))?.[1];
   throw new GitFailure(`'git ${args[0]}' failed${reason ? `: ${reason}` : ''}`);
 }
 

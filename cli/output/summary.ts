@@ -34,6 +34,11 @@ export function unsafeSummary({ results }: RunOutcome): string | undefined {
   return `${plural(count, 'unsafe fix waits', 'unsafe fixes wait')}; review with --diff --fix-unsafe, apply with --fix-unsafe`;
 }
 
+export function emptySummary(since: string | undefined): string {
+  if (since) return `nothing to report: no file to lint has changed since '${since}', or has a new finding`;
+  return 'nothing was linted: the paths hold no C or C++ file that is not ignored';
+}
+
 export function baselineSummary({ hidden }: RunOutcome, errorsOnly = false): string | undefined {
   const { length } = hidden.filter(({ severity }) => !errorsOnly || severity === 2);
   if (length === 0) return undefined;

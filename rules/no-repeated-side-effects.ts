@@ -1,10 +1,9 @@
 import {
-  argumentsThatMayAct,
+  actingArgumentsOf,
   certainEffectsOf,
   defineRule,
   type Effect,
   effectsOf,
-  expressionOf,
   faultInForce,
   isUseEvaluated,
   mayRepeatEffect,
@@ -12,7 +11,6 @@ import {
   type SyntaxNode,
   spanning,
   spell,
-  startsDeclaration,
   type Token,
 } from '../core/api.js';
 
@@ -42,11 +40,9 @@ export default defineRule({
   },
   create: (context) => ({
     MacroUse(use) {
-      if (startsDeclaration(use)) return;
-      for (const [position, argument] of argumentsThatMayAct(use)) {
+      for (const { position, tokens: argument, expression } of actingArgumentsOf(use)) {
         const found = faultInForce(use, (definition) => repeatOf(use, definition, position));
-        const expression = found && expressionOf(context.project, argument);
-        if (!expression) continue;
+        if (!found) continue;
         const { times, again, sparesCalls } = found.fault;
         const effect = repeatedEffectOf(expression, sparesCalls, context.options[0].unknownCalls);
         if (!effect || isUseEvaluated(use, found.definition) === 'no') continue;

@@ -41,6 +41,11 @@ export interface Call {
 
 export type Action = Effect | Call;
 
+/** Whether a node is an increment, an assignment or a call. */
+export function mayAct({ type }: SyntaxNode): boolean {
+  return type === 'update_expression' || type === 'assignment_expression' || type === 'call_expression';
+}
+
 export function actionsOf(node: SyntaxNode): Action[] {
   // The grammar has no node for a `throw` inside an expression, so the view gives it another's.
   if (node.children.length > 0 && node.firstChild?.childCount === 0 && node.firstChild.text === 'throw')

@@ -1,6 +1,5 @@
 // Tests on tokens alone, for triggers. They spare nearly every use an expansion and a parse.
-import { splitArguments } from '../../preprocessor/macro.js';
-import { idOf, type Token } from '../../preprocessor/tokens.js';
+import { idOf } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import { LIMITS } from '../limits.js';
@@ -19,13 +18,7 @@ function hasArgumentsInCode(use: MacroUse): boolean {
   return use.closeIndex >= 0 && !isOversized(use) && (!use.directive || !!use.enclosing);
 }
 
-/** The arguments, by position, that hold an increment, an assignment or a call, themselves or through a macro. */
-export function argumentsThatMayAct(use: MacroUse): [position: number, argument: Token[]][] {
-  const positions = hasArgumentsInCode(use) ? positionsThatMayAct(use) : [];
-  const all = positions.length > 0 ? splitArguments(use.list.slice(use.index + 2, use.closeIndex)) : [];
-  return positions.map((position) => [position, all[position] ?? []]);
-}
-
+/** The positions of the arguments that hold an increment, an assignment or a call, themselves or through a macro. */
 function positionsThatMayAct(use: MacroUse): number[] {
   const { list, index, closeIndex } = use;
   const positions = new Set<number>();

@@ -7,7 +7,7 @@ import { type Declaration, hasSpecifier } from '../types/declarations.js';
 import { isConstMethod } from '../types/functions.js';
 import { calleesOf, typeOf } from '../types/index.js';
 import { isDeclaredVirtual } from '../types/members.js';
-import { actionsOf, type Call, type Effect } from './actions.js';
+import { actionsOf, type Call, type Effect, mayAct } from './actions.js';
 import type { Callee } from './calls.js';
 import { withMacrosExpanded } from './expanded.js';
 import { isAutomatic, isReference, type Storage, storageOf } from './storage.js';
@@ -29,7 +29,7 @@ export function effectsOf(node: SyntaxNode): Effect[] {
   return [...effectsIn(node, new Search(true))];
 }
 
-/** Those of `effectsOf` that are certain. It is much quicker, as it asks for few types. */
+/** The certain effects of a node's increments, assignments and calls. It is quicker than `effectsOf`, as it asks for few types. */
 export function certainEffectsOf(node: SyntaxNode): Effect[] {
   return [...effectsIn(node, new Search(false))].filter(({ isCertain }) => isCertain);
 }
@@ -50,7 +50,7 @@ function* effectsIn(written: SyntaxNode, search: Search, callee?: Callee): Gener
   const { root, isComplete } = withMacrosExpanded(written);
   if (!isComplete || root.hasError) yield unknownEffect(written);
   for (const node of evaluatedIn(root)) {
-    if (!search.wantsDoubts && !/^(update|assignment|call)_expression$/.test(node.type)) continue;
+    if (!search.wantsDoubts && !mayAct(node)) continue;
     for (const action of actionsOf(node)) {
       for (const effect of 'callees' in action ? effectsOfCall(node, action, search) : [action]) {
         if (effect.target && diesWith(effect.target, root)) continue;

@@ -1,10 +1,18 @@
-// How control reaches and leaves a macro's use.
+// What runs at a macro's use, and how control leaves it.
+
+import { splitArguments } from '../../preprocessor/macro.js';
+import type { Token } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
+import type { SyntaxNode } from '../../syntax/node.js';
 import { type Answer, anyOf } from '../answer.js';
 import { expansionsOf } from '../macros/expansion.js';
-import { isEvaluated } from '../position/evaluated.js';
+import { isOversized } from '../macros/nesting.js';
+import { evaluatedIn, isEvaluated } from '../position/evaluated.js';
+import { startsDeclaration } from '../position/index.js';
 import { landingsAt } from '../position/landings.js';
+import { expressionOf } from '../types/expressions.js';
+import { mayAct } from './actions.js';
 import { type JumpKind, jumpsLeaving } from './jumps.js';
 
 export interface Exits {
@@ -34,4 +42,21 @@ export function exitsOfUse(use: MacroUse): Exits {
 export function isUseEvaluated(use: MacroUse, definition: MacroDefinition): Answer {
   const { landings, lost } = landingsAt(use, definition);
   return anyOf([...landings.map(({ node }) => (node ? isEvaluated(node) : 'unknown')), lost ? 'unknown' : 'no']);
+}
+
+/** An argument that is an expression, and evaluates an increment, an assignment or a call. */
+export interface ActingArgument {
+  readonly position: number;
+  readonly tokens: readonly Token[];
+  readonly expression: SyntaxNode;
+}
+
+/** The parentheses after an object-like macro count too, since it may stand for a function-like one. */
+export function actingArgumentsOf(use: MacroUse): ActingArgument[] {
+  const { file, list, index, closeIndex, directive, enclosing } = use;
+  if (closeIndex < 0 || isOversized(use) || (directive && !enclosing) || startsDeclaration(use)) return [];
+  return splitArguments(list.slice(index + 2, closeIndex)).flatMap((tokens, position) => {
+    const expression = expressionOf(file.project, tokens);
+    return expression && evaluatedIn(expression).some(mayAct) ? [{ position, tokens, expression }] : [];
+  });
 }

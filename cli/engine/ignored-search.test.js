@@ -45,6 +45,18 @@ test('so does one through a macro of another ignored file', async () => {
   assert.equal(await isSafe(cwd), false);
 });
 
+test("an ignored source counts if it can see the macro, and another library's use of the name does not", async () => {
+  const body = WITHOUT_SEMICOLON.replace('"need.h"', '<stdio.h>');
+  const withUse = (more) => isSafe(scratch({ ...MACRO, 'build/lib/use.h': body, ...more }));
+  assert.equal(await withUse({}), true);
+  assert.equal(await withUse({ 'build/b.c': '#include "../need.h"\n#include <lib/use.h>\n' }), false);
+  assert.equal(await withUse({ 'build/lib/use.h': body.replace(/.*/, '') }), false);
+  assert.equal(
+    await withUse({ 'build/lib/use.h': `#include <all.h>\n${body}`, 'build/all.h': '#include <need.h>\n' }),
+    false,
+  );
+});
+
 test('workers and a warm cache see a new ignored use', async () => {
   const cwd = scratch({ ...MACRO, 'build/b.c': '' });
   assert.equal(await isSafe(cwd, { cache: true }), true);
@@ -56,7 +68,7 @@ test('workers and a warm cache see a new ignored use', async () => {
 test("a build folder's probes, copies and binary files change nothing", async () => {
   const cwd = scratch({
     ...MACRO,
-    'build/probe.cpp': '// NEED\n#ifdef _MSC_VER\n#endif\n',
+    'build/probe.cpp': '#include "need.h" // NEED\n#ifdef _MSC_VER\n#endif\n',
     'build/include/need.h': HEADER,
     'build/old/need.h': '#define NEED(c) if (c) {} else\n',
     'build/a.pch': Buffer.alloc(100),
@@ -84,7 +96,7 @@ test('a large folder is searched whole only for fixes that are handed out', asyn
   await findings(cwd, 'no-macro-capture');
   assert.deepEqual(readInBuild(), []);
   await isSafe(cwd, { fixesAreUnused: true });
-  assert.equal(readInBuild().length, 200);
+  assert.equal(new Set(readInBuild()).size, 200);
 
   const only = ['--only', 'prefer-statement-expression'];
   assert.doesNotMatch(cxxlint(cwd, [...only, '-f', 'json']).stdout, /"fix":/);

@@ -83,7 +83,7 @@ export class Workspace {
 
   /** Adds to the index the sources that git ignores and that bear on a question so far. False if there were none. */
   admitIgnored(gitIgnored: readonly string[], depth: SearchDepth): boolean {
-    this.search ??= new IgnoredSearch(this.project);
+    this.search ??= new IgnoredSearch(this.project, this.configs);
     for (const key of this.project.memory.takeAsked()) this.asked.add(key);
     const found = this.search.find(gitIgnored, this.asked, depth);
     for (const [path, problem] of this.search.problems) this.problems.set(path, problem);

@@ -12,10 +12,16 @@ export function fileKey(path: string): number {
 /** Stands for which files there are and what each includes. */
 export const INCLUDES_KEY = keyOf(OTHER_ROLE, idOf('includes'));
 
-/** Whether the key asks where a name is used or derived from, which any further file could change the answer to. */
+/**
+ * Stands for the question which files use a name, to which a file outside the index may add. It is the key of the name
+ * as a base class, which is one such use.
+ */
+export function usesKey(id: number): number {
+  return keyOf(NAME_ROLES.base, id);
+}
+
 export function asksForUses(key: number): boolean {
-  const role = key & ROLE_MASK;
-  return role === NAME_ROLES.mention || role === NAME_ROLES.base;
+  return (key & ROLE_MASK) === NAME_ROLES.base;
 }
 
 /** What one computation asked of the index: keys, and the remembered computations that it built on. */

@@ -7,7 +7,7 @@ export function includeCandidates(from: string, include: string, includePaths: r
   return folders.map((folder) => path.resolve(folder, name));
 }
 
-function headerName(include: string): string {
+export function headerName(include: string): string {
   return include.slice(1, -1).replaceAll('\\', '/');
 }
 

@@ -1,8 +1,8 @@
 import { Tokenized } from '../preprocessor/tokenize.js';
 import type { Token } from '../preprocessor/tokens.js';
 import { idOf } from '../preprocessor/tokens.js';
-import { fileKey, INCLUDES_KEY, Memory } from './dependencies.js';
-import { type FileFacts, keyOf, NAME_ROLES, type NameRole, scan } from './facts.js';
+import { fileKey, INCLUDES_KEY, Memory, usesKey } from './dependencies.js';
+import { type FileFacts, keyOf, NAME_ROLES, type NameRole, ROLE_BITS, scan } from './facts.js';
 import { IncludeGraph } from './includes.js';
 import type { MacroDefinition } from './macro-definition.js';
 import { NameTable } from './name-table.js';
@@ -88,6 +88,7 @@ export class Project {
   pathsWith(role: NameRole, name: string | number): string[] {
     const key = keyOf(NAME_ROLES[role], typeof name === 'string' ? idOf(name) : name);
     this.memory.record(key);
+    if (role === 'mention' || role === 'call') this.memory.record(usesKey(key >>> ROLE_BITS));
     const numbers = this.table(NAME_ROLES[role]).filesWith(key);
     return numbers.map((number) => this.paths[number] as string).sort();
   }

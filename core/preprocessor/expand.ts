@@ -83,8 +83,9 @@ interface Context {
 export function expand(
   tokens: readonly Token[],
   lookup: MacroLookup,
-  { budget = DEFAULT_BUDGET, hidden = [], watch }: ExpandOptions = {},
+  options: ExpandOptions = {},
 ): ExpandedToken[] | undefined {
+  const { budget = DEFAULT_BUDGET, hidden = [], watch } = options;
   try {
     return new Expansion(lookup, budget, new Set(hidden), watch).run(tokens, 0).tokens.map(settled);
   } catch (error) {

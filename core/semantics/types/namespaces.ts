@@ -25,8 +25,19 @@ export function findInNamespaces(
   isType = false,
 ): Declaration[] | undefined {
   const { project } = from;
+  if (!project.has('declaration', nonMemberId(idOf(name)))) return [];
+  const key = `${name} ${isType} ${namespaces.join(' ')}`;
+  return project.memory.recall(from, key, () => searchNamespaces(from, name, namespaces, isType));
+}
+
+function searchNamespaces(
+  from: SourceFile,
+  name: string,
+  namespaces: readonly NamespacePath[],
+  isType: boolean,
+): Declaration[] | undefined {
+  const { project } = from;
   const paths = project.pathsWith('declaration', nonMemberId(idOf(name)));
-  if (paths.length === 0) return [];
   const seen = project.reachedAmong(from, paths);
   if (seen.length > LIMITS.declarations) return undefined;
   const isIncomplete = ({ kind, node }: Declaration) => kind === 'class' && !node.childForFieldName('body');
@@ -36,10 +47,8 @@ export function findInNamespaces(
   if (defined?.some((each) => each.kind === 'class' && !isIncomplete(each))) return defined;
   const found = findInFiles(from, seen, name, namespaces);
   if (!found?.every(isIncomplete) || seen.length === paths.length) return found;
-  const unseen = paths.filter(
-    (path) =>
-      !seen.includes(path) && (!isUnit(path) || (!isUnit(from.path) && project.includersOf(from.path).includes(path))),
-  );
+  const includers = isUnit(from.path) ? [] : project.includersOf(from.path);
+  const unseen = paths.filter((path) => (!isUnit(path) || includers.includes(path)) && !seen.includes(path));
   // Among many headers that are not included, any match would be a guess.
   const further = unseen.length > LIMITS.choices ? [] : findInFiles(from, unseen, name, namespaces);
   return found.length > 0 ? [...found, ...(further ?? []).filter(({ kind }) => kind === 'class')] : further;

@@ -7,5 +7,6 @@ export const command: Command = async (invocation) => {
   const { 'print-config': name = '.', 'output-file': outputFile } = invocation.flags;
   const { configs, applied, ignored } = await configFor(name, invocation);
   await deliver(`${JSON.stringify(printableConfig(applied, configs), null, 2)}\n`, outputFile);
+  for (const { problem } of configs.databases) if (problem) tell(problem);
   if (ignored) tell(`'${name}' matches an ignore pattern, so it is not linted`);
 };

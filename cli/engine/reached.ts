@@ -1,4 +1,5 @@
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { entryNamesIn } from '../../core/config/lookup.js';
 import type { Configs } from '../../core/config/resolved.js';
 import { includeCandidates } from '../../core/project/includes.js';
 import { realPath, statOf } from '../files/paths.js';
@@ -17,6 +18,8 @@ export function forcedIncludesOf({ databases }: Configs, path: string): string[]
 /** Finds the included files that discovery left out: those on include paths, git-ignored or with another extension or none. */
 export class IncludeFollower {
   private readonly exists = new Map<string, boolean>();
+  /** By folder, its entries by their names in lower case. */
+  private readonly listings = new Map<string, Map<string, string>>();
   private readonly known: Set<string>;
   private readonly extensionless = new Map<string, string[]>();
 
@@ -38,7 +41,12 @@ export class IncludeFollower {
       for (const include of forcedIncludesOf(this.configs, path).concat(includes)) {
         reached.push(...this.takeExtensionless(include));
         if (this.includePaths.length === 0 && !include.startsWith('"')) continue;
-        const found = includeCandidates(path, include, this.includePaths).find((candidate) => this.isFile(candidate));
+        const candidates = includeCandidates(path, include, this.includePaths);
+        const found =
+          candidates.find((candidate) => this.isFile(candidate)) ??
+          (include.startsWith('"')
+            ? candidates.map((each) => this.inAnyCase(each)).find((each) => each && this.isFile(each))
+            : undefined);
         if (!found || this.known.has(found)) continue;
         const real = realPath(found);
         if (!this.known.has(real)) reached.push(real);
@@ -58,6 +66,19 @@ export class IncludeFollower {
     this.extensionless.delete(name);
     for (const path of headers) this.known.add(path);
     return headers;
+  }
+
+  /** The entry that a path would mean on Windows or macOS. */
+  private inAnyCase(path: string): string | undefined {
+    const folder = dirname(path);
+    if (folder === path) return path;
+    let listing = this.listings.get(folder);
+    if (!listing) {
+      const real = statOf(folder) ? folder : this.inAnyCase(folder);
+      listing = new Map(real ? entryNamesIn(real).map((name) => [name.toLowerCase(), join(real, name)]) : []);
+      this.listings.set(folder, listing);
+    }
+    return listing.get(basename(path).toLowerCase());
   }
 
   private isFile(path: string): boolean {

@@ -25,6 +25,7 @@ interface State {
   basis: string;
   configStamps: string;
   gitIgnored: readonly string[];
+  notices: readonly string[];
 }
 
 /** One project's index, kept in step with the editor's buffers and with the disk. */
@@ -43,6 +44,11 @@ export class LiveProject {
 
   get configs(): Configs {
     return this.current.configs;
+  }
+
+  /** What went wrong without stopping the work. */
+  get notices(): readonly string[] {
+    return this.current.notices;
   }
 
   /** Makes the next `sync` look for new, changed and removed files, configs among them. */
@@ -150,6 +156,7 @@ export class LiveProject {
       basis,
       configStamps: stampsOf(configs.sources),
       gitIgnored: merged('gitIgnored'),
+      notices: [...merged('notices'), ...configs.databases.flatMap(({ problem }) => problem ?? [])],
     };
     this.diskMayDiffer = false;
   }

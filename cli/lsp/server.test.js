@@ -67,6 +67,16 @@ describe('diagnostics', () => {
     },
   );
 
+  serving(
+    'outlive a broken database, with a warning',
+    { 'größe.h': MAX, 'compile_commands.json': '[{' },
+    async (editor) => {
+      const shown = editor.next('window/showMessage');
+      assert.equal((await editor.open('u.c', USER)).length, 1);
+      assert.match((await shown).message, /cannot read this compilation database/);
+    },
+  );
+
   serving('follow files that change on disk', { 'u.c': USER }, async (editor, write) => {
     assert.deepEqual(await editor.open('u.c'), []);
     write('größe.h', MAX);

@@ -42,6 +42,7 @@ class Server {
   /** The documents whose diagnostics are out of date, the most urgent first. */
   private stale: string[] = [];
   private readonly shownProblems = new Map<LiveProject, string>();
+  private readonly shownNotices = new Set<string>();
   private lastTask: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -170,6 +171,7 @@ class Server {
       if (!file) return null;
       try {
         await file.live.sync();
+        for (const notice of file.live.notices) this.warnOnce(notice);
         const result = await work(file);
         this.shownProblems.delete(file.live);
         return result;
@@ -184,13 +186,19 @@ class Server {
     return task;
   }
 
+  private warnOnce(notice: string): void {
+    if (!this.shownNotices.has(notice)) this.tell(MessageType.Warning, notice);
+    this.shownNotices.add(notice);
+  }
+
   private show(live: LiveProject, problem: string): void {
     if (this.shownProblems.get(live) === problem) return;
     this.shownProblems.set(live, problem);
-    void this.connection.sendNotification(ShowMessageNotification.type, {
-      type: MessageType.Error,
-      message: `cxxlint: ${problem}`,
-    });
+    this.tell(MessageType.Error, problem);
+  }
+
+  private tell(type: MessageType, text: string): void {
+    void this.connection.sendNotification(ShowMessageNotification.type, { type, message: `cxxlint: ${text}` });
   }
 }
 

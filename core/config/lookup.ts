@@ -11,7 +11,7 @@ const CONFIG_NAMES = [
 ];
 
 export function hasConfig(folder: string): boolean {
-  return configAmong(folder, namesIn(folder)) !== undefined;
+  return configAmong(folder, entryNamesIn(folder)) !== undefined;
 }
 
 /** What lies in a folder and above it. */
@@ -30,7 +30,7 @@ export class FolderLookup {
     let found = this.known.get(folder);
     if (!found) {
       const parent = path.dirname(folder);
-      const names = namesIn(folder);
+      const names = entryNamesIn(folder);
       const configFile = configAmong(folder, names);
       found = parent === folder ? { configFiles: [] } : this.around(parent);
       if (configFile) found = { ...found, configFiles: [...found.configFiles, configFile] };
@@ -46,7 +46,8 @@ export function isWithin(folder: string, inner: string): boolean {
   return inner === folder || inner.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
-function namesIn(folder: string): string[] {
+/** Empty for a folder that cannot be listed. */
+export function entryNamesIn(folder: string): string[] {
   try {
     return fs.readdirSync(folder);
   } catch {

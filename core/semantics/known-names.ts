@@ -16,6 +16,12 @@ export const KNOWN_NAMES = {
   passesOperandOn: names(`
     static_cast const_cast reinterpret_cast dynamic_cast std::move std::forward std::as_const
     __builtin_expect __builtin_expect_with_probability`),
+  /** Tells the compiler which way its first argument is likely to go. The macros are Linux's, GLib's, Qt's and others'. */
+  hintsBranch: names(`
+    __builtin_expect __builtin_expect_with_probability likely unlikely G_LIKELY G_UNLIKELY Q_LIKELY Q_UNLIKELY
+    BOOST_LIKELY BOOST_UNLIKELY ABSL_PREDICT_TRUE ABSL_PREDICT_FALSE FOLLY_LIKELY FOLLY_UNLIKELY`),
+  /** A stream, or its class. `<<` takes a scalar by value. */
+  outputStream: names('std::cout std::cerr std::clog std::ostream std::ostringstream std::stringstream std::ofstream'),
   neverReturns: names(`
     abort exit _exit _Exit quick_exit std::terminate std::unreachable std::rethrow_exception longjmp siglongjmp
     __builtin_trap __builtin_unreachable __builtin_abort __assert_fail`),

@@ -1,6 +1,7 @@
 // What `lhs = ({ ...; value; })` needs of each use. The value is copied out, and the locals die before `lhs` gets it.
 import {
   blocker,
+  callsKnown,
   declarationsIn,
   doubt,
   hasVisibleDeath,
@@ -11,6 +12,7 @@ import {
   isScalar,
   isUncopyable,
   isView,
+  libraryNameOf,
   localsIn,
   type Obstacle,
   type SyntaxNode,
@@ -21,13 +23,9 @@ import {
   typeOfDeclaration,
   unparenthesized,
 } from '../../core/api.js';
-import { mayHaveEffect, wordsOf } from './arguments.js';
+import { mayAct, wordsOf } from './arguments.js';
 import { type Assignment, type EarlyExit, isEditable } from './find.js';
 import { statementAt, typesOf } from './scope.js';
-
-const MOVE = /^(:: ?)?std ?:: ?(move|forward)\b|^static_cast ?<.*&& ?>/;
-const UNWRAPS = /^(value|val|second|first|result|ValueOrDie|ValueUnsafe|unwrap|(take|release|move|consume)\w*)$/i;
-const GIVES_AWAY = /^(take|release|move|consume)/i;
 
 /** The local whose payload a value is, as in `*held` or `std::move(held).value()`, and whether it is moved out. */
 interface Payload {
@@ -141,7 +139,7 @@ function orderObstacle(
   });
   const isIndirect = subscripts.length > 0 || left.descendantsOfType(['*', '->']).length > 0;
   const mayMove = isIndirect && wordsOf(invocation, parameter).some((word) => inside.includes(word));
-  if (!mayInsert && !mayMove && !mayHaveEffect(invocation, parameter)) return undefined;
+  if (!mayInsert && !mayMove && !mayAct(invocation, parameter)) return undefined;
   return doubt(
     `'${spell(invocation.tokensOf(parameter))}' may be evaluated before the test instead of after it`,
     invocation.use,
@@ -182,13 +180,14 @@ function valueObstacle(
 function payloadOf(value: SyntaxNode, isMoved = false, isUnwrapped = false): Payload | undefined {
   const node = unparenthesized(value);
   if (node.type === 'identifier') return { name: node.text, isMoved };
-  if (node.type === 'call_expression' && MOVE.test(node.text) && node.firstChild?.type !== 'field_expression') {
+  if (callsKnown(node, 'passesOperandOn')) {
     const operand = node.childForFieldName('arguments')?.firstNamedChild;
     return operand ? payloadOf(operand, true, isUnwrapped) : undefined;
   }
   const access = node.type === 'call_expression' ? node.firstChild : node;
-  const member = access?.childForFieldName('field')?.text ?? '';
-  const unwraps = node.firstChild?.type === '*' || (UNWRAPS.test(member) && access?.child(1)?.type === '.');
+  const isField = access === node && node.type === 'field_expression';
+  const unwraps =
+    node.firstChild?.type === '*' || ((isField || libraryNameOf(node) === '.value') && access?.child(1)?.type === '.');
   const operand = unwraps && !isUnwrapped ? access?.childForFieldName('argument') : null;
-  return operand ? payloadOf(operand, isMoved || GIVES_AWAY.test(member), true) : undefined;
+  return operand ? payloadOf(operand, isMoved, true) : undefined;
 }

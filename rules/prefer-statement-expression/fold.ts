@@ -39,24 +39,23 @@ function sourceOf({ body }: EarlyExit, { local }: Tested): string | undefined {
 
 function foldAt({ definition, body }: EarlyExit, invocation: Invocation, parameter: string): Fold | undefined {
   const { use } = invocation;
-  const { file, list } = use;
+  const { file } = use;
   const [name, ...more] = invocation.tokensOf(parameter);
   if (use.name !== definition.name || name?.kind !== 'word' || more.length > 0) return undefined;
-  if (list.text(use.index - 1) !== ';' || list.text(use.lastIndex + 1) !== ';') return undefined;
   const others = definition.parameters?.filter((other) => other !== parameter) ?? [];
   const isNamedInside = body.tokens.some((token) => token.text === name.text && !body.isParameter(token));
   if (isNamedInside || others.some((other) => wordsOf(invocation, other).includes(name.text))) return undefined;
 
-  const [node, ...rivals] = file.nodesAt(list.at(use.index - 1) ?? use);
-  const value = node && rivals.every(({ start }) => start === node.start) ? initialValueOf(node, name.text) : undefined;
+  const [node, ...rivals] = file.nodesAt(use).map((each) => each.closest('expression_statement')?.previousNamedSibling);
+  if (!node || !/^\s*;/.test(file.text.slice(use.end))) return undefined;
+  const value = rivals.every((rival) => rival?.start === node.start) ? initialValueOf(node, name.text) : undefined;
   // Anything but white space between the two is a comment or a directive.
   if (!value || !/^\s*;\s*$/.test(file.text.slice(value.end, use.start))) return undefined;
-  const tokens = list.within(value);
   const written = needsParentheses(value) ? `(${value.text})` : value.text;
   const text = file.text.slice(use.start, name.start) + written + file.text.slice(name.end, use.end);
   return {
     parameter,
-    invocation: invocation.with(parameter, tokens),
+    invocation: invocation.with(parameter, value.tokens),
     edit: { path: use.path, start: value.start, end: use.end, text },
   };
 }

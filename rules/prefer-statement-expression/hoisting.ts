@@ -1,7 +1,16 @@
 // Whether a replacement list lets a parameter be evaluated once, ahead of its first use. Arguments are not looked at.
-import { evaluationsOf, holds, parenthesized, runsOnce, type SyntaxNode, treatmentOf } from '../../core/api.js';
+import {
+  evaluationsOf,
+  isBranchHint,
+  isFunction,
+  isLeadingOperand,
+  isLoop,
+  parenthesized,
+  runsOnce,
+  type SyntaxNode,
+  treatmentOf,
+} from '../../core/api.js';
 import { type EarlyExit, isEditable, statementsOf } from './find.js';
-import { isBranchHint } from './tested.js';
 
 export interface Hoisting {
   readonly parameter: string;
@@ -11,14 +20,9 @@ export interface Hoisting {
   readonly repeats: boolean;
   /** The statement that the temporary goes before. */
   readonly anchor: SyntaxNode;
-  /** The calls and writes that may happen between the first evaluation and a later one. */
-  readonly between: readonly SyntaxNode[];
 }
 
-export const EFFECTS = ['call_expression', 'assignment_expression', 'update_expression', 'delete_expression'];
-const ALWAYS_EVALUATES =
-  /^((parenthesized|unary|pointer|binary|field|call|cast|subscript|comma|assignment)_expression|(subscript_)?argument_list|condition_clause|init_declarator|declaration|initializer_list|(expression|return)_statement)$/;
-const REPEATS = /^(for_statement|for_range_loop|while_statement|do_statement|lambda_expression|function_definition)$/;
+const WORK = ['call_expression', 'assignment_expression', 'update_expression', 'delete_expression'];
 const NEEDS_ITS_TEXT =
   /^(qualified_identifier|template_function|concatenated_string|(expression|case)_statement|gnu_asm\w+|lambda_capture\w+|\w+_designator|new_expression)$/;
 
@@ -31,27 +35,23 @@ export function hoistingOf(macro: EarlyExit, parameter: string): Hoisting | unde
     return undefined;
 
   let block = first.closest(['compound_statement', 'snippet']);
-  while (block && !occurrences.every((node) => holds(block as SyntaxNode, node))) {
+  while (block && !occurrences.every((node) => block?.contains(node))) {
     block = block.closest(['compound_statement', 'snippet']);
   }
-  const anchor = block && statementsOf(block).find((statement) => holds(statement, first));
-  if (!block || !anchor || !isEvaluatedFirst(first, anchor)) return undefined;
+  const anchor = block && statementsOf(block).find((statement) => statement.contains(first));
+  if (!block || !anchor || !isLeadingOperand(first, anchor)) return undefined;
   if (anchor !== macro.statements[0] && !isEditable(macro, anchor)) return undefined;
   if (occurrences.some((node) => isRepeated(node, block)) || block.parent?.type === 'switch_statement')
     return undefined;
 
-  const effectsBefore = (node: SyntaxNode) =>
-    block
-      .descendantsOfType(EFFECTS)
-      .filter(
-        (effect) => effect.viewEnd > first.viewStart && effect.viewEnd <= node.viewStart && !isBranchHint(effect),
-      );
+  const workBefore = (node: SyntaxNode) =>
+    block.descendantsOfType(WORK).filter((work) => first.precedes(work) && work.precedes(node));
   // A test that follows other work asks again on purpose, as after a wait or a retry.
   const asksAgain = (node: SyntaxNode) =>
-    !!node.closest('condition_clause') && effectsBefore(node).some((effect) => !effect.closest('condition_clause'));
+    !!node.closest('condition_clause') && workBefore(node).some((work) => !work.closest('condition_clause'));
   if (occurrences.some(asksAgain)) return undefined;
   const repeats = new Set(longest.map(({ start }) => start)).size > 1;
-  return { parameter, occurrences, repeats, anchor, between: effectsBefore(occurrences.at(-1) ?? first) };
+  return { parameter, occurrences, repeats, anchor };
 }
 
 /** Whether a variable that holds the value can take its place: it is not a name, a callee or a place to write. */
@@ -73,22 +73,9 @@ function isValue({ definition, body }: EarlyExit, leaf: SyntaxNode): boolean {
   return !isAssigned && !isAddressed && parent?.type !== 'update_expression';
 }
 
-function isEvaluatedFirst(leaf: SyntaxNode, statement: SyntaxNode): boolean {
-  for (let child = leaf; child !== statement && child.parent; child = child.parent) {
-    const { type } = child.parent;
-    const isTest = child.field === 'condition' && /^(if_statement|switch_statement|conditional_expression)$/.test(type);
-    const isLazy = child.field === 'right' && /^(&&|\|\||and|or|,)$/.test(child.previousSibling?.type ?? '');
-    const followsDeclaration =
-      /^(condition_clause|declaration)$/.test(type) && /init/.test(child.previousNamedSibling?.type ?? '');
-    if (isLazy || followsDeclaration || !(isTest || ALWAYS_EVALUATES.test(type))) return false;
-  }
-  const isConstant = statement.children.some(({ text }) => /^(constexpr|static|thread_local)$/.test(text));
-  return !isConstant && statement.descendantsOfType(EFFECTS).every((effect) => effect.viewEnd > leaf.viewStart);
-}
-
 function isRepeated(leaf: SyntaxNode, block: SyntaxNode): boolean {
   for (let node = leaf.parent; node && node !== block; node = node.parent) {
-    if (REPEATS.test(node.type) && !runsOnce(node)) return true;
+    if (isFunction(node) || (isLoop(node) && !runsOnce(node))) return true;
   }
   return false;
 }

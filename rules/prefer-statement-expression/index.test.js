@@ -15,7 +15,9 @@ struct Guard { ~Guard(); explicit operator bool() const; int operator*() const; 
 int number(); int *pointer(); Status status(); Plain plain(); Unique unique(); Guard guard();
 bool parse(int &); void note(int); void reset(); extern int global;
 `;
-const HEADERS = ['optional', 'string', 'string_view', 'memory', 'map'].map((name) => `#include <${name}>\n`).join('');
+const HEADERS = ['cstdio', 'optional', 'string', 'string_view', 'memory', 'map']
+  .map((name) => `#include <${name}>\n`)
+  .join('');
 const source = (macro, code) => `${TYPES}#define M${macro}\n${code}\n`;
 const IF_FALSE = '(a) if (!(a)) return false';
 const SOUND = '(a) do { if (!(a)) return false; } while (0)';
@@ -69,14 +71,14 @@ const FIXED = [
   ['(a) if (!parse(a)) return (a)', 'int f(int n) { M(n); return 1; }', 'auto&& a_ = (a); if (!parse(a_))'],
   ['(a) if ((a) < 0) return -1', 'int f() { M(number()); return 1; }', 'if (a_ < 0) return -1; a_; })'],
   ['(a) if ((a) != 0) return -1', 'int f() { M(number()); return 1; }', '({ if ((a) != 0) return -1; })'],
-  ['(a) if ((a) < 0) { ++global; return (a); }', 'int f() { M(number()); return 1; }', '++global; return a_; }'],
+  ['(a) if ((a) < 0) { puts("no"); return (a); }', 'int f() { M(number()); return 1; }', 'puts("no"); return a_; }'],
   ['(a) if ((a) < 0) { ++global; return (a); }', 'int f() { M(global + 1); return 1; }', 'return (a); }'],
   ['(a) if (!(a)) { reset(); if (!(a)) return 0; }', 'int f() { M(number()); return 1; }', 'if (!(a)) return 0; }'],
   ['(a) if (!(a)) { (a) = 1; return (a); }', 'int f(int n) { M(n); return 1; }', '({ if (!(a)) { (a) = 1;'],
   [
-    '(c, v) if (c) { note(v); return v; }',
+    '(c, v) if (c) { printf("%d", v); return v; }',
     'int f(int n) { M(n, number()); return 1; }',
-    'if (c) { const auto v_ = (v); note(v_);',
+    'if (c) { const auto v_ = (v); printf("%d", v_);',
   ],
   ['(p, v) if (!(p) || (v) < 0) return (v)', 'int f(int *p) { M(p, *p); return 1; }', 'if (!(p) || (v) < 0)'],
   ['(a) if (!(a)) return sizeof #a + (a)', 'long f() { M(number()); return 1; }', 'return sizeof #a + a_;'],
@@ -131,7 +133,6 @@ const WITHHELD = [
   ['(a) { if (a) return 1; }', 'int f(int n) { M(n) return 0; }', /no ';'/],
   ['(a) { again: if (a) return 1; }', 'int f(int n) { M(n); return 0; }', /label/],
   ['(e) auto lock = (e); if (!lock) return 1', 'int f() { M(guard()); return 0; }', /no longer live/],
-  ['(d, n) d = number(); if (!n) return 1', 'int f() { M(int n, n); return n; }', /declares a variable/],
   [ASSIGNS, 'int f() { M(const auto &n, plain()); return n; }', /reference/],
   [ASSIGNS, 'int f(Plain n) { { M(int n, n); return n; } }', /own initialiser/],
   [ASSIGNS, 'int f() { M(static int n, plain()); return n; }', /static/],
@@ -153,7 +154,8 @@ const UNSAFE = [
   ['(a) do { if ((a) < 0) return (a); } while (0)', '#if _MSC_VER\n#endif\nint f(int n) { M(n); return 0; }', /MSVC/],
   ['(a) do { if ((a) < 0) { set_error(); return (a); } } while (0)', 'int f() { M(global); return 0; }', /may change/],
   ['(a) if ((a) < 0) return sink(a)', 'int sink(int &&); int f() { M(number()); return 0; }', /rvalue reference/],
-  ['(a) if (a) return keep((a).value())', 'int f() { M(unseen()); return 0; }', /copied, not moved/],
+  ['(a) if (a) return keep((a).value())', 'int f() { M(unique()); return 0; }', /copied, not moved/],
+  ['(a) if ((a) < 0) { ++global; return (a); }', 'int f() { M(number()); return 1; }', /may change/],
   [IF_FALSE, 'bool f(int n) { M(n); UNSEEN_EACH(M); return true; }', /not every use/],
   [IF_FALSE, 'Task f(int n) { M(n); co_await g(); }', /coroutines/],
   ['(a) if (a) co_return', 'Task f(int n) { M(n); }', /coroutines/],
@@ -169,6 +171,7 @@ const UNSAFE = [
 ];
 
 const QUIET = [
+  ['(d, n) d = number(); if (!n) return 1', 'int f() { M(int n, n); return n; }'],
   ['(a) do { if (a) return 1; } while (0)', 'int f(int n) { M(n); return 0; }'],
   ['(v) do { if (!pointer()) return 1; v = number(); } while (0)', 'int f() { int n; M(n); return n; }'],
   ['(a) do { if (!(a)) break; reset(); } while (0)', 'void f(int n) { M(n); }'],

@@ -1,13 +1,12 @@
 import {
-  BY_MSVC,
   defineRule,
   doubt,
-  gnuMayTake,
   languageOfMacro,
   located,
   type MacroDefinition,
+  mayBeBuiltByGnu,
+  mayBeBuiltByMsvc,
   mayMixDeclarations,
-  mayTake,
   msvcEvidenceOf,
   offer,
   type Report,
@@ -70,7 +69,7 @@ export default defineRule({
       MacroDefinition(definition) {
         const macro = earlyExitOf(definition);
         // A branch that GCC and Clang never take is the fallback for other compilers.
-        if (!macro || !gnuMayTake(definition.branch)) return;
+        if (!macro || !mayBeBuiltByGnu(definition)) return;
         if (macro.shape.kind === 'statement-expression') {
           if (context.fixesUnsafely) reportFolds(context, macro);
           return;
@@ -102,8 +101,8 @@ function reportFolds(context: Context, macro: EarlyExit): void {
 
 const NOT_IN_MSVC = 'the project seems to build with MSVC, which has no statement expressions';
 
-function evidenceAgainst({ settings, project }: Context, { branch, path }: MacroDefinition) {
-  return settings.compilers || !mayTake(branch, BY_MSVC) ? undefined : msvcEvidenceOf(project, path);
+function evidenceAgainst({ settings, project }: Context, definition: MacroDefinition) {
+  return settings.compilers || !mayBeBuiltByMsvc(definition) ? undefined : msvcEvidenceOf(project, definition.path);
 }
 
 function dialectOf(context: Context, definition: MacroDefinition): Dialect {

@@ -1,15 +1,15 @@
 import {
   blocker,
+  declaresForCaller,
   gravest,
   type Invocation,
   invocationsOf,
+  isListRow,
   isPrivateHelper,
+  landingsOf,
   localsIn,
   type Obstacle,
-  type Placement,
-  placementsOf,
   type TextEdit,
-  textAt,
 } from '../../core/api.js';
 import { mayHoldMore, witnessOf } from './arguments.js';
 import { assignmentObstacles } from './assignment.js';
@@ -17,7 +17,7 @@ import { type Assignment, assignmentOf, type EarlyExit, type Flaw, flawOf } from
 import { hoistingOf } from './hoisting.js';
 import { type BolderFix, Planner } from './planner.js';
 import { hasOwnBraces, type Plan, rewrite } from './rewrite.js';
-import { declaresForCaller, scopeObstacles } from './scope.js';
+import { scopeObstacles } from './scope.js';
 import type { Dialect } from './temporary.js';
 import { type Tested, testedBy } from './tested.js';
 import { bodyObstacles, useObstacles } from './uses.js';
@@ -94,26 +94,24 @@ function gainOf(
 }
 
 function hasOtherPurpose(macro: EarlyExit, assignment: Assignment | undefined): boolean {
-  return isLeftOpen(macro) || isTableRow(macro) || (!assignment && declaresForCaller(macro));
+  return isLeftOpen(macro) || isTableRow(macro) || (!assignment && declaresForCaller(macro.definition, macro.body));
 }
 
-/** A macro that another calls for each entry of a list, or that a file of entries uses, brings its own `;`. */
+/** A row of an X-macro, or of a table that the file undefines again, brings its own `;`. */
 function isTableRow(macro: EarlyExit): boolean {
   const { shape, definition } = macro;
-  const { parameters, uses } = definition;
-  if (shape.ending === 'open' || uses.length === 0) return false;
-  const { placements } = placementsOf(definition);
-  const isHandedOn = !!parameters && uses.every(({ closeIndex }) => closeIndex < 0);
-  const isRow = ({ scope, after }: Placement) =>
-    scope === 'declarations' || (textAt(after) !== ';' && isPrivateHelper(definition) && flawOf(macro) === 'endsEarly');
-  return isHandedOn || (placements.length > 0 && placements.every(isRow));
+  if (shape.ending === 'open') return false;
+  if (isListRow(definition)) return true;
+  if (!isPrivateHelper(definition) || flawOf(macro) !== 'endsEarly') return false;
+  const { landings } = landingsOf(definition);
+  return landings.length > 0 && landings.every(({ after }) => after?.text !== ';');
 }
 
 /** `if (ok) {} else return Error()` is sound, and ends as it does so that a caller can add `<< message`. */
 function isLeftOpen({ shape, definition }: EarlyExit): boolean {
   if (shape.ending !== 'open' || (shape.kind !== 'if-else' && shape.kind !== 'statement')) return false;
-  const { placements } = placementsOf(definition);
-  return placements.length === 0 || placements.some(({ after }) => textAt(after) !== ';');
+  const { landings } = landingsOf(definition);
+  return landings.length === 0 || landings.some(({ after }) => after?.text !== ';');
 }
 
 /** A `bool` that passed the test is `true`. A macro shows that it tests no more by its local's type, or by many uses. */

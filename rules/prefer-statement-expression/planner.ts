@@ -115,6 +115,18 @@ export class Planner {
 }
 
 function inOrder(temporaries: readonly Temporary[]): Temporary[] {
-  const startOf = ({ hoisting }: Temporary) => hoisting.occurrences[0]?.viewStart ?? 0;
-  return temporaries.toSorted((a, b) => startOf(a) - startOf(b));
+  return temporaries.toSorted(
+    (
+      {
+        hoisting: {
+          occurrences: [a],
+        },
+      },
+      {
+        hoisting: {
+          occurrences: [b],
+        },
+      },
+    ) => (a && b?.precedes(a) ? 1 : -1),
+  );
 }

@@ -1,5 +1,6 @@
 import {
   castToRvalue,
+  consumerOf,
   Draft,
   freshName,
   isScalar,
@@ -11,7 +12,6 @@ import {
 } from '../../core/api.js';
 import type { Assignment, EarlyExit } from './find.js';
 import type { Result } from './result.js';
-import { roleOf } from './roles.js';
 import { declarationOf, type Temporary } from './temporary.js';
 
 export interface Plan {
@@ -82,7 +82,7 @@ function replaceOccurrences({ definition }: EarlyExit, draft: Draft, temporary: 
   );
   // A nested macro may repeat one occurrence.
   for (const leaf of new Map(temporary.hoisting.occurrences.map((node) => [node.start, node])).values()) {
-    const forwards = temporary.form === 'reference' && mayBeRvalue && roleOf(leaf) === 'returned';
+    const forwards = temporary.form === 'reference' && mayBeRvalue && consumerOf(leaf).kind === 'result';
     const replacement = forwards ? castToRvalue(name) : name;
     const index = definition.body.findIndex(({ start }) => start === leaf.start);
     const [before, open, , close] = definition.body.slice(Math.max(0, index - 2));

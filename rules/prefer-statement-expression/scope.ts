@@ -1,20 +1,18 @@
 // What the caller may lose when the macro's declarations move into a scope of their own.
 import {
+  addressEscapes,
   blocker,
   callerUsing,
   declarationsIn,
   doubt,
   hasVisibleDeath,
-  holds,
   type Invocation,
   invocationsOf,
   isScalar,
-  isUnit,
+  LIMITS,
   type Local,
   languageAt,
-  type MacroDefinition,
   type Obstacle,
-  parenthesized,
   type SyntaxNode,
   shapeOf,
   spell,
@@ -25,7 +23,6 @@ import {
 import { type Assignment, type EarlyExit, statementsOf } from './find.js';
 
 const UNIQUE = /__LINE__|__COUNTER__/;
-const MOST_NAMES = 40;
 
 /** One of the macro's top-level statements as it reads at a use. */
 export function statementAt(
@@ -76,24 +73,6 @@ function namesOf(macro: EarlyExit, local: Local): Set<string | undefined> {
   return new Set(invocations.map(nameAt));
 }
 
-/** Whether a declaration is the macro's purpose, and no leak: the caller names it or reads it, or it is a guard. */
-export function declaresForCaller(macro: EarlyExit): boolean {
-  const { definition, body, shape } = macro;
-  return shape.leaked.some((local) => {
-    const { text } = local.name;
-    if (isNamedByCaller(macro, local)) {
-      const names = [...namesOf(macro, local)];
-      return names.length === 0 || names.some((name) => !UNIQUE.test(name ?? ''));
-    }
-    const isUnread = body.tokens.filter((token) => token.text === text).length === 1;
-    const isPartner = (other: MacroDefinition) =>
-      other.name !== definition.name && other.body.some((token) => token.text === text);
-    const hasPartner =
-      definition.uses.length === 0 && !isUnit(definition.path) && definition.file.definitions.some(isPartner);
-    return isUnread || hasPartner || typeof callerUsing(definition, text) === 'object';
-  });
-}
-
 export function* scopeObstacles(macro: EarlyExit, assignment: Assignment | undefined): Generator<Obstacle | undefined> {
   const { body, shape, statements, definition } = macro;
   if (shape.block) return;
@@ -141,7 +120,7 @@ function* nameObstacles(macro: EarlyExit, local: Local): Generator<Obstacle> {
   const names = isNamedByCaller(macro, local) ? namesOf(macro, local) : new Set([local.name.text]);
   for (const name of names) {
     if (name && UNIQUE.test(name)) continue;
-    const user = name && names.size <= MOST_NAMES ? callerUsing(definition, name) : 'unknown';
+    const user = name && names.size <= LIMITS.macros ? callerUsing(definition, name) : 'unknown';
     if (user === 'unknown') yield doubt(`a caller may use '${local.name.text}'`);
     else if (user) yield blocker(`a caller uses '${name}'`, user);
   }
@@ -162,11 +141,12 @@ function lifetimeObstacle(macro: EarlyExit, local: Local, invocations: readonly 
     .descendantsOfType('identifier')
     .filter((node) => node !== local.name && node.text === text);
   const isKept = (node: SyntaxNode) => !node.closest('condition_clause') && !isOnTheWayOut(macro, node);
-  const isAddressed = mentions.some(
-    (node) =>
-      parenthesized(node).previousSibling?.type === '&' && parenthesized(node).parent?.type === 'pointer_expression',
-  );
-  if (isAddressed || /cleanup|alloca|g_auto/.test(local.declaration.text))
+  const escapes = declarationsIn(local.declaration).some((each) => addressEscapes(each) === 'yes');
+  if (
+    escapes ||
+    local.declaration.descendantsOfType('attribute_specifier').length > 0 ||
+    /alloca|g_auto/.test(local.declaration.text)
+  )
     return doubt(`'${text}' would no longer live as long as the caller's block`);
   for (const { type, invocation } of typesOf(macro, local, invocations)) {
     if (isScalar(type) === 'yes' || (invocation && /\.c$/.test(invocation.use.path))) continue;
@@ -182,6 +162,6 @@ function lifetimeObstacle(macro: EarlyExit, local: Local, invocations: readonly 
 
 function isOnTheWayOut({ exits }: EarlyExit, node: SyntaxNode): boolean {
   return exits.some((exit) =>
-    holds(exit.node.parent?.type === 'compound_statement' ? exit.node.parent : exit.node, node),
+    (exit.node.parent?.type === 'compound_statement' ? exit.node.parent : exit.node).contains(node),
   );
 }

@@ -10,11 +10,9 @@ import {
   unparenthesized,
 } from '../../core/api.js';
 import { type Argument, argumentAt } from './arguments.js';
-import { type Form, formObstacle, valueObstacle } from './binding.js';
+import { type Form, formObstacle, mayCopy, orderObstacle, valueObstacle } from './binding.js';
 import type { EarlyExit } from './find.js';
 import type { Hoisting } from './hoisting.js';
-import { orderObstacles } from './order.js';
-import { mayCopy } from './roles.js';
 
 /** What the fixed code must build as. */
 export interface Dialect {
@@ -53,15 +51,15 @@ export function temporaryFor(
     }
     given.push(argument);
   }
-  const form = formFor(hoisting, given, dialect);
+  const form = formFor(given, dialect);
   const obstacles = function* () {
     const { previousNamedSibling: previous } = hoisting.anchor;
     if (dialect.language !== 'cpp' && !dialect.mayMixDeclarations && previous && previous.type !== 'declaration') {
       yield doubt('the temporary would be declared after a statement, which this project does not allow');
     }
     for (const argument of given) {
-      yield formObstacle(form, hoisting, argument) ?? valueObstacle(macro, form, hoisting, argument);
-      yield* orderObstacles(macro, hoisting, argument, form === 'reference');
+      yield formObstacle(form, argument) ?? valueObstacle(macro, form, hoisting, argument);
+      yield orderObstacle(form, argument);
     }
   };
   return { hoisting, form, arguments: given, obstacle: gravest(obstacles()) };
@@ -79,9 +77,9 @@ export function declarationOf({ form, hoisting: { parameter } }: Temporary, name
   return `${types[form]} ${name} = ${form === 'promoted' ? '+' : ''}(${parameter});`;
 }
 
-function formFor(hoisting: Hoisting, given: readonly Argument[], { language, hasAuto }: Dialect): Form {
+function formFor(given: readonly Argument[], { language, hasAuto }: Dialect): Form {
   if (language === 'c') return given.some(({ isBitField }) => isBitField === 'yes') ? 'promoted' : 'c';
   if (language === 'both' || !hasAuto) return 'typeof';
-  if (given.length === 0 || !given.every((argument) => mayCopy(hoisting, argument))) return 'reference';
+  if (given.length === 0 || !given.every(mayCopy)) return 'reference';
   return given.every(({ type }) => isScalar(type) === 'yes') ? 'constant' : 'value';
 }

@@ -1,4 +1,12 @@
-import { holds, type Local, localNamed, localsIn, type SyntaxNode, unparenthesized } from '../../core/api.js';
+import {
+  consumerOf,
+  type Local,
+  localNamed,
+  localsIn,
+  operandsOfCall,
+  type SyntaxNode,
+  unparenthesized,
+} from '../../core/api.js';
 import type { EarlyExit } from './find.js';
 
 /** The one value on which a macro decides to leave. */
@@ -13,12 +21,10 @@ export interface Tested {
   readonly tells: 'truth' | 'range' | 'nothing';
 }
 
-const HINT = /^(__builtin_expect|static_cast ?< ?bool ?>|bool|\w*(un)?likely|\w*PREDICT_(TRUE|FALSE))$/i;
-
 /** Absent when there are several, or when the macro goes on to use the value itself. */
 export function testedBy(macro: EarlyExit): Tested | undefined {
   const { body, block, statements, exits } = macro;
-  const tests = new Set(exits.map(({ node }) => statements.find((statement) => holds(statement, node))));
+  const tests = new Set(exits.map(({ node }) => statements.find((statement) => statement.contains(node))));
   const [test] = tests;
   const clause = tests.size === 1 && test?.type === 'if_statement' ? test.childForFieldName('condition') : null;
   const condition = clause?.childForFieldName('value');
@@ -34,7 +40,7 @@ export function testedBy(macro: EarlyExit): Tested | undefined {
   if (later.some(({ text }) => text === value.text)) return undefined;
 
   const consequence = test.childForFieldName('consequence');
-  const leavesWhenTrue = exits.some(({ node }) => !!consequence && holds(consequence, node));
+  const leavesWhenTrue = exits.some(({ node }) => consequence?.contains(node));
   return { name: value.text, local: localNamed(locals, value), tells: lessonOf(condition, value, !leavesWhenTrue) };
 }
 
@@ -53,12 +59,7 @@ function lessonOf(condition: SyntaxNode, value: SyntaxNode, goesOnWhen: boolean)
 
 /** The operand of a cast to `bool`, a branch hint, or `x ? 1 : 0`. */
 function conversionOperandOf(node: SyntaxNode): SyntaxNode | null | undefined {
-  if (node.type === 'cast_expression' && node.childForFieldName('type')?.text === 'bool') return node.lastNamedChild;
   if (node.type === 'conditional_expression' && /\? ?(1 ?: ?0|true ?: ?false)$/.test(node.text)) return node.firstChild;
-  const isHint = node.type === 'call_expression' && HINT.test(node.firstChild?.text ?? '');
-  return isHint ? node.childForFieldName('arguments')?.firstNamedChild : undefined;
-}
-
-export function isBranchHint(call: SyntaxNode): boolean {
-  return HINT.test(call.firstChild?.text ?? '');
+  const operand = node.type === 'cast_expression' ? node.lastNamedChild : operandsOfCall(node)[0];
+  return operand && consumerOf(operand).kind === 'test' ? operand : undefined;
 }

@@ -7,15 +7,15 @@ import {
   invocationsOf,
   isConstantEvaluated,
   isInCoroutine,
+  isPrivateHelper,
   isUnit,
+  type Landing,
+  landingsOf,
   leadsTo,
   type Obstacle,
   obstacleToRewriting,
-  type Placement,
-  placementsOf,
   reachOf,
   targetOf,
-  textAt,
 } from '../../core/api.js';
 import { type EarlyExit, earlyExitIn } from './find.js';
 import type { Plan } from './rewrite.js';
@@ -48,8 +48,7 @@ export function* bodyObstacles(macro: EarlyExit): Generator<Obstacle> {
 
 export function* useObstacles(macro: EarlyExit, plan: Plan): Generator<Obstacle | undefined> {
   const { definition, shape } = macro;
-  const { placements } = placementsOf(definition);
-  for (const placement of placements) yield placementObstacle(macro, plan, placement);
+  for (const landing of landingsOf(definition).landings) yield landingObstacle(macro, plan, landing);
   yield obstacleToRewriting(definition);
   for (const use of reachOf(definition).uses) {
     for (const node of use.file.nodesAt(use.nameToken)) {
@@ -79,7 +78,7 @@ export function* useObstacles(macro: EarlyExit, plan: Plan): Generator<Obstacle 
 
 /** A header's macro that outlives the header is there for other projects, if this one does not use it. */
 export function unseenCallersOf({ definition }: EarlyExit): Obstacle | undefined {
-  const isForOthers = !isUnit(definition.path) && definition.undefinedAt === Number.POSITIVE_INFINITY;
+  const isForOthers = !isUnit(definition.path) && !isPrivateHelper(definition);
   return isForOthers && invocationsOf(definition).invocations.length === 0
     ? doubt('nothing in the project uses it, so its callers cannot be checked')
     : undefined;
@@ -88,7 +87,7 @@ export function unseenCallersOf({ definition }: EarlyExit): Obstacle | undefined
 /** Whether several statements end in a `;` that some caller relies on. */
 export function needsOwnSemicolon({ definition, shape }: EarlyExit): boolean {
   if (shape.kind !== 'several' || shape.ending !== 'semicolon') return false;
-  return placementsOf(definition).placements.some(({ after }) => after && textAt(after) !== ';');
+  return landingsOf(definition).landings.some(({ after }) => after && after.text !== ';');
 }
 
 function mayReachLoop(root: EarlyExit['block']): boolean {
@@ -96,18 +95,18 @@ function mayReachLoop(root: EarlyExit['block']): boolean {
   return !root.firstChild || jumps.some((jump) => targetOf(jump) === root.firstChild);
 }
 
-function placementObstacle({ shape }: EarlyExit, { keepsSemicolon }: Plan, placement: Placement): Obstacle | undefined {
-  const { outer, directive, scope = 'block', lead, after, elseFollows } = placement;
+function landingObstacle({ shape }: EarlyExit, { keepsSemicolon }: Plan, landing: Landing): Obstacle | undefined {
+  const { use, directive, scope = 'block', lead, after, elseFollows } = landing;
   if (directive || scope !== 'block' || lead === 'operand')
-    return blocker('a use is not a statement in a function', outer);
-  if (after && textAt(after) !== ';' && (!keepsSemicolon || textAt(after) === 'else')) {
+    return blocker('a use is not a statement in a function', use);
+  if (after && after.text !== ';' && (!keepsSemicolon || after.text === 'else')) {
     const reason =
-      shape.ending === 'open' || textAt(after) === 'else'
+      shape.ending === 'open' || after.text === 'else'
         ? 'a use goes on where the macro ends'
         : "a use has no ';' after it";
-    return blocker(reason, outer);
+    return blocker(reason, use);
   }
   const needsElse = elseFollows && shape.ending === 'open' && shape.kind !== 'do-while' && shape.kind !== 'if-else';
-  if (needsElse && lead !== 'if') return blocker("a use gives the macro's own 'if' an 'else'", outer);
+  if (needsElse && lead !== 'if') return blocker("a use gives the macro's own 'if' an 'else'", use);
   return undefined;
 }

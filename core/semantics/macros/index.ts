@@ -10,6 +10,7 @@ export * from './names.js';
 export * from './nesting.js';
 export * from './pasting.js';
 export * from './reach.js';
+export * from './rows.js';
 export * from './shape.js';
 export * from './traits.js';
 export * from './twins.js';

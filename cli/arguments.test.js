@@ -8,6 +8,15 @@ const project = toyProject({ 'a.c': 'int old_a;\n', '-odd.c': 'int bad_a;\n', 's
 
 for (const [args, message] of [
   [['--fxi'], /unknown flag '--fxi'; did you mean '--fix'\?/],
+  [['--unsafe-fixes'], /did you mean '--fix-unsafe'/],
+  [['--select', 'a'], /did you mean '--only'/],
+  [['--exclude=a'], /did you mean '--ignore-pattern'/],
+  [['--supress-all'], /did you mean '--suppress-all'/],
+  ...['--no-fix', '--list-fixes', '--lint', '--suppress', '--output', '--no-fix-unsafe'].map((flag) => [
+    [flag],
+    /unknown flag '.*'; (?!.*--(fix'|fix-unsafe|init|suppress-all|prune|output-file))/,
+  ]),
+  [['--print-ast', '.'], /needs one file/],
   [['--max-warning=3'], /did you mean '--max-warnings'/],
   [['-fix'], /unknown flag '-fix'; did you mean '--fix'/],
   [['-z'], /unknown flag '-z'; see cxxlint --help/],

@@ -79,9 +79,8 @@ async function read(argv: readonly string[], table: Map<string, Flag>): Promise<
 }
 
 async function unknownFlag(typed: string, table: Map<string, Flag>): Promise<UsageError> {
-  const { nearestSpelling } = await import('../core/spelling.js');
-  const word = typed.replace(/^-+/, '');
-  const guess = word.length > 2 && nearestSpelling(word, table.keys());
+  const { flagMeantBy } = await import('./flag-advice.js');
+  const guess = flagMeantBy(typed.replace(/^-+/, ''), [...table.keys()]);
   return new UsageError(`unknown flag '${typed}'; ${guess ? `did you mean '--${guess}'?` : 'see cxxlint --help'}`);
 }
 

@@ -27,6 +27,16 @@ export const SECTIONS = {
     rule: { value: "'ID: LEVEL'", repeatable: true, help: 'set a rule to off, warn or error' },
     'list-rules': { help: 'list the rules', load: () => import('./commands/list-rules.js') },
     explain: { value: 'RULE', help: "print a rule's documentation", load: () => import('./commands/explain.js') },
+    'print-ast': {
+      value: 'FILE',
+      help: 'print the trees that rules see, macro bodies included',
+      load: () => import('./commands/print-ast.js'),
+    },
+    'test-rules': {
+      value: 'FILE...',
+      help: "run a plugin's RuleTester tests",
+      load: () => import('./commands/test-rules.js'),
+    },
   },
   Configuration: {
     config: { short: 'c', value: 'FILE', help: 'use this config for every file' },

@@ -24,7 +24,7 @@ export function spellingAdvice(word: string, candidates: readonly string[]): str
 }
 
 /** Two swapped neighbours count as one edit, since that is the commonest slip. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   let twoAbove: number[] = [];
   let above = Array.from({ length: b.length + 1 }, (_, column) => column);
   const at = (row: number[], column: number) => row[column] ?? Number.POSITIVE_INFINITY;

@@ -10,7 +10,7 @@ const INLINED = 'get-east-asian-width';
 
 function bundleModules() {
   return build({
-    entryPoints: ['index', 'cli/engine/worker', 'core/config/reload-hook'].map((entry) => `dist/${entry}.js`),
+    entryPoints: ['index', 'cli/engine/worker', 'core/config/import-hook'].map((entry) => `dist/${entry}.js`),
     entryNames: '[name]',
     outdir,
     bundle: true,

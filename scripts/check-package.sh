@@ -49,6 +49,10 @@ check_command() {
   "$cxxlint" --fix src/
   grep -q new_name src/main.cpp || fail "$2: the file was not fixed"
 
+  cp -R "$checkout/docs/example-plugin" lint
+  echo '{ "type": "module" }' >lint/package.json
+  "$cxxlint" --test-rules lint/index.test.js >/dev/null || fail "$2: a plugin cannot import cxxlint"
+
   cp "$checkout"/fixtures/demo/* src/
   ! "$cxxlint" src/ >/dev/null || fail "$2: the built-in rules find nothing in the demo"
   "$cxxlint" --fix --concurrency 2 src/ || fail "$2: the demo was not fixed"

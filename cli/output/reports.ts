@@ -8,10 +8,13 @@ import { statOf } from '../files/paths.js';
 import { reasonOf } from '../files/system-error.js';
 import type { Flags } from '../flags.js';
 import type { Invocation } from '../invocation.js';
+import { withFailuresOnce } from './failures.js';
 import { checkOutputFile, print, printToFile, type Stream } from './streams.js';
 
 /** A hosting service knows files from the top of the checkout, even when the project is one of its submodules. */
 const FOR_HOSTS = new Set(['sarif', 'github', 'gitlab']);
+
+const FOR_PEOPLE = new Set(['pretty', 'stylish', 'compiler', 'html', 'github']);
 
 export interface Report {
   name: string;
@@ -47,7 +50,11 @@ export async function writeReports(
     const root = FOR_HOSTS.has(name) ? checkoutOf(context.root) : context.root;
     let text: unknown;
     try {
-      text = await formatter(results, { ...context, root, color: !file && wantsColor(flags, stream) });
+      text = await formatter(FOR_PEOPLE.has(name) ? withFailuresOnce(results) : results, {
+        ...context,
+        root,
+        color: !file && wantsColor(flags, stream),
+      });
     } catch (error) {
       if (Object.hasOwn(builtInFormatters, name)) throw error;
       throw new UsageError(`the formatter '${name}' failed: ${reasonOf(error)}`);

@@ -14,11 +14,13 @@ type Namespace = Record<string, unknown>;
 export type Sources = Map<string, string>;
 
 const RELATIVE_NAME = /['"`](\.{1,2}\/[^'"`\n]*)['"`]/g;
+const OWN_IMPORT = /\b(?:from|import)[\s(]*['"]cxxlint['"]/;
 const SCRIPT = /\.[cm]?js$/;
 
 /** Node keeps a module for good, so these tell when what it keeps has gone stale. */
 const importedDigests: Sources = new Map();
 let generation = 0;
+let hasHook = false;
 
 /** Imports a path or a package as `folder` sees it, afresh if its code has changed, and returns its namespace. */
 export async function importFrom(folder: string, specifier: string, sources?: Sources): Promise<Namespace> {
@@ -45,12 +47,15 @@ export async function importFile(file: string, sources?: Sources): Promise<Names
     sources?.set(name, digest);
   }
   if (file.endsWith('.json')) return { default: JSON.parse(fs.readFileSync(file, 'utf8')) };
+  const scripts = [...digests.keys()].filter((name) => SCRIPT.test(name));
+  if (scripts.some(lacksCxxlint)) registerHook();
   try {
     return await import(pathToFileURL(file).href + (generation > 0 ? `?cxxlint=${generation}` : ''));
   } catch (error) {
     // Node keeps failures too, and the cure may be outside these files, such as installing a package.
     importedDigests.set(file, 'failed');
-    throw error;
+    const { describeLoadFailure } = await import('./load-failure.js');
+    throw new Error(describeLoadFailure(error, scripts), { cause: error });
   }
 }
 
@@ -74,9 +79,20 @@ function codeOf(file: string, digests: Sources): Sources {
   return digests;
 }
 
+/** Whether a script imports cxxlint from a folder in which it is not installed, as after a global install. */
+function lacksCxxlint(script: string): boolean {
+  return OWN_IMPORT.test(fs.readFileSync(script, 'utf8')) && !resolveFrom(path.dirname(script), 'cxxlint');
+}
+
+/** The hook costs a thread, so only a process that needs it pays. Node has hooks from 20.6. */
+function registerHook(): void {
+  if (!hasHook) nodeModule.register?.('./import-hook.js', import.meta.url);
+  hasHook = true;
+}
+
 function forgetImports(): void {
-  // The hook costs a thread, so only a process that outlives an edit pays for it. Node has it from 20.6.
-  if (generation++ === 0) nodeModule.register?.('./reload-hook.js', import.meta.url);
+  generation++;
+  registerHook();
   const { cache } = nodeModule.createRequire(import.meta.url);
   for (const file of importedDigests.keys()) delete cache[file];
   importedDigests.clear();

@@ -72,7 +72,7 @@ test('a syntax error has its line and column', async () => {
 test('a JavaScript config that throws or exports nothing is named', async () => {
   assert.equal(
     await complaint({ '.cxxlintrc.cjs': 'throw new Error("no")' }),
-    '.cxxlintrc.cjs: cannot load this config: no',
+    '.cxxlintrc.cjs: cannot load this config: no (at .cxxlintrc.cjs:1)',
   );
   assert.match(await complaint({ '.cxxlintrc.mjs': 'export const rules = {}' }), /mjs: there is no default export/);
 });

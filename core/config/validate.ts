@@ -14,6 +14,18 @@ const TYPE_NAMES: Record<string, string> = {
   string: 'a string',
 };
 
+/** What ESLint, Ruff, clang-tidy and ast-grep call our keys. */
+const HABITS: Partial<Record<string, readonly string[]>> = {
+  ignores: ['ignorePatterns', 'exclude', 'excludes', 'extend-exclude', 'excludedFiles'],
+  rules: ['select', 'extend-select', 'checks', 'Checks'],
+  overrides: ['per-file-ignores'],
+  files: ['include', 'includes', 'paths'],
+  where: ['constraints'],
+  fix: ['rewrite', 'replacement'],
+  help: ['note'],
+  matches: ['regex'],
+};
+
 /** Throws an error that names the key at fault and, for a misspelling, the nearest valid word. */
 export function validate(value: unknown, schema: JsonSchema, place: Place): void {
   let errors: OutputUnit[];
@@ -34,7 +46,8 @@ export function validate(value: unknown, schema: JsonSchema, place: Place): void
     const parent = errors[errors.indexOf(fault) - 1];
     const key = keys.at(-1) ?? '';
     const known = Object.keys((parent && holderOf(parent, schema).properties) ?? {});
-    throw at(keys.slice(0, -1)).error(`unknown key '${key}'; ${spellingAdvice(key, known)}`);
+    const meant = known.find((name) => HABITS[name]?.includes(key)) ?? key;
+    throw at(keys.slice(0, -1)).error(`unknown key '${key}'; ${spellingAdvice(meant, known)}`);
   }
   throw at(keys).error(explain(fault, holderOf(fault, schema), actual));
 }

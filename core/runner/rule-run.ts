@@ -3,6 +3,7 @@ import type { SourceFile } from '../project/source-file.js';
 import { semanticsOf } from '../semantics/questions.js';
 import type { Span } from '../source/span.js';
 import type { SyntaxNode } from '../syntax/node.js';
+import { userFrameOf } from '../user-frame.js';
 import { markOf, messageOf } from './messages.js';
 import { fatalMessage, type LintMessage } from './results.js';
 import type { Report, Visitor } from './rule.js';
@@ -69,7 +70,9 @@ export class RuleRun {
       return handler(argument);
     } catch (error) {
       const cause = error instanceof Error ? error.message : String(error);
-      this.failure = fatalMessage(`the rule '${this.active.id}' failed on this file: ${cause}`);
+      const frame = userFrameOf(error);
+      const place = frame ? ` (at ${frame})` : '';
+      this.failure = fatalMessage(`the rule '${this.active.id}' failed on this file: ${cause}${place}`);
       return undefined;
     } finally {
       if (timings) timings[this.active.id] = (timings[this.active.id] ?? 0) + performance.now() - started;

@@ -82,10 +82,10 @@ async function lintInto(outcome: RunOutcome, workspace: Workspace, request: RunR
         { project, lint, update: async (texts) => workspace.update(texts), judge: verifier?.judge },
         fix,
       );
+      outcome.notices.push(...((await verifier?.conclude()) ?? []));
     } finally {
-      verifier?.close();
+      await verifier?.close();
     }
-    outcome.notices.push(...(verifier?.notices ?? []));
     timings.stages.fix = performance.now() - started - (timings.stages.lint ?? 0);
   }
   const outputs = new Map(fixed?.changes.flat().map(({ filePath, after }) => [filePath, after]));

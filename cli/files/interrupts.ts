@@ -21,9 +21,7 @@ export async function uninterrupted<Item>(
     for (const item of items) {
       step(item);
       done++;
-      // Signals arrive in the event loop's poll phase, and only the second turn is sure to pass through one.
-      await setImmediate();
-      await setImmediate();
+      await deliverSignals();
       if (received) break;
     }
   } finally {
@@ -35,7 +33,7 @@ export async function uninterrupted<Item>(
 }
 
 /** Cleans up before a signal ends the process, until the returned function is called. */
-export function onSignal(cleanUp: () => void): () => void {
+export function onSignal(cleanUp: () => void): () => Promise<void> {
   const end = (signal: NodeJS.Signals) => {
     try {
       cleanUp();
@@ -44,9 +42,17 @@ export function onSignal(cleanUp: () => void): () => void {
     }
   };
   for (const signal of SIGNALS) process.on(signal, end);
-  return () => {
+  return async () => {
+    // One that is still waiting for its listener would be lost with it.
+    await deliverSignals();
     for (const signal of SIGNALS) process.off(signal, end);
   };
+}
+
+/** Signals arrive in the event loop's poll phase, and only the second turn is sure to pass through one. */
+async function deliverSignals(): Promise<void> {
+  await setImmediate();
+  await setImmediate();
 }
 
 /** Dying of the signal itself is what tells a shell to stop its loop or script. */

@@ -30,7 +30,7 @@ const UNNAMED = 'constant data';
 export function differingSymbol(before: string, after: string): string | undefined {
   const [old, fresh] = [blocksOf(before), blocksOf(after)];
   const isShared = (name: string) => old.has(name) && fresh.has(name) && !isUnnamed(name);
-  const [oldDigest, freshDigest] = [digester(old, isShared), digester(fresh, isShared)];
+  const [oldDigest, freshDigest] = [digester(old, fresh), digester(fresh, old)];
   for (const name of new Set([...old.keys(), ...fresh.keys()])) {
     const differs = isShared(name)
       ? oldDigest(name) !== freshDigest(name)
@@ -76,7 +76,8 @@ function blocksOf(assembly: string): Map<string, Block> {
   let pending: string[] = [];
   for (const raw of assembly.split('\n')) {
     const line = raw.replace(COMMENT, '$1').trim().replace(/\s+/, ' ');
-    if (!line || IGNORED.test(line)) continue;
+    // GCC aligns a method more strictly than a function.
+    if (!line || IGNORED.test(line) || (ALIGNMENT.test(line) && /\.text|__text/.test(section))) continue;
     const [, kind, subject] = ABOUT_SYMBOL.exec(line) ?? [];
     const label = /^(\S+):$/.exec(line)?.[1];
     if (SECTION.test(line)) {
@@ -109,27 +110,39 @@ function blocksOf(assembly: string): Map<string, Block> {
  * Digests blocks. A symbol that the other text does not share stands for its own contents, so a method that has
  * become a static function with the same instructions is no difference.
  */
-function digester(blocks: ReadonlyMap<string, Block>, isShared: (name: string) => boolean): (name: string) => string {
+function digester(blocks: ReadonlyMap<string, Block>, others: ReadonlyMap<string, Block>): (name: string) => string {
+  const otherStems = new Set([...others.keys()].map((name) => name.replace(NUMBERED, '')));
+  const wordsIn = (lines: readonly string[]) =>
+    lines.flatMap((line) => (line.endsWith(':') ? [] : (line.match(WORD) ?? [])));
+  const isData = ({ lines }: Block) => lines.every((line) => line === '' || line.startsWith('.'));
+  /** A table of `&&label` is a symbol of its own. */
+  const inTables = new Set([...blocks.values()].filter(isData).flatMap(({ lines }) => wordsIn(lines)));
+  const positions = new Map<string, number>();
+  const bodies = new Map<string, string[]>();
+  for (const [name, { lines }] of blocks) {
+    const mentioned = new Set(wordsIn(lines));
+    const isUsed = (label: string) => mentioned.has(label) || inTables.has(label) || /^\d/.test(label);
+    const body = lines.filter((line) => !line.endsWith(':') || isUsed(line.slice(0, -1)));
+    for (const [index, line] of body.entries()) if (/^\D.*:$/.test(line)) positions.set(line.slice(0, -1), index);
+    bodies.set(name, body);
+  }
+
   const known = new Map<string, string>();
   const digest = (name: string): string => {
     if (known.has(name)) return known.get(name) as string;
     // Stands in while blocks that refer to each other are being digested.
     known.set(name, 'recursion');
-    const { lines } = blocks.get(name) as Block;
-    const mentioned = new Set(lines.flatMap((line) => (line.endsWith(':') ? [] : (line.match(WORD) ?? []))));
-    const labels = new Map<string, number>();
     const canonical = (word: string) => {
-      if (word === name || word === `${name}.cold`) return 'self';
-      if (blocks.has(word)) return isShared(word) ? word : digest(word);
-      if (!LABEL.test(word) || /^\d/.test(word)) return word;
-      if (!labels.has(word)) labels.set(word, labels.size);
-      return `label${labels.get(word)}`;
+      if (word === name) return 'self';
+      if (blocks.has(word)) return others.has(word) && !isUnnamed(word) ? word : digest(word);
+      if (positions.has(word)) return `label${positions.get(word)}`;
+      // The rest are labels of places between blocks, where a cold part or a table of handlers starts.
+      return word.startsWith('.L') && !word.startsWith('.LANCHOR') ? word.replace(/\d+$/, '') : word;
     };
-    const text = lines
-      .filter((line) => !line.endsWith(':') || mentioned.has(line.slice(0, -1)) || /^\d/.test(line))
-      .map((line) => line.replace(WORD, canonical));
-    // Two static variables that start alike are still two.
-    const identity = NUMBERED.test(name) && !CONSTANT.test(name) ? name.replace(NUMBERED, '') : '';
+    const text = (bodies.get(name) as string[]).map((line) => line.replace(WORD, canonical));
+    // Two static variables that start alike are still two, but one may have been renamed.
+    const stem = name.replace(NUMBERED, '');
+    const identity = !CONSTANT.test(name) && otherStems.has(stem) ? stem : '';
     known.set(name, digestOf([identity, ...text].join('\n')));
     return known.get(name) as string;
   };

@@ -69,7 +69,7 @@ export function throughRoot(folder: string, target: string): string {
 
 /** `pch/all.h` for `pch/all.h.gch`, and for GCC's folder of variants, `pch/all.h.gch/c++`. */
 function stemOf(precompiled: string): string {
-  return precompiled.replace(/\.[gp]ch(\/[^/]+)?$/, '');
+  return precompiled.replace(/(?<=[^/])\.[gp]ch(\/[^/]+)?$/, '');
 }
 
 /** `headers` gives the source of each precompiled header that the database builds, by its stem. */

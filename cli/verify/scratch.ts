@@ -17,16 +17,16 @@ export interface Finished {
 export class Scratch {
   readonly folder: string;
   private readonly running = new Set<ChildProcess>();
-  private readonly stopListening: () => void;
+  private readonly stopListening: () => Promise<void>;
   private isClosed = false;
 
   constructor(private readonly timeoutSeconds: number) {
-    this.stopListening = onSignal(this.close);
-    process.on('exit', this.close);
+    this.stopListening = onSignal(this.clear);
+    process.on('exit', this.clear);
     try {
       this.folder = fs.mkdtempSync(path.join(fs.realpathSync(os.tmpdir()), 'cxxlint-verify-'));
     } catch (error) {
-      this.close();
+      void this.close();
       throw new UsageError(`--verify cannot make a folder in '${os.tmpdir()}': ${reasonOf(error)}; set TMPDIR`);
     }
   }
@@ -74,12 +74,16 @@ export class Scratch {
     });
   }
 
-  readonly close = (): void => {
+  async close(): Promise<void> {
+    this.clear();
+    process.off('exit', this.clear);
+    await this.stopListening();
+  }
+
+  private readonly clear = (): void => {
     this.isClosed = true;
     for (const child of this.running) endGroup(child);
     if (this.folder) fs.rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
-    process.off('exit', this.close);
-    this.stopListening();
   };
 }
 

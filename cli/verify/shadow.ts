@@ -12,6 +12,7 @@ const PRECOMPILED = /\.gch$|\.h\w*\.pch$|^gcm\.cache$/;
  */
 export class Shadow {
   private readonly opened = new Set<string>();
+  private readonly openedWays = new Set<string>();
   private readonly shown = new Map<string, string>();
 
   constructor(readonly root: string) {}
@@ -21,6 +22,8 @@ export class Shadow {
    * otherwise lead out of the shadow, and so would a link of the project's own.
    */
   openWayTo(target: string): void {
+    if (this.openedWays.has(target)) return;
+    this.openedWays.add(target);
     let folder = '/';
     for (const part of target.split('/').filter(Boolean)) {
       this.open(folder);

@@ -127,6 +127,26 @@ describe('the grades', needsCompilers, () => {
     assert.equal(project.read('alone.h'), 'int alone = 5;\n');
   });
 
+  it('calls a fix not reached where it lies only in templates and inline functions that nothing uses', () => {
+    const header = [
+      '#define IDLE 4 + 0',
+      'template <class T> T used() { return 1 + 0; }',
+      'template <class T> T unused() { return 2 + 0; }',
+      'inline int uncalled() { return 3 + 0 + IDLE; }',
+      'constexpr int constant() { return 5 + 0; }',
+    ];
+    const files = {
+      't.h': header.join('\n'),
+      'a.cpp': '#include "t.h"\nint f() { return used<int>(); }\nint n[constant()];',
+    };
+    const fixes = [1, 2, 3, 4, 5].map((n) => ({ from: `${n} + 0`, to: `${n}` }));
+    const { fates } = builtProject(files, fixes, { compiler: 'g++', flags: ['-O2'] }).verify();
+    assert.deepEqual(
+      fixes.map(({ from }) => fates[from]),
+      ['same code', 'not reached', 'not reached', 'not reached', 'same code'],
+    );
+  });
+
   it('lets a fix change the code only of the units with a use that it repairs', () => {
     const files = {
       'm.h': '#define A(x) x * 2\n#define B(x) x * 3\n#define C(x) x * 4\n',

@@ -11,11 +11,11 @@ import { plural } from '../output/plural.js';
 import { Bisection, type Fault } from './bisect.js';
 import { type Unit, unitsOf } from './command.js';
 import { Compilers } from './compilers.js';
-import { Doubts } from './doubts.js';
 import { Pass } from './pass.js';
 import { unitsToAsk } from './reach.js';
 import { Scratch } from './scratch.js';
 import { UnitTrials } from './unit-trials.js';
+import { UseCoverage } from './uses.js';
 
 const DEFAULT_TIMEOUT_SECONDS = 600;
 /** How many units to try for one that builds, when none that the fixes reach does. */
@@ -54,14 +54,14 @@ export class Verifier {
 
   readonly judge: Judge = async (fixes, changedPaths) => {
     const pass = new Pass(this.project, fixes, changedPaths);
-    const doubts = new Doubts(pass);
+    const coverage = new UseCoverage(pass);
     const units = await this.unitsReadingFixes(pass);
     const rulings = new Map<ProposedFix, Ruling>();
     await this.inParallel(
       'verify, uses',
       fixes.filter(({ mustSettle }) => mustSettle),
       async (fix) => {
-        const use = await doubts.uncompiledUse(fix, units);
+        const use = await coverage.uncompiledUse(fix, units);
         const reason = use && `no unit compiles the use at ${this.nameOf(use.path)}:${use.line}`;
         if (reason) rulings.set(fix, { rejection: { verdict: 'not settled', reason } });
       },
@@ -73,21 +73,22 @@ export class Verifier {
     );
     await this.checkBuild();
     for (const [fix, fault] of bisection.faults) rulings.set(fix, { rejection: await this.rejectionFor(fix, fault) });
-    return fixes.map((fix): Ruling => {
-      const count = units.filter((trials) => !trials.failure && pass.reaches(fix, trials)).length;
-      const grade = bisection.changesCode.has(fix) ? 'builds' : count > 0 ? 'same code' : 'not reached';
-      return rulings.get(fix) ?? { grade };
+    const kept = fixes.filter((fix) => !rulings.has(fix));
+    await this.inParallel('verify, grade', kept, async (fix) => {
+      if (bisection.changesCode.has(fix)) rulings.set(fix, { grade: 'builds' });
+      else rulings.set(fix, { grade: (await coverage.givesCode(fix, units)) ? 'same code' : 'not reached' });
     });
+    return fixes.map((fix) => rulings.get(fix) as Ruling);
   };
 
-  /** What was compiled and what was not, as sentences. */
-  get notices(): string[] {
+  /** After the last pass: what was compiled and what was not, as sentences. */
+  async conclude(): Promise<string[]> {
+    await this.checkBuild();
     const all = [...this.trials.values()];
     const failed = all.filter(({ failure }) => failure);
     const counted = all.filter(({ isCounted, failure }) => isCounted && !failure);
-    const notices = this.isBuildSound
-      ? [`compiled ${counted.length} of the ${plural(all.length, 'unit')} in ${this.databaseName} with the fixes`]
-      : [];
+    const share = `${counted.length} of the ${plural(all.length, 'unit')} in ${this.databaseName}`;
+    const notices = counted.length > 0 ? [`compiled ${share} with the fixes`] : [];
     for (const [header, units] of this.leftOut) {
       const count = plural(units.size, 'unit');
       notices.push(`left out ${count} that may include ${this.nameOf(header)} but do not name what changed in it`);
@@ -102,8 +103,8 @@ export class Verifier {
     ];
   }
 
-  close(): void {
-    this.scratch.close();
+  close(): Promise<void> {
+    return this.scratch.close();
   }
 
   private async unitsReadingFixes(pass: Pass): Promise<UnitTrials[]> {

@@ -74,6 +74,7 @@ async function read(argv: readonly string[], table: Map<string, Flag>): Promise<
     // Of --color and --no-color, the later one holds.
     delete values[name.startsWith('no-') ? name.slice(3) : `no-${name}`];
   }
+  if (values.stdio) values.lsp = true;
   if (values['stdin-filename']) values.stdin = true;
   return { flags: values as Flags, paths };
 }
@@ -96,6 +97,8 @@ function checkCombination(flags: Flags, paths: readonly string[], commands: read
     throw new UsageError('--verify checks fixes; add --fix, or --diff to write nothing');
   }
   if (flags['verify-timeout'] && !flags.verify) throw new UsageError('--verify-timeout needs --verify');
+  if (flags.clientProcessId && !flags.lsp)
+    throw new UsageError('--clientProcessId is for the language server; add --lsp');
   if (flags.stdin && paths.length > 0) {
     throw new UsageError(`--stdin takes no paths; to say which file the text is, use --stdin-filename ${paths[0]}`);
   }

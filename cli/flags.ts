@@ -81,6 +81,9 @@ export const SECTIONS = {
       load: () => import('./commands/parse-report.js'),
     },
     lsp: { help: 'serve an editor over standard input and output', load: () => import('./lsp/server.js') },
+    stdio: { help: 'the same as --lsp; some editors add it' },
+    // The protocol's library reads this one from the command line by itself.
+    clientProcessId: { value: 'PID', help: 'with --lsp, stop when this process has ended' },
     'print-extend-cast': {
       help: 'print the header that defines extend_cast',
       load: () => import('./commands/print-extend-cast.js'),

@@ -33,6 +33,7 @@ serving(
     assert.deepEqual(await editor.replace('u.c', 'n++', 'n'), []);
   },
   {
+    args: ['--stdio', `--clientProcessId=${process.pid}`],
     capabilities: { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } },
   },
 );

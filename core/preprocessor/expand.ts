@@ -28,7 +28,7 @@ export interface ExpandedToken extends PaddedToken {
   readonly sources?: readonly { readonly call: MacroCall; readonly replaced: Token }[];
 }
 
-/** @internal One replacement of a macro's name. Omitted variadic arguments are absent. */
+/** One replacement of a macro's name. Omitted variadic arguments are absent. */
 export interface MacroCall {
   readonly name: ExpandedToken;
   readonly arguments: readonly (readonly ExpandedToken[])[];

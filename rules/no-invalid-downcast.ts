@@ -1,13 +1,12 @@
 import {
   type Addition,
-  candidatesIn,
   type Downcast,
   defineRule,
-  downcastOf,
   invariantOf,
   lineageOf,
-  MAY_CAST,
+  MAY_DOWNCAST,
   nameSpanOf,
+  onDowncast,
   stateAddedBy,
   stateAddedSince,
 } from '../core/api.js';
@@ -32,20 +31,18 @@ export default defineRule({
       wrongExtension: "'{{target}}' is no plain extension: it adds {{addition}}, which extend_cast cannot supply",
     },
   },
-  triggers: MAY_CAST,
+  triggers: MAY_DOWNCAST,
   create(context) {
-    for (const candidate of candidatesIn(context.file)) {
-      const isExtension = candidate.cast.style === 'extend_cast';
-      const downcast = isExtension || candidate.mayShowObject ? downcastOf(candidate) : undefined;
-      const object = downcast?.wrongObject;
-      if (!downcast || (isExtension && candidate.origin && !object)) continue;
+    return onDowncast((downcast) => {
+      const { cast, definition, generated, wrongObject: object } = downcast;
+      const isExtension = cast.style === 'extend_cast';
+      if (isExtension && generated && !object) return;
       const addition = isExtension
         ? faultOfExtension(downcast)
         : object && stateAddedSince(downcast.target, object.type);
-      if (!addition) continue;
-      const { definition } = downcast;
+      if (!addition) return;
       context.report({
-        node: candidate.mark,
+        node: downcast.mark,
         messageId: isExtension ? 'wrongExtension' : 'baseObject',
         data: { target: definition.name, actual: object?.type.name ?? '', addition: addition.what },
         help: `construct the object as '${definition.name}', or keep that state outside the class`,
@@ -53,11 +50,10 @@ export default defineRule({
           { node: nameSpanOf(definition), message: `'${definition.name}' is defined here` },
           ...(addition.isCertain ? [{ node: addition.node, message: `it adds ${addition.what}` }] : []),
           ...(object ? [{ node: object.origin, message: 'the object comes from here' }] : []),
-          ...(candidate.origin ? [{ node: candidate.origin, message: 'the macro casts it here' }] : []),
+          ...(generated ? [{ node: generated.origin, message: 'the macro casts it here' }] : []),
         ],
       });
-    }
-    return {};
+    });
   },
 });
 

@@ -1,6 +1,8 @@
 import type { MacroDefinition } from '../project/macro-definition.js';
 import type { Project } from '../project/project.js';
 import type { Edit, Fix, LintMessage } from '../runner/results.js';
+import type { Report } from '../runner/rule.js';
+import { LIMITS } from '../semantics/limits.js';
 import { lastAtOrBefore } from '../source/lines.js';
 import { sameEdit } from './edits.js';
 
@@ -9,8 +11,8 @@ export interface Candidate {
   fix: Fix;
 }
 
-/** How many macros to follow from a body when looking for another that is being fixed. */
-const NESTED_LIMIT = 100;
+/** Spread into a report whose fix can do better once the fixes that share its edits have been made. */
+export const WAITS_A_PASS: Partial<Report<never>> = { waits: true };
 
 /**
  * The fixes that can go in one pass. Each was judged against the code as it stands, so beyond those whose edits
@@ -22,14 +24,15 @@ export function compatibleFixes(project: Project, candidates: readonly Candidate
   const changedNames = new Set<string>();
   const usedNames = new Set<string>();
 
-  const clashes = (edit: Edit) => {
+  const clashes = (edit: Edit, mayShare: boolean) => {
     const { starts = [], edits = [] } = taken.get(edit.filePath) ?? {};
     const before = edits[lastAtOrBefore(starts, edit.range[1])];
-    return !!before && before.range[1] >= edit.range[0] && !sameEdit(before, edit);
+    return !!before && before.range[1] >= edit.range[0] && !(mayShare && sameEdit(before, edit));
   };
 
-  return candidates.filter(({ message: { ruleId }, fix: { edits } }) => {
-    if (edits.some(clashes)) return false;
+  const inTurn = candidates.toSorted((a, b) => Number(!!a.fix.waits) - Number(!!b.fix.waits));
+  return inTurn.filter(({ message: { ruleId }, fix: { edits, waits } }) => {
+    if (edits.some((edit) => clashes(edit, !waits))) return false;
     const macros = [...new Set(edits.flatMap(({ filePath, range }) => macroAt(project, filePath, range[0]) ?? []))];
     if (macros.some((macro) => ruleByMacro.has(macro) && ruleByMacro.get(macro) !== ruleId)) return false;
     const fresh = macros.filter((macro) => !ruleByMacro.has(macro));
@@ -60,7 +63,7 @@ function macroAt(project: Project, path: string, offset: number): MacroDefinitio
 function namesUsedBy(macro: MacroDefinition): string[] {
   const reached = new Set([macro]);
   for (const definition of reached) {
-    if (reached.size > NESTED_LIMIT) break;
+    if (reached.size > LIMITS.macros) break;
     for (const use of definition.innerUses) for (const inner of use.definitions) reached.add(inner);
   }
   return [...reached].map(({ name }) => name).filter((name) => name !== macro.name);

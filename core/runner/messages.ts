@@ -48,7 +48,9 @@ export function messageOf({ id, rule, severity }: ActiveRule, report: Report, fi
     if (!rule.meta.fixable) throw new Error("a rule with fixes must set meta.fixable to 'code'");
     const edits = checkedEdits(project, Symbol.iterator in made ? [...made] : [made]);
     const repairs = locationsOf(project, uses);
-    return edits.length > 0 ? { edits, ...(repairs.length > 0 && { repairs }) } : undefined;
+    return edits.length > 0
+      ? { edits, ...(repairs.length > 0 && { repairs }), ...(report.waits && { waits: true }) }
+      : undefined;
   };
   const doubted = (fix: Fix, reason: string, onlyTypesInDoubt: boolean | undefined): UnsafeFix => ({
     reason,

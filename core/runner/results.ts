@@ -28,6 +28,8 @@ export interface Fix {
   edits: Edit[];
   /** The uses whose behaviour it changes on purpose. A fix without any should leave the program as it is. */
   repairs?: RelatedLocation[];
+  /** @internal It shares no pass with a fix that makes one of its edits too. */
+  waits?: true;
 }
 
 export interface UnsafeFix extends Fix {

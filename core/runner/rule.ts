@@ -34,6 +34,8 @@ export interface Report<MessageId extends string = string> {
   repairs?: readonly { node: Span; message: string }[] | undefined;
   /** A bolder fix beside a safe `fix`, which `--fix-unsafe` takes instead. It has the same `repairs` by default. */
   unsafeFix?: ({ reason: string; fix: FixFunction } & Pick<Report, 'onlyTypesInDoubt' | 'repairs'>) | undefined;
+  /** @internal Set through `WAITS_A_PASS`. */
+  waits?: boolean;
   /** Why there is no fix. */
   fixWithheld?: string | undefined;
   /** Of the reports on one span with one topic, whichever rules make them, only the highest rank is kept. */

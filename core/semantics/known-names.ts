@@ -4,6 +4,13 @@
 const names = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 const inStd = (text: string): ReadonlySet<string> => names(text.replace(/\w+/g, 'std::$&'));
 
+const STREAM_BUFFERS =
+  'streambuf wstreambuf basic_streambuf stringbuf wstringbuf basic_stringbuf filebuf wfilebuf basic_filebuf';
+const STREAMS = `ios_base ios wios basic_ios istream wistream basic_istream ostream wostream basic_ostream iostream basic_iostream
+  ifstream ofstream fstream istringstream ostringstream stringstream`;
+const EXCEPTIONS =
+  'exception logic_error runtime_error system_error invalid_argument out_of_range range_error bad_alloc';
+
 export const KNOWN_NAMES = {
   /** Written as a call, but the operand never runs. */
   unevaluated: names(`
@@ -22,6 +29,26 @@ export const KNOWN_NAMES = {
     BOOST_LIKELY BOOST_UNLIKELY ABSL_PREDICT_TRUE ABSL_PREDICT_FALSE FOLLY_LIKELY FOLLY_UNLIKELY`),
   /** A stream, or its class. `<<` takes a scalar by value. */
   outputStream: names('std::cout std::cerr std::clog std::ostream std::ostringstream std::stringstream std::ofstream'),
+
+  /** Looks at a type, and makes no object of it. */
+  inspectsType: names('static_assert typeid offsetof __builtin_offsetof Q_STATIC_ASSERT BOOST_STATIC_ASSERT'),
+  /** Marks a variable as unused. */
+  discards: names('Q_UNUSED'),
+  asserts: names('assert Q_ASSERT'),
+  /** Stands in a class and takes a class's name, of which it makes no object. */
+  onlyDeclaresMembers: names(`
+    Q_DISABLE_COPY Q_DISABLE_MOVE Q_DISABLE_COPY_MOVE Q_DECLARE_PRIVATE Q_DECLARE_PUBLIC Q_DECLARE_TR_FUNCTIONS
+    DISALLOW_COPY_AND_ASSIGN DISALLOW_COPY DISALLOW_ASSIGN DISALLOW_IMPLICIT_CONSTRUCTORS`),
+  /** Stands in a class and gives it virtual functions. */
+  addsVirtuals: names('Q_OBJECT'),
+  /** A class whose elements are exactly of the type that it is given. */
+  holdsValues: names(`
+    std::vector std::array std::deque std::list std::optional std::map std::unordered_map std::stack std::queue std::pair`),
+  makesOwnedObject: names('std::make_unique std::make_shared'),
+  /** The three families of standard classes that derive from one another. */
+  streamBuffer: names(STREAM_BUFFERS),
+  stream: names(STREAMS),
+  exception: names(EXCEPTIONS),
   neverReturns: names(`
     abort exit _exit _Exit quick_exit std::terminate std::unreachable std::rethrow_exception longjmp siglongjmp
     __builtin_trap __builtin_unreachable __builtin_abort __assert_fail`),
@@ -183,3 +210,90 @@ export const KNOWN_RESOURCES = {
     mtx_unlock: 'mtx_lock',
   },
 };
+
+const STRINGS = 'string wstring basic_string';
+const ORDERED = 'map multimap set multiset';
+const UNORDERED = 'unordered_map unordered_multimap unordered_set unordered_multiset';
+const STRING_BUFFERS = 'stringbuf wstringbuf basic_stringbuf';
+
+const row = (kind: 'public' | 'protected' | 'unreachable' | 'virtual', classes: string, members: string) => ({
+  kind,
+  classes: names(classes),
+  members: names(members),
+});
+
+/**
+ * The functions and fields of the standard classes that are commonly derived from. A class with a `public` row has no
+ * others. An `unreachable` member is protected, and is overloaded or has default arguments.
+ */
+export const STANDARD_MEMBERS = [
+  row('protected', 'stack queue priority_queue', 'c'),
+  row('protected', 'priority_queue', 'comp'),
+  row('protected', STREAM_BUFFERS, 'eback gptr egptr gbump setg pbase pptr epptr pbump setp'),
+  row('protected', STREAM_BUFFERS, 'underflow uflow sync xsgetn xsputn showmanyc setbuf imbue'),
+  row('protected', 'insert_iterator back_insert_iterator front_insert_iterator', 'container iter'),
+  row('protected', 'reverse_iterator', 'current'),
+  row('unreachable', STREAM_BUFFERS, 'overflow pbackfail seekoff seekpos'),
+  row('unreachable', 'streambuf wstreambuf basic_streambuf', 'swap'),
+  row('unreachable', STREAMS, 'init move swap set_rdbuf'),
+  row(
+    'virtual',
+    STREAM_BUFFERS,
+    'overflow underflow uflow sync xsputn xsgetn seekoff seekpos setbuf showmanyc pbackfail imbue',
+  ),
+  row('virtual', EXCEPTIONS, 'what'),
+  row(
+    'public',
+    `array vector deque list ${STRINGS} ${ORDERED} ${UNORDERED}`,
+    'begin end cbegin cend size max_size empty swap',
+  ),
+  row('public', `array vector deque list ${STRINGS} ${ORDERED}`, 'rbegin rend crbegin crend'),
+  row(
+    'public',
+    `vector deque list ${STRINGS} ${ORDERED} ${UNORDERED}`,
+    'clear insert erase get_allocator insert_range',
+  ),
+  row(
+    'public',
+    `vector deque list ${STRINGS}`,
+    'assign resize front back push_back pop_back append_range assign_range',
+  ),
+  row('public', 'vector deque list', 'emplace emplace_back'),
+  row('public', 'deque list', 'push_front pop_front emplace_front prepend_range'),
+  row('public', `vector ${STRINGS}`, 'at data reserve capacity shrink_to_fit'),
+  row('public', 'deque', 'at shrink_to_fit'),
+  row('public', 'array', 'at data front back fill'),
+  row('public', 'list', 'merge splice remove remove_if reverse unique sort'),
+  row(
+    'public',
+    STRINGS,
+    'c_str length append replace copy substr compare starts_with ends_with contains resize_and_overwrite',
+  ),
+  row('public', STRINGS, 'find rfind find_first_of find_last_of find_first_not_of find_last_not_of replace_with_range'),
+  row('public', `${ORDERED} ${UNORDERED}`, 'emplace emplace_hint extract merge count find contains equal_range'),
+  row('public', 'map unordered_map', 'at try_emplace insert_or_assign'),
+  row('public', ORDERED, 'lower_bound upper_bound key_comp value_comp'),
+  row(
+    'public',
+    UNORDERED,
+    'bucket bucket_count bucket_size max_bucket_count load_factor max_load_factor rehash reserve',
+  ),
+  row('public', UNORDERED, 'hash_function key_eq'),
+  row('public', 'stack queue priority_queue', 'empty size push pop emplace swap push_range'),
+  row('public', 'stack priority_queue', 'top'),
+  row('public', 'queue', 'front back'),
+  row('public', 'pair', 'first second swap'),
+  row('public', 'optional', 'has_value value value_or reset emplace swap and_then or_else transform'),
+  row('public', 'unique_ptr', 'get get_deleter reset release swap'),
+  row(
+    'public',
+    `streambuf wstreambuf basic_streambuf ${STRING_BUFFERS}`,
+    'getloc in_avail snextc sbumpc sgetc sgetn sputc sputn',
+  ),
+  row(
+    'public',
+    `streambuf wstreambuf basic_streambuf ${STRING_BUFFERS}`,
+    'sputbackc sungetc pubimbue pubsetbuf pubseekoff pubseekpos pubsync',
+  ),
+  row('public', STRING_BUFFERS, 'str view swap get_allocator'),
+];

@@ -9,15 +9,22 @@ export function castStartsIn(list: TokenList, from: number, to: number): number[
   const starts: number[] = [];
   for (let i = from; i < to; i++) {
     const id = data[i * STRIDE + 2];
-    if (id === STATIC || id === REINTERPRET || id === EXTEND) starts.push(i);
-    const close = id === PAREN ? list.partner(i) : -1;
-    if (close < i + 2 || close + 1 >= to) continue;
-    const last = data[(close - 1) * STRIDE + 2] as number;
-    const next = data[(close + 1) * STRIDE + 2] as number;
-    const isIndirect = last === STAR || last === AND || last === AND_AND || last === CONST || last === VOLATILE;
-    const isName = last >= WORD_BIT && (close === i + 2 || data[(close - 2) * STRIDE + 2] === SCOPE);
-    const startsOperand = (next >= WORD_BIT && next !== CONST) || next === PAREN || next === STAR || next === AND;
-    if (isIndirect ? startsOperand || next === SCOPE : isName && startsOperand) starts.push(i);
+    if (id === STATIC || id === REINTERPRET || id === EXTEND || (id === PAREN && startsCast(list, i, to)))
+      starts.push(i);
   }
   return starts;
+}
+
+/** For a `(` or a cast's keyword. */
+export function startsCast(list: TokenList, index: number, limit = list.length): boolean {
+  const { data } = list;
+  if (data[index * STRIDE + 2] !== PAREN) return true;
+  const close = list.partner(index);
+  if (close < index + 2 || close + 1 >= limit) return false;
+  const last = data[(close - 1) * STRIDE + 2] as number;
+  const next = data[(close + 1) * STRIDE + 2] as number;
+  const isIndirect = last === STAR || last === AND || last === AND_AND || last === CONST || last === VOLATILE;
+  const isName = last >= WORD_BIT && (close === index + 2 || data[(close - 2) * STRIDE + 2] === SCOPE);
+  const startsOperand = (next >= WORD_BIT && next !== CONST) || next === PAREN || next === STAR || next === AND;
+  return isIndirect ? startsOperand || next === SCOPE : isName && startsOperand;
 }

@@ -2,37 +2,31 @@
 import {
   basesOf,
   type Downcast,
+  fileOf,
   invariantOf,
   lineageOf,
   lookup,
   type SourceFile,
   stateAddedSince,
-  unwrapped,
+  unparenthesized,
 } from '../../core/api.js';
-import { isGrouping } from './accesses.js';
 import { type Plan, Withheld } from './plan.js';
 
 export function useExtendCast(plan: Plan, downcast: Downcast, header: string | undefined): void {
   checkAccepted(plan, downcast);
-  const { file, cast } = downcast.candidate;
-  const { list } = cast;
-  if (cast.style !== 'c-style') plan.replace(list, { from: cast.from, to: cast.from + 1 }, 'extend_cast');
+  const { file, cast } = downcast;
+  const { node } = cast;
+  if (cast.style !== 'c-style') plan.replace(node.tokens[0] ?? node, 'extend_cast');
   else {
-    const target = plan.textOf(list, cast.target);
-    const hasComma = downcast.operandNode.firstNamedChild?.type === 'comma_expression';
-    const text = `extend_cast<${target}>(${plan.textOf(list, hasComma ? cast.operand : unwrapped(list, cast.operand))})`;
-    const open = cast.from - 1;
-    const isGrouped =
-      list.text(open) === '(' &&
-      list.partner(open) === cast.to &&
-      /^(\.|->)$/.test(list.text(cast.to + 1)) &&
-      isGrouping(file, list, open);
-    const range = isGrouped ? { from: open, to: cast.to + 1 } : cast;
-    plan.replace(list, range, target.includes(',') ? plan.protect(list, range.from, text) : text);
+    const target = plan.textOf(cast.type);
+    const operand = unparenthesized(cast.operand);
+    const text = `extend_cast<${target}>(${plan.textOf(operand.type === 'comma_expression' ? cast.operand : operand)})`;
+    const group = node.parent?.type === 'parenthesized_expression' && node.parent.parent?.type === 'field_expression';
+    plan.replace((group && node.parent) || node, target.includes(',') ? plan.protect(node, text) : text);
   }
-  const offset = list.start(cast.from);
-  const isDeclared = lookup('extend_cast', downcast.operandNode).declarations.some(({ node }) =>
-    node.path === file.path ? node.start < offset : file.project.reachedAmong(file, [node.path]).length > 0,
+  const offset = node.start;
+  const isDeclared = lookup('extend_cast', node).declarations.some((each) =>
+    each.node.path === file.path ? each.node.start < offset : file.project.reaches(file, fileOf(each.node)),
   );
   if (isDeclared) return;
   if (!header)
@@ -63,11 +57,7 @@ function addInclude(plan: Plan, file: SourceFile, include: string, before: numbe
     directiveTokens.text(first.from + 2) === directiveTokens.text(second.from + 2) &&
     first.start < code.start(0);
   const outermost = isGuarded ? second.branch : undefined;
-  const isAtFileScope = (offset: number) => {
-    const region = file.regionAt(offset);
-    return !region.parent || (!region.parent.parent && code.start(region.from) > offset);
-  };
-  const usable = directives.filter(({ end, branch }) => end < before && branch === outermost && isAtFileScope(end));
+  const usable = directives.filter(({ end, branch }) => end < before && branch === outermost);
   const includes = usable.filter(({ name }) => name === 'include');
   if (includes.some(({ from }) => directiveTokens.text(from + 2) === include)) return;
   const once = usable.find(({ name, from }) => name === 'pragma' && directiveTokens.text(from + 2) === 'once');

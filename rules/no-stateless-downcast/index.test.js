@@ -122,6 +122,9 @@ describe('a cast is found', () => {
       'template <class T> using Same = NilNode;\nint f(Node *n) { return static_cast<Same<int> *>(n)->depth(); }',
       'struct Buf : std::basic_streambuf<char> {};\nvoid f(std::streambuf *b) { ((Buf *)b)->pubsync(); }',
       'struct Buf : std::filebuf {};\nvoid f(std::streambuf *b) { static_cast<Buf *>(b)->close(); }',
+      'void f(Node *n) { Guard guard(static_cast<NilNode *>(n)); }',
+      'void f(Node *n) { const NilNode &nil(static_cast<NilNode &>(*n)); }',
+      'typedef NilNode *Ptr;\nint f(Node *n) { return ((Ptr)(n))->depth(); }',
       'typedef NilNode &Ref;\nint f(Node *n) { return ((Ref)*n).depth(); }',
       'struct Tree { struct Open : Node {}; Node *root; int f(); };\nint Tree::f() { return ((Open *)root)->x; }',
     ],
@@ -184,7 +187,7 @@ describe('no fix is offered where', () => {
   for (const [code, reason] of [
     ['decltype(auto) f(B<int> &b) { return static_cast<S &>(b).x; }', /'decltype' would make a reference/],
     ['int f(B<int> &b) { return static_cast<S &>(b).same(); }', /'decltype' would make a reference/],
-    ['int f(B<int> &b) { return static_cast<S &>(b).me().x; }', /deduces a type from 'this'/],
+    ['int f(B<int> &b) { return static_cast<S &>(b).me().x; }', /needs 'this' as the subclass/],
     ['int f(B<int> &b) { return static_cast<Open<int> &>(b).get(); }', /Clang refuses/],
     ['int f(B<int> &b) { return ++static_cast<const S &>(b).hits; }', /'hits' is 'mutable'/],
     ['int f(B<int> &b) { return static_cast<S &>(b).count(); }', /'hits' is 'mutable'/],

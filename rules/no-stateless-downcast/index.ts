@@ -1,8 +1,17 @@
-import { candidatesIn, type Downcast, defineRule, MAY_CAST, nameSpanOf, type Report } from '../../core/api.js';
+import {
+  type Downcast,
+  defineRule,
+  MAY_DOWNCAST,
+  nameSpanOf,
+  onDowncast,
+  type Report,
+  WAITS_A_PASS,
+} from '../../core/api.js';
 import { useExtendCast } from './extend-cast.js';
 import { judge } from './judge.js';
 import { Plan, Withheld } from './plan.js';
-import { checkStringified, removeCast } from './rewrite.js';
+import { removeCast } from './rewrite.js';
+import { checkStringified } from './stringified.js';
 
 export default defineRule({
   meta: {
@@ -38,17 +47,16 @@ export default defineRule({
     ],
     defaultOptions: [{ strict: false, fix: 'rewrite' }],
   },
-  triggers: MAY_CAST,
+  triggers: MAY_DOWNCAST,
   create(context) {
     const [{ strict, fix, header }] = context.options;
     const keepsIdiom = fix === 'extend-cast';
-    for (const candidate of candidatesIn(context.file)) {
-      const verdict = keepsIdiom && candidate.cast.style === 'extend_cast' ? undefined : judge(candidate, strict);
-      if (!verdict) continue;
-      const { downcast, reason } = verdict;
-      const { definition, wrongObject, base } = downcast;
+    return onDowncast((downcast) => {
+      const reason = keepsIdiom && downcast.cast.style === 'extend_cast' ? undefined : judge(downcast, strict);
+      if (!reason) return;
+      const { definition, wrongObject, base, generated } = downcast;
       context.report({
-        node: candidate.mark,
+        node: downcast.mark,
         messageId: reason,
         data: { target: definition.name, actual: wrongObject?.type.name ?? '', base: base.name ?? 'base' },
         help: keepsIdiom
@@ -57,18 +65,17 @@ export default defineRule({
         related: [
           { node: nameSpanOf(definition), message: `'${definition.name}' adds no state to its base` },
           ...(wrongObject ? [{ node: wrongObject.origin, message: 'the object comes from here' }] : []),
-          ...(candidate.origin ? [{ node: candidate.origin, message: 'the macro casts it here' }] : []),
+          ...(generated ? [{ node: generated.origin, message: 'the macro casts it here' }] : []),
         ],
         ...fixOf(downcast, (plan) => (keepsIdiom ? useExtendCast(plan, downcast, header) : removeCast(plan, downcast))),
       });
-    }
-    return {};
+    });
   },
 });
 
-function fixOf({ candidate }: Downcast, write: (plan: Plan) => void): Pick<Report, 'fix' | 'unsafe' | 'fixWithheld'> {
-  if (candidate.origin) return { fixWithheld: 'the cast is written in a macro that other code may use rightly' };
-  const plan = new Plan(candidate.file);
+function fixOf({ generated, file }: Downcast, write: (plan: Plan) => void): Partial<Report<never>> {
+  if (generated) return { fixWithheld: 'the cast is written in a macro that other code may use rightly' };
+  const plan = new Plan(file);
   try {
     write(plan);
   } catch (error) {
@@ -76,5 +83,5 @@ function fixOf({ candidate }: Downcast, write: (plan: Plan) => void): Pick<Repor
     throw error;
   }
   checkStringified(plan);
-  return { fix: () => plan.edits, unsafe: plan.doubt };
+  return { fix: () => plan.edits, unsafe: plan.doubt, ...(plan.goesLast && WAITS_A_PASS) };
 }

@@ -1,13 +1,12 @@
 import {
-  callsAround,
-  isUnit,
+  looksLikeMacro,
   type Project,
   type SourceFile,
   type Span,
-  spanOf,
+  type SyntaxNode,
   type TextEdit,
-  type TokenList,
-  type TokenRange,
+  tokensWithin,
+  usesAround,
 } from '../../core/api.js';
 
 /** Thrown with the reason why a cast gets no fix. */
@@ -18,46 +17,51 @@ export class Plan {
   readonly edits: TextEdit[] = [];
   /** What could not be shown, which makes the fix unsafe. */
   doubt: string | undefined;
-
+  /** Whether the fix is better made once the others that change the same class are in. */
+  goesLast = false;
   readonly project: Project;
 
   /** `file` holds the cast. */
-  constructor(private readonly file: SourceFile) {
+  constructor(readonly file: SourceFile) {
     this.project = file.project;
   }
 
-  /** Whether the cast's file includes another, or is a header that may rely on its includer to. */
-  sees(path: string): boolean {
-    return !isUnit(this.file.path) || this.project.reachedAmong(this.file, [path]).length > 0;
-  }
-
   /** Puts a text with a bare comma in parentheses where a macro would split its argument there. */
-  protect(list: TokenList, index: number, text: string): string {
-    const isMacro = (call: number) =>
-      this.project.has('macro', list.id(call)) || /^([A-Z\d_]+|assert)$/.test(list.text(call));
-    return text.includes(',') && callsAround(list, index).some(isMacro) ? `(${text})` : text;
+  protect(node: SyntaxNode, text: string): string {
+    const isInMacro = (inner: SyntaxNode): boolean => {
+      const call = inner.closest('argument_list')?.parent;
+      const name = call?.firstChild?.text ?? '';
+      return !!call && (!name || name === 'assert' || looksLikeMacro(name) || isInMacro(call));
+    };
+    return text.includes(',') && (isInMacro(node) || usesAround(this.project, node).length > 0) ? `(${text})` : text;
   }
 
   doubts(reason: string): void {
     this.doubt ??= reason;
   }
 
-  /** Replaces tokens. A comment or a directive among them must be in the new text. */
-  replace(list: TokenList, range: TokenRange, text: string): void {
-    const span = spanOf(list, range);
-    const file = this.project.file(span.path);
-    for (let i = range.from + 1; i < range.to; i++) {
-      const gap = file.text.slice(list.end(i - 1), list.start(i));
-      if (/[^\s\\]/.test(gap) && !text.includes(gap)) {
-        throw new Withheld('the rewrite would drop a comment or a directive');
-      }
-    }
-    const joins = /\w/.test(file.text[span.start - 1] ?? '') && /^\w/.test(text);
-    this.edits.push({ ...span, text: joins ? ` ${text}` : text });
+  /** Replaces code. A comment or a directive within it must be in the new text. */
+  replace({ path, start, end }: Span, text: string): void {
+    const source = this.project.file(path).text;
+    const tokens = tokensWithin(this.project, { path, start, end });
+    const gaps = tokens.slice(1).map((token, index) => source.slice(tokens[index]?.end, token.start));
+    if (gaps.some((gap) => /[^\s\\]/.test(gap) && !text.includes(gap)))
+      throw new Withheld('the rewrite would drop a comment or a directive');
+    const joins = /\w/.test(source[start - 1] ?? '') && /^\w/.test(text);
+    this.add({ path, start, end, text: joins ? ` ${text}` : text });
   }
 
   insert(path: string, offset: number, text: string): void {
-    this.edits.push({ path, start: offset, end: offset, text });
+    this.add({ path, start: offset, end: offset, text });
+  }
+
+  /** The trees of several `#if` branches give the same edit. */
+  add(edit: TextEdit): void {
+    const near = this.edits.filter(({ path }) => path === edit.path);
+    if (near.some(({ start, end, text }) => start === edit.start && end === edit.end && text === edit.text)) return;
+    if (near.some(({ start, end }) => start < edit.end && edit.start < end))
+      throw new Withheld('the operand lies in code that the fix must rewrite too');
+    this.edits.push(edit);
   }
 
   /** Whether an edit replaces a span. */
@@ -65,8 +69,8 @@ export class Plan {
     return this.edits.some((edit) => edit.path === path && edit.start <= start && end <= edit.end);
   }
 
-  textOf(list: TokenList, range: TokenRange): string {
-    const { path, start, end } = spanOf(list, range);
+  /** As the file has it, with its comments and line breaks. */
+  textOf({ path, start, end }: Span): string {
     return this.project.file(path).text.slice(start, end);
   }
 }

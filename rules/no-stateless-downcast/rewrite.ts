@@ -1,136 +1,81 @@
 // The fix that leaves no cast to the subclass.
-
 import {
-  callsAround,
+  accessOn,
   type Declaration,
   type Downcast,
   enclosingClassOf,
   isConstMethod,
-  isLocal,
-  lookup,
-  type Token,
-  type Treatment,
-  templateOf,
-  treatmentOf,
+  localHolding,
+  type MemberAccess,
+  needsObject,
+  orderMatters,
+  type SyntaxNode,
 } from '../../core/api.js';
-import { type Access, accessOn, rewriteAccess } from './accesses.js';
-import { accessesOf, declaresConst, localHolding, retypeLocal } from './locals.js';
+import { rewriteAccess } from './accesses.js';
+import { accessesOf, declaresConst, retypeLocal } from './locals.js';
 import { convertMethods } from './methods.js';
-import { operandFor, subclassName } from './operand.js';
+import { operandFor, subclassName, usesLocalAlias } from './operand.js';
 import { type Plan, Withheld } from './plan.js';
-import { checkPointerWithin, isStatic, type Route, routeOf } from './routes.js';
+import { checkPointerWithin, type Route, routeOf } from './routes.js';
 
 export function removeCast(plan: Plan, downcast: Downcast): void {
-  const { file, cast } = downcast.candidate;
-  const access = accessOn(file, cast.list, cast);
+  const access = accessOn(downcast.cast.node, downcast.isPointer);
   const local = access ? undefined : localHolding(downcast);
   if (!access && !local) throw new Withheld('the result of the cast escapes, so its uses cannot be followed');
-  const accesses = local ? accessesOf(local, downcast) : [access as Access];
-  const isConst = downcast.target.isConst || (!!local && declaresConst(local));
-  const routes = accesses.map((each) =>
-    checkedRoute(plan, { ...downcast, target: { ...downcast.target, isConst } }, each),
-  );
-  const subclass = subclassName(plan, downcast);
-  if (routes.every(({ kind }) => kind === 'public')) checkStaysUsed(downcast);
-  if (local) rewriteThroughLocal(plan, downcast, local, accesses, routes, subclass);
-  else rewriteAtCast(plan, downcast, access as Access, routes[0] as Route, subclass);
+  const routes = local
+    ? rewriteThroughLocal(plan, downcast, local)
+    : [rewriteAtCast(plan, downcast, access as MemberAccess)];
+  if (routes.every(({ kind }) => kind === 'public') && usesLocalAlias(downcast))
+    throw new Withheld(`the alias '${downcast.cast.typeName?.text}' would be left unused`);
   convertMethods(plan, routes);
 }
 
-function checkedRoute(plan: Plan, downcast: Downcast, access: Access): Route {
-  const { target, wrongObject, candidate, source, relation, definition, operandNode } = downcast;
-  if (candidate.enclosing?.parameters?.includes(access.name))
-    throw new Withheld('the member is an argument of the macro');
-  if (plan.project.has('macro', access.name)) plan.doubts(`'${access.name}' may be a macro`);
-  const around = enclosingClassOf(operandNode);
-  const isOutside =
-    !candidate.enclosing &&
-    !definition.is(around) &&
-    !around?.node.closest(['field_declaration_list', 'compound_statement']);
-  const isBelow = relation === 'ancestor' && wrongObject;
-  const route = routeOf(plan, target, { ...access, isOutside }, isBelow ? source : undefined);
-  if (route.kind === 'static')
-    throw new Withheld(`'${access.name}' is static: name it through the class, with no object`);
-  if (route.kind === 'pointer' && definition.is(around)) checkPointerWithin(definition, access.name);
-  const hasArguments = access.member.to - access.member.from > 1 && !access.isQualified;
-  if (hasArguments && route.kind === 'method' && !route.methods.some(templateOf))
-    throw new Withheld('the member is not named by a plain word');
+function checkedRoute(plan: Plan, downcast: Downcast, access: MemberAccess, isConst: boolean | undefined): Route {
+  const { target, enclosing, definition, cast } = downcast;
+  const { name } = access;
+  if (enclosing?.parameters?.includes(name)) throw new Withheld('the member is an argument of the macro');
+  if (plan.project.definitionsOf(name).length > 0) plan.doubts(`'${name}' may be a macro`);
+  const around = enclosingClassOf(cast.node);
+  const isNested = around?.node.closest(['field_declaration_list', 'compound_statement']);
+  const isOutside = !enclosing && !definition.is(around) && !isNested;
+  const actual = downcast.relation === 'ancestor' && downcast.wrongObject ? downcast.source : undefined;
+  const route = routeOf(plan, { ...target, isConst }, access, { isOutside, actual });
+  if (route.kind === 'static') throw new Withheld(`'${name}' is static: name it through the class, with no object`);
+  if (route.kind === 'pointer' && definition.is(around)) checkPointerWithin(definition, name);
   return route;
 }
 
-/** A local alias that nothing names draws a warning. */
-function checkStaysUsed({ candidate: { cast }, operandNode }: Downcast): void {
-  const name = cast.list.text(cast.name);
-  if (lookup(name, operandNode).declarations.some((each) => each.kind === 'alias' && isLocal(each))) {
-    throw new Withheld(`the alias '${name}' would be left unused`);
-  }
-}
-
-function rewriteAtCast(plan: Plan, downcast: Downcast, access: Access, route: Route, subclass: string): void {
-  const { isPointer, operand, target } = downcast;
+function rewriteAtCast(plan: Plan, downcast: Downcast, access: MemberAccess): Route {
+  const { isPointer, operand, target, cast } = downcast;
+  const route = checkedRoute(plan, downcast, access, target.isConst);
   const changesCategory = !isPointer && (target.reference === 'rvalue') === (operand.category === 'lvalue');
   if (route.kind === 'method') {
-    const takesConst = route.methods.every((each) => isStatic(each) || isConstMethod(each));
-    if (!isPointer && !takesConst && operand.category && operand.category !== 'lvalue') {
+    const takesConst = route.methods.every((each) => !needsObject(each) || isConstMethod(each));
+    if (!isPointer && !takesConst && operand.category && operand.category !== 'lvalue')
       throw new Withheld(`the operand is a temporary, which '${access.name}' could not take by reference`);
-    }
-    checkOrder(plan, downcast, access);
-  } else if (
-    changesCategory &&
-    operand.category &&
-    (access.argumentCount === undefined || target.reference === 'rvalue')
-  ) {
+    // An object is evaluated before a method's arguments, but a first argument need not be.
+    if (orderMatters(cast.operand, isPointer, access.arguments as SyntaxNode) !== 'no')
+      plan.doubts(`the operand may now be evaluated after the arguments of '${access.name}'`);
+  } else if (changesCategory && operand.category && (!access.arguments || target.reference === 'rvalue')) {
     throw new Withheld('the cast also changes whether the member is moved from');
   }
+  const subclass = subclassName(plan, downcast);
   rewriteAccess(plan, access, route, operandFor(plan, downcast, [route]), subclass);
+  return route;
 }
 
-/** An object is evaluated before a method's arguments, but a first argument need not be. */
-function checkOrder(plan: Plan, { candidate, operandNode, isPointer }: Downcast, { list, to, name }: Access): void {
-  const given = list.slice(to + 1, list.partner(to));
-  const hasEffect = (tokens: readonly { text: string; kind: string }[]) =>
-    tokens.some(
-      ({ text }, index) => /^(\+\+|--|[-+*/|&^]?=)$/.test(text) || (text === '(' && tokens[index - 1]?.kind === 'word'),
-    );
-  const isShared = ({ text, kind }: { text: string; kind: string }) =>
-    kind === 'word' &&
-    (candidate.operand.some((token) => token.text === text) ||
-      lookup(text, operandNode).declarations.some((each) => /^(variable|field)$/.test(each.kind) && !isLocal(each)));
-  const isFixed = isFixedAgainst(candidate.operand.map(({ text }) => text).join(' '), isPointer, given);
-  const mayInterfere = hasEffect(candidate.operand)
-    ? hasEffect(given) || given.some(isShared)
-    : !isFixed && hasEffect(given) && given.some(isShared);
-  if (mayInterfere) plan.doubts(`the operand may now be evaluated after the arguments of '${name}'`);
-}
-
-/** A variable's address never changes, and a pointer does not while the arguments only look through it. */
-function isFixedAgainst(operand: string, isPointer: boolean, given: readonly Token[]): boolean {
-  const [, mark = '', name] = /^(?:\( )?(?:([*&]) )?(\w+)(?: \))?$/.exec(operand) ?? [];
-  if (!name || mark === (isPointer ? '&' : '')) return !!name;
-  const around = (at: number) => [-2, -1, 1].map((step) => given[at + step]?.text ?? '').join(' ');
-  return given.every(({ text }, at) => text !== name || / ->$| \* [^+-]*$|^> \( \)$/.test(around(at)));
-}
-
-function rewriteThroughLocal(
-  plan: Plan,
-  downcast: Downcast,
-  local: Declaration,
-  accesses: Access[],
-  routes: Route[],
-  subclass: string,
-): void {
-  const { isPointer, operand } = downcast;
-  if (!isPointer && operand.category !== 'lvalue' && (operand.category || downcast.target.reference === 'rvalue')) {
-    throw new Withheld(`'${local.name}' is bound to a temporary`);
-  }
-  if (downcast.target.reference === 'rvalue') throw new Withheld(`'${local.name}' is an rvalue reference`);
-  retypeLocal(
-    plan,
-    local,
-    downcast,
-    operandFor(plan, downcast, routes, declaresConst(local) || !!downcast.target.isConst),
-  );
+function rewriteThroughLocal(plan: Plan, downcast: Downcast, local: Declaration): Route[] {
+  const { isPointer, operand, target, base } = downcast;
   const { name } = local;
+  const { accesses, isUsedWhole } = accessesOf(local, downcast);
+  const isConst = target.isConst || declaresConst(local);
+  const routes = accesses.map((each) => checkedRoute(plan, downcast, each, isConst));
+  const subclass = subclassName(plan, downcast);
+  if (!isPointer && operand.category !== 'lvalue' && (operand.category || target.reference === 'rvalue'))
+    throw new Withheld(`'${name}' is bound to a temporary`);
+  if (target.reference === 'rvalue') throw new Withheld(`'${name}' is an rvalue reference`);
+  const asWhole: Route[] = isUsedWhole ? [{ kind: 'public', owner: base, dependsOnConst: true }] : [];
+  retypeLocal(plan, local, downcast, operandFor(plan, downcast, [...routes, ...asWhole], isConst));
   const object = isPointer
     ? { selecting: `${name}->`, argument: `*${name}` }
     : { selecting: `${name}.`, argument: name };
@@ -138,26 +83,5 @@ function rewriteThroughLocal(
     const route = routes[index] as Route;
     if (route.kind !== 'public') rewriteAccess(plan, access, route, object, subclass);
   });
-}
-
-/** A macro that turns its argument into a string would then make another. Assertions only print theirs. */
-export function checkStringified(plan: Plan): void {
-  for (const { path, start } of plan.edits) {
-    const file = plan.project.file(path);
-    const { code } = file.tokens;
-    const names = file.tokens.directiveAt(start)
-      ? []
-      : callsAround(code, code.indexAt(start)).map((call) => code.text(call));
-    const stringifies = (name: string) =>
-      !/assert|check|expect|require|verify/i.test(name) &&
-      plan.project
-        .definitionsOf(name)
-        .some((each) => each.parameters?.some((parameter) => isSpelled(treatmentOf(each, parameter))));
-    const macro = names.find(stringifies);
-    if (macro) plan.doubts(`'${macro}' turns its argument into a string, which would change`);
-  }
-}
-
-function isSpelled({ stringified, spelledAsWritten }: Treatment): boolean {
-  return stringified || spelledAsWritten;
+  return routes;
 }

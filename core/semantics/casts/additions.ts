@@ -1,6 +1,7 @@
-import type { Project } from '../../project/project.js';
 import type { Span } from '../../source/span.js';
 import type { SyntaxNode } from '../../syntax/node.js';
+import { callsKnown } from '../flow/calls.js';
+import { isKnownAs } from '../known-names.js';
 import {
   basesOf,
   type ClassInfo,
@@ -12,17 +13,18 @@ import {
   hasSpecifier,
   isDeclaredVirtual,
   isPolymorphic,
-  isSameType,
+  lastNameOf,
   lineageOf,
   type Member,
   mayHaveSameSignature,
   membersNamed,
   parametersOf,
-  standardNameOf,
   type Type,
 } from '../types/index.js';
-import { macroUsing } from './macro-words.js';
-import { indexesWithin, listAt } from './spelling.js';
+import { castAt } from './cast.js';
+import { tokensWithin } from './mentions.js';
+import { isSameClass } from './relations.js';
+import { isStandardVirtual } from './standard-members.js';
 
 /** Something that a subclass has and an object of its base lacks. */
 export interface Addition {
@@ -32,12 +34,6 @@ export interface Addition {
   /** False when only a macro or code that could not be read may add it. */
   readonly isCertain: boolean;
 }
-
-const VIRTUAL_WORDS = ['virtual', 'override', 'final'];
-const STANDARD_VIRTUALS: readonly [classes: RegExp, methods: RegExp][] = [
-  [/buf$/, /^(overflow|underflow|uflow|sync|xsputn|xsgetn|seekoff|seekpos|setbuf|showmanyc|pbackfail|imbue)$/],
-  [/exception$|_error$/, /^what$/],
-];
 
 /** The first state that a class adds to its direct base. */
 export function stateAddedBy(type: Type): Addition | undefined {
@@ -54,8 +50,8 @@ export function stateAddedBy(type: Type): Addition | undefined {
   const method = all.find((each) => each.kind === 'function' && addsVirtual(each, type, first?.type));
   if (method) return certain(`the virtual function '${method.name}'${from(method)}`, method.nameNode);
   if (isComplete) return undefined;
-  const macro = definition.file.tokens.code.within(definition.body).find(({ text }) => text === 'Q_OBJECT');
-  if (macro) return certain("virtual functions through 'Q_OBJECT'", macro);
+  const macro = tokensWithin(definition.project, definition.body).find(({ text }) => isKnownAs(text, 'addsVirtuals'));
+  if (macro) return certain(`virtual functions through '${macro.text}'`, macro);
   return { what: 'members that could not be read', node: nameSpanOf(definition), isCertain: false };
 }
 
@@ -65,13 +61,6 @@ export function stateAddedSince(type: Type, ancestor: Type): Addition | undefine
   const between = lineageOf(type).filter((each) => !own.some((other) => isSameClass(each, other)));
   const additions = between.flatMap((each) => stateAddedBy(each) ?? []);
   return additions.find(({ isCertain }) => isCertain) ?? additions[0];
-}
-
-/** Whether two types name one class or template. Arguments that cannot be compared are taken to agree. */
-export function isSameClass(a: Type, b: Type): boolean {
-  if (a.definition || b.definition) return !!a.definition?.is(b.definition) && isSameType(a, b) !== 'no';
-  const lastName = ({ name }: Type) => name?.split('::').at(-1);
-  return !!a.name && lastName(a) === lastName(b) && isSameType(a, { ...b, name: a.name }) !== 'no';
 }
 
 export function nameSpanOf(definition: ClassInfo): Span {
@@ -99,23 +88,16 @@ export function isVirtualIn(type: Type, name: string, signature?: Declaration): 
 }
 
 function declaresVirtual(type: Type, name: string, signature?: Declaration): boolean {
-  if (!type.definition) {
-    return STANDARD_VIRTUALS.some(
-      ([classes, methods]) => classes.test(standardNameOf(type) ?? '') && methods.test(name),
-    );
-  }
-  if (!type.definition.project.memo(mayHaveVirtuals, type.definition)) return false;
+  if (!type.definition) return isStandardVirtual(type, name);
   return membersNamed(type.definition, name).some(
     (each) => isDeclaredVirtual(each) && (!signature || mayHaveSameSignature(each, signature)),
   );
 }
 
-/** Tokens answer for most classes, which saves a parse of a member for each of the subclass's methods. */
-function mayHaveVirtuals({ file, body }: ClassInfo, project: Project): boolean {
-  const list = listAt(file, body.start);
-  const range = { from: list.indexAt(body.start), to: list.indexAt(body.end) };
-  const says = (word: string) => indexesWithin(list, range, word).length > 0;
-  return VIRTUAL_WORDS.some(says) || !!macroUsing(project, list, range, ...VIRTUAL_WORDS);
+/** Whether a class has a friend, or a using-declaration for more than its base's constructors. */
+export function exposesMembers({ members, type }: ClassInfo): boolean {
+  const namesBase = (name: string) => basesOf(type).some(({ node }) => lastNameOf(node) === name);
+  return members.friends.length > 0 || members.all.some(({ kind, name }) => kind === 'using' && !namesBase(name));
 }
 
 /** A constructor that does more than hand its parameters on, so that the class may rely on what it did. */
@@ -125,11 +107,7 @@ export function invariantOf(definition: ClassInfo): Addition | undefined {
 }
 
 function setsInvariant(method: Declaration): boolean {
-  const forbids = ({ text }: SyntaxNode) =>
-    /^(\w*assert\w*\s*\(\s*(0|false)\b|(std::)?(abort|terminate)\b|\w*unreachable|;|static_assert|\(void\))/i.test(
-      text,
-    );
-  if (functionBodyOf(method)?.namedChildren.some((statement) => !forbids(statement))) return true;
+  if (functionBodyOf(method)?.namedChildren.some((statement) => !isIdleOrFatal(statement))) return true;
   const names = parametersOf(method)
     .flatMap(declarationsIn)
     .map(({ name }) => name);
@@ -141,12 +119,17 @@ function setsInvariant(method: Declaration): boolean {
   return values.some((value) => !names.includes(forwardedName(value)));
 }
 
+/** A constructor that must never run says so with `assert(false)` or `abort()`. */
+function isIdleOrFatal({ type, firstNamedChild: node }: SyntaxNode): boolean {
+  if (type !== 'expression_statement' || !node) return type === 'static_assert_declaration' || !node;
+  const fails = node.type === 'call_expression' && /^\((0|false)\b/.test(node.lastChild?.text ?? '');
+  const isAssertion = fails && isKnownAs(node.firstChild?.text, 'asserts');
+  return isAssertion || callsKnown(node, 'neverReturns') || castAt(node)?.type.text === 'void';
+}
+
 /** The `x` of `x`, `std::move(x)`, `std::forward<T>(x)...` and `static_cast<T &&>(x)`. */
-export function forwardedName({ text }: SyntaxNode): string {
-  return (
-    /^(?:(?:::)?(?:\w+::)?(?:move|forward|static_cast)(?:<.*>)?\((\w+)\)|(\w+))(?:\.\.\.)?$/
-      .exec(text.replace(/\s+/g, ''))
-      ?.slice(1)
-      .join('') ?? ''
-  );
+export function forwardedName(node: SyntaxNode | null | undefined): string {
+  if (node?.type === 'parameter_pack_expansion') return forwardedName(node.firstChild);
+  if (node && callsKnown(node, 'passesOperandOn')) return forwardedName(node.lastChild?.firstNamedChild);
+  return node?.type === 'identifier' ? node.text : '';
 }

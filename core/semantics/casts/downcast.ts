@@ -1,13 +1,18 @@
 import type { Token } from '../../preprocessor/tokens.js';
-import type { Project } from '../../project/project.js';
+import type { MacroDefinition } from '../../project/macro-definition.js';
+import type { MacroUse } from '../../project/macro-use.js';
+import type { SourceFile } from '../../project/source-file.js';
+import type { Span } from '../../source/span.js';
 import type { SyntaxNode } from '../../syntax/node.js';
+import { Snippet } from '../../syntax/snippet.js';
+import { isCPath } from '../../syntax/view-tokens.js';
+import { LIMITS } from '../limits.js';
+import { isEvaluated } from '../position/evaluated.js';
 import {
   basesOf,
   type ClassInfo,
-  expressionOf,
-  lineageOf,
-  nameOf,
-  standardNameOf,
+  fileOf,
+  lastNameOf,
   type Type,
   typeOf,
   typeOfDescriptor,
@@ -15,140 +20,170 @@ import {
   type Value,
 } from '../types/index.js';
 import { UNKNOWN } from '../types/type.js';
-import { isSameClass } from './additions.js';
-import type { Candidate } from './candidates.js';
+import { CAST_NODES, type Cast, castAt } from './cast.js';
+import { copiesOf, usesAround } from './mentions.js';
 import { objectBehind, type ShownObject } from './objects.js';
+import { isOtherRelative, isSameClass, type Relation, relationOf } from './relations.js';
 
-/** How the class that the operand is declared to refer to stands to the target. */
-export type Relation =
-  | 'base'
-  /** An ancestor of the direct base. */
-  | 'ancestor'
-  /** Another subclass of one of the target's ancestors. */
-  | 'sibling'
-  /** `void`, bytes, a handle, or the target itself: the cast is no downcast. */
-  | 'unrelated'
-  | 'unknown';
+/** Where a cast stands that a macro's use expands to. */
+interface Generated {
+  readonly use: MacroUse;
+  /** The cast's first token, in the macro that holds it. */
+  readonly origin: Token;
+  /** Whether the macro tests something first, which may be the object's tag. */
+  readonly isGuarded: boolean;
+}
 
-/** A cast to a pointer or a reference to a subclass. */
-export interface Downcast {
-  readonly candidate: Candidate;
-  /** With the qualifiers that the cast gives it. */
-  readonly target: Type;
-  readonly definition: ClassInfo;
+/** An evaluated cast to a pointer or a reference to a subclass. Its operand is typed only when that is asked for. */
+export class Downcast {
+  private typed: Value | undefined;
+
+  constructor(
+    readonly cast: Cast,
+    /** With the qualifiers that the cast gives it. */
+    readonly target: Type,
+    readonly definition: ClassInfo,
+    readonly isPointer: boolean,
+    readonly generated: Generated | undefined,
+  ) {}
+
+  get file(): SourceFile {
+    return fileOf(this.cast.node);
+  }
+
+  /** What a finding marks: the subclass's name, or that of the macro whose expansion holds the cast. */
+  get mark(): Span {
+    return this.generated?.use ?? this.cast.typeName ?? this.cast.type;
+  }
+
+  /** The macro in whose replacement list it stands. */
+  get enclosing(): MacroDefinition | undefined {
+    return this.file.definitionAt(this.cast.node.start);
+  }
+
   /** The target's first direct base. */
-  readonly base: Type;
-  readonly isPointer: boolean;
-  /** Names resolve from it as they do at the cast. */
-  readonly operandNode: SyntaxNode;
-  readonly operand: Value;
-  /** What the operand refers or points to. */
-  readonly source: Type;
-  readonly relation: Relation;
+  get base(): Type {
+    return basesOf(this.target)[0]?.type ?? UNKNOWN;
+  }
+
+  get operand(): Value {
+    this.typed ??= valueOfOperand(this.cast.operand, this.enclosing);
+    return this.typed;
+  }
+
+  /** What the operand is declared to refer or point to. */
+  get source(): Type {
+    return this.isPointer ? (this.operand.type.target ?? UNKNOWN) : this.operand.type;
+  }
+
+  get relation(): Relation {
+    const isAddress = /^(pointer|array|unknown|dependent|foreign)$/.test(this.operand.type.kind);
+    if (this.isPointer && !isAddress) return 'unrelated';
+    const relation = relationOf(this.source, this.target);
+    return relation === 'sibling' && this.cast.style === 'static_cast' ? 'unrelated' : relation;
+  }
+
   /** The object, when it is shown to be of an ancestor or a sibling and so no object of the target. */
-  readonly wrongObject: ShownObject | undefined;
+  get wrongObject(): ShownObject | undefined {
+    const shown = this.generated?.isGuarded ? undefined : objectBehind(this.cast.operand, this.isPointer);
+    if (!shown || !isOtherRelative(shown.type, this.target)) return undefined;
+    // Between siblings, a `static_cast` builds only if it calls a conversion.
+    const converts = this.cast.style === 'static_cast' && relationOf(this.source, this.target) === 'sibling';
+    return converts ? undefined : shown;
+  }
 }
 
-const MOST_USES = 40;
-/** The standard classes that derive from one another. */
-const STANDARD_FAMILIES = [/buf$/, /stream$|ios(_base)?$/, /exception$|_error$/];
-
-/** Parses and types a candidate. Nothing when its target is not shown to be a subclass. */
-export function downcastOf(candidate: Candidate): Downcast | undefined {
-  return candidate.file.project.memo(analyse, candidate);
-}
-
-function analyse(candidate: Candidate, project: Project): Downcast | undefined {
-  const call = expressionOf(project, asNamedCast(candidate));
-  const descriptor = nameOf(call?.childForFieldName('function'))?.parts[0]?.arguments?.firstNamedChild;
-  const operandNode = call?.childForFieldName('arguments')?.lastNamedChild;
-  if (!descriptor || !operandNode) return undefined;
-  const written = typeOfDescriptor(descriptor);
-  const isPointer = written.kind === 'pointer' && !written.reference;
-  const target = isPointer ? written.target : written.reference && written;
-  const base = target && basesOf(target)[0]?.type;
-  if (!target?.definition || !base) return undefined;
-
-  const operand = valueOfOperand(candidate, operandNode);
-  const source = isPointer ? (operand.type.target ?? UNKNOWN) : operand.type;
-  const isAddress = !isPointer || /^(pointer|array|unknown|dependent|foreign)$/.test(operand.type.kind);
-  const shown = candidate.mayShowObject ? objectBehind(operandNode, isPointer) : undefined;
-
-  const relation = isAddress ? relationOf(source, target) : 'unrelated';
-  // Between siblings, a `static_cast` builds only if it calls a conversion.
-  if (relation === 'sibling' && candidate.cast.style === 'static_cast') return undefined;
-  const wrongObject = shown && isOtherRelative(shown.type, target) ? shown : undefined;
+/** A rule's handlers for each downcast of a file: in its code, in its macros, and in what its uses of macros expand to. */
+export function onDowncast(handle: (downcast: Downcast) => void) {
+  const visit = (node: SyntaxNode) => {
+    const downcast = downcastAt(node);
+    if (downcast) handle(downcast);
+  };
   return {
-    candidate,
-    target,
-    definition: target.definition,
-    base,
-    isPointer,
-    operandNode,
-    operand,
-    source,
-    relation,
-    wrongObject,
+    ...Object.fromEntries(CAST_NODES.map((type) => [type, visit])),
+    MacroUse: (use: MacroUse) => downcastsIn(use).forEach(handle),
   };
 }
 
-/** Whatever its style, the cast is parsed as a `static_cast`, which has only one reading. */
-function asNamedCast({ target, operand, mark, cast }: Candidate): Token[] {
-  const made = (text: string): Token => ({
-    ...mark,
-    text,
-    spaced: true,
-    kind: /\w/.test(text) ? 'word' : 'punctuator',
+/** The downcast that a node of a file or of a replacement list is. */
+export function downcastAt(node: SyntaxNode): Downcast | undefined {
+  const cast = castAt(node);
+  return cast && fileOf(node).project.memo(writtenDowncast, node);
+}
+
+function writtenDowncast(node: SyntaxNode): Downcast | undefined {
+  const downcast = downcastOf(castAt(node));
+  const use = downcast && usesAround(fileOf(node).project, node).at(-1);
+  // A macro may drop its argument, only stringify it, or only ask for its size.
+  const isDropped = use && copiesOf(node, use)?.every((copy) => isEvaluated(copy) === 'no');
+  return isDropped ? undefined : downcast;
+}
+
+/** The same cast where its macro spells it out, if it is a downcast whatever the macro is given. */
+export function downcastInMacro({ generated, file }: Downcast): Downcast | undefined {
+  if (!generated) return undefined;
+  const { origin } = generated;
+  let node = file.project.file(origin.path).nodesAt(origin)[0] ?? null;
+  while (node?.start === origin.start && !castAt(node)) node = node.parent;
+  return node?.start === origin.start ? downcastAt(node) : undefined;
+}
+
+function downcastsIn(use: MacroUse): Downcast[] {
+  const tokens = use.arguments && !use.directive && !isCPath(use.path) ? use.expand() : undefined;
+  if (!tokens) return [];
+  const expansion = new Snippet(use.file, tokens, { expanded: true });
+  const { root } = expansion;
+  const tests = root
+    .descendantsOfType(['if', 'switch', '?', '&&', '||'])
+    .filter((test) => expansion.tokensOf(test)[0]?.origin);
+  return root.descendantsOfType(CAST_NODES).flatMap((node) => {
+    const cast = castAt(node);
+    const first = cast && expansion.tokensOf(node)[0];
+    // A macro in an argument is a use of its own.
+    const origin = first?.start === use.start ? first.origin?.token : undefined;
+    return (origin && downcastOf(cast, { use, origin, isGuarded: tests.some((test) => test.precedes(node)) })) ?? [];
   });
-  const closing = cast.style !== 'c-style' && cast.list.text(cast.target.to) === '(' ? [] : [made('>')];
-  return [made('static_cast'), made('<'), ...target, ...closing, made('('), ...operand, made(')')];
+}
+
+function downcastOf(cast: Cast | undefined, generated?: Generated): Downcast | undefined {
+  if (!cast || cast.style === 'const_cast' || cast.style === 'dynamic_cast' || isCPath(cast.node.path))
+    return undefined;
+  const { project } = fileOf(cast.node);
+  const name = lastNameOf(cast.typeName) ?? '';
+  if (!(['subclass', 'alias', 'macro'] as const).some((role) => project.has(role, name))) return undefined;
+  if (/^(null|\w+_literal)$/.test(cast.operand.type) || isEvaluated(cast.node) === 'no') return undefined;
+  const written = typeOfDescriptor(cast.type);
+  const isPointer = written.kind === 'pointer' && !written.reference;
+  const target = isPointer ? written.target : written.reference && written;
+  const hasBase = target?.definition?.node.children.some(({ type }) => type === 'base_class_clause');
+  return target?.definition && hasBase
+    ? new Downcast(cast, target, target.definition, isPointer, generated)
+    : undefined;
 }
 
 /** A macro's parameter has the type that the arguments of all its uses agree on. */
-function valueOfOperand({ enclosing, operand, file }: Candidate, node: SyntaxNode): Value {
+function valueOfOperand(node: SyntaxNode, enclosing: MacroDefinition | undefined): Value {
   const own = typeOf(node);
   const parameters = enclosing?.parameters ?? [];
-  if (!enclosing || own.type.kind !== 'unknown' || !operand.some(({ text }) => parameters.includes(text))) return own;
-  const values = enclosing.uses.slice(0, MOST_USES + 1).map((use) => {
+  if (!enclosing || own.type.kind !== 'unknown' || !node.tokens.some(({ text }) => parameters.includes(text)))
+    return own;
+  if (enclosing.uses.length > LIMITS.macros) return own;
+  const values = enclosing.uses.map((use) => {
     const given = use.argumentsFor(enclosing);
     const place = { path: use.path, start: use.start, end: use.start + 1 };
-    const tokens = operand.flatMap((token): Token[] => {
+    const tokens = node.tokens.flatMap((token): Token[] => {
       const argument = given?.[parameters.indexOf(token.text)];
       const around = (text: string): Token => ({ ...token, ...place, text, kind: 'punctuator' });
       return argument ? [around('('), ...argument, around(')')] : [{ ...token, ...place }];
     });
-    return given ? typeOfTokens(file.project, tokens) : own;
+    return given ? typeOfTokens(enclosing.file.project, tokens) : own;
   });
   const [first] = values;
-  if (!first || values.length > MOST_USES) return own;
+  if (!first) return own;
   const referred = ({ type }: Value) => type.target ?? type;
   const isAlike = (value: Value) =>
     value.type.kind === first.type.kind &&
     (isSameClass(referred(value), referred(first)) || referred(value).kind === 'void');
   if (!values.every(isAlike)) return own;
   return values.find((value) => referred(value).isConst || value.category !== first.category) ?? first;
-}
-
-/** Whether an object's class is akin to the target, and no class that it is built from could be the target. */
-function isOtherRelative(type: Type, target: Type): boolean {
-  if (!/^(base|ancestor|sibling)$/.test(relationOf(type, target))) return false;
-  const ancestors = lineageOf(target).slice(1);
-  return lineageOf(type).every((each) => each.definition || ancestors.some((other) => isSameClass(each, other)));
-}
-
-function relationOf(source: Type, target: Type): Relation {
-  if (source.kind === 'unknown') return 'unknown';
-  if (!/^(class|foreign|dependent)$/.test(source.kind)) return 'unrelated';
-  const ancestors = lineageOf(target).slice(1);
-  const found = ancestors.findIndex((each) => isSameClass(each, source));
-  if (found >= 0) return found === 0 ? 'base' : 'ancestor';
-  if (source.kind === 'dependent') return 'unknown';
-  const own = lineageOf(source);
-  if (own.some(({ definition }) => definition?.is(target.definition))) return 'unrelated';
-  if (own.some((each) => ancestors.some((other) => isSameClass(each, other)))) return 'sibling';
-  const belongsTo = (family: RegExp) => (type: Type) => family.test(standardNameOf(type) ?? '');
-  if (STANDARD_FAMILIES.map(belongsTo).some((belongs) => own.some(belongs) && ancestors.some(belongs)))
-    return 'unknown';
-  const isOpen = (type: Type) => !type.definition && !standardNameOf(type);
-  return ancestors.some(isOpen) && own.some(isOpen) ? 'unknown' : 'unrelated';
 }

@@ -1,24 +1,27 @@
 // Follows an operand back to the complete object that it refers to.
 import type { Span } from '../../source/span.js';
 import type { SyntaxNode } from '../../syntax/node.js';
+import { callsKnown, libraryNameOf } from '../flow/calls.js';
+import { withMacrosExpanded } from '../flow/expanded.js';
+import { isKnownAs } from '../known-names.js';
+import { LIMITS } from '../limits.js';
 import {
   type Declaration,
-  fileOf,
   initializerOf,
   isLocal,
   isSameType,
-  lastNameOf,
   membersNamedBy,
   nameOf,
   ownerOf,
   resolve,
-  standardNameOf,
   type Type,
   typeOf,
   typeOfDeclaration,
   typeOfDescriptor,
 } from '../types/index.js';
-import { holdsInEveryBranch, isRebuilt, isTested, mayChange } from './variables.js';
+import { standardElementOf } from '../types/standard-library.js';
+import { castAt } from './cast.js';
+import { holdsInEveryBranch, isRebuilt, isTested, mayBeRepointed } from './variables.js';
 
 /** An object whose exact class is in plain sight. */
 export interface ShownObject {
@@ -27,25 +30,22 @@ export interface ShownObject {
   readonly origin: Span;
 }
 
-const DEEPEST = 12;
-const HOLDS_VALUES = /^(vector|array|deque|list|optional|map|unordered_map|stack|queue|pair)$/;
-const KEEPS_ADDRESS = /^(static_cast|const_cast|reinterpret_cast|move|forward|as_const)$/;
-
 /** The object that an expression is or, with `isPointer`, points to. */
 export function objectBehind(
-  node: SyntaxNode | null | undefined,
+  written: SyntaxNode | null | undefined,
   isPointer: boolean,
   depth = 0,
 ): ShownObject | undefined {
-  if (!node || depth > DEEPEST) return undefined;
+  if (!written || depth > LIMITS.depth) return undefined;
+  const { root: node, isComplete } = withMacrosExpanded(written);
+  if (!isComplete) return undefined;
   const follow = (next: SyntaxNode | null | undefined, pointer = isPointer) => objectBehind(next, pointer, depth + 1);
+  const cast = castAt(node);
+  if (cast?.isIndirect) return cast.style === 'dynamic_cast' ? undefined : follow(cast.operand);
   switch (node.type) {
+    case 'snippet':
     case 'parenthesized_expression':
       return follow(node.firstNamedChild);
-    case 'cast_expression':
-      return /[*&]$/.test(node.childForFieldName('type')?.text ?? '')
-        ? follow(node.childForFieldName('value'))
-        : undefined;
     case 'pointer_expression':
       return (node.firstChild?.type === '&') === isPointer
         ? (follow(node.childForFieldName('argument'), !isPointer) ?? held(node))
@@ -85,7 +85,7 @@ function held(node: SyntaxNode): ShownObject | undefined {
 
 function holdsValues(type: Type): boolean {
   const isPlain = type.arguments?.every(({ reference }) => !reference) ?? true;
-  return type.kind === 'array' || (HOLDS_VALUES.test(standardNameOf(type) ?? '') && isPlain);
+  return type.kind === 'array' || (isKnownAs(type.name, 'holdsValues') && isPlain);
 }
 
 function calledObject(
@@ -95,16 +95,16 @@ function calledObject(
 ): ShownObject | undefined {
   const callee = call.childForFieldName('function');
   const argument = call.childForFieldName('arguments')?.firstNamedChild;
-  const part = nameOf(callee)?.parts.at(-1);
   const { type, category } = typeOf(call);
-  if (part && KEEPS_ADDRESS.test(part.name) && (isPointer || category !== 'prvalue')) return follow(argument);
+  if (callsKnown(call, 'passesOperandOn'))
+    return isPointer || category !== 'prvalue' ? follow(argument) : exactly(type, call);
   if (!isPointer) return category === 'prvalue' ? exactly(type, call) : held(call);
-  if (part?.name === 'addressof') return follow(argument, false);
-  const made = /^make_(unique|shared)$/.test(part?.name ?? '') && part?.arguments?.firstNamedChild;
+  if (callsKnown(call, 'takesAddress')) return follow(argument, false);
+  const made = callsKnown(call, 'makesOwnedObject') && nameOf(callee)?.parts.at(-1)?.arguments?.firstNamedChild;
   if (made) return exactly(typeOfDescriptor(made), call);
   const holder = callee?.childForFieldName('argument');
-  const isOwned = holder && /^(unique|shared)_ptr$/.test(standardNameOf(typeOf(holder).type) ?? '');
-  return isOwned && lastNameOf(callee?.childForFieldName('field')) === 'get' ? follow(holder) : undefined;
+  const isOwned = holder && libraryNameOf(call) === '.get' && isKnownAs(typeOf(holder).type.name, 'smartPointer');
+  return isOwned ? follow(holder) : undefined;
 }
 
 function variableObject(
@@ -133,12 +133,11 @@ function variableObject(
   }
   const isBound = variable.kind === 'variable' && (isLocal(variable) || !!type.reference || !!type.isConst);
   if (!isBound || (isPointer && type.reference) || isTested(variable, use)) return undefined;
-  if (isPointer && !type.isConst && fileOf(use).project.memo(mayChange, variable)) return undefined;
+  if (isPointer && !type.isConst && mayBeRepointed(variable)) return undefined;
   const range = variable.node.type === 'for_range_loop' && variable.node.childForFieldName('right');
   if (range) {
     const { type: holder } = typeOf(range);
-    const element = holder.target ?? holder.arguments?.[0];
-    return !isPointer && holdsValues(holder) && !/map$/.test(holder.name ?? '') ? exactly(element, range) : undefined;
+    return !isPointer && holdsValues(holder) ? exactly(holder.target ?? standardElementOf(holder), range) : undefined;
   }
   const value = initializerOf(variable);
   const isList = value?.type === 'argument_list' || value?.type === 'initializer_list';

@@ -1,17 +1,23 @@
 // What may come between a variable's declaration and a cast of it.
+import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
 import type { SyntaxNode } from '../../syntax/node.js';
+import { Snippet } from '../../syntax/snippet.js';
+import { callsKnown } from '../flow/calls.js';
+import { parenthesized } from '../position/statement-expressions.js';
 import {
   calleesOf,
   type Declaration,
   fileOf,
   isLocal,
-  lastNameOf,
+  isSameDeclaration,
+  lookup,
   parameterTypesOf,
   type Type,
+  typeOf,
 } from '../types/index.js';
-import { macroUsing } from './macro-words.js';
-import { callsAround, indexesWithin, listAt, openingAround } from './spelling.js';
+import { castAt } from './cast.js';
+import { leafAt, macroSupplying, tokensWithin } from './mentions.js';
 
 /** A tree takes one branch of each `#if`, and another may declare the local otherwise. */
 export function holdsInEveryBranch(variable: Declaration, use: SyntaxNode): boolean {
@@ -23,14 +29,43 @@ export function holdsInEveryBranch(variable: Declaration, use: SyntaxNode): bool
   return branch === declared;
 }
 
-/** The tokens that name a local after its declaration. */
-function mentionsOf({ name, node, nameNode }: Declaration) {
-  const file = fileOf(node);
-  const list = listAt(file, node.start);
-  const end = node.closest(['compound_statement', 'snippet'])?.end ?? node.end;
-  const scope = { from: list.indexAt(nameNode.end), to: list.indexAt(end) };
-  const indexes = indexesWithin(list, scope, name).filter((index) => !/^(\.|->|::)$/.test(list.text(index - 1)));
-  return { file, list, indexes, scope };
+/** The statement, block or function in which a local or a parameter can be named. */
+export function scopeOfLocal({ kind, node }: Declaration): SyntaxNode | undefined {
+  if (node.type === 'for_range_loop') return node;
+  if (kind === 'parameter')
+    return node.closest(['function_definition', 'lambda_expression', 'catch_clause']) ?? undefined;
+  const isInHead = /^(condition_clause|init_statement|for_statement)$/.test(node.parent?.type ?? '');
+  const heads = ['if_statement', 'while_statement', 'switch_statement', 'for_statement', 'for_range_loop'];
+  return node.closest(isInHead ? heads : ['compound_statement', 'snippet']) ?? undefined;
+}
+
+/** The nodes that name a local, in every `#if` branch. Absent if one has no tree, or a macro may supply one. */
+export function usesOfLocal(variable: Declaration): SyntaxNode[] | undefined {
+  return fileOf(variable.node).project.memo(findUses, variable);
+}
+
+function findUses(variable: Declaration, project: Project): SyntaxNode[] | undefined {
+  const { name, nameNode } = variable;
+  const scope = scopeOfLocal(variable);
+  if (!scope || macroSupplying(name, scope)) return undefined;
+  const isSnippet = scope.owner instanceof Snippet;
+  // A local that a macro's use declares is named by the code after that use, which is in another tree.
+  if (isSnippet && scope.type === 'snippet') return undefined;
+  const leaves = isSnippet
+    ? scope
+        .descendantsOfType(['identifier', 'type_identifier'])
+        .filter((each) => each.text === name && nameNode.precedes(each))
+    : tokensWithin(project, scope).flatMap((each) =>
+        each.text === name && each.start > nameNode.start ? [leafAt(project, each)] : [],
+      );
+  if (leaves.includes(undefined)) return undefined;
+  return (leaves as SyntaxNode[]).filter((leaf) => {
+    if (!/^(type_)?identifier$/.test(leaf.type) || leaf.parent?.type === 'qualified_identifier') return false;
+    const { declarations } = lookup(name, leaf);
+    const isInner = (each: Declaration) =>
+      isLocal(each) && !isSameDeclaration(each, variable) && each.nameNode.start > nameNode.start;
+    return declarations.length === 0 || !declarations.every(isInner);
+  });
 }
 
 /** `new (&storage) Sub` puts another object in a variable's place. */
@@ -44,48 +79,61 @@ function placementsIn({ tokens: { code } }: SourceFile): Set<string> {
   return new Set(places.flatMap((index) => code.slice(index + 2, code.partner(index + 1)).map(({ text }) => text)));
 }
 
-/** Whether a condition before the use looks at the object, so that the cast may never run. */
+/** Whether a condition before a use may look at the object that a local refers to, so that the use may never run. */
 export function isTested(variable: Declaration, use: SyntaxNode): boolean {
-  return fileOf(use).project.memo(firstTestOf, variable) < use.start;
+  const uses = isLocal(variable) ? usesOfLocal(variable) : [];
+  return !uses || uses.some((each) => each.start < use.start && looksInside(each) && isInCondition(each));
 }
 
-function firstTestOf(variable: Declaration): number {
-  const { list, indexes } = mentionsOf(variable);
-  const first = indexes.find((index) => {
-    const calls = callsAround(list, index).map((call) => list.text(call));
-    const isChecked =
-      list.text(openingAround(list, index) - 1) === '>' &&
-      !list.slice(index - 12, index).some(({ text }) => /^(static|reinterpret)_cast$/.test(text));
-    const looksInside = /^(\.|->)$/.test(list.text(index + 1)) || calls.length > 1 || isChecked;
-    let end = index;
-    while (end < index + 40 && !/^(;|\?|&&)$/.test(list.text(end))) end++;
-    return looksInside && (calls.some((name) => /^(if|switch|while)$/.test(name)) || /^(\?|&&)$/.test(list.text(end)));
-  });
-  return first === undefined ? Number.POSITIVE_INFINITY : list.start(first);
+function looksInside(node: SyntaxNode): boolean {
+  const { parent } = parenthesized(node);
+  if (parent?.type === 'pointer_expression') return looksInside(parent);
+  if (parent?.type !== 'argument_list') return parent?.type === 'field_expression';
+  return !/^(static|reinterpret)_cast$/.test(castAt(parent.parent)?.style ?? '');
 }
 
-/** Whether a local pointer may be made to point elsewhere. */
-export function mayChange(variable: Declaration): boolean {
-  const { file, list, indexes, scope } = mentionsOf(variable);
-  if (macroUsing(file.project, list, scope, variable.name)) return true;
-  return indexes.some((index) => {
-    const [before, after] = [list.text(index - 1), list.text(index + 1)];
-    if (after === '->' || (before === '*' && !/^(\+\+|--)$/.test(after))) return false;
-    if (after === '.') return list.text(index + 2) !== 'get';
-    if (/^([-+]?=|\+\+|--)$/.test(after) || /^(&|\+\+|--|>>)$/.test(before)) return true;
-    const isAssignedArm = /^[?:]$/.test(before) && list.text(list.partner(openingAround(list, index)) + 1) === '=';
-    if (isAssignedArm) return true;
-    if (before === '=') return list.text(index - 3) === '&';
-    if (!/^[(,{]$/.test(before) || !/^[),}]$/.test(after)) return false;
-    const open = openingAround(list, index);
-    if (/^(if|while|assert|return)$/.test(list.text(open - 1))) return false;
-    const [node] = file.nodesAt({ path: file.path, start: list.start(index), end: list.end(index) });
-    if (node?.parent?.type === 'parenthesized_expression') return node.parent.parent?.type !== 'cast_expression';
-    const call = node?.parent?.parent;
-    if (call?.type !== 'call_expression') return true;
-    if (lastNameOf(call.childForFieldName('function'))?.endsWith('_cast')) return false;
-    const callees = calleesOf(call);
-    const isWritable = (type: Type) => !!type.reference && !type.isConst && !type.definition;
-    return callees.length === 0 || callees.some((callee) => parameterTypesOf(callee).some(isWritable));
-  });
+function isInCondition({ parent, field }: SyntaxNode): boolean {
+  if (field === 'condition') return true;
+  if (!parent || parent.type === 'compound_statement') return false;
+  const isLogical = field === 'left' && /^(&&|\|\||and|or)$/.test(parent.child(1)?.type ?? '');
+  return isLogical || isInCondition(parent);
+}
+
+/** Whether a local pointer, raw or smart, may be made to point elsewhere. */
+export function mayBeRepointed(variable: Declaration): boolean {
+  return usesOfLocal(variable)?.some(mayWriteTo) ?? true;
+}
+
+function mayWriteTo(use: SyntaxNode): boolean {
+  const { parent, field } = parenthesized(use);
+  const operator = parent?.childForFieldName('operator')?.type;
+  const cast = castAt(parent?.type === 'argument_list' ? parent.parent : parent);
+  if (cast) return typeOf(cast.node).category === 'lvalue';
+  switch (parent?.type) {
+    case 'field_expression':
+      return operator === '.' && parent.lastChild?.text !== 'get';
+    case 'pointer_expression':
+      return operator === '&';
+    case 'binary_expression':
+      return operator === '>>';
+    case 'assignment_expression':
+      return field === 'left';
+    case 'conditional_expression':
+      return field !== 'condition' && mayWriteTo(parent);
+    case 'init_declarator':
+      return parent.firstChild?.type === 'reference_declarator';
+    case 'argument_list':
+      return !parent.parent || mayTakeByReference(parent.parent);
+    default:
+      return !/^(unary_expression|subscript_expression|sizeof_expression|delete_expression|condition_clause|return_statement|lambda_capture_specifier)$/.test(
+        parent?.type ?? '',
+      );
+  }
+}
+
+function mayTakeByReference(call: SyntaxNode): boolean {
+  if (callsKnown(call, 'pure')) return false;
+  const callees = call.type === 'call_expression' ? calleesOf(call) : [];
+  const isWritable = (type: Type) => !!type.reference && !type.isConst && !type.definition;
+  return callees.length === 0 || callees.some((callee) => parameterTypesOf(callee).some(isWritable));
 }

@@ -83,7 +83,9 @@ function lentTo(node: SyntaxNode): (Declaration | undefined)[] {
     isScalar(typeOf(name).type) === 'yes' &&
     !callsKnown(node, 'advances') &&
     !mayTakeReference(name.parent.parent);
-  return node.descendantsOfType('identifier').flatMap((name) => (isCopy(name) ? [] : [storageOf(name).variable]));
+  const isFollowed = (name: SyntaxNode) => name.nextSibling?.type === '->' && typeOf(name).type.kind === 'pointer';
+  const lent = node.descendantsOfType('identifier').filter((name) => !isCopy(name) && !isFollowed(name));
+  return lent.map((name) => storageOf(name).variable);
 }
 
 function mayTakeReference(call: SyntaxNode | null): boolean {

@@ -23,6 +23,10 @@ export function startsOperand(symbol: string): boolean {
   );
 }
 
+export function isNamedCast(s: TokenStream, at: number): boolean {
+  return s.at(at + 1) === '<' && /^(static|reinterpret|const|dynamic|extend)_cast$/.test(s.text(at));
+}
+
 /** Only what cannot be read as a parenthesised expression: the parser decides the rest. */
 export function cast(s: TokenStream, open: number): number {
   const end = s.past(open);

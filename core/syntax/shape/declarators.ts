@@ -1,5 +1,6 @@
 import { argumentsAsParameters, argumentsOfMacro, callArguments, holdsCode, macroAsName } from './arguments.js';
 import { keepAttribute, pastAttribute, skipAttributes } from './attributes.js';
+import { isNamedCast } from './casts.js';
 import { constraint } from './compound-operands.js';
 import { expression, expressions } from './expressions.js';
 import { pastMemberPointer, qualifiedName, startsName } from './names.js';
@@ -146,11 +147,16 @@ function suffixes(s: TokenStream, from: number, place: DeclaratorPlace, found: D
   return FAILED;
 }
 
-/** After a pointer or a reference the grammar takes only parameters, so braces stand in for the parentheses. */
+/**
+ * After a pointer or a reference the grammar takes only parameters, and it reads `static_cast<T>(x)` as one too. So
+ * braces stand in for the parentheses.
+ */
 function directInitializer(s: TokenStream, open: number, name: number): number {
   const end = s.defer(open, callArguments);
   const before = s.at(QUALIFIERS.has(s.at(name - 1)) ? name - 2 : name - 1);
-  if (end === FAILED || !isPointerOperator(before)) return end;
+  let hasCast = false;
+  for (let at = open + 1; at < end; at = Math.max(at + 1, s.past(at))) hasCast ||= isNamedCast(s, at);
+  if (end === FAILED || !(hasCast || isPointerOperator(before))) return end;
   s.replace(open, open + 1, '{');
   return s.replace(end - 1, end, '}');
 }

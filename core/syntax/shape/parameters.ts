@@ -1,4 +1,5 @@
 import { skipAttributes } from './attributes.js';
+import { isNamedCast } from './casts.js';
 import { declarator } from './declarators.js';
 import { value } from './expressions.js';
 import { list } from './lists.js';
@@ -13,6 +14,7 @@ export function parameters(s: TokenStream, at: number): number {
 
 export function parameter(s: TokenStream, from: number): number {
   if (s.at(from) === '...') return from + 1;
+  if (isNamedCast(s, from)) return FAILED;
   const isObject = s.at(from + 1) !== END && s.at(from + 1) !== ',' && s.text(from) === 'this';
   const specifiers = readSpecifiers(s, isObject ? s.replace(from, from + 1) : from, 'parameter');
   const declared = specifiers && declarator(s, specifiers.end, 'parameter');

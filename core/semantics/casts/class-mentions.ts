@@ -1,0 +1,81 @@
+// What one mention of a class does with it.
+import type { SyntaxNode } from '../../syntax/node.js';
+import type { Answer } from '../answer.js';
+import { isKnownAs } from '../known-names.js';
+import { isClassSpecifier } from '../types/declarations.js';
+import { type ClassInfo, type Declaration, declarationsIn, fileOf, layersOf } from '../types/index.js';
+import { wholeNameOf } from './mentions.js';
+import { comesFromOutside } from './outside.js';
+
+/** Whether it constructs the class, or else the alias or the derived class that it declares. */
+export type Mention = Answer | Declaration;
+
+const NAMES_ONLY =
+  /^(destructor_name|field_initializer|friend_declaration|using_declaration|enumerator|namespace_definition)$/;
+const DECLARES =
+  /^(declaration|field_declaration|function_definition|type_definition|for_range_loop|(optional_|variadic_)?parameter_declaration)$/;
+
+export function meaningOfMention(word: SyntaxNode, subject: ClassInfo): Mention[] {
+  let node = wholeNameOf(word);
+  if (!/^(type_)?identifier$/.test(word.type) || node.field === 'scope' || onlyInspects(node)) return ['no'];
+  if (node.field === 'name' && node.parent && isClassSpecifier(node.parent)) {
+    node = node.parent;
+    if (node.childForFieldName('body'))
+      return node.field === 'type' ? declaredWith(node.parent as SyntaxNode, subject) : ['no'];
+    if (node.field !== 'type') return ['no'];
+  }
+  const { parent, field } = node;
+  if (!parent || parent.hasError) return ['unknown'];
+  if (
+    NAMES_ONLY.test(parent.type) ||
+    field === 'declarator' ||
+    field === 'name' ||
+    parent.type === 'reference_declarator'
+  )
+    return ['no'];
+  if (parent.type === 'base_class_clause') return [derivedBy(parent.parent as SyntaxNode)];
+  if (field === 'type' && DECLARES.test(parent.type)) return declaredWith(parent, subject);
+  if (parent.type === 'type_descriptor') return describedBy(parent);
+  if (parent.type === 'new_expression') return ['yes'];
+  return [field === 'function' || parent.type === 'compound_literal_expression' ? 'yes' : 'unknown'];
+}
+
+/** `sizeof` is not among these, since `malloc(sizeof(Sub))` makes room for one. */
+function onlyInspects(node: SyntaxNode): boolean {
+  for (let outer = node.parent; outer && outer.type !== 'compound_statement'; outer = outer.parent) {
+    if (/^(static_assert_declaration|offsetof_expression)$/.test(outer.type)) return true;
+    if (outer.type === 'call_expression' && isKnownAs(outer.firstChild?.text, 'inspectsType')) return true;
+  }
+  return false;
+}
+
+function derivedBy(specifier: SyntaxNode): Mention {
+  const derived = declarationsIn(specifier).find(({ kind }) => kind === 'class');
+  // A macro may give the class any name, at any of its uses.
+  const isInMacro = specifier.closest('snippet') || fileOf(specifier).definitionAt(specifier.start);
+  return derived && !isInMacro ? derived : 'unknown';
+}
+
+function declaredWith(declaration: SyntaxNode, subject: ClassInfo): Mention[] {
+  const declared = declarationsIn(declaration);
+  const declarators = declaration.childrenForFieldName('declarator');
+  if (declarators.length === 0) return [declaration.type.endsWith('parameter_declaration') ? 'unknown' : 'no'];
+  return declarators.map((declarator) => {
+    const own = declared.find(({ nameNode }) => declarator.contains(nameNode));
+    const inner = declarator.type === 'init_declarator' ? declarator.firstChild : declarator;
+    if (isIndirect(inner)) return own && comesFromOutside(own, subject) ? 'unknown' : 'no';
+    if (declaration.type !== 'type_definition') return 'yes';
+    return own && layersOf(inner).length === 1 && !declaration.closest('snippet') ? own : 'unknown';
+  });
+}
+
+function describedBy(descriptor: SyntaxNode): Mention[] {
+  if (isIndirect(descriptor.childForFieldName('declarator'))) return ['no'];
+  const { parent } = descriptor;
+  return parent?.type === 'alias_declaration' && !parent.closest('snippet') ? declarationsIn(parent) : ['unknown'];
+}
+
+function isIndirect(declarator: SyntaxNode | null): boolean {
+  const [outermost] = layersOf(declarator).filter(({ type }) => !/parenthesized|attributed/.test(type));
+  return /(pointer|reference)_declarator$/.test(outermost?.type ?? '');
+}

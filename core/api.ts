@@ -1,5 +1,6 @@
 export * from './fixer/draft.js';
 export * from './fixer/obstacles.js';
+export * from './fixer/scope.js';
 export { WAITS_A_PASS } from './fixer/select.js';
 export { type ExpandedToken, expand } from './preprocessor/expand.js';
 export { tokensOf } from './preprocessor/lexer.js';

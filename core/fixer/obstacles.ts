@@ -6,7 +6,7 @@ import type { FixFunction, Report } from '../runner/rule.js';
 import { pastedPieceOf } from '../semantics/macros/pasting.js';
 import { reachOf, spellingOf } from '../semantics/macros/reach.js';
 import { twinOf } from '../semantics/macros/twins.js';
-import { placementsOf } from '../semantics/position/placement.js';
+import { landingsOf } from '../semantics/position/landings.js';
 import type { Span } from '../source/span.js';
 
 /** What stands in the way of a fix. A `certain` one withholds it, and any other makes it unsafe. */
@@ -16,8 +16,6 @@ export interface Obstacle {
   /** The use that it comes from, where `reason` does not say. See `located`. */
   readonly at?: Span | undefined;
 }
-
-const MAX_LIST_MACROS = 30;
 
 export const blocker = (reason: string, at?: Span): Obstacle => ({ certain: true, reason, at });
 export const doubt = (reason: string, at?: Span): Obstacle => ({ certain: false, reason, at });
@@ -51,9 +49,8 @@ export function whereIs(project: Project, span: Span): string {
   return `${relative.replaceAll(path.sep, '/')}:${project.file(span.path).lines.lineAt(span.start)}`;
 }
 
-/** What stands in the way of any change to a replacement list, whatever the change is. One that leaves its edges and its
- * shape alone does not depend on the places where uses land. */
-export function obstacleToRewriting(definition: MacroDefinition, { dependsOnPlace = true } = {}): Obstacle | undefined {
+/** What stands in the way of any change to a replacement list, whatever the change is. */
+export function obstacleToRewriting(definition: MacroDefinition): Obstacle | undefined {
   const at = (span: Span) => whereIs(definition.file.project, span);
   const twin = twinOf(definition);
   if (twin) return blocker(`it must stay identical to the definition at ${at(twin)}`);
@@ -65,7 +62,7 @@ export function obstacleToRewriting(definition: MacroDefinition, { dependsOnPlac
     const verb = spelling.kind === 'message' ? 'is also' : 'may be';
     return doubt(`its expansion ${verb} turned into text at ${at(spelling.use)}`);
   }
-  const lost = dependsOnPlace ? placementsOf(definition).lost : undefined;
+  const { lost } = landingsOf(definition);
   if (lost) return doubt(`the use at ${at(lost)} could not be followed`);
   if (!reachOf(definition).complete) return doubt('too many macros expand to it to check them all');
   // A macro that starts or ends with this one passes its own neighbours on to it.
@@ -80,33 +77,4 @@ export function obstacleToRewriting(definition: MacroDefinition, { dependsOnPlac
     if (piece) return doubt(`'##' may build the name '${macro.name}'${place}, so some uses may be unseen`);
   }
   return undefined;
-}
-
-/**
- * Whether it is meant only for the uses in sight: it is undefined again, it is only handed to other macros, or it is
- * set up for a list that is included next.
- */
-export function isPrivateHelper(definition: MacroDefinition): boolean {
-  if (definition.undefinedAt !== Number.POSITIVE_INFINITY || precedesList(definition)) return true;
-  const { parameters, uses } = definition;
-  return (
-    !!parameters &&
-    uses.length > 0 &&
-    uses.every((use) => use.closeIndex < 0 && use.enclosing?.bodyRange.from !== use.index)
-  );
-}
-
-/** Whether a library keeps it from its users, as a private helper or in a folder such as `detail`. */
-export function isInternal(definition: MacroDefinition): boolean {
-  const folder = path.dirname(path.relative(definition.file.project.root, definition.path));
-  return folder.split(path.sep).some((name) => name === 'detail' || name === 'aux_') || isPrivateHelper(definition);
-}
-
-function precedesList({ file: { tokens }, start }: MacroDefinition): boolean {
-  const { directives, directiveTokens } = tokens;
-  const own = tokens.directiveBefore(start);
-  const next = directives.slice(own + 1, own + MAX_LIST_MACROS).find(({ name }) => name !== 'define');
-  if (next?.name !== 'include' || next.at !== directives[own]?.at) return false;
-  const header = directiveTokens.text(next.from + 2);
-  return directiveTokens.isWord(next.from + 2) || /\.(def|inc|tbl|list|x)[">]$/.test(header);
 }

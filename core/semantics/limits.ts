@@ -19,6 +19,8 @@ export const LIMITS = {
   files: 2000,
   /** Declarations of one name that are read, each of which costs a parse. */
   declarations: 64,
+  /** Tokens in the expanded statements of one macro's uses, counting each form of use once. */
+  expanded: 50_000,
   /** Uses of one macro. */
   uses: 50_000,
 } as const;

@@ -1,138 +1,134 @@
 import {
-  CONDITIONAL,
+  type Expansion,
   type MacroDefinition,
-  type Operator,
   operatorOf,
-  POSTFIX,
-  PREFIX,
-  type Reading,
-  SHIFT,
+  type SyntaxNode,
   type Token,
+  unparenthesized,
 } from '../../core/api.js';
-import type { Flanks } from './splits.js';
 
-/** A parameter that stands bare beside an operator. */
-export interface Exposure extends Flanks {
+/** A parameter that is an operand with no parentheses of its own. */
+export interface Exposure {
   readonly token: Token;
-  readonly index: number;
+  readonly node: SyntaxNode;
+  readonly operator: string;
   /**
-   * How far the body shows a hazard. An `ambiguous` one may be a declaration, such as `T *p`. A `customary` one is
-   * how stream chains, callees and the objects of `.` and `->` are passed, so only an argument that it splits counts against it.
+   * How far the body shows a hazard. An `ambiguous` one may be a declaration, such as `T *p`. A `customary` one is how
+   * streams, callees, assigned operands and the objects of `.` and `->` are passed, so only a use that it splits counts.
    */
   readonly proof: 'evident' | 'ambiguous' | 'customary';
 }
 
-/** The exposures of each parameter that the body never uses as a name, a type or a piece of a token. */
-export function exposuresOf(
-  { body, parameters = [], variadic }: MacroDefinition,
-  reading: Reading,
-): Map<string, Exposure[]> {
-  const names = variadic ? parameters.slice(0, -1) : parameters;
-  const exposures = new Map(names.map((name): [string, Exposure[]] => [name, []]));
-  body.forEach((token, index) => {
-    if (!exposures.has(token.text) || body[index - 1]?.text === '#') return;
-    if (isUsedAsName(body, reading, index)) exposures.delete(token.text);
-    const flanks = flanksOf(body, reading, index);
-    if (!flanks.left && !flanks.right) return;
-    exposures.get(token.text)?.push({ ...flanks, token, index, proof: proofOf(body, reading, index, flanks, names) });
-  });
-  return new Map([...exposures].filter(([, found]) => found.length > 0));
-}
+const NAMES = ['identifier', 'type_identifier', 'field_identifier', 'namespace_identifier', 'statement_identifier'];
 
-function isUsedAsName(body: readonly Token[], { roles }: Reading, index: number): boolean {
-  const [previous, next] = [body[index - 1]?.text ?? '', body[index + 1]?.text ?? ''];
-  if (/^(##|\.|->|::|new|goto)$/.test(previous) || /^(##|::|\{|\.\.\.|#)$/.test(next)) return true;
-  if (/^(\*|&&?)$/.test(next) && /^(\)|>>?|,|)$/.test(body[index + 2]?.text ?? '')) return true;
-  if (previous === '~' && next === '(' && body[index + 2]?.text === ')') return true;
-  return (
-    roles[index - 1] === 'operand' || roles[index + 1] === 'operand' || (next === '<' && roles[index + 1] === 'angle')
+/** The nodes that a parameter is. None if the body uses it anywhere as a name, a type or a piece of a token. */
+export function operandsOf(body: Expansion, parameter: string): SyntaxNode[] {
+  const isPiece = body.tokens.some(
+    (token) =>
+      token.kind !== 'string' && token.madeFrom && body.parametersIn(token).some(({ text }) => text === parameter),
   );
+  const nodes = body.syntax.root
+    .descendantsOfType(NAMES)
+    .filter((node) => body.tokenOf(node)?.text === parameter && body.isParameter(body.tokenOf(node)));
+  return isPiece || nodes.some(isName) ? [] : nodes.filter(({ type }) => type === 'identifier');
 }
 
-function flanksOf(body: readonly Token[], { roles }: Reading, index: number): Flanks {
-  const at = (offset: number) =>
-    body[index + offset] && operatorOf(body[index + offset] as Token, roles[index + offset]);
-  const [before, after] = [at(-1), at(1)];
-  const isMember = (operator: Operator) => operator.text === '.*' || operator.text === '->*';
-  // `&`, `++` and `=` need an lvalue, which they cannot split; `(void)` takes nothing that it could.
-  const needsLvalue = before?.precedence === PREFIX && /^(&|\+\+|--)$/.test(before.text);
-  const discards = before?.text === '()' && body[index - 2]?.text === 'void';
-  const bindsLeft = before && before.precedence > CONDITIONAL && before.precedence < POSTFIX && !isMember(before);
-  const bindsRight = after && (after.precedence > CONDITIONAL || after.text === '?') && !isMember(after);
-  const hasOperand = after?.precedence === POSTFIX || /^(operand|prefix|start|other)$/.test(roles[index + 2] ?? '');
-  return {
-    left: bindsLeft && !needsLvalue && !discards ? before : undefined,
-    right: bindsRight && hasOperand ? after : undefined,
-  };
+export function exposuresOf(definition: MacroDefinition, body: Expansion, parameter: string): Exposure[] {
+  const exposures = operandsOf(body, parameter).flatMap((node) => {
+    const { parent } = node;
+    const token = body.tokenOf(node);
+    const sign = parent?.children.find((child) => !child.isNamed) ?? parent?.lastChild;
+    const proof = parent && sign && body.isOwn(sign) && proofOf(node, parent, definition, body);
+    return token && parent && proof ? [{ token, node, operator: operatorOf(parent) || 'co_await', proof }] : [];
+  });
+  // A nested macro may repeat one.
+  return exposures.filter((each) => each === exposures.find(({ token }) => token.start === each.token.start));
+}
+
+function isName({ type, field, parent }: SyntaxNode): boolean {
+  // The grammar cannot tell a type from a value in `sizeof(x)`, `typeof(x)`, `f<x>` or `(x) - 1`.
+  if (type === 'type_identifier') return parent?.type !== 'type_descriptor' || parent.childCount > 1;
+  const isInName = /reference_declarator$|^(concatenated_string|destructor_name)$/.test(parent?.type ?? '');
+  return type !== 'identifier' || field === 'declarator' || field === 'name' || isInName;
 }
 
 function proofOf(
-  body: readonly Token[],
-  reading: Reading,
-  index: number,
-  { left, right }: Flanks,
-  parameters: readonly string[],
-): Exposure['proof'] {
-  const text = (offset: number) => body[index + offset]?.text ?? '';
-  if (text(-1) === '<' && !body[index - 1]?.spaced && index + 1 === body.length) return 'ambiguous';
-  if (/^(\(|\.|->)$/.test(right?.text ?? '') || left?.text === 'delete' || left?.text === 'co_await')
-    return 'customary';
-  const binding = [left, right].filter(
-    (operator) => operator && (operator.precedence !== SHIFT || isArithmeticShift(body, reading, index)),
-  );
-  if (binding.length === 0) return 'customary';
-  if (left?.text === '()') return text(-3) === '(' && parameters.includes(text(-2)) && !right ? 'ambiguous' : 'evident';
-  if (right?.text === '[')
-    return /^(sizeof|_*alignof_*|_*typeof_*|)$/.test(text(-2)) && text(2) !== '0' && text(-1) === '('
-      ? 'ambiguous'
-      : 'evident';
-  const declares = right ? mayDeclare(body, reading, index + 1) : mayDeclare(body, reading, index - 1);
-  return declares && !(left && right) ? 'ambiguous' : 'evident';
+  node: SyntaxNode,
+  parent: SyntaxNode,
+  { parameters = [] }: MacroDefinition,
+  body: Expansion,
+): Exposure['proof'] | undefined {
+  const operator = operatorOf(parent);
+  switch (parent.type) {
+    case 'binary_expression': {
+      if (operator.endsWith('*') && operator.length > 1) return undefined;
+      if (operator === '<<' || operator === '>>') return isArithmeticShift(parent) ? 'evident' : 'customary';
+      const isTemplateHead =
+        operator === '<' && !body.tokenOf(parent.child(1) ?? node)?.spaced && parent.parent?.type === 'snippet';
+      return isTemplateHead || mayDeclare(parent) ? 'ambiguous' : 'evident';
+    }
+    case 'pointer_expression':
+      // `&` needs an lvalue, which it cannot split.
+      return operator === '&' ? undefined : parent.parent && mayDeclare(parent.parent) ? 'ambiguous' : 'evident';
+    case 'update_expression':
+      return parent.firstChild === node ? 'evident' : undefined;
+    case 'cast_expression': {
+      const type = parent.childForFieldName('type')?.text ?? '';
+      return type === 'void' ? undefined : parameters.includes(type) ? 'ambiguous' : 'evident';
+    }
+    case 'subscript_expression': {
+      const mayBeArrayType =
+        /^(sizeof|alignof|decltype)/.test(parent.parent?.parent?.type ?? '') && !/\[ ?0 ?\]$/.test(parent.text);
+      return mayBeArrayType && parent.parent?.type === 'parenthesized_expression' ? 'ambiguous' : 'evident';
+    }
+    case 'conditional_expression':
+      return node.field === 'condition' ? 'evident' : undefined;
+    case 'unary_expression':
+    case 'sizeof_expression':
+      return 'evident';
+    case 'assignment_expression':
+      return node.field === 'left' ? 'customary' : undefined;
+    default:
+      return /^(field|call|delete|co_await)_expression$/.test(parent.type) ? 'customary' : undefined;
+  }
 }
 
-/** Whether the operator at an index may be a declarator's, as in `T *p`, `f(T &a)` or `(T)*p`. */
-export function mayDeclare(body: readonly Token[], reading: Reading, index: number): boolean {
-  const { roles } = reading;
-  const text = (offset: number) => body[index + offset]?.text ?? '';
-  if (roles[index] === 'prefix')
-    return /^[*&]$/.test(text(-1)) && roles[index - 1] === 'binary' && mayDeclare(body, reading, index - 1);
-  if (!/^(\*|&&?)$/.test(text(0)) || text(-1) === text(1)) return false;
-  if (body[index - 1]?.kind !== 'word' && roles[index - 1] !== 'angle') return false;
-  if (body[index + 1]?.kind !== 'word' && text(1) !== '*') return false;
-  const isGrouped = text(-2) === '(' && roles[index - 2] === 'start';
-  const isOperand = (roles[index - 2] === 'binary' && text(-2) !== ',') || /^(return|\[)$/.test(text(-2));
+/** Whether a product or a conjunction reads as well as a declaration: `T *p`, `f(T &a)`, `T **p = 0`. */
+export function mayDeclare(node: SyntaxNode): boolean {
+  const [left, right] = node.namedChildren;
+  if (node.type !== 'binary_expression' || !/^(\*|&&?)$/.test(operatorOf(node)) || !left || !right) return false;
+  const startsDeclarator = /^[*\s]*[A-Za-z_]/.test(right.text) && right.type !== 'binary_expression';
+  const startsDeclaration = /^(snippet|expression_statement|argument_list|comma_expression|condition_clause)$/.test(
+    node.parent?.type ?? '',
+  );
   return (
-    !isGrouped &&
-    !isOperand &&
-    roles[index - 2] !== 'prefix' &&
-    (roles[index + 2] !== 'binary' || /^[=,]$/.test(text(2)))
+    /identifier$|^template_/.test(left.type) &&
+    left.text !== right.text &&
+    startsDeclarator &&
+    (startsDeclaration || (node.field === 'left' && node.parent?.type === 'assignment_expression'))
   );
 }
 
 /** A shift, rather than a stream: a number starts its chain, or its result goes on into arithmetic. */
-export function isArithmeticShift(body: readonly Token[], { roles, depths }: Reading, index: number): boolean {
-  const depth = depths[index] ?? 0;
-  const inChain = (at: number) =>
-    (depths[at] ?? -1) >= depth && !(depths[at] === depth && /^([;,=?:]|return|else)$/.test(body[at]?.text ?? ';'));
-  let [from, to] = [index, index + 1];
-  while (inChain(from - 1)) from--;
-  while (inChain(to)) to++;
-  // A shift whose result is thrown away writes to a stream.
-  const [previous, next] = [body[from - 1]?.text, body[to]?.text];
-  if (previous === ';' || (next === ';' && /^(\{|else|)$/.test(previous ?? ''))) return false;
-  const chain = body.slice(from, to);
-  if (chain.some(({ kind, text }) => kind === 'string' || text === '#' || text === 'endl')) return false;
-  const shift = chain.findIndex(({ text }, at) => (text === '<<' || text === '>>') && depths[from + at] === depth);
-  const isNumeric = (tokens: readonly Token[]) =>
-    tokens.findLast(({ text }) => text !== ')')?.kind === 'number' &&
-    tokens.every(({ text }, at) => text !== '(' || tokens[at - 1]?.kind !== 'word');
-  if (isNumeric(chain.slice(0, shift)) || chain.slice(0, shift).some((_, at) => roles[from + at] === 'cast'))
-    return true;
-  if (chain[shift + 1]?.kind === 'number' && chain.length === shift + 2) return true;
-  const isArithmetic = (at: number) => /^[-+*/&|^~]$/.test(body[at]?.text ?? '');
-  const isGrouped = body[from - 1]?.text === '(' && roles[from - 1] === 'start';
-  return (
-    (isGrouped && (isArithmetic(from - 2) || isArithmetic(to + 1))) ||
-    chain.some(({ text }, at) => text === '|' && depths[from + at] === depth)
-  );
+export function isArithmeticShift(shift: SyntaxNode): boolean {
+  const isShift = (node: SyntaxNode) => node.type === 'binary_expression' && /^(<<|>>)$/.test(operatorOf(node));
+  const operandsOfChain = (node: SyntaxNode): SyntaxNode[] =>
+    isShift(node) ? node.namedChildren.flatMap(operandsOfChain) : [node];
+  let chain = shift;
+  while (chain.parent && isShift(chain.parent)) chain = chain.parent;
+  const operands = operandsOfChain(chain);
+  if (chain.parent?.type === 'expression_statement' || operands.some(isStreamed)) return false;
+  const [first, second] = operands.map(unparenthesized);
+  const isNumeric =
+    first?.type === 'cast_expression' ||
+    first?.type === 'number_literal' ||
+    first?.lastChild?.type === 'number_literal';
+  if (isNumeric || (operands.length === 2 && second?.type === 'number_literal')) return true;
+  let user = chain.parent;
+  while (user?.type === 'parenthesized_expression') user = user.parent;
+  return !!user && (user === chain.parent ? /^\|$/ : /^[-+*/&|^~]$/).test(operatorOf(user));
+}
+
+export function isStreamed({ type, text }: SyntaxNode): boolean {
+  return /string/.test(type) || /^#|(^|::\s?)(c(out|err|log)|endl)$/.test(text);
 }

@@ -1,4 +1,15 @@
-import type { Obstacle, Span, Token } from '../../core/api.js';
+import {
+  blocker,
+  doubt,
+  type Fit,
+  gravest,
+  isMisfit,
+  type Obstacle,
+  type Span,
+  type Split,
+  type Token,
+  whereIs,
+} from '../../core/api.js';
 
 /** A parameter or a whole body that lacks its parentheses. */
 export interface Fault {
@@ -16,6 +27,24 @@ export interface Fault {
 }
 
 export function nameOfOperator(text: string): string {
-  if (text === '()') return 'a cast';
-  return `'${{ '?': '?:', '[': '[]', '(': '()' }[text] ?? text}'`;
+  return text === 'cast' ? 'a cast' : `'${text}'`;
+}
+
+/** A split that is not shown to be meant or harmless. */
+export function isSuspect(fit: Fit): fit is Split {
+  return fit.kind === 'split' && (fit.effect === 'wrong' || fit.effect === 'unknown');
+}
+
+export function obstacleAmong(fits: readonly Fit[], subject: string): Obstacle | undefined {
+  return gravest(
+    fits.map((fit) => {
+      const { use } = fit.landing;
+      const at = () => whereIs(use.file.project, use);
+      if (isMisfit(fit)) return blocker(`${subject} is not one value at ${at()}`);
+      if (fit.kind === 'unknown') return doubt(`the use at ${at()} could not be followed`);
+      const mayBeMeant =
+        fit.kind === 'split' && (fit.effect === 'unknown' || fit.effect === 'reordered' || fit.suitsOperators === 'no');
+      return mayBeMeant ? doubt(`the use at ${at()} may rely on ${subject} being split`) : undefined;
+    }),
+  );
 }

@@ -5,13 +5,13 @@ import {
   isForAssembler,
   isTooLong,
   type MacroDefinition,
+  mayExposeBody,
+  mayExposeParameter,
   obstacleToRewriting,
   offer,
-  readOperators,
 } from '../../core/api.js';
 import { bodyFault } from './body.js';
 import { type Fault, nameOfOperator } from './fault.js';
-import { mayExposeBody, mayExposeParameter } from './hints.js';
 import { parameterFaults } from './parameters.js';
 
 export default defineRule({
@@ -35,7 +35,10 @@ export default defineRule({
     },
     fixable: 'code',
   },
-  triggers: { file: (file) => file.mayHold('macro body') },
+  triggers: {
+    file: (file) => file.mayHold('macro body'),
+    macroDefinition: (definition) => mayExposeParameter(definition) || mayExposeBody(definition),
+  },
   create: (context) => ({
     MacroDefinition(definition) {
       const faults = faultsOf(definition);
@@ -65,19 +68,15 @@ export default defineRule({
 });
 
 function faultsOf(definition: MacroDefinition): Fault[] {
-  if (isTooLong(definition)) return [];
-  const inParameters = mayExposeParameter(definition);
-  const inBody = mayExposeBody(definition);
-  if (!(inParameters || inBody) || isForAssembler(definition)) return [];
-  const reading = readOperators(definition.body);
-  const faults = inParameters ? parameterFaults(definition, reading) : [];
-  const whole = inBody && bodyFault(definition, reading);
+  if (isTooLong(definition) || isForAssembler(definition)) return [];
+  const faults = parameterFaults(definition);
+  const whole = bodyFault(definition);
   return whole ? [...faults, whole] : faults;
 }
 
 function* obstaclesTo(definition: MacroDefinition, faults: readonly Fault[]) {
   for (const { obstacle } of faults) yield obstacle;
-  yield obstacleToRewriting(definition, { dependsOnPlace: faults.some((fault) => !fault.parameter) });
+  yield obstacleToRewriting(definition);
 }
 
 function listed(items: readonly string[]): string {

@@ -1,18 +1,15 @@
 import {
+  capturingLocalOf,
   defineRule,
   faultInForce,
-  idOf,
-  isOversized,
+  freeNamesIn,
+  isDeclaredAt,
   type MacroDefinition,
-  type MacroUse,
-  MEMBER,
-  mayFollowDeclaration,
+  mayCapture,
   offer,
   parameterAt,
   startsDeclaration,
-  traitsAt,
 } from '../../core/api.js';
-import { freeNamesIn, isDeclaredAt, isUnread, trapOf } from './captures.js';
 import { renamingOf } from './rename.js';
 
 export default defineRule({
@@ -30,32 +27,27 @@ export default defineRule({
     messages: { captured: "'{{local}}' here names a local of '{{name}}', which hides the caller's '{{local}}'" },
     fixable: 'code',
   },
-  triggers: { file: (file) => file.mayHold('macro call', 'macro body'), macroUse: (use) => suspectsIn(use).length > 0 },
+  triggers: { file: (file) => file.mayHold('macro call', 'macro body'), macroUse: mayCapture },
   create: (context) => ({
     MacroUse(use) {
-      const suspects = suspectsIn(use).filter((id) => mayBeCallers(use, id));
-      if (suspects.length === 0) return;
+      if (startsDeclaration(use)) return;
       const reported = new Set<string>();
-      let from = use.index + 2;
       use.arguments?.forEach((argument, position) => {
-        const isSuspect = suspectsIn(use, from, from + argument.length).some((id) => suspects.includes(id));
-        from += argument.length + 1;
-        if (!isSuspect) return;
-        for (const token of freeNamesIn(use, argument, (word) => suspects.includes(idOf(word)))) {
+        for (const { token, isRead } of freeNamesIn(use, argument)) {
           const local = token.text;
-          const trapIn = (definition: MacroDefinition) =>
-            trapOf(definition, parameterAt(definition, position) ?? '', local);
-          const trap = reported.has(local) ? undefined : faultInForce(use, trapIn)?.fault;
+          const capturingIn = (definition: MacroDefinition) =>
+            capturingLocalOf(definition, parameterAt(definition, position) ?? '', local);
+          const found = reported.has(local) ? undefined : faultInForce(use, capturingIn)?.fault;
           // With no such name of its own, the caller means the macro's local.
-          if (!trap || !((trap.initialisesItself && !isUnread(argument, local)) || isDeclaredAt(use, local))) continue;
+          if (!found || !((found.initialisesItself && isRead && !use.enclosing) || isDeclaredAt(use, local))) continue;
           reported.add(local);
-          const { edit, obstacle } = renamingOf(trap.owner, local);
+          const { edit, obstacle } = renamingOf(found.owner, local);
           context.report({
             node: token,
             messageId: 'captured',
             data: { name: use.name, local },
-            help: `rename the local in '${trap.owner.name}'`,
-            related: [{ node: trap.declared, message: `'${trap.owner.name}' declares '${local}' here` }],
+            help: `rename the local in '${found.owner.name}'`,
+            related: [{ node: found.declared, message: `'${found.owner.name}' declares '${local}' here` }],
             ...offer(() => edit, obstacle),
           });
         }
@@ -63,26 +55,3 @@ export default defineRule({
     },
   }),
 });
-
-/** The ids of the words that the macro may declare and that its arguments may hold, themselves or through a macro. */
-function suspectsIn(use: MacroUse, from = use.index + 2, to = use.closeIndex): number[] {
-  const { file, list } = use;
-  if (to <= from || isOversized(use) || (use.enclosing && !mayFollowDeclaration(use))) return [];
-  const { declared } = traitsAt(use);
-  const suspects: number[] = [];
-  for (let at = from; declared.length > 0 && at < to; at++) {
-    if (!list.isWord(at)) continue;
-    if (MEMBER.has(list.id(at - 1)) || use.enclosing?.parameters?.includes(list.text(at))) continue;
-    if (declared.includes(list.id(at))) suspects.push(list.id(at));
-    for (const id of traitsAt({ file, list, index: at }).mentioned) if (declared.includes(id)) suspects.push(id);
-  }
-  return suspects;
-}
-
-/** In a replacement list, only a name that comes before the use can be shown to be the caller's. */
-function mayBeCallers(use: MacroUse, id: number): boolean {
-  const { enclosing, list, index } = use;
-  if (!enclosing) return !startsDeclaration(use);
-  for (let at = enclosing.bodyRange.from; at < index; at++) if (list.id(at) === id) return true;
-  return false;
-}

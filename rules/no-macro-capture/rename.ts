@@ -3,12 +3,15 @@ import {
   bodiesOf,
   bodyOf,
   callerUsing,
+  capturingLocalOf,
   Draft,
   doubt,
   type ExpandedToken,
   type Expansion,
+  freeNamesIn,
   freshName,
   gravest,
+  isDeclaredAt,
   localNamed,
   localsIn,
   type MacroDefinition,
@@ -21,7 +24,6 @@ import {
   type Token,
   whereIs,
 } from '../../core/api.js';
-import { freeNamesIn, isDeclaredAt, trapOf } from './captures.js';
 
 export interface Renaming {
   readonly edit: TextEdit;
@@ -69,8 +71,9 @@ function referencesIn(
   const bound = nodes.filter((node) => node.parent?.type !== 'qualified_identifier' && localNamed(locals, node));
   const references = bound.flatMap((node) => body.tokenOf(node) ?? []);
   // A loop's head leaves its variable to the body that the caller writes.
-  const end = Math.max(...root.children.map(({ viewEnd }) => viewEnd));
-  const leaks = locals.some(({ scope }) => scope === root || (body !== written && scope.viewEnd === end));
+  const leaks = locals.some(
+    ({ scope }) => scope === root || (body !== written && body.syntax.tokensOf(scope).at(-1) === body.tokens.at(-1)),
+  );
   const isSpelled = (token: ExpandedToken): boolean =>
     !!token.madeFrom?.some((part) => (part.text === name && !part.origin) || isSpelled(part));
   const foreign = references.find(({ origin }) => origin)?.origin?.macro.name;
@@ -95,10 +98,11 @@ function obstacleAtCallers(owner: MacroDefinition, name: string, leaks: boolean)
   const meansLocal = (use: MacroUse) => {
     const sees = (position: number) =>
       use.definitions.some(
-        (one) => trapOf(one, parameterAt(one, position) ?? '', name)?.initialisesItself === false || isOpaque(one),
+        (one) =>
+          capturingLocalOf(one, parameterAt(one, position) ?? '', name)?.initialisesItself === false || isOpaque(one),
       );
     const names = (argument: Token[], position: number) =>
-      freeNamesIn(use, argument, (word) => word === name).length > 0 && sees(position);
+      sees(position) && freeNamesIn(use, argument).some(({ token }) => token.text === name);
     return !!use.arguments?.some(names) && !isDeclaredAt(use, name);
   };
   const reliant = reachOf(owner).uses.find(meansLocal);

@@ -3,22 +3,24 @@ import {
   Draft,
   defineRule,
   doubt,
+  doubtOnScope,
   type Fixer,
   gravest,
   isForAssembler,
   isUnit,
+  type Landing,
+  landingsOf,
+  located,
   type MacroDefinition,
+  mayBeMisshapen,
   type Obstacle,
   obstacleToRewriting,
   offer,
-  type Placement,
-  placementsOf,
   type TextEdit,
   type Token,
   whereIs,
 } from '../../core/api.js';
 import { lacksSemicolon, misuseAt, obstacleAtUses, obstacleToWrapping } from './callers.js';
-import { doubtOnLifetimes } from './declarations.js';
 import { type Flaw, findFlaw, type Misshapen } from './find.js';
 import { isStatementMacro } from './role.js';
 
@@ -44,21 +46,21 @@ export default defineRule({
     },
     fixable: 'code',
   },
-  triggers: { file: (file) => file.mayHold('macro body') },
+  triggers: { file: (file) => file.mayHold('macro body'), macroDefinition: mayBeMisshapen },
   create: (context) => ({
     MacroDefinition(definition) {
       const found = findFlaw(definition);
       if (!found || isForAssembler(definition)) return;
       const { flaw } = found;
-      const { placements } = placementsOf(definition);
-      const misuse = placements.map((placement) => misuseAt(found, placement)).find((each) => each);
-      if (!isStatementMacro(definition, found, placements, !!misuse)) return;
+      const { landings } = landingsOf(definition);
+      const misuse = landings.map((landing) => misuseAt(found, landing)).find((each) => each);
+      if (!isStatementMacro(definition, found, landings, !!misuse)) return;
 
-      const omitting = placements.filter(lacksSemicolon);
+      const omitting = landings.filter(lacksSemicolon).flatMap(({ alike }) => [...alike]);
       // Lifetimes need the locals' types, so they are looked at only where nothing else stands in the way.
       const obstacle =
-        gravest(obstaclesTo(definition, found, placements)) ??
-        (flaw === 'semicolon' ? undefined : doubtOnLifetimes(definition));
+        gravest(obstaclesTo(definition, found, landings)) ??
+        (flaw === 'semicolon' ? undefined : located(context.project, doubtOnScope(definition)));
       const ends = new Map(omitting.map(({ use }) => [`${use.path}:${use.start}`, use]));
       const fix = (fixer: Fixer) => [
         mended(definition, found),
@@ -77,10 +79,10 @@ export default defineRule({
   }),
 });
 
-function* obstaclesTo(definition: MacroDefinition, found: Misshapen, placements: readonly Placement[]) {
-  yield obstacleAtUses(definition, found, placements);
+function* obstaclesTo(definition: MacroDefinition, found: Misshapen, landings: readonly Landing[]) {
+  yield obstacleAtUses(definition, found, landings);
   if (found.flaw !== 'semicolon') yield obstacleToWrapping(definition);
-  yield obstacleOfOmissions(definition, placements.filter(lacksSemicolon));
+  yield obstacleOfOmissions(definition, landings.filter(lacksSemicolon));
   yield doubtOnUnseenCallers(definition, found);
   yield obstacleToRewriting(definition);
 }
@@ -88,14 +90,14 @@ function* obstaclesTo(definition: MacroDefinition, found: Misshapen, placements:
 /** A `;` can be added after a use in code, though callers outside the project would need theirs too. */
 function obstacleOfOmissions(
   { file: { project } }: MacroDefinition,
-  omitting: readonly Placement[],
+  omitting: readonly Landing[],
 ): Obstacle | undefined {
   const [first] = omitting;
   if (!first) return undefined;
-  const reason = `the use at ${whereIs(project, first.outer)} has no ';' of its own`;
-  const isDirect = ({ use, after }: Placement) =>
-    !use.directive && after?.list === use.list && after.index === use.lastIndex + 1;
-  return omitting.every(isDirect) ? doubt(`${reason}, so the fix must edit callers`) : blocker(reason);
+  const reason = `the use at ${whereIs(project, first.use)} has no ';' of its own`;
+  return omitting.every(({ isDirect }) => isDirect)
+    ? doubt(`${reason}, so the fix must edit callers`)
+    : blocker(reason);
 }
 
 /** A header's macro that the project never uses is there for others, who may lean on its own `;` or `}`. */

@@ -1,12 +1,11 @@
 import {
   isPrivateHelper,
+  type Landing,
   looksLikeMacro,
   type MacroDefinition,
-  type Placement,
-  type SourceFile,
+  type MacroUse,
   spellingOf,
-  textAt,
-  traitsOf,
+  usesVariableOfOpener,
 } from '../../core/api.js';
 import { lacksSemicolon, showsOtherRole } from './callers.js';
 import { DECLARATION, type Misshapen } from './find.js';
@@ -17,15 +16,15 @@ const CUSTOM_USES = 3;
 export function isStatementMacro(
   definition: MacroDefinition,
   found: Misshapen,
-  placements: readonly Placement[],
+  landings: readonly Landing[],
   isMisused: boolean,
 ): boolean {
-  const isUsed = placements.some(({ scope }) => scope);
+  const isUsed = landings.some(({ scope }) => scope);
   if (!isUsed && (found.shape.leaked.length > 0 || isRowOfTable(definition, found))) return false;
   if (isMisused) return true;
-  if (placements.some((placement) => showsOtherRole(found, placement))) return false;
-  if (isPrivateHelper(definition) || isList(found) || isWholeBody(found, placements)) return false;
-  if (isTerminatedByCustom(definition, found, placements)) return false;
+  if (landings.some((landing) => showsOtherRole(found, landing))) return false;
+  if (isPrivateHelper(definition) || isList(found) || isWholeBody(definition, found)) return false;
+  if (isTerminatedByCustom(definition, found, landings)) return false;
   const spelled = spellingOf(definition)?.kind;
   return spelled !== 'pasted' && spelled !== 'stringified' && (isUsed || isEvidentlyCode(found));
 }
@@ -41,51 +40,36 @@ function isList({ body, shape: { statements } }: Misshapen): boolean {
 }
 
 /** A body that its several users all make the whole of a function, of a `case`, or of their own `do` block. */
-function isWholeBody({ shape }: Misshapen, placements: readonly Placement[]): boolean {
+function isWholeBody({ uses }: MacroDefinition, { shape }: Misshapen): boolean {
   const last = shape.statements.at(-1)?.type;
-  const isWhole = (placement: Placement) => {
-    const head = headOfBlockFilledBy(placement);
-    if (head === 'do') return !!placement.use.enclosing;
-    if (last === 'break_statement') return textAt(placement.before) === ':';
-    return last === 'return_statement' && !!head && !/^(if|else|for|while|constexpr|catch|[;{}:])$/.test(head);
+  const isWhole = (use: MacroUse) => {
+    const statement = use.file.nodesAt(use.nameToken)[0]?.closest('expression_statement');
+    const block = statement?.start === use.start ? statement.parent : null;
+    if (block?.type === 'case_statement') return last === 'break_statement' && statement?.previousSibling?.type === ':';
+    const owner = block?.type === 'compound_statement' && block.namedChildCount === 1 ? block.parent?.type : undefined;
+    if (owner === 'do_statement') return !!use.enclosing;
+    return last === 'return_statement' && (owner === 'function_definition' || owner === 'lambda_expression');
   };
-  return new Set(placements.map(({ use }) => use)).size > 1 && placements.every(isWhole);
-}
-
-/** The token before a block, or before its parentheses, if the use is all that the block holds. */
-function headOfBlockFilledBy({ before, after }: Placement): string | undefined {
-  if (!before || !after || textAt(before) !== '{') return undefined;
-  const { list, index } = before;
-  if (list.partner(index) !== after.index + (textAt(after) === ';' ? 1 : 0)) return undefined;
-  return list.text(list.text(index - 1) === ')' ? list.partner(index - 1) - 1 : index - 1);
+  return uses.length > 1 && uses.every(isWhole);
 }
 
 /** A body that ends itself is sound while every caller leaves the `;` out, as those of a table's rows do. */
 function isTerminatedByCustom(
-  { parameters }: MacroDefinition,
+  { parameters, uses }: MacroDefinition,
   { flaw, shape }: Misshapen,
-  placements: readonly Placement[],
+  landings: readonly Landing[],
 ): boolean {
   if ((flaw !== 'block' && flaw !== 'semicolon') || shape.kind === 'do-while') return false;
-  return placements.length >= (parameters ? CUSTOM_USES : 2) && placements.every(lacksSemicolon);
+  return (
+    Math.max(uses.length, landings.length) >= (parameters ? CUSTOM_USES : 2) &&
+    landings.length > 0 &&
+    landings.every(lacksSemicolon)
+  );
 }
 
 /** A body that ends itself, and uses a variable of a function that another macro opens. */
 function isRowOfTable(definition: MacroDefinition, { shape }: Misshapen): boolean {
-  if (shape.ending === 'open') return false;
-  const { file } = definition;
-  const offered = file.project.memo(declaredByOpeners, file);
-  const { declared, mentioned } = traitsOf(definition);
-  return mentioned.some((id) => offered.has(id) && !declared.includes(id));
-}
-
-function declaredByOpeners(file: SourceFile): Set<number> {
-  const list = file.tokens.directiveTokens;
-  const leavesBraceOpen = ({ bodyRange: { from, to } }: MacroDefinition) => {
-    for (let index = from; index < to; index++) if (list.partner(index) < 0 && list.text(index) === '{') return true;
-    return false;
-  };
-  return new Set(file.definitions.filter(leavesBraceOpen).flatMap((opener) => traitsOf(opener).declared));
+  return shape.ending !== 'open' && usesVariableOfOpener(definition);
 }
 
 /** Whether the body could only stand in a function. A call of a parameter or an unseen macro may be a declaration. */

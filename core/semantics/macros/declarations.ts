@@ -1,5 +1,6 @@
 import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
+import type { SourceFile } from '../../project/source-file.js';
 import { isUnit } from '../../project/units.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Landing } from '../position/landing.js';
@@ -8,6 +9,7 @@ import type { Expansion } from './expansion.js';
 import { type Local, referencesTo } from './locals.js';
 import { callerUsing } from './names.js';
 import { shapeOf } from './shape.js';
+import { traitsOf } from './traits.js';
 
 /**
  * Whether a macro is there to declare something in its caller's scope: the caller names it, passes its declaration or
@@ -30,10 +32,26 @@ export function declaresForCaller(definition: MacroDefinition, body: Expansion):
   return dependsOnUse && landingsOf(definition).landings.some(declaresArgument);
 }
 
+/** Whether a body may use a variable that another macro of its file declares in a block which it leaves open. */
+export function usesVariableOfOpener(definition: MacroDefinition): boolean {
+  const { file } = definition;
+  const offered = file.project.memo(declaredByOpeners, file);
+  const { declared, mentioned } = traitsOf(definition);
+  return mentioned.some((id) => offered.has(id) && !declared.includes(id));
+}
+
+/** Such a macro is a fragment, and has no tree. */
+function declaredByOpeners(file: SourceFile): Set<number> {
+  const list = file.tokens.directiveTokens;
+  const leavesBraceOpen = ({ bodyRange: { from, to } }: MacroDefinition) => {
+    for (let index = from; index < to; index++) if (list.partner(index) < 0 && list.text(index) === '{') return true;
+    return false;
+  };
+  return new Set(file.definitions.filter(leavesBraceOpen).flatMap((opener) => traitsOf(opener).declared));
+}
+
 /** Whether a use declares a name that comes from an argument, other than one that is pasted to be unique. */
-function declaresArgument(landing: Landing): boolean {
-  const { call, definition } = landing;
-  const alone = landing.statement.expansion.parse([...landing.tokens, { ...call.name, kind: 'punctuator', text: ';' }]);
+function declaresArgument({ call, definition, alone }: Landing): boolean {
   const isPassed = (token: ExpandedToken): boolean =>
     !!token.madeFrom?.some(isPassed) ||
     call.arguments.some((each) => each.some(({ start, text }) => start === token.start && text === token.text)) ||

@@ -3,6 +3,7 @@ import type { MacroDefinition } from '../../project/macro-definition.js';
 import { type MacroUse, useAt } from '../../project/macro-use.js';
 import type { SourceFile } from '../../project/source-file.js';
 import { lastAtOrBefore } from '../../source/lines.js';
+import { LIMITS } from '../limits.js';
 
 /** A token by its place in a file's code or directive tokens. */
 export interface Place {
@@ -29,17 +30,14 @@ interface Brackets {
 
 const [PAREN, COMMA, SQUARE, BRACE] = [40, 44, 91, 123];
 
-const MAX_NESTING = 100;
-const MAX_ARGUMENT_TOKENS = 2000;
-
 /** Whether a use is too long to look into. Uses nest, so reading each one whole would be quadratic. */
 export function isOversized({ index, closeIndex }: MacroUse): boolean {
-  return closeIndex - index > MAX_ARGUMENT_TOKENS;
+  return closeIndex - index > LIMITS.tokens;
 }
 
 /** Whether `bracketsAround` gave up before the outermost bracket. */
 export function isTooDeep(around: readonly number[]): boolean {
-  return around.length === MAX_NESTING;
+  return around.length === LIMITS.macros;
 }
 
 /** The indexes of the open brackets around a token, from the inside out. See `isTooDeep`. */
@@ -59,7 +57,7 @@ export function macroAt({ file, list, index }: Place): MacroUse | undefined {
 }
 
 /** The macro uses whose arguments hold a token, from the inside out. */
-export function holdersOf(place: Place): Holder[] {
+export function holdersOf(place: Place | MacroUse): Holder[] {
   return bracketsAround(place).flatMap((open) => holderAt(place, open) ?? []);
 }
 

@@ -15,33 +15,10 @@ export interface Reach {
   readonly complete: boolean;
 }
 
-const MAX_HEADERS = 12;
-const MANY_FILES = 30;
-const MAX_USERS = 6;
-
 /** Whether it is one of many headers' definitions of a name, as for file iteration. Matching uses to those is dear. */
 export function isRedefinedEverywhere({ name, file: { project } }: MacroDefinition): boolean {
   const paths = project.pathsWith('macro', name);
-  return paths.length > MAX_HEADERS && paths.filter((path) => !isUnit(path)).length > MAX_HEADERS;
-}
-
-/** Whether many files name it, or a macro beside it that leads to it. Its uses then cost more than a parse of it. */
-export function isWidelyUsed(definition: MacroDefinition): boolean {
-  return definition.file.project.memo(readIsWidelyUsed, definition);
-}
-
-function readIsWidelyUsed(definition: MacroDefinition): boolean {
-  const { file } = definition;
-  const list = file.tokens.directiveTokens;
-  const names = new Set([definition.name]);
-  for (const name of names) {
-    if (file.project.pathsWith('mention', name).length > MANY_FILES) return true;
-    for (const index of list.indexesOf(name).slice(0, 2 * MAX_USERS)) {
-      const user = names.size < MAX_USERS && file.definitionAt(list.start(index));
-      if (user) names.add(user.name);
-    }
-  }
-  return false;
+  return paths.length > LIMITS.choices && paths.filter((path) => !isUnit(path)).length > LIMITS.choices;
 }
 
 /** Everything that a change to a definition may touch, through other macros and across files. */

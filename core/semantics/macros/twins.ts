@@ -1,9 +1,8 @@
 import { excludes } from '../../preprocessor/directives.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import { type Project, SETTINGS_PATH } from '../../project/project.js';
+import { LIMITS } from '../limits.js';
 import { spellingKey } from './expansion.js';
-
-const MAX_FILES = 2000;
 
 /**
  * An identical definition that may be in force together with this one. Compilers accept that only while the two stay
@@ -44,7 +43,7 @@ function shareUnit(a: MacroDefinition, b: MacroDefinition): boolean {
   const { project } = a.file;
   const includers = new Set([a.path]);
   for (const path of includers) {
-    if (includers.size > MAX_FILES || project.reaches(project.file(path), b.file)) return true;
+    if (includers.size > LIMITS.files || project.reaches(project.file(path), b.file)) return true;
     for (const includer of project.includersOf(path)) includers.add(includer);
   }
   return false;

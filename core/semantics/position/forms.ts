@@ -6,7 +6,7 @@ import { NAME, symbolOf } from '../../syntax/shape/symbols.js';
 import { looksLikeMacro, mayNameType } from '../macros/expansion.js';
 import type { Excerpt } from './excerpts.js';
 
-const VALUE = '_';
+const [VALUE, TYPE] = ['_', 'Type'];
 
 /**
  * A text that excerpts share when they differ only in names, in literals, and in the members and calls that follow a
@@ -18,11 +18,16 @@ export function formOf({ file: { project }, list, index }: MacroUse, { parts, sc
   for (const part of parts) {
     if (typeof part === 'string') form.push(part);
     if (typeof part === 'string' || part <= skipped) continue;
-    const text = list.text(part);
-    const isSelected = /^(\.|->)$/.test(text) && list.isWord(part + 1) && !project.mayBeMacro(list.id(part + 1));
-    if (form.at(-1) === VALUE && isSelected) skipped = part + 1;
-    else if (form.at(-1) === VALUE && text === '(' && isPlainCall(project, list, part)) {
+    const [previous, text] = [form.at(-1), list.text(part)];
+    const isName = previous === VALUE || previous === TYPE;
+    const selects = list.isWord(part + 1) && !project.mayBeMacro(list.id(part + 1));
+    const isCall = text === '(' && (previous === VALUE || list.partner(part) > part + 1);
+    if (isName && selects && /^(\.|->|::)$/.test(text)) {
+      skipped = part + 1;
+      form[form.length - 1] = classOf(project, list, skipped);
+    } else if (isName && (isCall || (text === '[' && previous === VALUE)) && isPlainGroup(project, list, part)) {
       skipped = list.partner(part);
+      form[form.length - 1] = VALUE;
     } else form.push(part === index ? text : classOf(project, list, part));
   }
   return form.join(' ');
@@ -34,7 +39,7 @@ function classOf(project: Project, list: TokenList, index: number): string {
   if (project.mayBeMacro(list.id(index))) return project.memo(literalKindOf, text) ?? text;
   if (symbolOf(list.id(index)) !== NAME) return text;
   if (looksLikeMacro(text)) return 'MACRO';
-  return mayNameType(project, text) && !/^(\.|->)$/.test(list.text(index - 1)) ? 'Type' : VALUE;
+  return mayNameType(project, text) && !/^(\.|->)$/.test(list.text(index - 1)) ? TYPE : VALUE;
 }
 
 function literalKindOf(name: string, project: Project): string | undefined {
@@ -44,7 +49,7 @@ function literalKindOf(name: string, project: Project): string | undefined {
   return ['number', 'string'].find((literal) => kinds.length > 0 && kinds.every((kind) => kind === literal));
 }
 
-function isPlainCall(project: Project, list: TokenList, open: number): boolean {
+function isPlainGroup(project: Project, list: TokenList, open: number): boolean {
   const close = list.partner(open);
   for (let at = open + 1; at < close; at++) {
     const isMacro = list.isWord(at) && project.mayBeMacro(list.id(at)) && !project.memo(literalKindOf, list.text(at));

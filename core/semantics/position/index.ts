@@ -1,13 +1,11 @@
+export { operatorOf } from './arithmetic.js';
 export * from './constant-evaluation.js';
 export * from './coroutines.js';
 export { startsDeclaration } from './excerpts.js';
+export { type Fit, fitsAcross, fitsIn, isMisfit, namesType, type Split } from './fits.js';
 export type { Landing } from './landing.js';
 export { landingsAt, landingsOf } from './landings.js';
 export * from './macro-arguments.js';
-export * from './neighbours.js';
 export * from './open-functions.js';
-export * from './placement.js';
-export * from './precedence.js';
 export * from './statement-expression-triggers.js';
 export * from './statement-expressions.js';
-export * from './surroundings.js';

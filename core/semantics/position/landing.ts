@@ -5,6 +5,7 @@ import type { MacroUse } from '../../project/macro-use.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Snippet } from '../../syntax/snippet.js';
 import type { Expansion } from '../macros/expansion.js';
+import { macroAt } from '../macros/nesting.js';
 import type { Scope } from './excerpts.js';
 
 /**
@@ -43,6 +44,8 @@ const SCOPES: Readonly<Record<string, Scope>> = {
 
 /** One expansion of a macro, as part of the expanded statement or declaration around it. That is parsed when first asked about. */
 export class Landing {
+  private parsed: Snippet<ExpandedToken> | undefined;
+
   /** @internal */
   constructor(
     readonly definition: MacroDefinition,
@@ -57,7 +60,15 @@ export class Landing {
 
   /** The use in code: of the macro itself, or of one that leads to it. */
   get use(): MacroUse {
-    return this.statement.use;
+    const { use } = this.statement;
+    const { file, list } = use;
+    return macroAt({ file, list, index: list.indexAt(this.call.name.start) }) ?? use;
+  }
+
+  /** Whether the use in code is of the macro itself, and the next token there is the one after its expansion. */
+  get isDirect(): boolean {
+    const { list, lastIndex, directive } = this.use;
+    return !directive && !this.call.name.origin && list.start(lastIndex + 1) === this.after?.start;
   }
 
   /** Itself, and the landings of the other uses of the same form. They differ in names, and so in types and values. */
@@ -74,6 +85,12 @@ export class Landing {
     return this.statement.expansion.tokens.slice(this.range.from, this.range.to);
   }
 
+  /** Its tokens parsed by themselves. Names in them resolve as they do at the use. */
+  get alone(): Snippet<ExpandedToken> {
+    this.parsed ??= this.statement.expansion.parse(this.tokens);
+    return this.parsed;
+  }
+
   /** The smallest node around its tokens. Absent when the statement does not parse. */
   get node(): SyntaxNode | undefined {
     return nodeAround(this.syntax, this.range);
@@ -86,7 +103,8 @@ export class Landing {
 
   /** The directive that it ends up in, such as `if` or `include`. */
   get directive(): string | undefined {
-    return this.use.enclosing ? undefined : this.use.directive;
+    const { enclosing, directive } = this.statement.use;
+    return enclosing ? undefined : directive;
   }
 
   /** Absent where it starts the statement. */

@@ -51,10 +51,13 @@ function follow(definition: MacroDefinition, leading: readonly MacroDefinition[]
   const landings: Landing[] = [];
   const failures: MacroUse[] = [];
   const expand = (setting: Setting) => expanded(setting, definition, leading);
+  let size = 0;
   for (const form of formsOf(uses, definition, failures)) {
     for (let left = form; left[0] && failures.length < LIMITS.choices; ) {
       const [first, ...rest] = left as [Setting, ...Setting[]];
+      if (size > LIMITS.expanded) return { landings: landings.slice(0, LIMITS.macros), lost: first.use };
       const { statements, complete } = expand(first);
+      for (const { expansion } of statements) size += expansion.tokens.length;
       const alike = new Set(rest.filter(complete ? expandsAlike(first, statements, definition, leading) : () => true));
       left = rest.filter((other) => !alike.has(other));
       if (!complete || statements.some((each) => isHandedToUnknown(each, leading))) failures.push(first.use);
@@ -136,7 +139,24 @@ function expanded(
   const subject: Subject = { file, tokens, owner, offset: owner ? undefined : use.start, assumed, leading };
   const { variants, complete } = variantsOf(subject);
   const next = excerpt && (list.at(excerpt.next) ?? made(''));
-  return { statements: variants.map((expansion) => ({ use, expansion, scope: excerpt?.scope, next })), complete };
+  const texts = variants.length > 1 ? variants.map(textNearUse) : [''];
+  const kept = variants.filter((_, index) => texts.indexOf(texts[index] as string) === index);
+  return { statements: kept.map((expansion) => ({ use, expansion, scope: excerpt?.scope, next })), complete };
+}
+
+/** An expansion's text without the blocks beside the traced calls, whose contents do not bear on them. */
+function textNearUse({ tokens }: Expansion): string {
+  const texts: string[] = [];
+  const opens: number[] = [];
+  let lastTraced = -1;
+  for (const { text, sources } of tokens) {
+    if (sources) lastTraced = texts.length;
+    const open = text === '}' ? opens.pop() : undefined;
+    if (open !== undefined && open > lastTraced) texts.length = open;
+    if (text === '{') opens.push(texts.length);
+    texts.push(text);
+  }
+  return texts.join(' ');
 }
 
 /** The tokens of a directive after its name. The operand of `defined` does not expand. */

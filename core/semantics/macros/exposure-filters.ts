@@ -1,11 +1,13 @@
-// Tests on a definition's token ids. They clear most macros before any token is made or any use is looked for.
-import { idOf, type MacroDefinition, type TokenList } from '../../core/api.js';
+// Tests on a definition's token ids, for triggers. They clear most macros before any token is made or any use is looked for.
+import { idOf, type TokenList } from '../../preprocessor/tokens.js';
+import type { MacroDefinition } from '../../project/macro-definition.js';
 
 const ids = (texts: string) => new Set(texts.split(' ').map(idOf));
 const BINARY = '+ - * / % & | ^ << >> < > <= >= <=> == != && || and or bitand bitor xor not_eq';
 const BINDS_NEXT = ids(`${BINARY} ) ! ~ not compl sizeof delete co_await`);
 const BINDS_PREVIOUS = ids(`${BINARY} ? [ . -> ++ --`);
-const OUTERMOST = ids(`${BINARY} ? = += -= *= /= %= &= |= ^= <<= >>= .* ->*`);
+const ASSIGNMENTS = ids('= += -= *= /= %= &= |= ^= <<= >>=');
+const OUTERMOST = new Set([...ids(`${BINARY} ? .* ->*`), ...ASSIGNMENTS]);
 const NAMES_NEXT = ids('# ## . -> ::');
 const ANGLE_ENDS = ids('> >>');
 const AFTER_TEMPLATE = ids(':: , > >> ) ; {');
@@ -19,7 +21,7 @@ export function mayExposeParameter(definition: MacroDefinition): boolean {
   const list = file.tokens.directiveTokens;
   const parameterIds = parameters.map(idOf);
   const idAt = (index: number) => (index >= bodyRange.from && index < bodyRange.to ? list.id(index) : 0);
-  let isCalled = false;
+  let isCalledOrAssigned = false;
   for (let index = bodyRange.from; index < bodyRange.to; index++) {
     if (!parameterIds.includes(list.id(index))) continue;
     const previous = idAt(index - 1);
@@ -27,13 +29,13 @@ export function mayExposeParameter(definition: MacroDefinition): boolean {
     const endsTemplate = previous === LESS || (previous === COMMA && AFTER_TEMPLATE.has(idAt(index + 2)));
     if (NAMES_NEXT.has(previous) || (ANGLE_ENDS.has(next) && endsTemplate)) continue;
     if (BINDS_NEXT.has(previous) || BINDS_PREVIOUS.has(next)) return true;
-    isCalled ||= next === OPEN;
+    isCalledOrAssigned ||= next === OPEN || ASSIGNMENTS.has(next);
   }
-  return isCalled && passesConditional(definition);
+  return isCalledOrAssigned && mayPassConditional(definition);
 }
 
-/** Callees are many, so only the uses in the macro's own file are looked at for the one argument that a call splits. */
-export function passesConditional({ file, name }: MacroDefinition): boolean {
+/** Whether a use in the macro's own file passes a `?:`. Callees and assigned operands are too many to look further. */
+export function mayPassConditional({ file, name }: MacroDefinition): boolean {
   const { code } = file.tokens;
   return code.indexesOf(name).some((index) => holds(code, index + 1, QUESTION));
 }

@@ -1,24 +1,20 @@
-import {
-  bodiesOf,
-  bodyOf,
-  type ExpandedToken,
-  type Expansion,
-  expandedArgument,
-  faultInVariants,
-  type Local,
-  localNamed,
-  localsIn,
-  lookup,
-  MacroDefinition,
-  type MacroUse,
-  referencesTo,
-  Snippet,
-  type SyntaxNode,
-  type Token,
-} from '../../core/api.js';
+import type { ExpandedToken } from '../../preprocessor/expand.js';
+import type { Token } from '../../preprocessor/tokens.js';
+import { MacroDefinition } from '../../project/macro-definition.js';
+import type { MacroUse } from '../../project/macro-use.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import { Snippet } from '../../syntax/snippet.js';
+import { isEvaluated } from '../position/evaluated.js';
+import { lookup } from '../types/index.js';
+import { expandedArgument } from './arguments.js';
+import { bodiesOf, bodyOf, type Expansion } from './expansion.js';
+import { faultInVariants } from './in-force.js';
+import { type Local, localNamed, localsIn, referencesTo } from './locals.js';
+import { isOversized } from './nesting.js';
+import { MEMBER, mayFollowDeclaration, traitsAt } from './traits.js';
 
 /** A local of a macro that is in scope where a parameter stands. */
-export interface Trap {
+export interface CapturingLocal {
   /** The macro whose own tokens name the local, and that name. */
   readonly owner: MacroDefinition;
   readonly declared: Token;
@@ -27,7 +23,11 @@ export interface Trap {
 }
 
 /** The local called `name` that an argument for `parameter` would see. */
-export function trapOf(definition: MacroDefinition, parameter: string, name: string): Trap | undefined {
+export function capturingLocalOf(
+  definition: MacroDefinition,
+  parameter: string,
+  name: string,
+): CapturingLocal | undefined {
   return faultInVariants(bodiesOf(definition), (body) => {
     const { tokens } = body;
     const last = tokens.findLastIndex((token) => token.text === parameter && body.isParameter(token));
@@ -37,13 +37,13 @@ export function trapOf(definition: MacroDefinition, parameter: string, name: str
       !body.isParameter(token) &&
       /^([\w*&>),[}]+)$/.test(tokens[index - 1]?.text ?? '');
     if (!tokens.some(mayDeclare)) return undefined;
-    return definition.file.project.memo(trapsIn, body.completed).get(`${parameter} ${name}`)?.(definition);
+    return definition.file.project.memo(capturingLocalsIn, body.completed).get(`${parameter} ${name}`)?.(definition);
   });
 }
 
-function trapsIn(body: Expansion): Map<string, (definition: MacroDefinition) => Trap> {
+function capturingLocalsIn(body: Expansion): Map<string, (definition: MacroDefinition) => CapturingLocal> {
   const { root } = body.syntax;
-  const traps = new Map<string, (definition: MacroDefinition) => Trap>();
+  const found = new Map<string, (definition: MacroDefinition) => CapturingLocal>();
   const places = root
     .descendantsOfType(['identifier', 'type_identifier'])
     .filter((node) => body.isParameter(body.tokenOf(node)) && !isQualified(node));
@@ -55,15 +55,15 @@ function trapsIn(body: Expansion): Map<string, (definition: MacroDefinition) => 
       const initialisesItself = isInInitializerOf(local, place);
       if (!initialisesItself && isOffered(local, body)) continue;
       const { macro, token: declared = token } = token.origin ?? {};
-      if (traps.has(key) && !initialisesItself) continue;
-      traps.set(key, (definition) => ({
+      if (found.has(key) && !initialisesItself) continue;
+      found.set(key, (definition) => ({
         owner: macro instanceof MacroDefinition ? macro : definition,
         declared,
         initialisesItself,
       }));
     }
   }
-  return traps;
+  return found;
 }
 
 /** A local that the macro never reads is there for the argument, unless it is an object that guards a scope. */
@@ -91,42 +91,51 @@ function isQualified({ parent, field }: SyntaxNode): boolean {
   return parent?.type === 'qualified_identifier' && field === 'name';
 }
 
-/** The words of an argument that name something outside it. One from a macro has that macro's span. */
-export function freeNamesIn(
-  use: MacroUse,
-  written: readonly Token[],
-  isWanted: (name: string) => boolean,
-): ExpandedToken[] {
-  const tokens = expandedArgument(use.file.project, written, use.enclosing) ?? [];
-  const candidates = tokens.filter((token, index) => {
-    if (
-      token.kind !== 'word' ||
-      !isWanted(token.text) ||
-      (!token.origin && use.enclosing?.parameters?.includes(token.text))
-    )
-      return false;
-    return (
-      !/^(\.|->|::|goto|struct|union|enum)$/.test(tokens[index - 1]?.text ?? '') && tokens[index + 1]?.text !== '::'
-    );
-  });
-  if (
-    candidates.length === 0 ||
-    !tokens.some(({ text }) => text === '{' || text === ';' || text === '=' || text === 'for')
-  )
-    return candidates;
-  const snippet = new Snippet(use.file, tokens, { expanded: true });
-  const locals = localsIn(snippet.root);
-  const free = snippet.root
-    .descendantsOfType(['identifier', 'type_identifier'])
-    .filter((node) => !localNamed(locals, node));
-  return candidates.filter((token) => free.some((node) => snippet.tokensOf(node)[0] === token));
+/** A name in an argument that means something outside the argument. */
+export interface FreeName {
+  /** One from a macro has that macro's span. */
+  readonly token: ExpandedToken;
+  /** False where only its address, its size or its type is taken, as an initialiser may of its own variable. */
+  readonly isRead: boolean;
 }
 
-/** Whether an argument takes only the address, the size or the type of a name, as an initialiser may of its own variable. */
-export function isUnread(argument: readonly Token[], name: string): boolean {
-  const index = argument.findIndex(({ text }) => text === name);
-  const before = argument.slice(0, Math.max(index, 0)).findLast(({ text }) => text !== '(' && text !== '*');
-  return /^(&|sizeof|decltype|_*typeof_*)$/.test(before?.text ?? '');
+/** The free names of an argument. Of one that does not parse, all words that select no member. */
+export function freeNamesIn(use: MacroUse, written: readonly Token[]): FreeName[] {
+  const tokens = expandedArgument(use.file.project, written, use.enclosing) ?? [];
+  const isCallers = ({ origin, text }: ExpandedToken) => !!origin || !use.enclosing?.parameters?.includes(text);
+  const syntax = new Snippet(use.file, tokens, { expanded: true });
+  if (syntax.kind === 'fragment') {
+    const isFree = (token: Token, at: number) =>
+      token.kind === 'word' && !/^(\.|->|::)$/.test(tokens[at - 1]?.text ?? '');
+    return tokens
+      .filter(isFree)
+      .filter(isCallers)
+      .map((token) => ({ token, isRead: true }));
+  }
+  const locals = localsIn(syntax.root);
+  return syntax.root.descendantsOfType(['identifier', 'type_identifier']).flatMap((node) => {
+    const [token] = syntax.tokensOf(node);
+    const isTag = /_specifier$/.test(node.parent?.type ?? '');
+    if (!token || !isCallers(token) || isQualified(node) || isTag || localNamed(locals, node)) return [];
+    const isAddressed = node.closest('pointer_expression')?.firstChild?.type === '&';
+    return [{ token, isRead: !isAddressed && isEvaluated(node) !== 'no' }];
+  });
+}
+
+/** For triggers: whether the arguments may hold a word that the macro may declare, themselves or through a macro. */
+export function mayCapture(use: MacroUse): boolean {
+  const { file, list, index, closeIndex, enclosing } = use;
+  if (closeIndex <= index + 2 || isOversized(use) || (enclosing && !mayFollowDeclaration(use))) return false;
+  const { declared } = traitsAt(use);
+  for (let at = index + 2; declared.length > 0 && at < closeIndex; at++) {
+    if (!list.isWord(at) || MEMBER.has(list.id(at - 1)) || enclosing?.parameters?.includes(list.text(at))) continue;
+    const words = [list.id(at), ...traitsAt({ file, list, index: at }).mentioned].filter((id) => declared.includes(id));
+    if (!enclosing && words.length > 0) return true;
+    for (let earlier = enclosing?.bodyRange.from ?? index; words.length > 0 && earlier < index; earlier++) {
+      if (words.includes(list.id(earlier))) return true;
+    }
+  }
+  return false;
 }
 
 /** Whether a name means something where a use stands, before the macro declares its own. */

@@ -1,0 +1,81 @@
+import type { Token } from '../preprocessor/tokens.js';
+import type { MacroDefinition } from '../project/macro-definition.js';
+import { languageOfMacro } from '../semantics/dialect/index.js';
+import { addressEscapes } from '../semantics/flow/index.js';
+import { bodiesOf } from '../semantics/macros/expansion.js';
+import type { Local } from '../semantics/macros/locals.js';
+import { callerUsing } from '../semantics/macros/names.js';
+import { shapeOf } from '../semantics/macros/shape.js';
+import { landingsOf } from '../semantics/position/landings.js';
+import {
+  declarationsIn,
+  hasSpecifier,
+  hasVisibleDeath,
+  isOwner,
+  type Type,
+  typeOfDeclaration,
+} from '../semantics/types/index.js';
+import type { Snippet } from '../syntax/snippet.js';
+import { doubt, type Obstacle } from './obstacles.js';
+
+/**
+ * What a block around a macro's statements would hide, or end sooner: a name that callers use, an object with a
+ * destructor, or one that something may still point to. `isHandedOn` exempts a local whose value the fix moves out.
+ */
+export function doubtOnScope(definition: MacroDefinition, isHandedOn = (_: Local) => false): Obstacle | undefined {
+  const isC = languageOfMacro(definition) === 'c';
+  const { landings } = landingsOf(definition);
+  const endedIn = (syntax: Snippet) =>
+    shapeOf(syntax).leaked.find((local) => !isHandedOn(local) && !mayEndSooner(local, syntax, isC));
+  const ends = ({ name }: Local) => `a block would end the life of '${name.text}' sooner`;
+  let dependsOnUse = false;
+  for (const { syntax } of bodiesOf(definition).variants) {
+    const used = shapeOf(syntax).leaked.find(({ name }) => callerUsing(definition, name.text));
+    if (used) return doubt(`callers may use '${used.name.text}', which a block would hide`);
+    if (lendsLiteral(syntax)) return doubt('a block would end the life of a compound literal sooner');
+    const ended = endedIn(syntax);
+    if (ended && landings.length === 0) return doubt(ends(ended));
+    dependsOnUse ||= !!ended;
+  }
+  for (const first of landings) {
+    if (lendsLiteral(first.alone)) return doubt('a block would end the life of a compound literal sooner', first.use);
+    for (const { alone, use } of dependsOnUse || endedIn(first.alone) ? first.alike : []) {
+      const ended = endedIn(alone);
+      if (ended) return doubt(ends(ended), use);
+    }
+  }
+  return undefined;
+}
+
+function mayEndSooner({ declaration, name }: Local, syntax: Snippet, isC: boolean): boolean {
+  const declared = declarationsIn(declaration).find(({ nameNode }) => nameNode === name);
+  if (!declared) return false;
+  if (declared.kind !== 'variable' || hasSpecifier(declared, 'static')) return true;
+  // An attribute may name a function that runs at the end of the block.
+  const { tokens } = syntax;
+  const [first, end] = syntax.rangeOf(declaration);
+  const start = tokens.findLastIndex(({ text }, at) => at < first && (text === ';' || text === '}')) + 1;
+  const isDecorated = ({ text }: Token) => /^(__)?cleanup(__)?$|^g_auto|^_cleanup_/.test(text);
+  if (start < first || tokens.slice(first, end).some(isDecorated)) return false;
+  const type = typeOfDeclaration(declared);
+  return (isC || diesQuietly(type)) && addressEscapes(declared) === 'no';
+}
+
+function diesQuietly(type: Type): boolean {
+  if (type.kind === 'array' && type.target) return diesQuietly(type.target);
+  return hasVisibleDeath(type) === 'no' && isOwner(type) === 'no';
+}
+
+/** `&(T){...}` and `(T[]){...}` live as long as the block around them. */
+function lendsLiteral({ root }: Snippet): boolean {
+  return root
+    .descendantsOfType('compound_literal_expression')
+    .some(
+      (node) =>
+        node.firstChild?.type === '(' &&
+        !node.closest('compound_statement') &&
+        (node.closest('pointer_expression')?.firstChild?.type === '&' ||
+          node.parent?.type === 'field_expression' ||
+          /^[^{]*\[/.test(node.text)),
+    );
+}

@@ -1,0 +1,132 @@
+import type { ExpandedToken } from '../../preprocessor/expand.js';
+import type { Token, TokenRange } from '../../preprocessor/tokens.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import { languageAt } from '../dialect/language.js';
+import { LIMITS } from '../limits.js';
+import { resolve } from '../types/index.js';
+import { operatorOf } from './arithmetic.js';
+import { type Landing, nodeAround, nodeAt } from './landing.js';
+import { type Regrouping, type Verdict, verdictOn } from './regrouping.js';
+import { unparenthesized } from './statement-expressions.js';
+
+/**
+ * How an argument, or a whole expansion, sits among the operators around it. `other` is no expression where it
+ * stands: a type, a name, a list or a fragment. `unknown` lies in a statement that does not parse.
+ */
+export type Fit = { readonly landing: Landing; readonly tokens: readonly ExpandedToken[] } & (
+  | { readonly kind: 'whole'; readonly node: SyntaxNode }
+  | { readonly kind: 'other' | 'unknown' }
+  | ({ readonly kind: 'split'; readonly operator: string } & Regrouping & Verdict)
+);
+
+export type Split = Extract<Fit, { kind: 'split' }>;
+
+const VALUE =
+  /_expression$|_literal$|^(identifier|qualified_identifier|template_function|concatenated_string|this|true|false|null)$/;
+const NAME_FIELDS = /^(declarator|name|field|scope|type|label|designator)$/;
+const HOLDS_NAMES =
+  /^(qualified_identifier|concatenated_string|\w*reference_declarator|structured_binding_declarator)$/;
+
+/** The fit of the whole expansion or, given a parameter's token in the replacement list, of each copy of its argument. */
+export function fitsIn(landing: Landing, parameter?: Token): Fit[] {
+  const ranges = parameter ? landing.rangesOf(parameter) : [landing.range];
+  if (ranges.length > 0) return ranges.map((range) => fitOf(landing, range, parameter));
+  const position = landing.definition.parameters?.indexOf(parameter?.text ?? '') ?? -1;
+  return landing.call.arguments[position]?.length ? [] : [{ kind: 'other', landing, tokens: [] }];
+}
+
+/**
+ * The fits at several landings. What a split does depends on types and values, so it is judged at every use of its
+ * form. The list ends once several uses have shown that something other than one value stands there.
+ */
+export function* fitsAcross(landings: readonly Landing[], parameter?: Token): Generator<Fit> {
+  let misfits = 0;
+  for (const first of landings) {
+    for (const landing of first.alike) {
+      const fits = fitsIn(landing, parameter);
+      yield* fits;
+      if (fits.some(isMisfit) && ++misfits > LIMITS.choices) return;
+      if (!fits.some((fit) => fit.kind === 'split' && !isMisfit(fit))) break;
+    }
+  }
+}
+
+/** Whether a use passes, or needs, something other than one value. */
+export function isMisfit(fit: Fit): boolean {
+  return fit.kind === 'other' || (fit.kind === 'split' && fit.effect === 'chained');
+}
+
+/** Whether a node is an expression that could stand in parentheses. */
+export function isValue({ type, field = '', parent }: SyntaxNode): boolean {
+  return VALUE.test(type) && !NAME_FIELDS.test(field) && !HOLDS_NAMES.test(parent?.type ?? '');
+}
+
+/** @internal */
+export function fitOf(landing: Landing, range: TokenRange, parameter?: Token): Fit {
+  const { syntax, directive } = landing;
+  const tokens = syntax.tokens.slice(range.from, range.to);
+  if (directive && directive !== 'if' && directive !== 'elif') return { kind: 'other', landing, tokens };
+  if (!landing.node) {
+    const alone = landing.statement.expansion.parse(tokens);
+    return { kind: alone.kind === 'expression' ? 'unknown' : 'other', landing, tokens };
+  }
+  const node = nodeAt(syntax, range);
+  if (node) return isValue(node) ? { kind: 'whole', node, landing, tokens } : { kind: 'other', landing, tokens };
+  const regrouping = regroupingOf(landing, range, parameter);
+  if (!regrouping) return { kind: 'other', landing, tokens };
+  const operator = operatorOf(regrouping.outer) || 'cast';
+  return { kind: 'split', landing, tokens, operator, ...regrouping, ...verdictOn(regrouping) };
+}
+
+function regroupingOf(
+  landing: Landing,
+  { from, to }: TokenRange,
+  parameter: Token | undefined,
+): Regrouping | undefined {
+  const { syntax, use, definition } = landing;
+  const { tokens } = syntax;
+  // With two pairs, the grammar cannot take the group for a cast.
+  const pair = (text: string, at: number) =>
+    [0, 1].map(() => ({ ...(tokens[at] as Token), kind: 'punctuator' as const, text }));
+  const grouped = landing.statement.expansion.parse(
+    tokens.toSpliced(from, to - from, ...pair('(', from), ...tokens.slice(from, to), ...pair(')', to - 1)),
+  );
+  const group = nodeAt(grouped, { from, to: to + 4 });
+  const isCast = group?.type === 'argument_list' && group.previousSibling?.type === 'parenthesized_expression';
+  const outer = isCast ? group : group?.parent;
+  const inner = group?.firstNamedChild && unparenthesized(group.firstNamedChild);
+  if (!group || !outer || !inner || !isValue(inner) || inner.type === 'comma_expression') return undefined;
+  if (!isCast && (group.type !== 'parenthesized_expression' || !isValue(outer))) return undefined;
+
+  const asWritten = (at: number) => (at <= from ? at : at >= to + 4 ? at - 4 : Math.min(Math.max(at - 2, from), to));
+  const rangeOf = (node: SyntaxNode): TokenRange => {
+    const [first, end] = node.owner === grouped ? grouped.rangeOf(node).map(asWritten) : syntax.rangeOf(node);
+    return { from: first as number, to: end as number };
+  };
+  let whole: SyntaxNode | null = isCast ? group.parent : outer;
+  while (whole && isValue(whole) && !nodeAt(syntax, rangeOf(whole))) whole = whole.parent;
+  const written = whole && isValue(whole) && nodeAt(syntax, rangeOf(whole));
+  if (!whole || !written || !isValue(written)) return undefined;
+
+  const isShared = (node: SyntaxNode) => {
+    const range = rangeOf(node);
+    if (range.from <= from && to <= range.to) return false;
+    if (node.owner === grouped) return !!nodeAt(syntax, range);
+    const shift = range.from < from ? 0 : range.from < to ? 2 : 4;
+    const other = nodeAround(grouped, { from: range.from + shift, to: range.to + shift });
+    return !!other?.parent && rangeOf(other).from === range.from && rangeOf(other).to === range.to;
+  };
+  const copies = definition.body.flatMap((token) => (token.text === parameter?.text ? landing.rangesOf(token) : []));
+  const isValueElsewhere = copies.some((range) => nodeAt(syntax, range));
+  const language = landing.directive ? 'preprocessor' : languageAt(use.file, use.start) === 'c' ? 'c' : 'cpp';
+  return { written, whole, inner, outer, isShared, language, isValueElsewhere };
+}
+
+/** Whether a node that the grammar took for a value names a type, as `Cell` does in `sizeof(Cell[3])`. */
+export function namesType(node: SyntaxNode): boolean {
+  if (node.type === 'primitive_type') return true;
+  if (!/^(identifier|qualified_identifier|template_function)$/.test(node.type)) return false;
+  const { declarations } = resolve(node);
+  if (declarations.length === 0) return /^std ?::|_t$|>$/.test(node.text) && !/_v ?</.test(node.text);
+  return declarations.some(({ kind }) => /^(class|alias|enum|template-parameter)$/.test(kind));
+}

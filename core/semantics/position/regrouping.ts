@@ -1,0 +1,243 @@
+import type { SyntaxNode } from '../../syntax/node.js';
+import { type Answer, answerOf } from '../answer.js';
+import { typeOf } from '../types/index.js';
+import { type Arithmetic, constantOf, evaluate, operatorOf } from './arithmetic.js';
+import { parenthesized, unparenthesized } from './statement-expressions.js';
+
+/** The same tokens read in two ways: as written, and with a macro's argument or expansion kept in one piece. */
+export interface Regrouping {
+  /** The smallest expression that differs, as it is grouped today. */
+  readonly written: SyntaxNode;
+  /** The same with the parentheses. */
+  readonly whole: SyntaxNode;
+  /** In `whole`: what the parentheses hold, and the operation that they are an operand of. */
+  readonly inner: SyntaxNode;
+  readonly outer: SyntaxNode;
+  /** Whether a node of either tree is an operand that the other has too. */
+  isShared(node: SyntaxNode): boolean;
+  /** In a `#if` every operand is an integer, and in C no operator is overloaded. */
+  readonly language: 'preprocessor' | 'c' | 'cpp';
+  /** Whether the macro also takes the same argument as one value. */
+  readonly isValueElsewhere: boolean;
+}
+
+/**
+ * What a split does today.
+ * - `harmless`: both groupings give the same.
+ * - `reordered`: they are equal in exact arithmetic, but may round or overflow differently, as `x * 5 / 9` does.
+ * - `chained`: it continues a chain of overloaded operators, as a stream does.
+ * - `wrong`: it computes something other than what the use shows.
+ */
+export type SplitEffect = 'harmless' | 'reordered' | 'chained' | 'wrong' | 'unknown';
+
+export interface Verdict {
+  readonly effect: SplitEffect;
+  /** Whether the grouping with the parentheses has only built-in operators, which take their operands without a warning. */
+  readonly suitsOperators: Answer;
+}
+
+/** `invalid` is an operation that does not build. */
+type Kind = 'integer' | 'real' | 'pointer' | 'class' | 'unknown' | 'invalid';
+
+const SAMPLES = [0, 1, 2, 3, 5, 7, 12, 1, 0, 29, 4];
+const TRUTH_VALUED = /^(&&|\|\||!|[=!<>]=|[<>])$/;
+const NEVER_ROUNDS = /^(&&|\|\||!|[=!<>]=|[<>&|^]|\?:|)$/;
+
+export function verdictOn(regrouping: Regrouping): Verdict {
+  const { inner, outer, whole } = regrouping;
+  if (isChained(regrouping)) return { effect: 'chained', suitsOperators: 'no' };
+  const kind = kindOf(whole, regrouping);
+  const suitsOperators =
+    kind === 'invalid' || kind === 'class' || drawsWarning(regrouping) ? 'no' : kind === 'unknown' ? 'unknown' : 'yes';
+  const isConditional = operatorOf(inner) === '?:';
+  if (isCast(outer)) return { effect: isConditional ? 'wrong' : 'reordered', suitsOperators };
+  if (!/^(binary|unary|conditional)_expression$/.test(outer.type)) return verdictOnAccess(regrouping);
+  if (kind === 'invalid') return { effect: 'unknown', suitsOperators };
+  const isStreamed = /^(<<|>>)$/.test(operatorOf(outer)) && mayBeOverloaded(outer.firstNamedChild, regrouping);
+  if (isConditional && !agree(regrouping, 'exact')) {
+    // A stream takes the value of a `?:` as it takes either branch.
+    const takesValue = isStreamed && /integer|real|pointer/.test(kindOf(inner, regrouping));
+    return { effect: 'wrong', suitsOperators: takesValue ? 'yes' : suitsOperators };
+  }
+  if (isStreamed) return { effect: /^(<<|>>)$/.test(operatorOf(inner)) ? 'wrong' : 'unknown', suitsOperators };
+  if (inner.type === 'assignment_expression' || !agree(regrouping, 'exact')) return { effect: 'wrong', suitsOperators };
+  return { effect: isHarmless(regrouping) ? 'harmless' : 'reordered', suitsOperators };
+}
+
+/** For `*`, `&`, `sizeof`, an assignment or a postfix operator, whose split forms are often meant: `*p++`, `&a[1]`. */
+function verdictOnAccess(regrouping: Regrouping): Verdict {
+  const { inner, outer, written } = regrouping;
+  const [operator, innerOperator] = [operatorOf(outer), operatorOf(inner)];
+  const { type, category } = typeOf(inner);
+  const wrongIf = (isShown: boolean): Verdict => ({
+    effect: isShown ? 'wrong' : 'unknown',
+    suitsOperators: answerOf(isShown),
+  });
+  if (operator === 'sizeof') return wrongIf(true);
+  if (outer.type === 'pointer_expression' && operator === '*') {
+    return wrongIf(
+      type.kind === 'pointer' && /^(scalar|enum)$/.test(type.target?.kind ?? '') && /^([-+]|\?:)$/.test(innerOperator),
+    );
+  }
+  if (outer.type === 'update_expression' && inner.type === 'pointer_expression') {
+    return wrongIf(
+      parenthesized(written).parent?.type === 'expression_statement' &&
+        /scalar|pointer/.test(type.kind) &&
+        !type.isConst,
+    );
+  }
+  if (innerOperator !== '?:') return wrongIf(false);
+  if (outer.type === 'assignment_expression') {
+    const isAssignable = regrouping.language === 'cpp' && category === 'lvalue' && !type.isConst;
+    return { effect: 'wrong', suitsOperators: answerOf(isAssignable) };
+  }
+  return wrongIf(/^(\[\]|\.|->)$/.test(operator) && /pointer|class|array/.test(type.kind));
+}
+
+/** The grammar reads `(Name)(x)` as a call. */
+function isCast(node: SyntaxNode): boolean {
+  return node.type === 'cast_expression' || node.type === 'argument_list';
+}
+
+function isChained(regrouping: Regrouping): boolean {
+  const { inner, outer, isValueElsewhere } = regrouping;
+  const [left, right] = outer.namedChildren;
+  if (outer.type !== 'binary_expression' || !left || !right) return false;
+  const [operator, innerOperator] = [operatorOf(outer), operatorOf(inner)];
+  const comesFirst = left.contains(inner);
+  // `ok ? (void)0 : Voidify() & stream()` leaves its last branch open for `<< message`.
+  if (innerOperator === '?:')
+    return comesFirst && /^(<<|%)$/.test(operator) && mayBeOverloaded(inner.lastNamedChild, regrouping);
+  if (comesFirst) {
+    const last = inner.lastNamedChild ?? inner;
+    if (operator !== '<<' || !mayBeOverloaded(last, regrouping)) return kindOf(last, regrouping) === 'class';
+    return (
+      inner.type === 'assignment_expression' ||
+      isTemporary(last) ||
+      kindOf(last, regrouping) === 'class' ||
+      kindOf(right, regrouping) !== 'integer'
+    );
+  }
+  if (!mayBeOverloaded(left, regrouping))
+    return sharedIn(regrouping).some((node) => kindOf(node, regrouping) === 'class');
+  if (operator === '<<' && innerOperator === '<<') {
+    const isShift = (isValueElsewhere && kindOf(inner, regrouping) === 'integer') || constantOf(inner) !== undefined;
+    return !isShift;
+  }
+  if (kindOf(left, regrouping) === 'class' || isTemporary(left)) return true;
+  return (
+    operator === innerOperator &&
+    /^(>>|[+/%|])$/.test(operator) &&
+    !sharedIn(regrouping).some((node) => node.type === 'number_literal')
+  );
+}
+
+function mayBeOverloaded(operand: SyntaxNode | null, regrouping: Regrouping): boolean {
+  return regrouping.language === 'cpp' && !!operand && /class|unknown/.test(kindOf(operand, regrouping));
+}
+
+/** Test frameworks take a comparison apart on purpose, with `Decomposer() <= a == b`. */
+function isTemporary(node: SyntaxNode): boolean {
+  const callee = node.type === 'call_expression' ? node.firstChild?.text : undefined;
+  return node.type === 'compound_literal_expression' || /(^|::) ?[A-Z]\w*[a-z]\w*$/.test(callee ?? '');
+}
+
+function isHarmless(regrouping: Regrouping): boolean {
+  const { inner, whole, written } = regrouping;
+  const operations = [whole, written].flatMap((root) => operationsIn(root, regrouping));
+  if (!agree(regrouping, 'integer') || operations.some(isCast)) return false;
+  if (operations.every((node) => NEVER_ROUNDS.test(operatorOf(node)))) return true;
+  const isSmall = Math.abs(constantOf(inner) ?? Number.NaN) < 2 ** 31;
+  return isSmall && !sharedIn(regrouping).some((node) => kindOf(node, regrouping) === 'real');
+}
+
+function agree(regrouping: Regrouping, arithmetic: Arithmetic): boolean {
+  const { written, whole, isShared } = regrouping;
+  const texts = [...new Set(sharedIn(regrouping).map(({ text }) => text))];
+  const isTest = isTested(written, regrouping);
+  const known = new Map<SyntaxNode, { constant: number | undefined; isTruth: boolean }>();
+  for (let turn = 0; turn < SAMPLES.length ** 2; turn++) {
+    const operands = (node: SyntaxNode) => {
+      if (!isShared(node)) return undefined;
+      const facts = known.get(node) ?? { constant: constantOf(node), isTruth: isTruthValue(node) };
+      known.set(node, facts);
+      const position = texts.indexOf(node.text);
+      const sample =
+        SAMPLES[(turn + position * Math.floor(turn / SAMPLES.length) + position ** 2 * (turn % 3)) % SAMPLES.length] ??
+        0;
+      return facts.constant ?? (facts.isTruth ? sample % 2 : sample);
+    };
+    const [a, b] = [written, whole].map((root) => evaluate(root, arithmetic, operands)) as [number, number];
+    if (!Number.isFinite(a) || !Number.isFinite(b)) continue;
+    if (isTest ? !a !== !b : Math.abs(a - b) > 1e-12 * Math.abs(a)) return false;
+  }
+  return true;
+}
+
+function isTruthValue(node: SyntaxNode): boolean {
+  return TRUTH_VALUED.test(operatorOf(unparenthesized(node))) || typeOf(node).type.name === 'bool';
+}
+
+/** Whether only the truth of an expression counts. */
+function isTested({ parent, field }: SyntaxNode, regrouping: Regrouping): boolean {
+  if (!parent || field === 'condition') return !!parent;
+  if (parent.type === 'parenthesized_expression') return isTested(parent, regrouping);
+  if (parent.type === 'condition_clause') return parent.parent?.type !== 'switch_statement';
+  return parent.type === 'snippet' ? regrouping.language === 'preprocessor' : /^(!|&&|\|\|)$/.test(operatorOf(parent));
+}
+
+/** Compilers warn of a product or a shift that is tested for truth, and of a truth value that is taken for a number. */
+function drawsWarning(regrouping: Regrouping): boolean {
+  const { inner, outer, whole } = regrouping;
+  const [operator, innerOperator] = [operatorOf(outer), operatorOf(inner)];
+  const isProduct = (node: SyntaxNode) => node.type === 'binary_expression' && /^(\*|<<)$/.test(operatorOf(node));
+  if ([inner, whole].some((node) => isProduct(node) && isTested(node, regrouping)))
+    return regrouping.language !== 'preprocessor';
+  if (!TRUTH_VALUED.test(innerOperator) || !/^(~|[=!<>]=|[<>])$/.test(operator)) return false;
+  const other = outer.namedChildren.find((child) => !child.contains(inner));
+  return !other || !/^[=!]=$/.test(operator) || !(/^[01]$/.test(`${constantOf(other)}`) || isTruthValue(other));
+}
+
+function operationsIn(node: SyntaxNode, regrouping: Regrouping): SyntaxNode[] {
+  return regrouping.isShared(node)
+    ? []
+    : [node, ...node.namedChildren.flatMap((child) => operationsIn(child, regrouping))];
+}
+
+function sharedIn(regrouping: Regrouping): SyntaxNode[] {
+  return operationsIn(regrouping.whole, regrouping).flatMap((node) => node.namedChildren.filter(regrouping.isShared));
+}
+
+function kindOf(node: SyntaxNode, regrouping: Regrouping): Kind {
+  if (regrouping.language === 'preprocessor') return 'integer';
+  const operator = operatorOf(node);
+  const isOperation = /^(binary|unary|conditional|parenthesized)_expression$/.test(node.type);
+  if (!isOperation || (regrouping.isShared(node) && TRUTH_VALUED.test(operator))) {
+    const { kind, name = '' } = typeOf(node).type;
+    if (kind === 'scalar') return /float|double/.test(name) ? 'real' : name === 'nullptr_t' ? 'pointer' : 'integer';
+    return kind === 'enum'
+      ? 'integer'
+      : kind === 'pointer' || kind === 'array'
+        ? 'pointer'
+        : kind === 'class'
+          ? kind
+          : 'unknown';
+  }
+  const kinds = node.namedChildren.map((child) => kindOf(child, regrouping));
+  const open = (['invalid', 'class', 'unknown'] as const).find((kind) =>
+    (operator === '?:' ? kinds.slice(1) : kinds).includes(kind),
+  );
+  if (open)
+    return open === 'unknown' && regrouping.language === 'c' && /^(!|&&|\|\|)$/.test(operator) ? 'integer' : open;
+  const pointers = kinds.filter((kind) => kind === 'pointer').length;
+  if (operator === '' || operator === '?:')
+    return (operator ? kinds.slice(1) : kinds).find((kind) => kind !== 'integer') ?? 'integer';
+  if (/^(!|&&|\|\|)$/.test(operator)) return 'integer';
+  if (TRUTH_VALUED.test(operator))
+    return pointers === 1 && !node.namedChildren.some((child) => constantOf(child) === 0) ? 'invalid' : 'integer';
+  if (pointers === 0) return !kinds.includes('real') ? 'integer' : /^[-+*/]$/.test(operator) ? 'real' : 'invalid';
+  if (pointers === 2) return operator === '-' ? 'integer' : 'invalid';
+  return kinds.includes('integer') && (operator === '+' || (operator === '-' && kinds[0] === 'pointer'))
+    ? 'pointer'
+    : 'invalid';
+}

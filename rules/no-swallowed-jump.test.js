@@ -9,6 +9,9 @@ testCases('no-swallowed-jump');
 
 testVerdicts('no-swallowed-jump', {
   quiet: [
+    loop('BREAK_IF(c) do { if (c) break; g(); } while (0)', 'BREAK_IF(a)'),
+    loop('M(c) do { if (b) g(c); else if (d) h(c); else { break; } } while (0)', 'M(a)'),
+    plain('M(c) do { if (c) { g(); break; } } while (0)', 'while (g()) M(a); M(a)'),
     loop('M(c) if (c) continue', 'M(a)'),
     loop('M(c) do { if (c) return; } while (0)', 'M(a)'),
     loop('M(c) do { if (c) break; g(); } while (0)', 'M(a)'),
@@ -35,7 +38,7 @@ testVerdicts('no-swallowed-jump', {
     loop('M(c) do { if (c) continue; g(); } while (false)', 'M(a)'),
     loop('M(c) do { if (c) { g(); break; } } while ((void)0, 0)', 'M(a)'),
     loop('M(c) do { if (c) break; else g(); } while (0)', 'M(a)'),
-    loop('BREAK_IF(c) do { if (c) break; g(); } while (0)', 'BREAK_IF(a)'),
+    loop('M(c) do { if (c) g(); else break; } while (0)', 'M(a)'),
     loop('M(c) do { switch (c) { case 1: continue; } } while (0)', 'M(a)'),
     loop('SKIP(c) if (c) continue\n#define M(c) do { SKIP(c); } while (0)', 'M(a)'),
     loop('BEGIN do\n#define END while (0)\n#define M(c) BEGIN { if (c) continue; } END', 'M(a)'),

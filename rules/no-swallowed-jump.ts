@@ -13,6 +13,7 @@ import {
   mayPassLoopJump,
   mayWrapLoopJump,
   runsOnce,
+  type SyntaxNode,
   skipsCode,
   targetOf,
 } from '../core/api.js';
@@ -46,9 +47,13 @@ export default defineRule({
     MacroDefinition(definition) {
       const found = faultInVariants(bodiesOf(definition), (body) => swallowedIn(body, definition));
       if (!found) return;
-      const callers = landingsOf(definition).landings.flatMap(({ alike }) => [...alike]);
-      const caller = callers.find((landing) => landsInLoop(landing, found.kind))?.use;
-      if (!caller && callers.some(({ use }) => !use.directive)) return;
+      const callers = landingsOf(definition)
+        .landings.flatMap(({ alike }) => [...alike])
+        .filter(({ use }) => !use.directive);
+      const inLoops = callers.filter((landing) => landsInLoop(landing, found.kind));
+      // A `break` cannot be meant for the caller's loop if some caller has none.
+      if (inLoops.length < (found.kind === 'break' ? callers.length : Math.min(callers.length, 1))) return;
+      const caller = inLoops[0]?.use;
       context.report({
         node: found.token,
         messageId: 'inBody',
@@ -92,16 +97,21 @@ function caughtIn(body: Expansion) {
   });
 }
 
-function swallowedIn(body: Expansion, { name, innerUses }: MacroDefinition) {
+function swallowedIn(body: Expansion, { innerUses }: MacroDefinition) {
   const caught = caughtIn(body);
-  return caught.find(({ kind, token, wrapper, wrapperStart }) => {
+  return caught.find(({ kind, jump, token, wrapper, wrapperStart }) => {
     // A nested macro answers for its own jumps, and its use for those that are passed to it.
     if (innerUses.some(({ start, end }) => start === wrapperStart && start <= token.start && token.start < end))
       return false;
-    if (kind === 'continue' || /(^|_)break(_|$)/i.test(name)) return true;
+    if (kind === 'continue') return true;
     // A `break` that skips the rest of the body is the usual way to leave a macro early.
-    return !caught.some(
-      (other) => other.wrapper === wrapper && other.kind === 'break' && skipsCode(other.jump, wrapper),
-    );
+    const breaks = caught.filter((other) => other.wrapper === wrapper && other.kind === 'break');
+    return !breaks.some((other) => skipsCode(other.jump, wrapper)) && !isEmptyLastChoice(jump);
   });
+}
+
+/** In `if (a) f(); else if (b) g(); else break;` the `break` stands for "do nothing". */
+function isEmptyLastChoice(jump: SyntaxNode): boolean {
+  const arm = jump.parent?.type === 'compound_statement' && jump.parent.namedChildCount === 1 ? jump.parent : jump;
+  return arm.parent?.type === 'else_clause' && arm.parent.parent?.parent?.type === 'else_clause';
 }

@@ -4,7 +4,7 @@ import { isKnownAs } from '../known-names.js';
 import { isTypeid } from '../position/evaluated.js';
 import { unparenthesized } from '../position/statement-expressions.js';
 import { findMember } from '../types/classes.js';
-import { declarationsIn } from '../types/declarations.js';
+import { declarationsIn, initializerOf } from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
 import { typeOf } from '../types/expressions.js';
 import { arityOf } from '../types/functions.js';
@@ -119,10 +119,11 @@ function readsTarget(assignment: SyntaxNode, target: SyntaxNode): boolean {
   const reads = (node: SyntaxNode | null | undefined) =>
     !!node?.descendantsOfType(type).some((each) => each.text === text);
   if (reads(value)) return true;
+  // `at = saved` after `saved = at` only puts the old value back.
+  const isRestored = (from: SyntaxNode | null | undefined) => value?.type === 'identifier' && from?.text === text;
   const locals = value?.descendantsOfType('identifier').flatMap((name) => resolve(name).declarations) ?? [];
-  return locals.some(
-    ({ kind, declarator }) => kind === 'variable' && reads(declarator?.parent?.childForFieldName('value')),
-  );
+  const sources = locals.flatMap((each) => (each.kind === 'variable' && initializerOf(each)) || []);
+  return sources.some((source) => reads(source) && !isRestored(source));
 }
 
 function volatileRead(node: SyntaxNode): Effect[] {

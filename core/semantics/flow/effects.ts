@@ -3,13 +3,12 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import type { Answer } from '../answer.js';
 import { LIMITS } from '../limits.js';
 import { evaluatedIn, isTypeid } from '../position/evaluated.js';
-import { type Declaration, hasSpecifier } from '../types/declarations.js';
-import { isConstMethod } from '../types/functions.js';
 import { calleesOf, typeOf } from '../types/index.js';
 import { isDeclaredVirtual } from '../types/members.js';
 import { actionsOf, type Call, type Effect, mayAct } from './actions.js';
 import type { Callee } from './calls.js';
 import { withMacrosExpanded } from './expanded.js';
+import { weighedInFunction } from './lasting.js';
 import { isAutomatic, isReference, type Storage, storageOf } from './storage.js';
 
 export type { Effect };
@@ -46,20 +45,36 @@ class Search {
   }
 }
 
-function* effectsIn(written: SyntaxNode, search: Search, callee?: Callee): Generator<Effect> {
+function* effectsIn(written: SyntaxNode, search: Search): Generator<Effect> {
   const { root, isComplete } = withMacrosExpanded(written);
-  if (!isComplete || root.hasError) yield unknownEffect(written);
+  if (!isComplete) yield unknownEffect(written);
+  for (const effect of effectsUnder(root, search)) {
+    const { start, end } = effect.node;
+    yield root === written ? effect : { ...effect, node: written.namedDescendantForIndex(start, end) };
+  }
+}
+
+function* effectsUnder(root: SyntaxNode, search: Search): Generator<Effect> {
+  if (root.hasError) yield unknownEffect(root);
   for (const node of evaluatedIn(root)) {
     if (!search.wantsDoubts && !mayAct(node)) continue;
     for (const action of actionsOf(node)) {
       for (const effect of 'callees' in action ? effectsOfCall(node, action, search) : [action]) {
         if (effect.target && diesWith(effect.target, root)) continue;
-        const isCertain = effect.isCertain && !isUnderTypeid(node) && (!callee || isSureIn(effect, root, callee));
-        const own = root === written ? node : written.namedDescendantForIndex(node.start, node.end);
-        yield { ...effect, node: own, isCertain };
+        yield isUnderTypeid(node) ? { ...effect, isCertain: false } : effect;
       }
     }
   }
+}
+
+function effectsOfFunction(callee: Callee, search: Search): Effect[] {
+  const { body } = callee;
+  if (!search.mayEnter(body)) return [unknownEffect(body)];
+  const { root, isComplete } = withMacrosExpanded(body);
+  search.open.add(body);
+  const effects = weighedInFunction([...effectsUnder(root, search)], root, callee);
+  search.open.delete(body);
+  return isComplete ? effects : [...effects, unknownEffect(body)];
 }
 
 function unknownEffect(node: SyntaxNode): Effect {
@@ -79,13 +94,9 @@ function diesWith({ variable, pointers }: Storage, root: SyntaxNode): boolean {
 
 /** An effect is certain only if each function that the call may reach has a certain one. */
 function effectsOfCall(node: SyntaxNode, call: Call, search: Search): Effect[] {
-  const lists = call.callees.map((callee) => {
-    if (!search.mayEnter(callee.body)) return [unknownEffect(node)];
-    search.open.add(callee.body);
-    const effects = [...effectsIn(callee.body, search, callee)];
-    search.open.delete(callee.body);
-    return effects.flatMap((effect) => seenFromCaller(effect, callee, call) ?? []);
-  });
+  const lists = call.callees.map((callee) =>
+    effectsOfFunction(callee, search).flatMap((effect) => seenFromCaller(effect, callee, call) ?? []),
+  );
   const mayBeOverridden = [...calleesOf(node), ...call.callees.map(({ declaration }) => declaration)].some(
     isDeclaredVirtual,
   );
@@ -117,27 +128,4 @@ function seenFromCaller(effect: Effect, { parameters, body }: Callee, { object, 
   const isOwn =
     !!variable && isAutomatic(variable) && variable.node.path === body.path && variable.node.start >= body.start;
   return variable && !isOwn ? effect : { ...effect, target: undefined, isCertain: false };
-}
-
-/** Whether a function's effect is part of its job, and not a cache or something that it initialises once. */
-function isSureIn({ node, kind, target }: Effect, body: SyntaxNode, { declaration }: Callee): boolean {
-  // A function that locks or opens something most often undoes that before it returns.
-  if (kind === 'system') return false;
-  const isOwnOperator = node.type === 'update_expression' || node.type === 'assignment_expression';
-  if (kind === 'update' && isOwnOperator) return true;
-  return !isConditional(node, body) && !(target && isCacheOf(declaration, target));
-}
-
-function isCacheOf(method: Declaration, { base, variable }: Storage): boolean {
-  return isConstMethod(method) && (base.type === 'this' || variable?.kind === 'field');
-}
-
-/** Whether a test decides if a node of a function's body runs. */
-function isConditional(node: SyntaxNode, body: SyntaxNode): boolean {
-  for (let child = node; child !== body && child.parent; child = child.parent) {
-    const { parent } = child;
-    if (/^(if_statement|switch_statement|conditional_expression)$/.test(parent.type)) return true;
-    if (parent.type === 'declaration' && hasSpecifier({ node: parent }, 'static')) return true;
-  }
-  return body.descendantsOfType('return_statement').some((exit) => exit.precedes(node));
 }

@@ -1,20 +1,12 @@
-import type { Token } from '../preprocessor/tokens.js';
 import type { MacroDefinition } from '../project/macro-definition.js';
 import { languageOfMacro } from '../semantics/dialect/index.js';
-import { addressEscapes } from '../semantics/flow/index.js';
+import { canDieSooner } from '../semantics/flow/index.js';
 import { bodiesOf } from '../semantics/macros/expansion.js';
 import type { Local } from '../semantics/macros/locals.js';
 import { callerUsing } from '../semantics/macros/names.js';
 import { shapeOf } from '../semantics/macros/shape.js';
 import { landingsOf } from '../semantics/position/landings.js';
-import {
-  declarationsIn,
-  hasSpecifier,
-  hasVisibleDeath,
-  isOwner,
-  type Type,
-  typeOfDeclaration,
-} from '../semantics/types/index.js';
+import { declarationsIn } from '../semantics/types/index.js';
 import type { Snippet } from '../syntax/snippet.js';
 import { doubt, type Obstacle } from './obstacles.js';
 
@@ -26,7 +18,7 @@ export function doubtOnScope(definition: MacroDefinition, isHandedOn = (_: Local
   const isC = languageOfMacro(definition) === 'c';
   const { landings } = landingsOf(definition);
   const endedIn = (syntax: Snippet) =>
-    shapeOf(syntax).leaked.find((local) => !isHandedOn(local) && !mayEndSooner(local, syntax, isC));
+    shapeOf(syntax).leaked.find((local) => !isHandedOn(local) && !mayEndSooner(local, isC));
   const ends = ({ name }: Local) => `a block would end the life of '${name.text}' sooner`;
   let dependsOnUse = false;
   for (const { syntax } of bodiesOf(definition).variants) {
@@ -47,23 +39,9 @@ export function doubtOnScope(definition: MacroDefinition, isHandedOn = (_: Local
   return undefined;
 }
 
-function mayEndSooner({ declaration, name }: Local, syntax: Snippet, isC: boolean): boolean {
+function mayEndSooner({ declaration, name }: Local, isC: boolean): boolean {
   const declared = declarationsIn(declaration).find(({ nameNode }) => nameNode === name);
-  if (!declared) return false;
-  if (declared.kind !== 'variable' || hasSpecifier(declared, 'static')) return true;
-  // An attribute may name a function that runs at the end of the block.
-  const { tokens } = syntax;
-  const [first, end] = syntax.rangeOf(declaration);
-  const start = tokens.findLastIndex(({ text }, at) => at < first && (text === ';' || text === '}')) + 1;
-  const isDecorated = ({ text }: Token) => /^(__)?cleanup(__)?$|^g_auto|^_cleanup_/.test(text);
-  if (start < first || tokens.slice(first, end).some(isDecorated)) return false;
-  const type = typeOfDeclaration(declared);
-  return (isC || diesQuietly(type)) && addressEscapes(declared) === 'no';
-}
-
-function diesQuietly(type: Type): boolean {
-  if (type.kind === 'array' && type.target) return diesQuietly(type.target);
-  return hasVisibleDeath(type) === 'no' && isOwner(type) === 'no';
+  return !!declared && canDieSooner(declared, isC) === 'yes';
 }
 
 /** `&(T){...}` and `(T[]){...}` live as long as the block around them. */

@@ -7,7 +7,7 @@ import {
   layersOf,
   type MacroDefinition,
   mayComplete,
-  mayLeaveConditionally,
+  mayLeaveEarly,
   type Shape,
   type SyntaxNode,
   shapeOf,
@@ -38,7 +38,7 @@ export interface Assignment {
 }
 
 export function earlyExitOf(definition: MacroDefinition): EarlyExit | undefined {
-  const body = mayLeaveConditionally(definition) ? bodyOf(definition) : undefined;
+  const body = mayLeaveEarly(definition) ? bodyOf(definition) : undefined;
   return body && earlyExitIn(definition, body);
 }
 

@@ -1,10 +1,12 @@
 import {
+  addressEscapes,
   canBindReference,
   canRunFirst,
   isReadAsValue,
   makesTemporary,
   takesLvalueAlike,
 } from '#dist/core/semantics/flow/index.js';
+import { resolve } from '#dist/core/semantics/types/index.js';
 import { testAnswers } from '#harness/answers.js';
 
 const PRELUDE = `struct Box { int size() const; int take() &&; int n; unsigned on : 1; static const int most = 3; };
@@ -59,6 +61,7 @@ testAnswers(
 
 testAnswers(
   'whether a reference binds',
+  addressEscapes,
   canBindReference,
   {
     yes: ['void f(Box b) { int packed = «b.n»; }', 'void f() { «box()»; }', 'void f(const int n) { copy(«n»); }'],
@@ -92,4 +95,20 @@ testAnswers(
     unknown: ['bool f() { return total < «next()»; }', 'bool f() { return next() < «total»; }'],
   },
   PRELUDE,
+);
+
+testAnswers(
+  'whether the address of a local escapes through its methods',
+  (name) => addressEscapes(resolve(name).declarations[0]),
+  {
+    no: ['int f() { Held h = get(); if (!«h».ok()) return h.twice(); int n = h.value(); return n; }'],
+    yes: ['void f() { Held h = get(); «h».enrol(); }', 'void f() { Held h = get(); int &n = «h».value(); }'],
+    unknown: ['void f() { Held h = get(); «h».unseen(); }'],
+  },
+  `struct Held;
+Held *last;
+struct Held { int n; bool ok() const { return n > 0; } int twice() const { return ok() ? this->n * 2 : 0; }
+  int &value() { return n; } void enrol() { last = this; } void unseen(); };
+Held get();
+`,
 );

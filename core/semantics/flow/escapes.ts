@@ -8,13 +8,13 @@ import { type Declaration, declarationsIn, isSameDeclaration } from '../types/de
 import { typeOfDeclaration } from '../types/declared-types.js';
 import { typeOf } from '../types/expressions.js';
 import { calleesOf, parameterTypesOf } from '../types/functions.js';
-import { resolve } from '../types/lookup.js';
+import { ownerOf, resolve } from '../types/lookup.js';
 import { isDeclaredVirtual } from '../types/members.js';
 import { isScalar } from '../types/traits.js';
 import { isSameType, type Type } from '../types/type.js';
 import { callsKnown, codeCalledBy, operandsOfCall } from './calls.js';
 import { withMacrosExpanded } from './expanded.js';
-import { isReference } from './storage.js';
+import { isReference, storageOf } from './storage.js';
 
 /** An expression that names the object, or that is a pointer into it. */
 type Handle = 'object' | 'pointer';
@@ -150,7 +150,7 @@ function throughCall(call: SyntaxNode, operand: SyntaxNode | undefined, handle: 
     return handle === 'pointer' ? 'yes' : 'no';
   if (keepsNothing)
     return handle === 'pointer' && typeOf(call).type.kind !== 'scalar' ? follow(call, handle, depth) : 'no';
-  if (!operand) return 'unknown';
+  if (!operand) return throughMethod(call, depth);
   const position = operandsOfCall(call).indexOf(operand);
   const declared = calleesOf(call);
   const { type } = typeOf(operand);
@@ -163,6 +163,29 @@ function throughCall(call: SyntaxNode, operand: SyntaxNode | undefined, handle: 
     if (!parameter) return node ? 'no' : 'unknown';
     const isHandle = handle === 'object' ? isReference(parameter) : typeOfDeclaration(parameter).kind === 'pointer';
     return isHandle ? escapesFrom(parameter, handle, depth + 1) : 'unknown';
+  });
+  return callees.length > 0 ? anyOf(answers) : 'unknown';
+}
+
+/** A method keeps nothing if it only reads and writes fields. A result that is no plain value may lead into the object. */
+function throughMethod(call: SyntaxNode, depth: number): Answer {
+  const callees = calleesOf(call).some(isDeclaredVirtual) || depth > LIMITS.calls ? [] : codeCalledBy(call);
+  const answers = callees.map(({ declaration, body }): Answer => {
+    const { root, isComplete } = withMacrosExpanded(body);
+    const result = typeOfDeclaration(declaration).target;
+    const inside = root.descendantsOfType(['identifier', 'this']).map((name): Answer => {
+      if (isEvaluated(name) === 'no') return 'no';
+      if (name.closest('lambda_expression') && root.contains(name.closest('lambda_expression') as SyntaxNode))
+        return 'unknown';
+      const [member] = name.type === 'this' ? [] : resolve(name).declarations;
+      if (member?.kind === 'function' && name.field === 'function' && name.parent && ownerOf(member))
+        return throughMethod(name.parent, depth + 1);
+      if (name.type !== 'this' && member?.kind !== 'field') return 'no';
+      const isReturned =
+        !!result?.reference && storageOf(name.closest('return_statement')?.firstNamedChild ?? root).base === name;
+      return isReturned ? 'no' : follow(name, name.type === 'this' ? 'pointer' : 'object', depth + 1);
+    });
+    return anyOf([...inside, result?.reference ? follow(call, 'object', depth) : 'no', isComplete ? 'no' : 'unknown']);
   });
   return callees.length > 0 ? anyOf(answers) : 'unknown';
 }

@@ -1,5 +1,5 @@
 // Tests on tokens alone, for triggers. They spare most macros an expansion.
-import { idOf, type TokenRange } from '../../preprocessor/tokens.js';
+import { idOf, type TokenList, type TokenRange } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { Project } from '../../project/project.js';
@@ -7,10 +7,14 @@ import type { SourceFile } from '../../project/source-file.js';
 import { LIMITS } from '../limits.js';
 import { looksLikeMacro } from '../macros/expansion.js';
 import { isOversized } from '../macros/nesting.js';
+import { reachOf } from '../macros/reach.js';
 import { isPlumbing, LOOP_JUMPS, Trait, traitsAt, traitsOf } from '../macros/traits.js';
 import { type Pair, pairsWith } from './resources.js';
 
 const JUMPS = new Set(['return', 'co_return', 'goto', 'break', 'continue'].map(idOf));
+const [STATEMENT_SIGNS, BEFORE_STATEMENT, AFTER_JUMP] = ['; if {', '; { } ) else', '; } ( else'].map(
+  (texts) => new Set(texts.split(' ').map(idOf)),
+) as [Set<number>, Set<number>, Set<number>];
 const [PAREN, BRACE, DO] = ['(', '{', 'do'].map(idOf);
 
 /** Whether a jump is among the tokens of a macro, or of those that it names. */
@@ -36,20 +40,57 @@ function anyMayJump(key: string, project: Project): boolean {
   return project.definitionsOf(name).some((definition) => mayJump(definition, Number(depth)));
 }
 
-/** Whether a jump of its own may stand under a test, and outside any function that the macro defines. */
-export function mayLeaveConditionally(definition: MacroDefinition): boolean {
-  if (!mayJump(definition, 0)) return false;
+/** Whether a macro may leave its caller under a test: by a jump of its own, of a helper, or of an argument. */
+export function mayLeaveEarly(definition: MacroDefinition): boolean {
   const {
     file,
+    parameters = [],
     bodyRange: { from, to },
   } = definition;
   const list = file.tokens.directiveTokens;
-  let nestedUntil = -1;
+  const parameterIds = parameters.map(idOf);
+  let [nestedUntil, hasStatement, takesStatement, repeats] = [-1, false, false, false];
+  const seen = new Set<number>();
   for (let index = from; index < to; index++) {
     const id = list.id(index);
     if (JUMPS.has(id) && index > from && (index < nestedUntil || !/^[;}]$/.test(list.text(index - 1)))) return true;
+    hasStatement ||= STATEMENT_SIGNS.has(id);
+    if (parameterIds.includes(id)) {
+      takesStatement ||=
+        (index === from || BEFORE_STATEMENT.has(list.id(index - 1))) &&
+        (index + 1 === to || AFTER_JUMP.has(list.id(index + 1)));
+      repeats ||= seen.has(id);
+      seen.add(id);
+    }
     if (id === BRACE && !mayOpenBlock(file, index, from)) index = Math.max(index, list.partner(index));
     else if (id === BRACE || id === PAREN) nestedUntil = Math.max(nestedUntil, list.partner(index));
+  }
+  const startsWithMacro = list.isWord(from) && file.project.mayBeMacro(list.id(from));
+  if (hasStatement || (startsWithMacro && list.text(from + 1) === '(' && list.partner(from + 1) < to - 1)) {
+    return namesJumpingMacro(definition) || (takesStatement && mayBePassedJump(definition));
+  }
+  return repeats && startsWithMacro && nameMayJump(file.project, list.text(from));
+}
+
+function namesJumpingMacro({ file, bodyRange }: MacroDefinition): boolean {
+  return mayHoldJump(file, file.tokens.directiveTokens, bodyRange, false);
+}
+
+function mayBePassedJump(definition: MacroDefinition): boolean {
+  return reachOf(definition).uses.some(({ file, list, index, closeIndex }) =>
+    mayHoldJump(file, list, { from: index + 2, to: closeIndex }, true),
+  );
+}
+
+function mayHoldJump(
+  { project }: SourceFile,
+  list: TokenList,
+  { from, to }: TokenRange,
+  countsKeywords: boolean,
+): boolean {
+  for (let index = from; index < to; index++) {
+    if (countsKeywords && JUMPS.has(list.id(index))) return true;
+    if (list.isWord(index) && project.mayBeMacro(list.id(index)) && nameMayJump(project, list.text(index))) return true;
   }
   return false;
 }

@@ -1,6 +1,7 @@
 // Whether an operand can be taken out of its statement and evaluated before it.
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Answer } from '../answer.js';
+import { runsOnce } from '../macros/shape.js';
 import { changesValue } from './changes.js';
 import { hasEffect } from './effects.js';
 
@@ -16,9 +17,12 @@ export function isLeadingOperand(operand: SyntaxNode, statement: SyntaxNode): bo
     const isLater = child.field === 'right' && SEQUENCES.test(child.previousSibling?.type ?? '');
     const followsDeclaration =
       /^(condition_clause|declaration)$/.test(type) && /init/.test(child.previousNamedSibling?.type ?? '');
-    if (isLater || followsDeclaration || !(isTest || EVALUATES_ALL.test(type))) return false;
+    const isFirstInBlock =
+      type === 'compound_statement' ? !child.previousNamedSibling : child.field === 'body' && runsOnce(child.parent);
+    if (child.parent.children.some(({ text }) => /^(constexpr|static|thread_local)$/.test(text))) return false;
+    if (isLater || followsDeclaration || !(isTest || isFirstInBlock || EVALUATES_ALL.test(type))) return false;
   }
-  return !statement.children.some(({ text }) => /^(constexpr|static|thread_local)$/.test(text));
+  return true;
 }
 
 /** Whether a leading operand can run before the others of its expression, with the same result as in any other order. */

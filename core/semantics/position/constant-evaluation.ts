@@ -4,9 +4,12 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import { type Answer, answerOf, anyOf } from '../answer.js';
 import { LIMITS } from '../limits.js';
 import { bodiesOf } from '../macros/expansion.js';
-import { type Declaration, declarationsIn, hasSpecifier, isLocal } from '../types/declarations.js';
+import { type Declaration, declarationsIn, hasSpecifier, initializerOf, isLocal } from '../types/declarations.js';
+import { typeOfDeclaration } from '../types/declared-types.js';
+import { resolve } from '../types/lookup.js';
 import { fileOf } from '../types/names.js';
 import { type Step, stepsOutFrom } from '../types/scopes.js';
+import { evaluatedIn } from './evaluated.js';
 
 const SPECIFIERS = ['constexpr', 'consteval', 'constinit'];
 
@@ -33,6 +36,23 @@ const NEEDS_CONSTANT: Readonly<Record<string, string | true>> = {
  */
 export function isConstantEvaluated(node: SyntaxNode): Answer {
   return constantAt(node, new Set());
+}
+
+/** Whether a compiler may know an expression's value: it reads no variable that can change, and calls only `constexpr` code. */
+export function mayBeConstant(expression: SyntaxNode, depth = 0): boolean {
+  return evaluatedIn(expression).every((node) => {
+    if (node.type === 'this') return false;
+    if (!/^(qualified_)?identifier$/.test(node.type) || node.parent?.type === 'qualified_identifier') return true;
+    const [declaration] = resolve(node).declarations;
+    if (!declaration) return node.type !== 'identifier' || /^[A-Z_]/.test(node.text);
+    if (declaration.kind === 'function') return isDeclaredConstant(declaration.node) !== 'no';
+    if (declaration.kind === 'parameter') return declaration.node.parent?.type === 'template_parameter_list';
+    if (declaration.kind !== 'variable') return declaration.kind !== 'field' && declaration.kind !== 'binding';
+    const value = initializerOf(declaration);
+    return (
+      !!typeOfDeclaration(declaration).isConst && (!value || depth > LIMITS.calls || mayBeConstant(value, depth + 1))
+    );
+  });
 }
 
 /** `followed` holds the variables whose readers have been asked about already. */

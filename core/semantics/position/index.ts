@@ -4,7 +4,7 @@ export * from './coroutines.js';
 export { startsDeclaration } from './excerpts.js';
 export { type Fit, fitsAcross, fitsIn, isMisfit, namesType, type Split } from './fits.js';
 export type { Landing } from './landing.js';
-export { landingsAt, landingsOf } from './landings.js';
+export { landingsAt, landingsInCode, landingsOf } from './landings.js';
 export * from './macro-arguments.js';
 export * from './open-functions.js';
 export * from './statement-expression-triggers.js';

@@ -173,8 +173,19 @@ export class Landing {
     return found;
   }
 
+  /** Whether a node of `syntax` starts among its own tokens. */
+  holds(node: SyntaxNode): boolean {
+    const [first] = this.syntax.rangeOf(node);
+    return this.range.from <= first && first < this.range.to;
+  }
+
+  /** The nodes that replaced a parameter or a name of the replacement list. One that an operator splits is absent. */
+  operandsFor(written: Pick<Token, 'start'>): (SyntaxNode | undefined)[] {
+    return this.rangesOf(written).map((range) => nodeAt(this.syntax, range));
+  }
+
   /** @internal Where the tokens lie that replaced one token of the replacement list. A nested macro may repeat them. */
-  rangesOf({ start }: Token): TokenRange[] {
+  rangesOf({ start }: Pick<Token, 'start'>): TokenRange[] {
     const isWanted = ({ sources }: ExpandedToken) =>
       !!sources?.some(({ call, replaced }) => call === this.call && replaced.start === start);
     return rangesWhere(this.statement.expansion.tokens, isWanted, this.range);

@@ -31,6 +31,15 @@ export function landingsOf(definition: MacroDefinition): Landings {
   return definition.file.project.memo(followAllUses, definition);
 }
 
+/** One landing for each use in code, and not only for each form. It is for questions of type, and costs a parse a use. */
+export function landingsInCode(definition: MacroDefinition): readonly Landing[] {
+  return definition.file.project.memo(expandEveryUse, definition);
+}
+
+function expandEveryUse(definition: MacroDefinition): Landing[] {
+  return landingsOf(definition).landings.flatMap((first) => (first.use.directive ? [] : [...first.alike]));
+}
+
 /** Where a definition's expansions land at one use: of the macro itself, or of one that leads to it. */
 export function landingsAt(use: MacroUse, definition: MacroDefinition): Landings {
   const { landings, lost } = follow(definition, use.definitions, [use]);

@@ -57,6 +57,7 @@ export { standardNameOf } from './standard-library.js';
 export {
   constructorsOf,
   fieldsOf,
+  isDereferenceable,
   isNodiscard,
   isOwner,
   isPolymorphic,

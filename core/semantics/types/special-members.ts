@@ -9,14 +9,35 @@ import { functionBodyOf, parameterTypesOf } from './functions.js';
 import { type Member, membersNamed } from './members.js';
 import { standardTraitsOf } from './standard-library.js';
 import { constructorsOf, fieldsOf, isOwner, isScalar } from './traits.js';
-import type { Type } from './type.js';
+import { bindingsOf, isSameType, substitute, type Type, UNKNOWN } from './type.js';
 
 /** Whether a value runs code of the project's, or frees more than memory, when it dies. */
 export function hasVisibleDeath(type: Type): Answer {
   return anyPart(type, (owner) => destructorsOf(owner).some(doesSomething));
 }
 
-/** The same for any of its special members, so that one more move would show. */
+/** Whether it is shown to run no code and to free nothing when it dies. */
+export function diesQuietly(type: Type): boolean {
+  if (type.kind === 'array' && type.target) return diesQuietly(type.target);
+  return hasVisibleDeath(type) === 'no' && isOwner(type) === 'no';
+}
+
+/** Whether an object has nothing left whose death could show, once a value of type `part` is moved out of it. */
+export function holdsOnly(type: Type, part: Type): boolean {
+  if (isSameType(type, part) === 'yes') return true;
+  if (type.name === 'std::optional' || type.name === 'std::expected')
+    return isSameType(type.arguments?.[0] ?? UNKNOWN, part) === 'yes';
+  const { definition } = type;
+  if (!definition?.members.isComplete || basesOf(type).length > 0 || destructorsOf(definition).some(doesSomething))
+    return false;
+  const fields = fieldsOf(definition).map((field) => substitute(typeOfDeclaration(field), bindingsOf(type)));
+  const others = fields.filter(
+    (field) => !diesQuietly(field) && !(field.name === 'std::string' && isSameType(field, part) !== 'yes'),
+  );
+  return others.length <= 1 && others.every((field) => !field.definition?.is(definition) && holdsOnly(field, part));
+}
+
+/** Whether any of its special members is the project's own, so that one more move would show. */
 export function hasVisibleMove(type: Type): Answer {
   return anyPart(type, (owner) => destructorsOf(owner).length + transfersOf(owner).length > 0);
 }

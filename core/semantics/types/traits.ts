@@ -2,7 +2,7 @@ import { expand } from '../../preprocessor/expand.js';
 import type { Token } from '../../preprocessor/tokens.js';
 import { type Answer, answerOf, anyOf, Budget } from '../answer.js';
 import { isKnownAs } from '../known-names.js';
-import { basesOf, type ClassInfo, lineageOf } from './classes.js';
+import { basesOf, type ClassInfo, findMember, lineageOf } from './classes.js';
 import { type Declaration, isClassSpecifier } from './declarations.js';
 import { typeOfDeclaration } from './declared-types.js';
 import { parameterTypesOf } from './functions.js';
@@ -38,6 +38,13 @@ export function isOwner(type: Type, budget = new Budget()): Answer {
   const standard = standardTraitsOf(type);
   if (standard?.isOwner) return 'yes';
   return ofParts(type, budget, isOwner);
+}
+
+/** Whether `*` or `->` leads from it to a value: a pointer, an `optional`, a smart pointer, or a class built like one. */
+export function isDereferenceable(type: Type): boolean {
+  if (type.kind === 'pointer' || isKnownAs(type.name, 'smartPointer')) return true;
+  if (!type.definition) return type.name === 'std::optional' || type.name === 'std::expected';
+  return ['operator*', 'operator->'].some((name) => findMember(type, name).members.length > 0);
 }
 
 /** Whether copying it does not build. */

@@ -1,0 +1,24 @@
+import type { Token } from '../../preprocessor/tokens.js';
+import { Snippet } from '../../syntax/snippet.js';
+import type { Answer } from '../answer.js';
+import { type Declaration, hasSpecifier } from '../types/declarations.js';
+import { typeOfDeclaration } from '../types/declared-types.js';
+import { diesQuietly } from '../types/special-members.js';
+import { addressEscapes } from './escapes.js';
+
+/** Whether a local of an expansion can go out of scope sooner: its death does nothing, and nothing points to it. */
+export function canDieSooner(local: Declaration, isC: boolean): Answer {
+  if (local.kind !== 'variable' || hasSpecifier(local, 'static')) return 'yes';
+  const isQuiet = !mayHaveCleanup(local) && (isC || diesQuietly(typeOfDeclaration(local)));
+  return isQuiet && addressEscapes(local) === 'no' ? 'yes' : 'unknown';
+}
+
+/** An attribute may name a function that runs at the end of the block. The view blanks one that comes first. */
+function mayHaveCleanup({ node }: Declaration): boolean {
+  const syntax = node.owner;
+  if (!(syntax instanceof Snippet)) return true;
+  const [first, end] = syntax.rangeOf(node);
+  const tokens: readonly Token[] = syntax.tokens;
+  const isDecorated = ({ text }: Token) => /^(__)?cleanup(__)?$|^g_auto|^_cleanup_/.test(text);
+  return !/^[;{}]$/.test(tokens[first - 1]?.text ?? ';') || tokens.slice(first, end).some(isDecorated);
+}

@@ -1,0 +1,26 @@
+import type { MacroDefinition } from '../../project/macro-definition.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import { LIMITS } from '../limits.js';
+import type { Expansion } from '../macros/expansion.js';
+import { invocationsOf } from '../macros/invocations.js';
+import { mayComplete } from './completion.js';
+import { jumpsLeaving } from './jumps.js';
+
+/**
+ * The statements of a replacement list that its arguments make into early exits: `on_error;` where at least half of the
+ * uses pass a jump, or `handle(status);` where they pass a macro that may jump.
+ */
+export function exitsPassedTo(definition: MacroDefinition, body: Expansion): SyntaxNode[] {
+  const statements = body.syntax.root
+    .descendantsOfType('expression_statement')
+    .filter(
+      (statement) =>
+        body.isParameter(body.tokenOf(statement)) &&
+        /^(identifier|call_expression)$/.test(statement.firstChild?.type ?? ''),
+    );
+  const sample = statements.length > 0 ? invocationsOf(definition).invocations.slice(0, LIMITS.macros) : [];
+  const leaving = sample.filter(
+    ({ instance: { root } }) => mayComplete(root) && jumpsLeaving(root).some(({ conditional }) => conditional),
+  );
+  return leaving.length > 0 && leaving.length * 2 >= sample.length ? statements : [];
+}

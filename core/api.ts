@@ -23,5 +23,6 @@ export * from './semantics/position/index.js';
 export type { Semantics } from './semantics/questions.js';
 export * from './semantics/types/index.js';
 export { type Span, spanning } from './source/span.js';
+export { editDistance, slipsOf } from './spelling.js';
 export type { SyntaxNode } from './syntax/node.js';
 export { Snippet } from './syntax/snippet.js';

@@ -76,6 +76,7 @@ export class Bench {
       isIgnored: (path) => configs.isIgnored(path),
       isGitIgnored: (path) => this.admitted.has(path),
       forcedIncludesOf: (path) => forcedIncludesOf(configs, path),
+      databaseMacros: configs.databases.flatMap(({ macroNames }) => macroNames),
       msvcDatabase: configs.databases.find(({ hasMsvc }) => hasMsvc)?.file,
     });
   }

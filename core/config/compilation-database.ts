@@ -40,6 +40,7 @@ function summaryOf(file: string, commands: Iterable<CompileCommand>): Compilatio
   const includePaths = new Set<string>();
   const forcedIncludes = new Map<string, string[]>();
   let macros: [string, string][] | undefined;
+  const macroNames = new Set<string>();
   let hasMsvc = false;
   const byFile = new Map<string, Stated>();
   const byLanguage = { c: new Set() as Stated, cpp: new Set() as Stated };
@@ -53,6 +54,7 @@ function summaryOf(file: string, commands: Iterable<CompileCommand>): Compilatio
       const found = [directory, ...flags.includePaths].map((folder) => path.resolve(folder, name)).find(isFile);
       forcedIncludes.set(source, [...(forcedIncludes.get(source) ?? []), `"${found ? fs.realpathSync(found) : name}"`]);
     }
+    for (const name of flags.macros.keys()) macroNames.add(name);
     macros = (macros ?? [...flags.macros]).filter(([name, definition]) => flags.macros.get(name) === definition);
     byFile.set(source, (byFile.get(source) ?? new Set()).add(flags.standard));
     byLanguage[flags.isCpp ? 'cpp' : 'c'].add(flags.standard);
@@ -62,6 +64,7 @@ function summaryOf(file: string, commands: Iterable<CompileCommand>): Compilatio
   const shared = {
     includePaths: [...includePaths],
     macros: (macros ?? []).map(([, definition]) => definition),
+    macroNames: [...macroNames],
     hasMsvc,
   };
   return {

@@ -59,6 +59,8 @@ export interface CompilationDatabase {
   includePaths: readonly string[];
   /** Only those that every command defines alike: a header may be compiled under any of them. */
   macros: readonly string[];
+  /** The names that any command defines. */
+  macroNames: readonly string[];
   /** By source, the headers that `-include` puts ahead of it, in quotes as an `#include` would name them. */
   forcedIncludes: ReadonlyMap<string, readonly string[]>;
   /** Whether some command runs `cl` or `clang-cl`. */

@@ -1,4 +1,5 @@
 import { classOf, DIGIT, LETTER } from '../preprocessor/characters.js';
+import type { Directive } from '../preprocessor/directives.js';
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import { HASH_FACTOR, HASH_SEED, idOf, STRIDE, type TokenList, WORD_BIT, wordId } from '../preprocessor/tokens.js';
 import { castStartsIn } from '../syntax/cast-starts.js';
@@ -39,7 +40,7 @@ export interface FileFacts {
 }
 
 /** What a file may hold, as far as the scan can tell. `cxxlint-` stands for one of our comments. */
-export type Feature = 'macro body' | 'cast' | '( {' | 'cxxlint-';
+export type Feature = 'macro body' | 'cast' | '( {' | 'cxxlint-' | 'conditional' | 'unmatched guard';
 
 export function featureKey(feature: Feature): number {
   return keyOf(NAME_ROLES.mention, idOf(`holds ${feature}`));
@@ -52,6 +53,11 @@ export function keyOf(role: number, id: number): number {
 /** A second id for a name that is declared outside any class: thousands of classes may have a `size`. */
 export function nonMemberId(id: number): number {
   return wordId(Math.imul(id, HASH_FACTOR) + 1);
+}
+
+/** A second id for a macro that is defined as 0. */
+export function zeroId(id: number): number {
+  return wordId(Math.imul(id, HASH_FACTOR) + 2);
 }
 
 const [TYPEDEF, USING, ENUM] = ['typedef', 'using', 'enum'].map(idOf);
@@ -100,6 +106,7 @@ export function scan({ code, directiveTokens, directives, text }: Tokenized): Fi
   addWords(code, 0, code.length);
   if (castStartsIn(code, 0, code.length).length > 0) keys.add(featureKey('cast'));
   if (text.includes('cxxlint-')) keys.add(featureKey('cxxlint-'));
+  addConditionals(directiveTokens, directives);
   for (const { name, from, to } of directives) {
     addWords(directiveTokens, from + 2, to);
     if (to <= from + 2) continue;
@@ -131,8 +138,22 @@ export function mentionKeysIn(text: string): Int32Array {
   return keys.take();
 }
 
+/** A first `#if` whose name the next line defines is an include guard, and no conditional worth opening the file for. */
+function addConditionals(tokens: TokenList, directives: readonly Directive[]): void {
+  const [first, second] = directives.filter(({ name }) => name.startsWith('if') || name.startsWith('el'));
+  if (!first) return;
+  const next = directives.find(({ name, start }) => start > first.start && name !== 'pragma');
+  const defined = next?.name === 'define' ? tokens.text(next.from + 2) : undefined;
+  const isMatched = tokens.slice(first.from + 2, first.to).some(({ text }) => text === defined);
+  if (defined && !isMatched && first.at === 0) keys.add(featureKey('unmatched guard'));
+  if (second || !isMatched || first.name === 'ifdef' || first.to > first.from + 3) keys.add(featureKey('conditional'));
+}
+
 function addMacro(tokens: TokenList, name: number, to: number): void {
   keys.add(keyOf(NAME_ROLES.macro, tokens.id(name)));
+  const value = tokens.id(name + 1) === PAREN ? name + 2 : name + 1;
+  if (value < to && to <= name + 4 && /^(0|false)$/.test(tokens.text(value)))
+    keys.add(keyOf(NAME_ROLES.macro, zeroId(tokens.id(name))));
   // A lone number, as some include guards have, is nothing to judge.
   if (to > name + 2 || (to === name + 2 && tokens.kind(name + 1) !== 'number')) keys.add(MACRO_BODY);
   for (let i = name + 2; i < to; i++) {

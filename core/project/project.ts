@@ -23,6 +23,8 @@ export interface ProjectSource {
   forcedIncludesOf?(path: string): readonly string[];
   /** The path of a compilation database that runs MSVC. */
   msvcDatabase?: string;
+  /** The names that some command of a compilation database defines. */
+  databaseMacros?: readonly string[];
   /** The `ignores` setting. */
   isIgnored?(path: string): boolean;
   /** Whether git ignores a file, which joined the index only because it holds one of the project's names. */
@@ -162,6 +164,11 @@ export class Project {
   /** @internal Whether git or the config keeps a file from being reported. */
   isIgnored(path: string): boolean {
     return !!(this.source.isGitIgnored?.(path) || this.source.isIgnored?.(path));
+  }
+
+  /** @internal The names that some command of a compilation database defines. */
+  get databaseMacros(): readonly string[] {
+    return this.source.databaseMacros ?? [];
   }
 
   /**

@@ -72,12 +72,19 @@ export class SourceFile {
     return this.project.factsOf(this.path)?.keys.includes(keyOf(NAME_ROLES.mention, idOf(word))) ?? true;
   }
 
-  /** False when it holds none of these. A `macro call` is a macro's name before a `(`. Nothing is opened. */
-  mayHold(...features: (Feature | 'macro call')[]): boolean {
+  /** False when it holds none of these. A `macro call` is a macro's name before a `(`, and a `shared macro` the
+   * definition of a name that another file defines too. Nothing is opened. */
+  mayHold(...features: (Feature | 'macro call' | 'shared macro')[]): boolean {
     const keys = this.project.factsOf(this.path)?.keys;
     return (
       !keys ||
-      features.some((each) => (each === 'macro call' ? this.callsMacro(keys) : keys.includes(featureKey(each))))
+      features.some((each) =>
+        each === 'macro call'
+          ? this.callsMacro(keys)
+          : each === 'shared macro'
+            ? this.sharesMacro(keys)
+            : keys.includes(featureKey(each)),
+      )
     );
   }
 
@@ -164,6 +171,12 @@ export class SourceFile {
     for (const key of keys)
       if ((key & ROLE_MASK) === NAME_ROLES.call && this.project.mayBeMacro(key >>> ROLE_BITS)) return true;
     return false;
+  }
+
+  private sharesMacro(keys: Int32Array): boolean {
+    return keys.some(
+      (key) => (key & ROLE_MASK) === NAME_ROLES.macro && this.project.pathsWith('macro', key >>> ROLE_BITS).length > 1,
+    );
   }
 
   private load(): Loaded {

@@ -206,7 +206,10 @@ function includesWhileDefined(
   return { computed: includes.some(({ paths }) => !paths), paths: includes.flatMap(({ paths }) => paths ?? []) };
 }
 
-function includesOf({ path, tokens }: SourceFile, project: Project): { start: number; paths: string[] | undefined }[] {
+export function includesOf(
+  { path, tokens }: SourceFile,
+  project: Project,
+): { start: number; paths: string[] | undefined }[] {
   const { directives, directiveTokens } = tokens;
   return directives
     .filter(({ name }) => name.startsWith('include'))

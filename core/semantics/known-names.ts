@@ -176,6 +176,18 @@ export const KNOWN_NAMES = {
   declaresMove: names(`
     <utility> <memory> <string> <vector> <optional> <variant> <algorithm> <functional> <tuple>
     <map> <set> <unordered_map> <unordered_set>`),
+
+  /** Macros of compilers and systems that are tested so often that a name one slip away is likely meant for one. */
+  commonlyPredefined: names(`
+    __cplusplus __STDC_VERSION__ __GNUC__ __GNUC_MINOR__ __clang__ __clang_major__ _MSC_VER _MSC_FULL_VER _MSVC_LANG
+    __INTEL_COMPILER __EMSCRIPTEN__ __MINGW32__ __MINGW64__ __CYGWIN__ __ANDROID__ __APPLE__ __linux__ __unix__
+    __FreeBSD__ __NetBSD__ __OpenBSD__ __DragonFly__ __x86_64__ __i386__ __aarch64__ __powerpc__ __powerpc64__
+    __BYTE_ORDER__ __ORDER_LITTLE_ENDIAN__ __ORDER_BIG_ENDIAN__ __SIZEOF_INT128__ __SIZEOF_POINTER__ __GLIBC__
+    __SANITIZE_ADDRESS__ __SANITIZE_THREAD__ __cpp_exceptions __has_include __has_builtin __has_attribute
+    __has_cpp_attribute __has_feature`),
+  /** Real macros that are one slip away from one of those. */
+  predefined: names(`
+    __GNU__ __GNUG__ _MFC_VER __KLIBC__ __LIBC__ __386__ __I386__ __AArch64__`),
 } satisfies Record<string, ReadonlySet<string>>;
 
 export type Meaning = keyof typeof KNOWN_NAMES;

@@ -1,8 +1,9 @@
 import { type Condition, mapTests, not, requirementsOf, testsIn } from '../../preprocessor/conditions.js';
-import { type Branch, excludes } from '../../preprocessor/directives.js';
+import { type Branch, encloses, excludes } from '../../preprocessor/directives.js';
 import { isSatisfiable } from '../../preprocessor/satisfiable.js';
 import type { SourceFile } from '../../project/source-file.js';
 import type { Answer } from '../answer.js';
+import { includeGuardOf } from './include-guards.js';
 
 /** A definition, a use, or any offset of a file. */
 interface Place {
@@ -13,7 +14,7 @@ interface Place {
 /** What a kind of build is known to define. `true` stands for any positive number. */
 type Predefined = Readonly<Record<string, boolean>>;
 
-export const BY_MSVC: Predefined = { _MSC_VER: true, _WIN32: true, __GNUC__: false, __GNUG__: false, __clang__: false };
+const BY_MSVC: Predefined = { _MSC_VER: true, _WIN32: true, __GNUC__: false, __GNUG__: false, __clang__: false };
 const BY_GCC: Predefined = { _MSC_VER: false, __GNUC__: true, __clang__: false };
 const BY_CLANG: Predefined = { _MSC_VER: false, __GNUC__: true, __clang__: true };
 
@@ -24,12 +25,34 @@ const BY_CLANG: Predefined = { _MSC_VER: false, __GNUC__: true, __clang__: true 
 export function canHoldTogether(...places: Place[]): Answer {
   const isApart = (a: Place) => places.some((b) => a.file === b.file && excludes(branchOf(a), b.start));
   if (places.some(isApart)) return 'no';
-  const each = places.map(conditionsAt);
+  const each = places.map((place) => conditionsAt(place));
   if (isSatisfiable(each.flat(), { zeroIsUndefined: true })) return 'yes';
   const exact = isSatisfiable(each.flat());
   if (!exact) return exact === false ? 'no' : 'unknown';
   const asksForZero = each.some((own) => isSatisfiable(own, { zeroIsUndefined: true }) === false);
   return asksForZero ? 'yes' : 'unknown';
+}
+
+/**
+ * Whether every build that compiles all of `given` also compiles all the places of some alternative. An alternative
+ * under `#ifndef NAME` counts as compiled, since `NAME` is defined either way.
+ */
+export function implies(given: readonly Place[], alternatives: readonly (readonly Place[])[], name?: string): boolean {
+  const each = alternatives.map(
+    (places): Condition => ({ kind: 'and', operands: places.flatMap((place) => conditionsAt(place, name)) }),
+  );
+  return (
+    isSatisfiable([...given.flatMap((place) => conditionsAt(place)), not({ kind: 'or', operands: each })]) === false
+  );
+}
+
+/** Whether an `#error` stops every build that takes the branch of a place. */
+export function isRefused(place: Place): boolean {
+  const own = branchOf(place);
+  return (
+    !!own &&
+    place.file.tokens.directives.some(({ name, branch }) => name === 'error' && !!branch && encloses(branch, own))
+  );
 }
 
 /** What the branches around a place say of a name: `yes` under `#ifdef NAME` or `#if NAME`, `no` under `#ifndef NAME`. */
@@ -42,7 +65,7 @@ export function isTestedAsDefined(place: Place, name: string): Answer {
 
 /** Whether the branches around a place let in GCC or Clang, the compilers that have statement expressions. */
 export function mayBeBuiltByGnu(place: Place): boolean {
-  return gnuMayTake(branchOf(place));
+  return mayTake(branchOf(place), BY_GCC) || mayTake(branchOf(place), BY_CLANG);
 }
 
 export function mayBeBuiltByMsvc(place: Place): boolean {
@@ -64,10 +87,6 @@ export function mayTake(branch: Branch | undefined, predefined: Predefined): boo
   return mayTakeWith(branch, facts);
 }
 
-export function gnuMayTake(branch: Branch | undefined): boolean {
-  return mayTake(branch, BY_GCC) || mayTake(branch, BY_CLANG);
-}
-
 function mayTakeWith(branch: Branch | undefined, facts: readonly Condition[]): boolean {
   const namesIn = (condition: Condition) => testsIn(condition).map(({ test }) => test.name);
   const known = facts.flatMap(namesIn);
@@ -81,11 +100,14 @@ function branchOf({ file, start }: Place): Branch | undefined {
   return file.tokens.branchAt(start);
 }
 
-/** A name that the file defines or undefines after a test, as it does its include guard, is another name until then. */
-function conditionsAt(place: Place): Condition[] {
+/** A name that the file defines or undefines after a test is another name until then. Its include guard is undefined. */
+function conditionsAt(place: Place, undefinedName?: string): Condition[] {
   const { file } = place;
+  const guard = includeGuardOf(file)?.tested;
   return requirementsOf(branchOf(place)).map(({ condition, branch }) =>
     mapTests(condition, (test) => {
+      const isGuard = test.name === guard?.text && branch.start < guard.start;
+      if (test.kind === 'defined' && (isGuard || test.name === undefinedName)) return { kind: 'or', operands: [] };
       const later = [file.definitionsOf(test.name), file.undefsOf(test.name)].map(
         (changes) => changes.filter(({ start }) => start > branch.start).length,
       );

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { projectOf } from '#dist/core/project/project.js';
-import { BY_MSVC, gnuMayTake, mayTake } from '#dist/core/semantics/dialect/branches.js';
+import { mayBeBuiltByGnu, mayBeBuiltByMsvc } from '#dist/core/semantics/dialect/branches.js';
 import { languageAt } from '#dist/core/semantics/dialect/language.js';
 import { msvcEvidenceOf } from '#dist/core/semantics/dialect/msvc.js';
 import { standardYearOf } from '#dist/core/semantics/dialect/standard.js';
@@ -21,8 +21,8 @@ function table(name, compute, rows) {
 table(
   'whether MSVC, and GCC or Clang, may take a branch',
   (head) => {
-    const { branch } = project({ 'a.h': `${head}\n#define M\n#endif\n` }).definitionsOf('M')[0];
-    return [mayTake(branch, BY_MSVC), gnuMayTake(branch)];
+    const definition = project({ 'a.h': `${head}\n#define M\n#endif\n` }).definitionsOf('M')[0];
+    return [mayBeBuiltByMsvc(definition), mayBeBuiltByGnu(definition)];
   },
   [
     ['#ifdef _MSC_VER', [true, false]],

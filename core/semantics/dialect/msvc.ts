@@ -4,7 +4,7 @@ import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
 import type { Span } from '../../source/span.js';
 import { LIMITS } from '../limits.js';
-import { BY_MSVC, mayTake } from './branches.js';
+import { mayBeBuiltByMsvc } from './branches.js';
 import { buildScriptsOf, isOwnFile, packageOf } from './build-scripts.js';
 
 export interface MsvcEvidence {
@@ -56,14 +56,15 @@ function isOfVersion({ test }: { test: Test }): boolean {
   return test.kind === 'other' || (test.kind === 'compare' && test.value !== 0);
 }
 
-function testIn({ tokens }: SourceFile, name: string): Span | undefined {
+function testIn(file: SourceFile, name: string): Span | undefined {
+  const { tokens } = file;
   const { directives, directiveTokens: list } = tokens;
   const index = list.indexesOf(name).find((at) => {
     const number = tokens.directiveBefore(list.start(at));
     const [test, next] = [directives[number], directives[number + 1]];
     if (!test || !/^(el)?if/.test(test.name)) return false;
     // `#ifdef _MSC_VER` and then `#error` turns MSVC away, unless it only refuses old versions.
-    const refuses = next?.name === 'error' && next.at === test.at && mayTake(test.branch, BY_MSVC);
+    const refuses = next?.name === 'error' && next.at === test.at && mayBeBuiltByMsvc({ file, start: test.start });
     return !refuses || (!!test.branch && testsIn(conditionOf(test.branch)).some(isOfVersion));
   });
   return index === undefined ? undefined : list.at(index);

@@ -7,5 +7,6 @@ export type { Landing } from './landing.js';
 export { landingsAt, landingsInCode, landingsOf } from './landings.js';
 export * from './macro-arguments.js';
 export * from './open-functions.js';
+export * from './siblings.js';
 export * from './statement-expression-triggers.js';
 export * from './statement-expressions.js';

@@ -13,7 +13,7 @@ import { plural } from '../output/plural.js';
 import { withProgress } from '../output/progress.js';
 import { planReports, writeReports } from '../output/reports.js';
 import { printAside, tell } from '../output/streams.js';
-import { baselineSummary, emptySummary, unparsedSummary, unsafeSummary } from '../output/summary.js';
+import { baselineSummary, emptySummary, msvcSummary, unparsedSummary, unsafeSummary } from '../output/summary.js';
 import { version } from '../package.js';
 
 export const command: Command = async (invocation) => {
@@ -39,6 +39,7 @@ export const command: Command = async (invocation) => {
     unparsedSummary(outcome, cwd),
     baselineSummary(outcome, flags.quiet),
     ...outcome.notices,
+    !flags['fix-unsafe'] && msvcSummary(shown),
     fixing && !flags['fix-unsafe'] && unsafeSummary(outcome),
   ];
   for (const notice of notices) if (notice) tell(notice);

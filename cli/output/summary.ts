@@ -34,6 +34,16 @@ export function unsafeSummary({ results }: RunOutcome): string | undefined {
   return `${plural(count, 'unsafe fix waits', 'unsafe fixes wait')}; review with --diff --fix-unsafe, apply with --fix-unsafe`;
 }
 
+/** A portable repair leaves a sound macro, which a later run no longer reports, so the applied ones count too. */
+export function msvcSummary(results: RunOutcome['results']): string | undefined {
+  const places = results.flatMap(({ filePath, messages, appliedFixes = [] }) =>
+    [...messages, ...appliedFixes].flatMap(({ heldBackByMsvc, line }) => (heldBackByMsvc ? `${filePath}:${line}` : [])),
+  );
+  const { size } = new Set(places);
+  if (size === 0) return undefined;
+  return `MSVC may build this project; with --compilers gcc,clang, --fix would write ${plural(size, 'statement expression')}`;
+}
+
 export function emptySummary(since: string | undefined): string {
   if (since) return `nothing to report: no file to lint has changed since '${since}', or has a new finding`;
   return 'nothing was linted: the paths hold no C or C++ file that is not ignored';

@@ -32,6 +32,7 @@ export class FixHistory {
         ...(repairs && { repairs: repairs.map(([use, now]) => ({ ...use, ...now() })) }),
         ...(grade && { grade }),
         ...(settledDoubt && { settledDoubt }),
+        ...(message.heldBackByMsvc && { heldBackByMsvc: true }),
       },
     ]);
   }

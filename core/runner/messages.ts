@@ -64,6 +64,7 @@ export function messageOf({ id, rule, severity }: ActiveRule, report: Report, fi
   else if (fix) message.fix = fix;
   if (bolder && unsafeFix) message.unsafeFix = doubted(bolder, unsafeFix.reason, unsafeFix.onlyTypesInDoubt);
   if (!message.fix && !message.unsafeFix && report.fixWithheld) message.fixWithheld = report.fixWithheld;
+  if (report.heldBackByMsvc) message.heldBackByMsvc = true;
   return message;
 }
 

@@ -54,6 +54,8 @@ export interface LintMessage extends Region {
   unsafeFix?: UnsafeFix;
   /** Why a rule that can fix offers no fix here. */
   fixWithheld?: string;
+  /** `--fix` would write a statement expression here if `compilers` left MSVC out. */
+  heldBackByMsvc?: true;
   /** Why `--verify` did not apply its fix. */
   rejection?: FixRejection;
 }
@@ -79,6 +81,8 @@ export interface AppliedFix extends Region {
   grade?: Grade;
   /** Why the fix was unsafe until `--verify` had compiled it. */
   settledDoubt?: string;
+  /** It is the portable repair, in place of a statement expression. */
+  heldBackByMsvc?: true;
 }
 
 export interface LintResult {

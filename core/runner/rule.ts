@@ -38,6 +38,8 @@ export interface Report<MessageId extends string = string> {
   waits?: boolean;
   /** Why there is no fix. */
   fixWithheld?: string | undefined;
+  /** The fix would be a safe statement expression if `compilers` left MSVC out. The summary counts these. */
+  heldBackByMsvc?: boolean;
   /** Of the reports on one span with one topic, whichever rules make them, only the highest rank is kept. */
   rivalry?: { topic: string; rank: number };
 }

@@ -52,8 +52,10 @@ function parseWithBody({ file, tokens }: ExpandedUse): SyntaxNode | undefined {
     .at(-1);
 }
 
+/** Without its `;`, `Shape &shape = *given` would be read as an expression. */
 function declarationsOf({ file, tokens }: ExpandedUse): Declaration[] {
-  return declarationsIn(new Snippet(file, tokens, { expanded: true }).root);
+  const end: Token = { ...(tokens.at(-1) as Token), kind: 'punctuator', text: ';' };
+  return declarationsIn(new Snippet(file, [...tokens, end], { expanded: true }).root);
 }
 
 /** The uses that start a block's statements, by each name that they may declare. It spares parsing the others. */

@@ -23,7 +23,7 @@ export interface MemberList {
   readonly all: readonly Member[];
   /** The `friend_declaration`s. */
   readonly friends: readonly SyntaxNode[];
-  /** False when some of the body could not be parsed, or uses a macro that the project does not define. */
+  /** False when some of the body could not be parsed, comes from an `#include`, or uses a macro that the project does not define. */
   readonly isComplete: boolean;
 }
 
@@ -86,12 +86,17 @@ export function readMembers(owner: ClassInfo): MemberList {
     .filter((each) => !macros.some((macro) => isCoveredBy(each.nameNode, macro)))
     .map((each) => ({ ...each, access: accessAt(owner, labels, each.nameNode.start) }));
   const generated = macros.map((macro) => generatedBy(owner, macro));
+  const { file, body } = owner;
+  const includesFile = file.tokens.directives.some(
+    ({ name, start }) => name === 'include' && body.start < start && start < body.end,
+  );
   const isReadable = (node: SyntaxNode) =>
     !node.isError && node.children.every((child) => !child.hasError || child.field === 'body');
   return {
     all: [...written, ...generated.flatMap(({ all }) => all)],
     friends: [...nodes.flatMap(friendsIn), ...generated.flatMap(({ friends }) => friends)],
-    isComplete: bodies.length > 0 && nodes.every(isReadable) && generated.every(({ isComplete }) => isComplete),
+    isComplete:
+      bodies.length > 0 && !includesFile && nodes.every(isReadable) && generated.every(({ isComplete }) => isComplete),
   };
 }
 

@@ -1,4 +1,6 @@
 export * from './fixer/draft.js';
+export { checkRewrite } from './fixer/guard/index.js';
+export { obstacleToRewriting } from './fixer/guard/unseen.js';
 export * from './fixer/obstacles.js';
 export * from './fixer/scope.js';
 export { WAITS_A_PASS } from './fixer/select.js';

@@ -30,6 +30,10 @@ export function doubtOnScope(definition: MacroDefinition, isHandedOn = (_: Local
     dependsOnUse ||= !!ended;
   }
   for (const first of landings) {
+    const passed = shapeOf(first.alone).leaked.find(
+      (local) => !isHandedOn(local) && !first.alone.tokensOf(local.name)[0]?.origin,
+    );
+    if (passed) return doubt(`a block would hide '${passed.name.text}'`, first.use);
     if (lendsLiteral(first.alone)) return doubt('a block would end the life of a compound literal sooner', first.use);
     for (const { alone, use } of dependsOnUse || endedIn(first.alone) ? first.alike : []) {
       const ended = endedIn(alone);

@@ -49,6 +49,9 @@ export const KNOWN_NAMES = {
   streamBuffer: names(STREAM_BUFFERS),
   stream: names(STREAMS),
   exception: names(EXCEPTIONS),
+  /** Written as a call, but POSIX lets it be a macro with an unmatched brace. */
+  opensOrClosesBlock: names(`
+    pthread_cleanup_push pthread_cleanup_pop pthread_cleanup_push_defer_np pthread_cleanup_pop_restore_np`),
   neverReturns: names(`
     abort exit _exit _Exit quick_exit std::terminate std::unreachable std::rethrow_exception longjmp siglongjmp
     __builtin_trap __builtin_unreachable __builtin_abort __assert_fail`),

@@ -1,10 +1,8 @@
 import {
-  blocker,
   bodiesOf,
   type Expansion,
   type Fit,
   fitsAcross,
-  gravest,
   isInternal,
   isMisfit,
   isRedefinedEverywhere,
@@ -18,7 +16,7 @@ import {
   type Token,
 } from '../../core/api.js';
 import { isArithmeticShift, isStreamed, mayDeclare } from './exposures.js';
-import { type Fault, isSuspect, nameOfOperator, obstacleAmong } from './fault.js';
+import { type Fault, isSuspect, nameOfOperator } from './fault.js';
 
 export function bodyFault(definition: MacroDefinition): Fault | undefined {
   const { body, syntax } = definition;
@@ -40,22 +38,15 @@ export function bodyFault(definition: MacroDefinition): Fault | undefined {
   const spelled = spellingOf(definition)?.kind;
   if (spelled === 'pasted' || spelled === 'stringified' || (spelled === 'unknown' && !first)) return undefined;
 
-  const obstacle = gravest([
-    obstacleAmong(fits, 'the expansion'),
-    misfit && blocker('a use is not a whole expression'),
-    variants.every(isOneExpression)
-      ? undefined
-      : blocker('it is not one expression with every definition of the macros in it'),
-  ]);
   const witness = first && {
     node: first.landing.use,
     message: `${nameOfOperator(first.operator)} binds to only part of the expansion here`,
   };
   const spans = [spanning(body[0] as Token, body.at(-1) as Token)];
-  return { mark: definition.nameToken, operator: operatorOf(root), spans, witness, obstacle };
+  return { mark: definition.nameToken, operator: operatorOf(root), spans, witness };
 }
 
-function isOneExpression({ syntax }: Expansion): boolean {
+export function isOneExpression({ syntax }: Expansion): boolean {
   return syntax.kind === 'expression' && syntax.root.firstChild?.type !== 'comma_expression';
 }
 

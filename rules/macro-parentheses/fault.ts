@@ -1,15 +1,4 @@
-import {
-  blocker,
-  doubt,
-  type Fit,
-  gravest,
-  isMisfit,
-  type Obstacle,
-  type Span,
-  type Split,
-  type Token,
-  whereIs,
-} from '../../core/api.js';
+import type { Fit, Span, Split, Token } from '../../core/api.js';
 
 /** A parameter or a whole body that lacks its parentheses. */
 export interface Fault {
@@ -23,7 +12,6 @@ export interface Fault {
   readonly spans: readonly Span[];
   /** A use that goes wrong today. */
   readonly witness: { readonly node: Span; readonly message: string } | undefined;
-  readonly obstacle: Obstacle | undefined;
 }
 
 export function nameOfOperator(text: string): string {
@@ -33,18 +21,4 @@ export function nameOfOperator(text: string): string {
 /** A split that is not shown to be meant or harmless. */
 export function isSuspect(fit: Fit): fit is Split {
   return fit.kind === 'split' && (fit.effect === 'wrong' || fit.effect === 'unknown');
-}
-
-export function obstacleAmong(fits: readonly Fit[], subject: string): Obstacle | undefined {
-  return gravest(
-    fits.map((fit) => {
-      const { use } = fit.landing;
-      const at = () => whereIs(use.file.project, use);
-      if (isMisfit(fit)) return blocker(`${subject} is not one value at ${at()}`);
-      if (fit.kind === 'unknown') return doubt(`the use at ${at()} could not be followed`);
-      const mayBeMeant =
-        fit.kind === 'split' && (fit.effect === 'unknown' || fit.effect === 'reordered' || fit.suitsOperators === 'no');
-      return mayBeMeant ? doubt(`the use at ${at()} may rely on ${subject} being split`) : undefined;
-    }),
-  );
 }

@@ -106,7 +106,7 @@ testVerdicts('macro-parentheses', {
     [use('M A | B'), 'M (A | B)'],
     [use('M-1 + 2'), 'M (-1 + 2)'],
     [use('M(x) x * x'), '((x) * (x))'],
-    [use('M(a, b) a > b ? a : b'), '((a) > (b) ? a : b)'],
+    [use('M(a, b) a > b ? a : b'), '((a) > (b) ? (a) : (b))'],
     [use('M(a, b) ((a) < b ? (a) : b)'), '((a) < (b) ?'],
     [use('M(x) (-x)'), '(-(x))'],
     [use('M(x) (!x)'), '(!(x))'],

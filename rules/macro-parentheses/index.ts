@@ -1,4 +1,7 @@
 import {
+  blocker,
+  bodiesOf,
+  checkRewrite,
   Draft,
   defineRule,
   gravest,
@@ -7,12 +10,12 @@ import {
   type MacroDefinition,
   mayExposeBody,
   mayExposeParameter,
-  obstacleToRewriting,
+  type Obstacle,
   offer,
 } from '../../core/api.js';
-import { bodyFault } from './body.js';
+import { bodyFault, isOneExpression } from './body.js';
 import { type Fault, nameOfOperator } from './fault.js';
-import { parameterFaults } from './parameters.js';
+import { bareObjectsOf, parameterFaults } from './parameters.js';
 
 export default defineRule({
   meta: {
@@ -42,14 +45,11 @@ export default defineRule({
   create: (context) => ({
     MacroDefinition(definition) {
       const faults = faultsOf(definition);
-      if (faults.length === 0) return;
-      // What can be mended safely goes first; the rest is reported once that is done.
-      const sound = faults.filter(({ obstacle }) => !obstacle);
-      const doubtful = faults.filter(({ obstacle }) => !obstacle?.certain);
-      const chosen = [sound, doubtful, faults].find((group) => group.length > 0) ?? [];
-      const main = chosen.find(({ witness }) => witness) ?? chosen[0];
+      const main = faults.find(({ witness }) => witness) ?? faults[0];
       if (!main) return;
       const { parameter = '', operator, witness } = main;
+      const edit = parenthesised(definition, faults);
+      const { obstacle, repairs } = checkRewrite(definition, edit, 'grouping');
       context.report({
         node: main.mark,
         messageId: parameter ? 'parameter' : 'body',
@@ -59,9 +59,10 @@ export default defineRule({
           operator: nameOfOperator(operator),
           verb: witness ? 'binds to' : 'can bind to',
         },
-        help: `put parentheses around ${listed(chosen.map((fault) => (fault.parameter ? `'${fault.parameter}'` : 'the whole expansion')))}`,
-        related: chosen.flatMap((fault) => fault.witness ?? []),
-        ...offer(() => parenthesised(definition, chosen), gravest(obstaclesTo(definition, chosen))),
+        help: `put parentheses around ${listed(faults.map((fault) => (fault.parameter ? `'${fault.parameter}'` : 'the whole expansion')))}`,
+        related: faults.flatMap((fault) => fault.witness ?? []),
+        repairs,
+        ...offer(() => edit, gravest([obstacle, obstacleInVariants(definition, faults)])),
       });
     },
   }),
@@ -74,9 +75,9 @@ function faultsOf(definition: MacroDefinition): Fault[] {
   return whole ? [...faults, whole] : faults;
 }
 
-function* obstaclesTo(definition: MacroDefinition, faults: readonly Fault[]) {
-  for (const { obstacle } of faults) yield obstacle;
-  yield obstacleToRewriting(definition);
+function obstacleInVariants(definition: MacroDefinition, faults: readonly Fault[]): Obstacle | undefined {
+  const isSound = faults.every(({ parameter }) => parameter) || bodiesOf(definition).variants.every(isOneExpression);
+  return isSound ? undefined : blocker('it is not one expression with every definition of the macros in it');
 }
 
 function listed(items: readonly string[]): string {
@@ -85,7 +86,7 @@ function listed(items: readonly string[]): string {
 
 function parenthesised(definition: MacroDefinition, faults: readonly Fault[]) {
   const draft = new Draft(definition);
-  for (const span of faults.flatMap(({ spans }) => spans)) {
+  for (const span of [...faults.flatMap(({ spans }) => spans), ...bareObjectsOf(definition, faults)]) {
     // A `(` right after an object-like macro's name would start a parameter list.
     draft.insertBefore(span, span.start === definition.nameToken.end ? ' (' : '(').insertAfter(span, ')');
   }

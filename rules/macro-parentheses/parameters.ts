@@ -1,12 +1,9 @@
 import {
-  blocker,
   bodiesOf,
   bodyOf,
-  doubt,
   type Expansion,
   type Fit,
   fitsAcross,
-  gravest,
   isInternal,
   isMisfit,
   landingsOf,
@@ -15,12 +12,13 @@ import {
   namesType,
   resolve,
   type Split,
+  type SyntaxNode,
   spanning,
   spell,
   type Token,
 } from '../../core/api.js';
 import { type Exposure, exposuresOf, operandsOf } from './exposures.js';
-import { type Fault, isSuspect, nameOfOperator, obstacleAmong } from './fault.js';
+import { type Fault, isSuspect, nameOfOperator } from './fault.js';
 
 export function parameterFaults(definition: MacroDefinition): Fault[] {
   const { parameters = [], variadic } = definition;
@@ -56,26 +54,6 @@ function judge(definition: MacroDefinition, parameter: string): Fault | undefine
   if (!first && !isLatentHazard(definition, body, exposures, fits)) return undefined;
 
   const needed = exposures.filter((each, index) => !isRarelySplit(each) || fitsByExposure[index]?.some(isSuspect));
-  const neededFits = needed.flatMap((each) => fitsByExposure[exposures.indexOf(each)] ?? []);
-  const whole = neededFits.flatMap((fit) => (fit.kind === 'whole' ? [fit] : []));
-  const callsName = whole.find(({ node }) => node.field === 'function');
-  const readsAsCast = whole.find(
-    ({ node }) =>
-      node.type === 'call_expression' &&
-      /\( ?\)$/.test(node.text) &&
-      node.firstChild &&
-      namesType(node.firstChild) &&
-      /^[-+*&[(]/.test(node.nextSibling?.text ?? ''),
-  );
-  const obstacle = gravest([
-    readsAsCast && blocker('in parentheses, an argument would read as a cast'),
-    misfit && blocker(`an argument for '${parameter}' cannot stand in parentheses`),
-    callsName && blocker('parentheses would change how a name is looked up'),
-    isSpelledByNested(bodiesOf(definition).variants, needed)
-      ? doubt(`a nested macro would put the parentheses around '${parameter}' into a string`)
-      : undefined,
-    obstacleAmong(neededFits, `the argument for '${parameter}'`),
-  ]);
   const exposure =
     exposures.find((_, index) => first && fitsByExposure[index]?.includes(first)) ??
     needed.find(({ proof }) => proof === 'evident') ??
@@ -84,10 +62,35 @@ function judge(definition: MacroDefinition, parameter: string): Fault | undefine
     parameter,
     mark: exposure.token,
     operator: first?.operator ?? exposure.operator,
-    spans: needed.map(({ token }) => token),
+    spans: [...needed.map(({ token }) => token), ...(misfit ? [] : branchesOf(body, parameter))],
     witness: first && witnessOf(first),
-    obstacle,
   };
+}
+
+/** The branches of a `?:` that are a parameter. No operator splits them, but half-enclosed operands read as an oversight. */
+function branchesOf(body: Expansion, parameter: string): Token[] {
+  const isBranch = ({ parent, field }: SyntaxNode) =>
+    parent?.type === 'conditional_expression' && field !== 'condition' && body.isOwn(parent.child(1) ?? parent);
+  const tokens = operandsOf(body, parameter)
+    .filter(isBranch)
+    .flatMap((node) => body.tokenOf(node) ?? []);
+  return [...new Map(tokens.map((token) => [token.start, token])).values()];
+}
+
+/** The objects of `.` and `->` that are parameters with no fault of their own, where every use passes one value. */
+export function bareObjectsOf(definition: MacroDefinition, faults: readonly Fault[]): Token[] {
+  const { parameters = [], variadic } = definition;
+  const body = bodyOf(definition)?.completed;
+  const others = (variadic ? parameters.slice(0, -1) : parameters).filter(
+    (name) => !faults.some(({ parameter }) => parameter === name),
+  );
+  return others.flatMap((name) => {
+    const exposures = body ? exposuresOf(definition, body, name) : [];
+    const tokens = exposures.filter(({ node }) => node.parent?.type === 'field_expression').map(({ token }) => token);
+    const isWhole = (token: Token) =>
+      [...fitsAcross(landingsOf(definition).landings, token)].every(({ kind }) => kind === 'whole');
+    return tokens.length === exposures.length && tokens.every(isWhole) ? tokens : [];
+  });
 }
 
 function declares({ syntax: { kind, root } }: Expansion): boolean {
@@ -122,17 +125,6 @@ function isShownValue(fit: Fit): boolean {
   return (
     declarations.length > 0 &&
     declarations.every(({ kind }) => /^(variable|parameter|field|binding|enumerator)$/.test(kind))
-  );
-}
-
-function isSpelledByNested(variants: readonly Expansion[], exposures: readonly Exposure[]): boolean {
-  return variants.some((body) =>
-    body.tokens.some(
-      (token) =>
-        token.origin &&
-        token.madeFrom &&
-        body.parametersIn(token).some(({ start }) => exposures.some((exposure) => exposure.token.start === start)),
-    ),
   );
 }
 

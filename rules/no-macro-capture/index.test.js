@@ -34,7 +34,7 @@ testVerdicts('no-macro-capture', {
   ],
   fixed: [
     [call(ADD, 'M(t)'), 'int t_ = 1; sum += t_ + (x);'],
-    [call('M(s) do { Guard t(mutex); s; } while (0)', 'M(g(t))'), 'Guard t_(mutex);'],
+    [call('M(s) do { Guard t(mutex); h(s); } while (0)', 'M(g(t))'), 'Guard t_(mutex);'],
     [call(ADD, 'int t_; M(t + t_)'), 'int m_t_ = 1;'],
     [call(`${ADD}\n#define CURRENT t`, 'M(CURRENT)'), 'int t_ = 1;'],
     [call(`${ADD}\n#define N(y) M(y)`, 'N(t)'), 'int t_ = 1;'],
@@ -51,6 +51,8 @@ testVerdicts('no-macro-capture', {
     [{ 'a.h': `#define ${ADD}\n`, 'main.c': '#include "a.h"\nvoid f(int t) { M(t); }' }, 'int t_ = 1;'],
   ],
   unsafe: [
+    call('M(s) do { int t = h(); if (t) s; } while (0)', 'M(g(t))'),
+    call('M(s) do { int t = h(); if (t) { s; } } while (0)', 'M(return t)'),
     call('S(x) #x\n#define M(x) do { int t = 1; g(S(t), t + (x)); } while (0)', 'M(t)'),
     call('M(x) do { int t = (x); UNSEEN(); } while (0)', 'M(t)'),
   ],

@@ -48,6 +48,7 @@ export default defineRule({
             data: { name: use.name, local },
             help: `rename the local in '${found.owner.name}'`,
             related: [{ node: found.declared, message: `'${found.owner.name}' declares '${local}' here` }],
+            repairs: [{ node: token, message: `'${local}' now means the caller's variable` }],
             ...offer(() => edit, obstacle),
           });
         }

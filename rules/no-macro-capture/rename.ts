@@ -4,6 +4,7 @@ import {
   bodyOf,
   callerUsing,
   capturingLocalOf,
+  checkRewrite,
   Draft,
   doubt,
   type ExpandedToken,
@@ -12,12 +13,12 @@ import {
   freshName,
   gravest,
   isDeclaredAt,
+  isOneValue,
   localNamed,
   localsIn,
   type MacroDefinition,
   type MacroUse,
   type Obstacle,
-  obstacleToRewriting,
   parameterAt,
   reachOf,
   type TextEdit,
@@ -44,6 +45,7 @@ function renamer(owner: MacroDefinition): (name: string) => Renaming {
     const fresh = freshName(owner, name);
     const draft = new Draft(owner);
     for (const token of owner.body) if (starts.has(token.start) && token.text === name) draft.replace(token, fresh);
+    const edit = draft.toEdit();
     const obstacle = gravest([
       ...readings.map((reading) => reading.obstacle),
       obstacleAtCallers(
@@ -52,9 +54,9 @@ function renamer(owner: MacroDefinition): (name: string) => Renaming {
         readings.some(({ leaks }) => leaks),
       ),
       complete ? undefined : doubt('the macros in it have too many definitions to check them all'),
-      obstacleToRewriting(owner),
+      checkRewrite(owner, edit, 'inside').obstacle,
     ]);
-    return { edit: draft.toEdit(), obstacle };
+    return { edit, obstacle };
   };
 }
 
@@ -95,7 +97,7 @@ function obstacleAtCallers(owner: MacroDefinition, name: string, leaks: boolean)
   const later = leaks ? callerUsing(owner, name) : undefined;
   if (later === 'unknown') return doubt(`callers may use '${name}' after the macro`);
   if (later) return blocker(`${whereIs(project, later)} may use the macro's '${name}'`);
-  const meansLocal = (use: MacroUse) => {
+  const argumentsNaming = (use: MacroUse) => {
     const sees = (position: number) =>
       use.definitions.some(
         (one) =>
@@ -103,8 +105,15 @@ function obstacleAtCallers(owner: MacroDefinition, name: string, leaks: boolean)
       );
     const names = (argument: Token[], position: number) =>
       sees(position) && freeNamesIn(use, argument).some(({ token }) => token.text === name);
-    return !!use.arguments?.some(names) && !isDeclaredAt(use, name);
+    return use.arguments?.filter(names) ?? [];
   };
-  const reliant = reachOf(owner).uses.find(meansLocal);
-  return reliant && blocker(`the use at ${whereIs(project, reliant)} may mean the macro's '${name}'`);
+  return gravest(
+    reachOf(owner).uses.map((use) => {
+      const naming = argumentsNaming(use);
+      if (naming.length === 0) return undefined;
+      const meaning = `the use at ${whereIs(project, use)} may mean the macro's '${name}'`;
+      if (!isDeclaredAt(use, name)) return blocker(meaning);
+      return naming.every((argument) => isOneValue(use, argument)) ? undefined : doubt(meaning);
+    }),
+  );
 }

@@ -42,7 +42,7 @@ export function findFlaw(definition: MacroDefinition): Misshapen | undefined {
   return undefined;
 }
 
-export function isUnbracedBody({ lead }: Landing): boolean {
+function isUnbracedBody({ lead }: Landing): boolean {
   return lead === 'if' || lead === 'else' || lead === 'loop';
 }
 

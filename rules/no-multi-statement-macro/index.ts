@@ -1,28 +1,26 @@
 import {
   blocker,
+  bodiesOf,
+  checkRewrite,
   Draft,
+  declaresForCaller,
   defineRule,
-  doubt,
   doubtOnScope,
-  type Fixer,
   gravest,
   isForAssembler,
-  isUnit,
   type Landing,
   landingsOf,
   located,
   type MacroDefinition,
   mayBeMisshapen,
+  misuseAt,
   type Obstacle,
-  obstacleToRewriting,
   offer,
   type TextEdit,
   type Token,
-  whereIs,
 } from '../../core/api.js';
-import { lacksSemicolon, misuseAt, obstacleAtUses, obstacleToWrapping } from './callers.js';
 import { type Flaw, findFlaw, type Misshapen } from './find.js';
-import { isStatementMacro } from './role.js';
+import { isStatementMacro, lacksSemicolon } from './role.js';
 
 export default defineRule({
   meta: {
@@ -53,62 +51,52 @@ export default defineRule({
       if (!found || isForAssembler(definition)) return;
       const { flaw } = found;
       const { landings } = landingsOf(definition);
-      const misuse = landings.map((landing) => misuseAt(found, landing)).find((each) => each);
-      if (!isStatementMacro(definition, found, landings, !!misuse)) return;
+      const misused = flaw === 'several' || flaw === 'bareIf' ? landings.find(misuseAt) : undefined;
+      if (!isStatementMacro(definition, found, landings, !!misused)) return;
 
-      const omitting = landings.filter(lacksSemicolon).flatMap(({ alike }) => [...alike]);
+      const edits = [mended(definition, found), ...missingSemicolons(found, landings)];
+      const checked = checkRewrite(definition, edits, flaw === 'semicolon' ? 'nothing' : 'statement');
       // Lifetimes need the locals' types, so they are looked at only where nothing else stands in the way.
-      const obstacle =
-        gravest(obstaclesTo(definition, found, landings)) ??
-        (flaw === 'semicolon' ? undefined : located(context.project, doubtOnScope(definition)));
-      const ends = new Map(omitting.map(({ use }) => [`${use.path}:${use.start}`, use]));
-      const fix = (fixer: Fixer) => [
-        mended(definition, found),
-        ...[...ends.values()].map((use) => fixer.insertTextAfter(use, ';')),
-      ];
+      const isOpen = flaw !== 'semicolon' && (!checked.obstacle || checked.obstacle.isAboutTypes);
+      const obstacle = gravest([checked.obstacle, isOpen ? obstacleToWrapping(definition) : undefined]);
       context.report({
         node: definition,
         messageId: flaw,
         data: { name: definition.name, call: definition.parameters ? `${definition.name}(...)` : definition.name },
         help: helpFor(flaw, obstacle),
-        related: misuse ? [misuse] : [],
+        related: misused ? [{ node: misused.use, message: describeMisuse(misused) }] : [],
+        repairs: checked.repairs,
         rivalry: { topic: 'shape', rank: 1 },
-        ...offer(fix, obstacle),
+        ...offer(() => edits, obstacle),
       });
     },
   }),
 });
 
-function* obstaclesTo(definition: MacroDefinition, found: Misshapen, landings: readonly Landing[]) {
-  yield obstacleAtUses(definition, found, landings);
-  if (found.flaw !== 'semicolon') yield obstacleToWrapping(definition);
-  yield obstacleOfOmissions(definition, landings.filter(lacksSemicolon));
-  yield doubtOnUnseenCallers(definition, found);
-  yield obstacleToRewriting(definition);
+function describeMisuse(landing: Landing): string {
+  const { lead } = landing;
+  const kind = misuseAt(landing)?.kind;
+  if (kind === 'takes else') return "the 'else' after this use joins the macro's own 'if'";
+  return kind === 'cut'
+    ? "the macro's ';' ends this expression early"
+    : `only the first statement belongs to this ${lead === 'loop' ? 'loop' : `'${lead}'`}`;
 }
 
-/** A `;` can be added after a use in code, though callers outside the project would need theirs too. */
-function obstacleOfOmissions(
-  { file: { project } }: MacroDefinition,
-  omitting: readonly Landing[],
-): Obstacle | undefined {
-  const [first] = omitting;
-  if (!first) return undefined;
-  const reason = `the use at ${whereIs(project, first.use)} has no ';' of its own`;
-  return omitting.every(({ isDirect }) => isDirect)
-    ? doubt(`${reason}, so the fix must edit callers`)
-    : blocker(reason);
+function missingSemicolons({ shape }: Misshapen, landings: readonly Landing[]): TextEdit[] {
+  const omitting = shape.ending === 'open' ? [] : landings.filter(lacksSemicolon).flatMap(({ alike }) => [...alike]);
+  const uses = new Map(omitting.filter(({ isDirect }) => isDirect).map(({ use }) => [`${use.path}:${use.start}`, use]));
+  return [...uses.values()].map(({ path, end }) => ({ path, start: end, end, text: ';' }));
 }
 
-/** A header's macro that the project never uses is there for others, who may lean on its own `;` or `}`. */
-function doubtOnUnseenCallers({ path, uses }: MacroDefinition, { shape }: Misshapen): Obstacle | undefined {
-  if (uses.length > 0 || isUnit(path) || shape.ending === 'open') return undefined;
-  return doubt("no use is in sight to show that callers supply a ';'");
+function obstacleToWrapping(definition: MacroDefinition): Obstacle | undefined {
+  if (bodiesOf(definition).variants.some((body) => declaresForCaller(definition, body)))
+    return blocker('a wrapper would hide what it declares');
+  return located(definition.file.project, doubtOnScope(definition));
 }
 
 function helpFor(flaw: Flaw, obstacle: Obstacle | undefined): string {
   if (flaw === 'semicolon') return "drop the last ';', and let each use supply it";
-  if (obstacle?.reason.includes('would catch'))
+  if (obstacle?.reason.includes('another loop'))
     return "wrap the body in 'if (1) { ... } else (void)0', which lets the jump through";
   return "wrap the body in 'do { ... } while (0)'";
 }

@@ -7,7 +7,6 @@ import {
   spellingOf,
   usesVariableOfOpener,
 } from '../../core/api.js';
-import { lacksSemicolon, showsOtherRole } from './callers.js';
 import { DECLARATION, type Misshapen } from './find.js';
 
 const CUSTOM_USES = 3;
@@ -27,6 +26,22 @@ export function isStatementMacro(
   if (isTerminatedByCustom(definition, found, landings)) return false;
   const spelled = spellingOf(definition)?.kind;
   return spelled !== 'pasted' && spelled !== 'stringified' && (isUsed || isEvidentlyCode(found));
+}
+
+/** Whether a use shows that the body is not meant as a statement, or is left open for the caller's `else`. */
+function showsOtherRole({ flaw, shape }: Misshapen, landing: Landing): boolean {
+  const { lead, scope, directive, elseFollows, after, before } = landing;
+  const followsType = !!before && (before.kind === 'word' || before.text === ')');
+  const isValue = flaw === 'semicolon' && shape.kind === 'expression' && lead === 'operand' && !followsType;
+  if (directive || (scope && scope !== 'block' && !isValue)) return true;
+  if (flaw === 'block') return lead === 'operand' || (lead === 'unknown' && after?.text !== ';');
+  if (lead === 'operand' && landing.node?.type === 'for_statement') return true;
+  return !!elseFollows && (lead === 'statement' || (lead === 'else' && flaw === 'bareIf'));
+}
+
+/** Whether a use leans on the body's own `;` or `}`. */
+export function lacksSemicolon({ after, lead }: Landing): boolean {
+  return !!after && after?.text !== ';' && lead !== 'operand';
 }
 
 /** An X-macro, which calls one parameter for each item. */

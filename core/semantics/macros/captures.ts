@@ -5,12 +5,13 @@ import type { MacroUse } from '../../project/macro-use.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
 import { isEvaluated } from '../position/evaluated.js';
+import { parenthesized } from '../position/statement-expressions.js';
 import { lookup } from '../types/index.js';
 import { expandedArgument } from './arguments.js';
 import { bodiesOf, bodyOf, type Expansion } from './expansion.js';
 import { faultInVariants } from './in-force.js';
 import { type Local, localNamed, localsIn, referencesTo } from './locals.js';
-import { isOversized } from './nesting.js';
+import { isOversized, parameterAt } from './nesting.js';
 import { MEMBER, mayFollowDeclaration, traitsAt } from './traits.js';
 
 /** A local of a macro that is in scope where a parameter stands. */
@@ -120,6 +121,24 @@ export function freeNamesIn(use: MacroUse, written: readonly Token[]): FreeName[
     const isAddressed = node.closest('pointer_expression')?.firstChild?.type === '&';
     return [{ token, isRead: !isAddressed && isEvaluated(node) !== 'no' }];
   });
+}
+
+/** Whether an argument is an expression whose value every definition uses, rather than code that a macro runs. */
+export function isOneValue(use: MacroUse, argument: readonly Token[]): boolean {
+  const start = argument[0]?.start ?? -1;
+  const position = use.arguments?.findIndex(([first]) => first?.start === start) ?? -1;
+  const { kind, root } = new Snippet(use.file, expandedArgument(use.file.project, argument, use.enclosing) ?? [], {
+    expanded: true,
+  });
+  const isRunBy = (definition: MacroDefinition, body: Expansion) =>
+    body.completed.syntax.root.descendantsOfType('identifier').some((node) => {
+      const isArgument = node.text === parameterAt(definition, position) && body.isParameter(body.tokenOf(node));
+      return isArgument && /^(expression_statement|snippet)$/.test(parenthesized(node).parent?.type ?? '');
+    });
+  const isRun = use.definitions.some((definition) =>
+    bodiesOf(definition).variants.some((body) => isRunBy(definition, body)),
+  );
+  return kind === 'expression' && root.descendantsOfType('compound_statement').length === 0 && !isRun;
 }
 
 /** For triggers: whether the arguments may hold a word that the macro may declare, themselves or through a macro. */

@@ -77,7 +77,12 @@ export function freshName(definition: MacroDefinition, stem: string, taken: read
   const near = new Set([definition.path, ...uses.map(({ path }) => path)]);
   const isFresh = (name: string) => {
     const paths = project.pathsWith('mention', name);
-    if (taken.includes(name) || (paths.length > 0 && (!complete || paths.length > LIMITS.macros))) return false;
+    if (
+      taken.includes(name) ||
+      project.has('declaration', name) ||
+      (paths.length > 0 && (!complete || paths.length > LIMITS.macros))
+    )
+      return false;
     return paths.every(
       (path) => !near.has(path) && project.file(path).tokens.directiveTokens.indexesOf(name).length === 0,
     );

@@ -1,7 +1,8 @@
 import { excludes } from '../../preprocessor/directives.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import { type Project, SETTINGS_PATH } from '../../project/project.js';
-import { LIMITS } from '../limits.js';
+import { commonIncluderOf } from '../../project/units.js';
+import { followsUndef } from '../../project/visibility.js';
 import { spellingKey } from './expansion.js';
 
 /**
@@ -31,20 +32,5 @@ function mayMeet(a: MacroDefinition, b: MacroDefinition): boolean {
   const lasts = (one: MacroDefinition) => one.undefinedAt === Number.POSITIVE_INFINITY;
   const redefines = (second: MacroDefinition, first: MacroDefinition) =>
     lasts(first) && !second.isDefault && !followsUndef(second);
-  return (redefines(a, b) || redefines(b, a)) && shareUnit(a, b);
-}
-
-function followsUndef({ file: { tokens }, name, start }: MacroDefinition): boolean {
-  const list = tokens.directiveTokens;
-  return list.indexesOf(name).some((index) => list.text(index - 1) === 'undef' && list.start(index) < start);
-}
-
-function shareUnit(a: MacroDefinition, b: MacroDefinition): boolean {
-  const { project } = a.file;
-  const includers = new Set([a.path]);
-  for (const path of includers) {
-    if (includers.size > LIMITS.files || project.reaches(project.file(path), b.file)) return true;
-    for (const includer of project.includersOf(path)) includers.add(includer);
-  }
-  return false;
+  return (redefines(a, b) || redefines(b, a)) && !!commonIncluderOf(a.file, b.file);
 }

@@ -122,10 +122,25 @@ class Cutter {
     if (isResult) parts.push(open - 1, open);
     if (list.text(from) === 'else') parts.push('if', '(', '0', ')', ';');
     if (!this.copy(from, to)) return undefined;
-    const startsElse = ({ body }: MacroDefinition) => body[0]?.text === 'else';
-    if (list.text(next) === 'else' || this.macroAt(next)?.definitions.some(startsElse)) parts.push('else', ';');
+    for (let count = this.elsesFrom(next, close); count > 0; count--) parts.push('else', ';');
     if (isResult) parts.push(close, close + 1, ';');
     return { parts, scope, next };
+  }
+
+  /** How many of the `else`s that come next belong to no `if` after the first of them. */
+  private elsesFrom(next: number, close: number): number {
+    const { list } = this;
+    const startsElse = ({ body }: MacroDefinition) => body[0]?.text === 'else';
+    if (list.text(next) !== 'else') return Number(!!this.macroAt(next)?.definitions.some(startsElse));
+    let [elses, ifs] = [1, 0];
+    this.extend(next, 1, close, (last, at) => {
+      if (list.text(at) === 'if') ifs++;
+      if (list.text(at) !== 'else') return /^[;}]$/.test(list.text(last));
+      if (ifs > 0) ifs--;
+      else elses++;
+      return false;
+    });
+    return elses;
   }
 
   /** Goes on over tokens and whole brackets until a bound, or until `isGap` accepts the two tokens around a gap. */

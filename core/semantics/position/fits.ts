@@ -1,6 +1,7 @@
 import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { Token, TokenRange } from '../../preprocessor/tokens.js';
 import type { SyntaxNode } from '../../syntax/node.js';
+import type { Snippet } from '../../syntax/snippet.js';
 import { languageAt } from '../dialect/language.js';
 import { LIMITS } from '../limits.js';
 import { resolve } from '../types/index.js';
@@ -30,7 +31,7 @@ const HOLDS_NAMES =
 /** The fit of the whole expansion or, given a parameter's token in the replacement list, of each copy of its argument. */
 export function fitsIn(landing: Landing, parameter?: Token): Fit[] {
   const ranges = parameter ? landing.rangesOf(parameter) : [landing.range];
-  if (ranges.length > 0) return ranges.map((range) => fitOf(landing, range, parameter));
+  if (ranges.length > 0) return ranges.map((range) => fitOf(landing, range));
   const position = landing.definition.parameters?.indexOf(parameter?.text ?? '') ?? -1;
   return landing.call.arguments[position]?.length ? [] : [{ kind: 'other', landing, tokens: [] }];
 }
@@ -62,7 +63,7 @@ export function isValue({ type, field = '', parent }: SyntaxNode): boolean {
 }
 
 /** @internal */
-export function fitOf(landing: Landing, range: TokenRange, parameter?: Token): Fit {
+export function fitOf(landing: Landing, range: TokenRange): Fit {
   const { syntax, directive } = landing;
   const tokens = syntax.tokens.slice(range.from, range.to);
   if (directive && directive !== 'if' && directive !== 'elif') return { kind: 'other', landing, tokens };
@@ -72,17 +73,47 @@ export function fitOf(landing: Landing, range: TokenRange, parameter?: Token): F
   }
   const node = nodeAt(syntax, range);
   if (node) return isValue(node) ? { kind: 'whole', node, landing, tokens } : { kind: 'other', landing, tokens };
-  const regrouping = regroupingOf(landing, range, parameter);
+  // The parser is not shown what an attribute or an `asm` holds.
+  if (isHidden(syntax, range)) {
+    const alone = landing.statement.expansion.parse(tokens);
+    const value = alone.kind === 'expression' ? alone.root.firstChild : null;
+    const isArgument = /^[(,] [),]$/.test(`${syntax.tokens[range.from - 1]?.text} ${syntax.tokens[range.to]?.text}`);
+    if (value && isArgument && value.type !== 'comma_expression')
+      return { kind: 'whole', node: value, landing, tokens };
+    return { kind: value ? 'unknown' : 'other', landing, tokens };
+  }
+  const regrouping = regroupingOf(landing, range);
   if (!regrouping) return { kind: 'other', landing, tokens };
   const operator = operatorOf(regrouping.outer) || 'cast';
   return { kind: 'split', landing, tokens, operator, ...regrouping, ...verdictOn(regrouping) };
 }
 
-function regroupingOf(
-  landing: Landing,
-  { from, to }: TokenRange,
-  parameter: Token | undefined,
-): Regrouping | undefined {
+function isHidden(syntax: Snippet, range: TokenRange): boolean {
+  const overlaps = (node: SyntaxNode) => syntax.rangeOf(node)[0] < range.to && range.from < syntax.rangeOf(node)[1];
+  return !nodeAround(syntax, range)?.children.some(overlaps);
+}
+
+/** A split expression as it is grouped today, and as its use shows it. */
+export function spellGroupings({ written, whole, isShared }: Regrouping): [today: string, meant: string] {
+  const spell = (node: SyntaxNode, isOperand: boolean): string => {
+    const inner = isShared(node) ? node : unparenthesized(node);
+    const isOperation = /^(binary|conditional|assignment)_expression$/.test(inner.type);
+    const parts =
+      isShared(inner) || inner.childCount === 0
+        ? [shortened(inner.text)]
+        : inner.children.map((child) => spell(child, true));
+    const text = parts.join(isOperation ? ' ' : '');
+    const isGrouped = isOperation || inner !== node || (!isShared(inner) && /^(unary|pointer|cast)_/.test(inner.type));
+    return isOperand && isGrouped ? `(${text})` : text;
+  };
+  return [spell(written, false), spell(whole, false)];
+}
+
+function shortened(text: string): string {
+  return text.length > 40 ? `${text.slice(0, 30)}...` : text;
+}
+
+function regroupingOf(landing: Landing, { from, to }: TokenRange): Regrouping | undefined {
   const { syntax, use, definition } = landing;
   const { tokens } = syntax;
   // With two pairs, the grammar cannot take the group for a cast.
@@ -116,6 +147,10 @@ function regroupingOf(
     const other = nodeAround(grouped, { from: range.from + shift, to: range.to + shift });
     return !!other?.parent && rangeOf(other).from === range.from && rangeOf(other).to === range.to;
   };
+  const parameter =
+    to - from < landing.tokens.length
+      ? tokens[from]?.sources?.find(({ call }) => call === landing.call)?.replaced
+      : undefined;
   const copies = definition.body.flatMap((token) => (token.text === parameter?.text ? landing.rangesOf(token) : []));
   const isValueElsewhere = copies.some((range) => nodeAt(syntax, range));
   const language = landing.directive ? 'preprocessor' : languageAt(use.file, use.start) === 'c' ? 'c' : 'cpp';

@@ -1,0 +1,162 @@
+import type { ExpandedToken } from '../../preprocessor/expand.js';
+import type { TokenRange } from '../../preprocessor/tokens.js';
+import { callsKnown, jumpsLeaving } from '../../semantics/flow/index.js';
+import type { Expansion } from '../../semantics/macros/expansion.js';
+import { isEmptyStatement, shapeOf } from '../../semantics/macros/shape.js';
+import type { Landing } from '../../semantics/position/landing.js';
+import { misuseAt } from '../../semantics/position/misuse.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import type { Snippet } from '../../syntax/snippet.js';
+import { blocker, doubt, gravest, type Obstacle } from '../obstacles.js';
+import type { Comparison, Difference } from './comparison.js';
+
+/** Each use is a whole statement before and after, and the tree around it differs only where the use goes wrong today. */
+export function* compareStatement({ before, after, edits }: Comparison): Generator<Difference | undefined> {
+  let isMisused = false;
+  for (const [position, landing] of before.entries()) {
+    const fixed = after[position] as Landing;
+    const { use } = landing;
+    const getsSemicolon = edits.some(({ path, start, text }) => path === use.path && start === use.end && text === ';');
+    const obstacle = gravest([
+      obstacleAtPlace(landing, fixed, getsSemicolon),
+      obstacleInBody(landing.alone, fixed.alone, landing.statement.expansion),
+    ]);
+    if (obstacle) return yield { ...obstacle, at: use };
+    const misuse = misuseAt(landing)?.kind;
+    isMisused ||= !!misuse;
+    const message =
+      misuse === 'takes else'
+        ? "the 'else' now joins the caller's 'if'"
+        : `all of it now belongs to the ${landing.lead === 'loop' ? 'loop' : `'${landing.lead}'`}`;
+    for (const other of misuse ? landing.alike : []) yield { node: other.use, message };
+  }
+  if (!isMisused) yield differenceAround(before, after, true);
+}
+
+export function* compareInside({ before, after }: Comparison): Generator<Difference | undefined> {
+  yield differenceAround(before, after, false);
+  for (const [position, landing] of before.entries()) {
+    const fixed = after[position] as Landing;
+    if (loopJumpsOf(landing.alone) !== loopJumpsOf(fixed.alone)) yield blocker(CATCHES_JUMP, landing.use);
+  }
+}
+
+export function* compareWhole({
+  before: [landing],
+  after: [fixed],
+  edits,
+}: Comparison): Generator<Difference | undefined> {
+  if (!landing || !fixed) return;
+  const { use, syntax, after, isResult } = landing;
+  if (!landing.node) return yield doubt('a use does not parse', use);
+  if (edits.some(({ path, start }) => path === use.path && start === use.end)) return yield doubt(EDITS_CALLERS, use);
+  const lacksSemicolon =
+    !!after && !syntax.needsSemicolon && (fixed.syntax.needsSemicolon || fixed.syntax.kind === 'expression');
+  const isSame = !after || outlineOf(syntax, []) === outlineOf(fixed.syntax, []);
+  if (lacksSemicolon || isResult || !isSame) yield blocker('a use would no longer read as it does', use);
+}
+
+const CATCHES_JUMP = "a 'break' or 'continue' would leave another loop";
+const EDITS_CALLERS = "a use has no ';' of its own, so the fix must edit callers";
+
+function obstacleAtPlace(landing: Landing, fixed: Landing, getsSemicolon: boolean): Obstacle | undefined {
+  const { directive, scope = 'block', lead, after, alone } = landing;
+  if (directive || scope !== 'block' || lead === 'operand') return blocker('a use is not a statement in a function');
+  if (after && after.text !== ';') {
+    const isOpen = (syntax: Snippet) => shapeOf(syntax).ending === 'open';
+    if (isOpen(alone)) return blocker('a use goes on where the macro ends');
+    if (isOpen(fixed.alone))
+      return getsSemicolon && landing.isDirect && !(landing.elseFollows && lead !== 'if')
+        ? doubt(EDITS_CALLERS)
+        : blocker("a use has no ';' of its own");
+  }
+  if (!landing.node) return doubt('a use does not parse');
+  if (lead === 'unknown') return doubt('what comes before a use is not known');
+  if (landing.isResult) return blocker('a use gives a statement expression its value');
+  if (!fixed.node) return blocker("the 'else' after a use needs the macro's own 'if'");
+  const statement = fixed.firstStatement;
+  const end = statement ? fixed.syntax.rangeOf(statement)[1] : fixed.syntax.kind === 'expression' ? fixed.range.to : -1;
+  return end >= fixed.range.to && end <= fixed.range.to + 1 ? undefined : blocker('a use would not be one statement');
+}
+
+/** What keeps statements from meaning the same inside a new block or loop. */
+export function obstacleInBody(
+  before: Snippet<ExpandedToken>,
+  after: Snippet,
+  { unknownMacros }: Expansion,
+): Obstacle | undefined {
+  const { root, kind, tokens } = before;
+  if (kind !== 'statements' && kind !== 'expression')
+    return blocker('it is not statements with every argument and definition');
+  if (loopJumpsOf(before) !== loopJumpsOf(after)) return blocker(CATCHES_JUMP);
+  const attribute = tokens.find(({ text }) => /^(_Pragma|__pragma|(__)?fallthrough(__)?)$/.test(text));
+  if (attribute) return doubt(`'${attribute.text}' may apply to the code around it`);
+  if (root.descendantsOfType('case_statement').some((node) => !node.closest('switch_statement')))
+    return doubt("it holds a 'case' of the caller's 'switch'");
+
+  const loopsIn = (syntax: Snippet) => syntax.root.descendantsOfType('do_statement').length;
+  const addsLoop = loopsIn(after) > loopsIn(before);
+  const { statements } = shapeOf(before);
+  for (const statement of addsLoop ? [...statements, ...root.descendantsOfType('expression_statement')] : statements) {
+    if (statement.type === 'using_declaration') return doubt("the caller may rely on its 'using'");
+    const own = before.tokensOf(statement);
+    const [first] = own;
+    const expression = statement.type === 'expression_statement' ? statement.firstNamedChild : statement;
+    // A name by itself does nothing as a statement, so it is a macro or waits for its caller's arguments.
+    const isUnseen =
+      !!first &&
+      (unknownMacros.includes(first) ||
+        (expression?.type === 'identifier' && !first.painted && !isResultOf(statement)));
+    if (isUnseen || (expression?.type === 'call_expression' && callsKnown(expression, 'opensOrClosesBlock'))) {
+      return doubt(`'${first?.text}' may be a macro that jumps, declares or opens a block`);
+    }
+  }
+  return undefined;
+}
+
+function isResultOf(statement: SyntaxNode): boolean {
+  return statement.parent?.parent?.type === 'parenthesized_expression';
+}
+
+function loopJumpsOf({ root }: Snippet): string {
+  return jumpsLeaving(root)
+    .map(({ kind }) => kind)
+    .filter((kind) => kind === 'break' || kind === 'continue')
+    .sort()
+    .join();
+}
+
+function differenceAround(
+  before: readonly Landing[],
+  after: readonly Landing[],
+  takesSemicolon: boolean,
+): Obstacle | undefined {
+  const [first] = before as [Landing];
+  if (!first.node) return doubt('a use does not parse', first.use);
+  const [old, fixed] = [before, after].map((landings) => {
+    const holes = landings.map(({ range: { from, to }, after }) => ({
+      from,
+      to: to + Number(takesSemicolon && after?.text === ';'),
+    }));
+    return outlineOf((landings[0] as Landing).syntax, holes);
+  });
+  return old === fixed ? undefined : blocker('the code around a use would read differently', first.use);
+}
+
+/** A tree as text, without empty statements, and with one mark for each run of nodes that lie in a hole. */
+function outlineOf(syntax: Snippet, holes: readonly TokenRange[]): string {
+  // A label in a block only marks a place, though the grammar makes it the parent of a statement.
+  const withoutLabel = (node: SyntaxNode): readonly SyntaxNode[] => node.type === 'labeled_statement' && !node.field ? node.children.flatMap(withoutLabel) : [node];
+  const spell = (node: SyntaxNode): string => {
+    const [from, to] = node.parent ? syntax.rangeOf(node) : [-1, -1];
+    if (holes.some((hole) => hole.from <= from && to <= hole.to)) return '@';
+    if (node.childCount === 0) return node.parent ? node.text : '';
+    const isStray = (child: SyntaxNode) =>
+      !child.field &&
+      node.type !== 'else_clause' &&
+      (isEmptyStatement(child) || (child.type === ';' && /_list$|^snippet$/.test(node.type)));
+    const parts = node.children.flatMap(withoutLabel).filter((child) => !isStray(child)).map(spell);
+    return `${node.type}(${parts.filter((part, at) => part !== '@' || parts[at - 1] !== '@').join(' ')})`;
+  };
+  return spell(syntax.root);
+}

@@ -1,3 +1,4 @@
+export * from './fixer/declarator-style.js';
 export * from './fixer/draft.js';
 export { checkRewrite } from './fixer/guard/index.js';
 export { obstacleToRewriting } from './fixer/guard/unseen.js';

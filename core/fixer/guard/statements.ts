@@ -146,7 +146,8 @@ function differenceAround(
 /** A tree as text, without empty statements, and with one mark for each run of nodes that lie in a hole. */
 function outlineOf(syntax: Snippet, holes: readonly TokenRange[]): string {
   // A label in a block only marks a place, though the grammar makes it the parent of a statement.
-  const withoutLabel = (node: SyntaxNode): readonly SyntaxNode[] => node.type === 'labeled_statement' && !node.field ? node.children.flatMap(withoutLabel) : [node];
+  const withoutLabel = (node: SyntaxNode): readonly SyntaxNode[] =>
+    node.type === 'labeled_statement' && !node.field ? node.children.flatMap(withoutLabel) : [node];
   const spell = (node: SyntaxNode): string => {
     const [from, to] = node.parent ? syntax.rangeOf(node) : [-1, -1];
     if (holes.some((hole) => hole.from <= from && to <= hole.to)) return '@';
@@ -155,7 +156,10 @@ function outlineOf(syntax: Snippet, holes: readonly TokenRange[]): string {
       !child.field &&
       node.type !== 'else_clause' &&
       (isEmptyStatement(child) || (child.type === ';' && /_list$|^snippet$/.test(node.type)));
-    const parts = node.children.flatMap(withoutLabel).filter((child) => !isStray(child)).map(spell);
+    const parts = node.children
+      .flatMap(withoutLabel)
+      .filter((child) => !isStray(child))
+      .map(spell);
     return `${node.type}(${parts.filter((part, at) => part !== '@' || parts[at - 1] !== '@').join(' ')})`;
   };
   return spell(syntax.root);

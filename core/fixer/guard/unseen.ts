@@ -15,8 +15,8 @@ import { operatorOf } from '../../semantics/position/arithmetic.js';
 import { landingsOf } from '../../semantics/position/landings.js';
 import { typeOf } from '../../semantics/types/index.js';
 import type { SyntaxNode } from '../../syntax/node.js';
-import { blocker, doubt, type Obstacle } from '../obstacles.js';
 import type { Snippet } from '../../syntax/snippet.js';
+import { blocker, doubt, type Obstacle } from '../obstacles.js';
 import { CHANGES_TEXT, spellsAlike } from './comparison.js';
 import type { Change } from './index.js';
 import { obstacleInBody } from './statements.js';
@@ -66,7 +66,8 @@ export function* obstacleOutOfSight(
   if (!complete) yield doubt('the macros in it have too many definitions to check them all');
   const isForOthers = !isUnit(definition.path) && !isPrivateHelper(definition);
   for (const body of variants) {
-    const definitionOf = (word: string) => body.nested.find(({ name }) => name === word) ?? definition.file.macrosAt()(word);
+    const definitionOf = (word: string) =>
+      body.nested.find(({ name }) => name === word) ?? definition.file.macrosAt()(word);
     const after = expand(foldedBody(macro), definitionOf, { hidden: [definition.name] }) ?? [];
     if (!spellsAlike(body.tokens, after)) yield doubt(CHANGES_TEXT);
     if (change === 'statement') yield obstacleInUnusedBody(body, body.parse(after));

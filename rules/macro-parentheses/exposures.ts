@@ -1,5 +1,6 @@
 import {
   type Expansion,
+  languageOfMacro,
   type MacroDefinition,
   operatorOf,
   type SyntaxNode,
@@ -55,14 +56,15 @@ function isName({ type, field, parent }: SyntaxNode): boolean {
 function proofOf(
   node: SyntaxNode,
   parent: SyntaxNode,
-  { parameters = [] }: MacroDefinition,
+  definition: MacroDefinition,
   body: Expansion,
 ): Exposure['proof'] | undefined {
   const operator = operatorOf(parent);
   switch (parent.type) {
     case 'binary_expression': {
       if (operator.endsWith('*') && operator.length > 1) return undefined;
-      if (operator === '<<' || operator === '>>') return isArithmeticShift(parent) ? 'evident' : 'customary';
+      if (operator === '<<' || operator === '>>')
+        return isArithmeticShift(parent) || languageOfMacro(definition) === 'c' ? 'evident' : 'customary';
       const isTemplateHead =
         operator === '<' && !body.tokenOf(parent.child(1) ?? node)?.spaced && parent.parent?.type === 'snippet';
       return isTemplateHead || mayDeclare(parent) ? 'ambiguous' : 'evident';
@@ -74,7 +76,7 @@ function proofOf(
       return parent.firstChild === node ? 'evident' : undefined;
     case 'cast_expression': {
       const type = parent.childForFieldName('type')?.text ?? '';
-      return type === 'void' ? undefined : parameters.includes(type) ? 'ambiguous' : 'evident';
+      return type === 'void' ? undefined : definition.parameters?.includes(type) ? 'ambiguous' : 'evident';
     }
     case 'subscript_expression': {
       const mayBeArrayType =

@@ -34,7 +34,7 @@ export function obstacleToRewriting(definition: MacroDefinition): Obstacle | und
   const { macros, complete } = reachOf(definition);
   if (!complete) return doubt('too many macros expand to it to check them all');
   const { lost } = landingsOf(definition);
-  if (lost) return doubt('a use could not be followed', lost);
+  if (lost) return doubt('not every use could be followed', lost);
   // A pasted name of a macro that leads to this one hides its arguments, and at an edge its neighbours too.
   const passesOn = (macro: MacroDefinition) =>
     macro === definition ||

@@ -148,21 +148,28 @@ function expanded(
   const subject: Subject = { file, tokens, owner, offset: owner ? undefined : use.start, assumed, leading };
   const { variants, complete } = variantsOf(subject);
   const next = excerpt && (list.at(excerpt.next) ?? made(''));
-  const texts = variants.length > 1 ? variants.map(textNearUse) : [''];
+  const texts = variants.length > 1 ? variants.map((each) => textNearUse(each, assumed)) : [''];
   const kept = variants.filter((_, index) => texts.indexOf(texts[index] as string) === index);
   return { statements: kept.map((expansion) => ({ use, expansion, scope: excerpt?.scope, next })), complete };
 }
 
-/** An expansion's text without the blocks beside the traced calls, whose contents do not bear on them. */
-function textNearUse({ tokens }: Expansion): string {
+/**
+ * An expansion's text without what does not bear on a definition's calls: the blocks beside them, and parentheses that
+ * hold no statement and none of the definition's own tokens or arguments.
+ */
+function textNearUse({ tokens }: Expansion, definition: MacroDefinition): string {
   const texts: string[] = [];
   const opens: number[] = [];
-  let lastTraced = -1;
-  for (const { text, sources } of tokens) {
-    if (sources) lastTraced = texts.length;
-    const open = text === '}' ? opens.pop() : undefined;
-    if (open !== undefined && open > lastTraced) texts.length = open;
-    if (text === '{') opens.push(texts.length);
+  const lastKept = { '}': -1, ')': -1 };
+  for (const { text, sources, origin } of tokens) {
+    const isOwn =
+      origin?.macro === definition || sources?.some(({ replaced }) => definition.parameters?.includes(replaced.text));
+    if (sources) lastKept['}'] = texts.length;
+    if (isOwn || text === '{' || text === ';') lastKept[')'] = texts.length;
+    if (text === '}' || text === ')') {
+      const open = opens.pop() ?? -1;
+      if (open > lastKept[text]) texts.length = open;
+    } else if (text === '{' || text === '(') opens.push(texts.length);
     texts.push(text);
   }
   return texts.join(' ');

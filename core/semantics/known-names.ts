@@ -91,6 +91,12 @@ export const KNOWN_NAMES = {
     fclose fflush fseek close dup2 chdir mkdir rmdir unlink rename setenv unsetenv bind listen connect
     pthread_create pthread_join pthread_mutex_init pthread_mutex_destroy pthread_mutex_lock pthread_mutex_unlock
     pthread_cond_init pthread_cond_wait pthread_cond_signal pthread_cond_broadcast sem_init sem_wait sem_post`),
+  /** A macro that heads the body of a test. */
+  headsTest: names(`
+    TEST TEST_F TEST_P TYPED_TEST TYPED_TEST_P TEST_CASE TEST_CASE_METHOD TEMPLATE_TEST_CASE SCENARIO START_TEST
+    BOOST_AUTO_TEST_CASE BOOST_FIXTURE_TEST_CASE`),
+  /** What a test framework's assertions expand to. */
+  failsTest: names('GTEST_FATAL_FAILURE_ GTEST_SKIP_ qVerify qCompare qFail qSkip'),
   /** A macro that heads a loop. */
   loops: names(`
     foreach forever Q_FOREACH Q_FOREVER BOOST_FOREACH BOOST_REVERSE_FOREACH

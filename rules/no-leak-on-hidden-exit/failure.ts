@@ -2,7 +2,7 @@
 import { type Acquisition, operationOf, parenthesized, type SyntaxNode, unparenthesized } from '../../core/api.js';
 
 /** Whether the site lies in a branch that tests the acquisition, where there may be nothing to release. */
-export function isOnlyOnFailure({ node, resource, status, isResult }: Acquisition, site: SyntaxNode): boolean {
+export function isOnlyOnFailure({ site: node, resource, status, isResult }: Acquisition, site: SyntaxNode): boolean {
   for (let child = site; child.parent; child = child.parent) {
     const condition = child.parent.type === 'if_statement' ? child.parent.childForFieldName('condition') : null;
     if (!condition || child === condition || condition.precedes(node)) continue;

@@ -1,11 +1,11 @@
 // Works out which resources are held at a statement, and would have been released after it.
 import {
   type Acquisition,
-  acquisitionsAt,
+  acquisitionsBy,
+  callsKnown,
   dominates,
   exitBodiesAt,
   fileOf,
-  functionAround,
   isAutomatic,
   isLocal,
   LIMITS,
@@ -13,78 +13,107 @@ import {
   mayComplete,
   mayReach,
   nameMayJump,
+  type Operation,
   objectNameOf,
   operandsOf,
   operandsOfCall,
   operationOf,
   operationsIn,
   type Pair,
+  pairsWith,
   parenthesized,
   releases,
+  resourceOperationsIn,
   type SyntaxNode,
   typeOfDeclaration,
 } from '../../core/api.js';
 import { isOnlyOnFailure } from './failure.js';
 
 export interface Held extends Acquisition {
-  readonly release: SyntaxNode;
+  /** Where the function releases it, or hands it to its caller or to an object that lives on. */
+  readonly end: SyntaxNode;
+  /** What releases it there. Absent where it is handed over. */
+  readonly release: string | undefined;
 }
 
 /** A call that may release what it is given, or take it over. */
 const TAKES_OVER =
   /free|delete|destr|close|release|unlock|unref|dispose|clean|reset|adopt|(?<![a-z])own|attach|guard|defer|scope|realloc|push|emplace|insert|append|^add|_add|register|wrap|_ptr|set_?[A-Z]?parent/i;
 
-/** `isSkipped` is asked before the dearer questions. */
-export function heldAt(
-  site: SyntaxNode,
-  configured: readonly Pair[],
-  pairs: readonly Pair[],
-  isSkipped: (held: Held) => boolean,
-): Held[] {
-  const body = functionAround(site)?.childForFieldName('body');
-  if (!body || body.hasError) return [];
-  const { operations, mentions } = fileOf(body).project.memo(inventoryOf, body);
-  const named = (names: readonly string[]) => [...new Set(names)].flatMap((name) => operations.get(name) ?? []);
-  const acquires = named(pairs.map(([acquire]) => acquire));
-  if (acquires.length > LIMITS.steps) return [];
-  const acquisitions = acquires.flatMap((node) => acquisitionsAt(node, configured));
-  const later = named(pairs.map(([, release]) => release)).filter((each) => site.precedes(each));
-  return acquisitions.flatMap((acquisition) => {
-    const { node, resource } = acquisition;
-    if (!node.precedes(site) || !dominates(node, site)) return [];
-    const release = later.find((each) => releases(each, acquisition, pairs) && mayReach(site, each));
-    const comesFirst = (other: Acquisition) =>
-      other.resource === resource &&
-      site.precedes(other.node) &&
-      !!release &&
-      other.node.precedes(release) &&
-      dominates(other.node, release);
-    if (!release || !isSkipped({ ...acquisition, release })) return [];
-    if (acquisitions.some(comesFirst) || !isManual(acquisition, site)) return [];
-    const isGivenUp = mentions.get(resource)?.some((mention) => givesUp(mention, acquisition, site));
-    return isGivenUp || isOnlyOnFailure(acquisition, site) ? [] : [{ ...acquisition, release }];
-  });
-}
+/** What one function acquires and releases. */
+export class Resources {
+  private readonly pairs: readonly Pair[];
+  private readonly operations: readonly Operation[];
+  private readonly acquisitions: readonly Acquisition[];
+  /** Where each object is mentioned. A bare call such as `unlock()` mentions ''. */
+  private readonly mentions = new Map<string, SyntaxNode[]>();
 
-/** A function's operations by name, and where each object is mentioned. A bare call such as `unlock()` mentions ''. */
-function inventoryOf(body: SyntaxNode) {
-  const operations = new Map<string, SyntaxNode[]>();
-  const mentions = new Map<string, SyntaxNode[]>();
-  const add = (table: Map<string, SyntaxNode[]>, key: string, node: SyntaxNode) =>
-    table.get(key)?.push(node) ?? table.set(key, [node]);
-  for (const node of operationsIn(body)) {
-    add(operations, operationOf(node) ?? '', node);
-    if (node.lastChild && operandsOf(node)[0] === '') add(mentions, '', node.lastChild);
+  constructor(body: SyntaxNode, configured: readonly Pair[]) {
+    this.pairs = pairsWith(configured);
+    const operations = resourceOperationsIn(body, this.pairs);
+    this.operations = operations.length > LIMITS.steps ? [] : operations;
+    this.acquisitions = this.operations.flatMap((operation) => acquisitionsBy(operation, configured));
+    if (this.acquisitions.length === 0) return;
+    const add = (name: string, node: SyntaxNode) =>
+      this.mentions.get(name)?.push(node) ?? this.mentions.set(name, [node]);
+    for (const node of operationsIn(body)) if (node.lastChild && operandsOf(node)[0] === '') add('', node.lastChild);
+    for (const node of body.descendantsOfType([
+      'identifier',
+      'type_identifier',
+      'field_expression',
+      'call_expression',
+    ])) {
+      if (operandsOfCall(node).length < 2) add(objectNameOf(node), node);
+    }
   }
-  for (const node of body.descendantsOfType(['identifier', 'type_identifier', 'field_expression', 'call_expression'])) {
-    if (node.type !== 'call_expression' || operandsOfCall(node).length < 2) add(mentions, objectNameOf(node), node);
+
+  /** What every path to a site acquires, and the code after it goes on to release or to hand over. */
+  acquiredBefore(site: SyntaxNode): Held[] {
+    return this.acquisitions.flatMap((acquisition) => {
+      if (!acquisition.site.precedes(site) || !dominates(acquisition.site, site)) return [];
+      const isAhead = (node: SyntaxNode) => site.precedes(node) && mayReach(site, node);
+      const release = this.releasesOf(acquisition).find((each) => isAhead(each.site));
+      const mentions = acquisition.isResult ? (this.mentions.get(acquisition.resource) ?? []) : [];
+      const end = release?.site ?? mentions.find((mention) => isHandedOver(mention) && isAhead(mention));
+      const isReplacedBy = (other: Acquisition) =>
+        other.resource === acquisition.resource &&
+        !!end &&
+        site.precedes(other.site) &&
+        other.site.precedes(end) &&
+        dominates(other.site, end);
+      return end && !this.acquisitions.some(isReplacedBy) ? [{ ...acquisition, end, release: release?.name }] : [];
+    });
   }
-  return { operations, mentions };
+
+  /** False if the resource may have failed to come, or be released or owned by something else before a site. */
+  isStillHeld(held: Held, site: SyntaxNode): boolean {
+    const mentions = this.mentions.get(held.resource) ?? [];
+    const isReleasedBy = (other: Operation) =>
+      !other.site.precedes(held.site) &&
+      other.site.precedes(site) &&
+      !isOnTheWayOut(other.site) &&
+      mayReach(other.site, site);
+    // With no release in sight, nothing shows that the function still owns what it has copied or passed to a test.
+    const isShared = (mention: SyntaxNode) =>
+      held.site.precedes(mention) &&
+      !site.precedes(mention) &&
+      (isCopied(mention) || (site.contains(mention) && isTaken(mention, held)));
+    return (
+      isManual(held, site) &&
+      !this.releasesOf(held).some(isReleasedBy) &&
+      !mentions.some((mention) => givesUp(mention, held, site) || (!held.release && isShared(mention))) &&
+      !isOnlyOnFailure(held, site)
+    );
+  }
+
+  private releasesOf(acquisition: Acquisition): Operation[] {
+    return this.operations.filter((operation) => releases(operation, acquisition, this.pairs));
+  }
 }
 
 /** Memory in a member or with a parent may be its owner's to free, and a local lock object unlocks itself. */
-function isManual({ node, resource, isResult }: Acquisition, site: SyntaxNode): boolean {
-  const given = node.type === 'new_expression' ? (node.childForFieldName('arguments')?.namedChildren ?? []) : [];
+function isManual({ site: acquire, resource, isResult }: Acquisition, site: SyntaxNode): boolean {
+  const given = acquire.type === 'new_expression' ? operandsOfCall(acquire) : [];
   if (given.some(({ text }) => /^this$|parent/i.test(text))) return false;
   const [declaration] = /^\w+$/.test(resource) ? lookup(resource, site).declarations : [];
   const type = declaration && typeOfDeclaration(declaration);
@@ -94,25 +123,48 @@ function isManual({ node, resource, isResult }: Acquisition, site: SyntaxNode): 
 }
 
 /** Whether a mention of the resource may release it, replace it or hand it over before the site. */
-function givesUp(mention: SyntaxNode, { node, isResult }: Acquisition, site: SyntaxNode): boolean {
+function givesUp(mention: SyntaxNode, acquisition: Acquisition, site: SyntaxNode): boolean {
   // A lambda that mentions it may be a guard, wherever it was made.
   const isInLambda = mention.closest('lambda_expression') !== site.closest('lambda_expression');
-  if (!mention.precedes(site) || (!node.precedes(mention) && !isInLambda)) return false;
-  let operand = parenthesized(mention);
-  while (operand.parent?.type === 'cast_expression' || operand.previousSibling?.type === '&')
-    operand = parenthesized(operand.parent ?? operand);
+  if (!mention.precedes(site) || (!acquisition.site.precedes(mention) && !isInLambda)) return false;
+  return isTaken(mention, acquisition) && (isInLambda || mayReach(mention, site));
+}
+
+/** A mention with the casts, the parentheses and any `&` around it. */
+function operandAround(mention: SyntaxNode): SyntaxNode {
+  const operand = parenthesized(mention);
+  const { parent } = operand;
+  if (parent?.type === 'argument_list' && parent.parent && callsKnown(parent.parent, 'passesOperandOn'))
+    return operandAround(parent.parent);
+  return parent && (parent.type === 'cast_expression' || operand.previousSibling?.type === '&')
+    ? operandAround(parent)
+    : operand;
+}
+
+function isTaken(mention: SyntaxNode, { isResult }: Acquisition): boolean {
+  const operand = operandAround(mention);
   const { parent, field } = operand;
   const call = /^(argument_list|field_expression)$/.test(parent?.type ?? '') ? parent?.parent : parent;
-  const isCall = call?.type === 'call_expression' || call?.type === 'delete_expression';
-  const mayTake = isCall
-    ? takesOver(call) && !isOnTheWayOut(call) && !takesOnlyToLeave(call)
-    : parent?.type === 'assignment_expression'
-      ? isResult &&
-        (field === 'left'
-          ? parent.child(1)?.type === '=' && operand === parenthesized(mention)
-          : !isLocalName(parent.firstChild))
-      : /^(argument_list|initializer_list|parameter_declaration)$/.test(parent?.type ?? '');
-  return mayTake && (isInLambda || mayReach(mention, site));
+  if (call?.type === 'call_expression' || call?.type === 'delete_expression')
+    return takesOver(call) && !isOnTheWayOut(call) && !takesOnlyToLeave(call);
+  if (parent?.type !== 'assignment_expression')
+    return /^(argument_list|initializer_list|parameter_declaration)$/.test(parent?.type ?? '');
+  const isReplaced = parent.child(1)?.type === '=' && operand === parenthesized(mention);
+  return isResult && (field === 'left' ? isReplaced : !isLocalName(parent.firstChild));
+}
+
+function isCopied(mention: SyntaxNode): boolean {
+  const { parent, field } = operandAround(mention);
+  return parent?.type === 'init_declarator'
+    ? field === 'value'
+    : parent?.type === 'assignment_expression' && field === 'right';
+}
+
+/** `return p`, or `*out = p`. */
+function isHandedOver(mention: SyntaxNode): boolean {
+  const { parent, field } = operandAround(mention);
+  const isStored = parent?.type === 'assignment_expression' && field === 'right' && !isLocalName(parent.firstChild);
+  return isStored || parent?.type === 'return_statement';
 }
 
 function isLocalName(node: SyntaxNode | null): boolean {

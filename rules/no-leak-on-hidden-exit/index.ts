@@ -1,16 +1,16 @@
 import {
   defineRule,
+  expressionsAt,
+  functionAround,
   isStatementExpression,
-  jumpsLeaving,
   mayLeaveHolding,
-  operationOf,
   type Pair,
-  pairsWith,
   type Report,
-  type Span,
+  type SyntaxNode,
   WRITTEN_OUT,
 } from '../../core/api.js';
-import { type Leak, leakAt, leakPast } from './leak.js';
+import { isTestAssertion } from './exits.js';
+import { type Leak, leaksIn } from './leak.js';
 
 export default defineRule({
   meta: {
@@ -24,7 +24,10 @@ export default defineRule({
       tags: ['macros', 'control-flow', 'resources'],
       precision: 'high',
     },
-    messages: { leak: "{{exit}} can leave by '{{jump}}' before '{{release}}', so {{what}}" },
+    messages: {
+      leak: "{{exit}} can leave by '{{jump}}' before '{{release}}', so {{what}}",
+      notHandedOver: "{{exit}} can leave by '{{jump}}' before '{{resource}}' is handed over, so it leaks",
+    },
     schema: [
       {
         type: 'object',
@@ -39,46 +42,57 @@ export default defineRule({
   triggers: { ...WRITTEN_OUT, file: undefined, macroUse: (use, [{ pairs }]) => mayLeaveHolding(use, pairsFrom(pairs)) },
   create(context) {
     const configured = pairsFrom(context.options[0].pairs);
-    const pairs = pairsWith(configured);
-    if (!pairs.some((pair) => pair.every((word) => context.file.mayMention(word)))) return {};
-    const firstGotos = new Map<string, number>();
-    /** One release at a label cures every `goto` to it, so only the first is reported. */
-    const isFirst = ({ held, jump }: Leak, { start }: Span) => {
-      const key = `${held.node.start} ${jump.node.childForFieldName('label')?.text}`;
-      if (!firstGotos.has(key)) firstGotos.set(key, start);
-      return jump.kind !== 'goto' || firstGotos.get(key) === start;
+    const leaksOf = (body: SyntaxNode) => leaksIn(body, configured);
+    /** One owner for a resource cures every exit, so only the first is reported. */
+    const reportAt = (site: SyntaxNode) => {
+      const body = functionAround(site)?.childForFieldName('body');
+      const leaks = body ? context.project.memo(leaksOf, body) : [];
+      const isFirst = (leak: Leak) => leaks.find(({ held }) => held.site === leak.held.site) === leak;
+      const [first, ...others] = leaks.filter((leak) => leak.exit.site.start === site.start && isFirst(leak));
+      return first && reportOf(first, others, leaks);
     };
     return {
       MacroUse(use) {
-        const leak = leakAt(use, configured, pairs);
-        if (leak && isFirst(leak, use)) context.report(reportOf(leak, use, `'${use.name}'`, use.shownDefinitions[0]));
+        if (isTestAssertion(use)) return;
+        const [report, ...inOtherBranches] = expressionsAt(use).map(reportAt);
+        if (report && inOtherBranches.every(Boolean)) context.report(report);
       },
       compound_statement(block) {
-        if (!isStatementExpression(block) || jumpsLeaving(block).length === 0) return;
-        const leak = leakPast(block, () => [block], configured, pairs);
-        if (leak && isFirst(leak, block))
-          context.report(reportOf(leak, block.firstChild ?? block, 'the statement expression'));
+        const report = isStatementExpression(block) && reportAt(block);
+        if (report) context.report(report);
       },
     };
   },
 });
 
-function reportOf({ held, jump }: Leak, node: Span, exit: string, definition?: Span): Report<'leak'> {
-  const subject = held.resource ? `'${held.resource}'` : 'it';
+/** `others` are further resources for which this exit is the first. */
+function reportOf(first: Leak, others: readonly Leak[], all: readonly Leak[]): Report<'leak' | 'notHandedOver'> {
+  const { exit, held, jump } = first;
+  const headOf = (node: SyntaxNode) => node.firstChild ?? node;
+  const subject = ({ held: { resource } }: Leak) => (resource ? `'${resource}'` : 'it');
+  const later = all.filter(
+    (leak) => leak.exit !== exit && [first, ...others].some((own) => own.held.site === leak.held.site),
+  );
   return {
-    node,
-    messageId: 'leak',
+    node: exit.use ?? headOf(exit.site),
+    messageId: held.release ? 'leak' : 'notHandedOver',
     data: {
-      exit,
+      exit: exit.use ? `'${exit.use.name}'` : 'the statement expression',
       jump: jump.kind,
-      release: operationOf(held.release) ?? '',
-      what: held.isResult ? `${subject} leaks` : `${subject} is never released`,
+      release: held.release ?? '',
+      resource: held.resource,
+      what: `${subject(first)} ${held.isResult ? 'leaks' : 'is never released'}`,
     },
     help: 'let an object release it, release it first, or write the test and the exit in the open',
     related: [
-      { node: held.node.firstChild ?? held.node, message: 'acquired here' },
-      { node: held.release.firstChild ?? held.release, message: 'released here' },
-      ...(definition ? [{ node: definition, message: 'the macro is defined here' }] : []),
+      { node: headOf(held.site), message: 'acquired here' },
+      { node: headOf(held.end), message: held.release ? 'released here' : 'handed over here' },
+      ...(exit.use?.shownDefinitions.slice(0, 1) ?? []).map((node) => ({ node, message: 'the macro is defined here' })),
+      ...others.map((leak) => ({ node: headOf(leak.held.site), message: `${subject(leak)} is lost at the same exit` })),
+      ...[...new Set(later.map((leak) => leak.exit))].map(({ use, site }) => ({
+        node: use ?? headOf(site),
+        message: 'it can also leave here',
+      })),
     ],
   };
 }

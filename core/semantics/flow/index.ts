@@ -1,7 +1,8 @@
 export { isKnownAs, type Meaning } from '../known-names.js';
 export * from '../position/enclosing.js';
 export * from '../position/evaluated.js';
-export { callsKnown, libraryNameOf, operandsOfCall } from './calls.js';
+export * from '../position/test-code.js';
+export { callsKnown, codeCalledBy, libraryNameOf, operandsOfCall } from './calls.js';
 export * from './changes.js';
 export * from './completion.js';
 export * from './consumers.js';

@@ -6,6 +6,7 @@ import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
 import { LIMITS } from '../limits.js';
 import { looksLikeMacro } from '../macros/expansion.js';
+import { mayExpandTo } from '../macros/leads-to.js';
 import { isOversized } from '../macros/nesting.js';
 import { reachOf } from '../macros/reach.js';
 import { isPlumbing, LOOP_JUMPS, Trait, traitsAt, traitsOf } from '../macros/traits.js';
@@ -128,31 +129,28 @@ export function mayPassLoopJump(use: MacroUse): boolean {
   return false;
 }
 
-/** Whether a use in code may jump, after the name of something that acquires and before that of its release. */
+/** Whether a use in code may jump, in a function where something may have been acquired before it. */
 export function mayLeaveHolding(use: MacroUse, configured: readonly Pair[]): boolean {
   const { list, index, file } = use;
+  const { project } = file;
   if (use.directive) return false;
   // A statement ends in `;` or stands first, which spares the many uses in declarations a look at their macros.
   const next = list.text(Math.max(index, use.closeIndex) + 1);
   const mayBeCode = /^[;,).]$|^(<<|->)$/.test(next) || /^[;{}=]$/.test(list.text(index - 1));
-  if (!mayBeCode || !nameMayJump(file.project, use.name)) return false;
-  const { first, last } = file.project.memo(file.project.memo(wordFinder, file), file.regionAt(use.start));
-  return pairsWith(configured).some(
-    ([acquire, release]) => (first.get(acquire) ?? index) < index && (last.get(release) ?? index) > index,
-  );
+  if (!mayBeCode || !nameMayJump(project, use.name)) return false;
+  const { words, macros } = project.memo(project.memo(wordFinder, file), file.regionAt(use.start));
+  const comesBefore = (name: string) =>
+    (words.get(name) ?? index) < index ||
+    macros.some((macro) => (words.get(macro) ?? index) < index && mayExpandTo(project, macro, name));
+  return pairsWith(configured).some(([acquire]) => comesBefore(acquire));
 }
 
-/** Where each word of a declaration first and last stands. */
-function wordFinder(file: SourceFile) {
+/** Where each word of a declaration first stands, and which of them may be macros. */
+function wordFinder(file: SourceFile, project: Project) {
   return ({ from, to }: TokenRange) => {
     const { code } = file.tokens;
-    const [first, last] = [new Map<string, number>(), new Map<string, number>()];
-    for (let index = from; index < to; index++) {
-      if (!code.isWord(index)) continue;
-      const word = code.text(index);
-      if (!first.has(word)) first.set(word, index);
-      last.set(word, index);
-    }
-    return { first, last };
+    const words = new Map<string, number>();
+    for (let index = to - 1; index >= from; index--) if (code.isWord(index)) words.set(code.text(index), index);
+    return { words, macros: [...words.keys()].filter((word) => project.has('macro', word)) };
   };
 }

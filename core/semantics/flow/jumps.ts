@@ -63,3 +63,8 @@ export function skipsCode(jump: SyntaxNode, outer: SyntaxNode): boolean {
   }
   return false;
 }
+
+/** Whether a test or a loop of its own tree, up to `outer`, decides if a node runs. */
+export function isUnderBranch(node: SyntaxNode, outer?: SyntaxNode): boolean {
+  return node !== outer && !!node.parent && (isBranch(node, node.parent) || isUnderBranch(node.parent, outer));
+}

@@ -1,16 +1,29 @@
 // Recognises where a resource is acquired and where it is released.
 import type { SyntaxNode } from '../../syntax/node.js';
 import { KNOWN_RESOURCES } from '../known-names.js';
+import { type Expansion, expansionsOf } from '../macros/expansion.js';
+import { mayExpandTo } from '../macros/leads-to.js';
 import { unparenthesized } from '../position/statement-expressions.js';
 import { layersOf } from '../types/declarations.js';
 import { lastNameOf } from '../types/names.js';
 import { callsKnown } from './calls.js';
+import { mayComplete } from './completion.js';
+import { isUnderBranch } from './jumps.js';
+import { usesUnder } from './uses.js';
 
 /** A function or method that acquires, and one that releases what it acquired. */
 export type Pair = readonly [acquire: string, release: string];
 
-export interface Acquisition {
+/** A call, a `new` or a `delete` of a function, which may be written in it or come from a macro. */
+export interface Operation {
+  /** In the function's tree: the operation itself, or the use that expands to it. */
+  readonly site: SyntaxNode;
   readonly node: SyntaxNode;
+  readonly name: string;
+}
+
+export interface Acquisition {
+  readonly site: SyntaxNode;
   readonly by: string;
   /** The variable that holds the result, or else the object that was acted on, as `objectNameOf` spells it. */
   readonly resource: string;
@@ -64,41 +77,63 @@ export function operandsOf(node: SyntaxNode): string[] {
   return operands.length > 0 ? operands.map(objectNameOf) : [''];
 }
 
-/** The ways to read an operation as an acquisition. A configured one may give its resource or act on it. */
-export function acquisitionsAt(node: SyntaxNode, configured: readonly Pair[]): Acquisition[] {
-  const by = operationOf(node) ?? '';
-  const isIn = (pairs: readonly Pair[]) => [...pairs, ...configured].some(([acquire]) => acquire === by);
-  if (
-    node.type === 'new_expression' &&
-    !/^(\( ?(std ?:: ?)?nothrow ?\))?$/.test(node.childForFieldName('placement')?.text ?? '')
-  )
-    return [];
-  const holder = isIn(RESULT_PAIRS) || isIn(OPERAND_PAIRS) ? holderOf(node) : undefined;
-  const found: Acquisition[] = holder && isIn(RESULT_PAIRS) ? [{ node, by, resource: holder, isResult: true }] : [];
-  const [operand] = isIn(OPERAND_PAIRS) ? operandsOf(node) : [];
-  return operand === undefined ? found : [...found, { node, by, resource: operand, isResult: false, status: holder }];
+/** The operations under a node that acquire or release, with those that its macros expand to. */
+export function resourceOperationsIn(root: SyntaxNode, pairs: readonly Pair[]): Operation[] {
+  const names = new Set(pairs.flat());
+  const named = (under: SyntaxNode, site?: SyntaxNode) =>
+    operationsIn(under)
+      .map((node) => ({ site: site ?? node, node, name: operationOf(node) ?? '' }))
+      .filter(({ name }) => names.has(name));
+  const expanded = usesUnder(root).flatMap(({ use, site }) => {
+    if (names.has(use.name) || site.closest('lambda_expression') !== root.closest('lambda_expression')) return [];
+    if (!pairs.some((pair) => pair.some((name) => mayExpandTo(use.file.project, use.name, name)))) return [];
+    const forms = use.shownDefinitions.flatMap((definition) => expansionsOf(use, definition).variants);
+    // What the caller passes is in the function's own tree already.
+    const lists = forms.map((form) => named(form.syntax.root, site).filter(({ node }) => isSupplied(node, form)));
+    return lists.find((list) => list.length > 0)?.filter(({ node }) => mayGoOnAfter(node)) ?? [];
+  });
+  return [...named(root), ...expanded].sort((a, b) => a.site.start - b.site.start);
 }
 
-export function releases(node: SyntaxNode, { by, resource }: Acquisition, pairs: readonly Pair[]): boolean {
-  const operation = operationOf(node);
-  return (
-    pairs.some(([acquire, release]) => acquire === by && release === operation) && operandsOf(node).includes(resource)
-  );
+function isSupplied(operation: SyntaxNode, form: Expansion): boolean {
+  const callee = operation.firstChild ?? operation;
+  return form.syntax.tokensOf(callee).some(({ origin }) => origin);
+}
+
+/** False for what a macro does only on its way out of the caller. */
+function mayGoOnAfter(operation: SyntaxNode): boolean {
+  return mayComplete(operation.closest(['compound_statement', 'snippet']));
+}
+
+/** The ways to read an operation as an acquisition. A configured one may give its resource or act on it. */
+export function acquisitionsBy({ site, node, name: by }: Operation, configured: readonly Pair[]): Acquisition[] {
+  const isIn = (pairs: readonly Pair[]) => [...pairs, ...configured].some(([acquire]) => acquire === by);
+  const placement = node.childForFieldName('placement')?.text ?? '';
+  if (!/^(\( ?(std ?:: ?)?nothrow ?\))?$/.test(placement) || (node !== site && isUnderBranch(node))) return [];
+  const holder = holderOf(node, site);
+  const found: Acquisition[] = holder && isIn(RESULT_PAIRS) ? [{ site, by, resource: holder, isResult: true }] : [];
+  const [operand] = isIn(OPERAND_PAIRS) ? operandsOf(node) : [];
+  return operand === undefined ? found : [...found, { site, by, resource: operand, isResult: false, status: holder }];
+}
+
+export function releases({ node, name }: Operation, { by, resource }: Acquisition, pairs: readonly Pair[]): boolean {
+  return pairs.some(([acquire, release]) => acquire === by && release === name) && operandsOf(node).includes(resource);
 }
 
 /** The variable that an expression's value goes straight into. */
-function holderOf(expression: SyntaxNode): string | undefined {
+function holderOf(expression: SyntaxNode, site: SyntaxNode): string | undefined {
   const { parent } = expression;
   if (!parent) return undefined;
+  if (parent.type === 'snippet') return parent.contains(site) ? undefined : holderOf(site, site);
   if (parent.type === 'init_declarator') return layersOf(parent.childForFieldName('declarator')).at(-1)?.text;
   if (parent.type === 'declaration') return layersOf(parent.childForFieldName('declarator')).at(-1)?.text;
   if (parent.type === 'assignment_expression')
     return expression.field === 'right' && parent.firstChild ? objectNameOf(parent.firstChild) : undefined;
   if (parent.type === 'argument_list' && parent.parent && callsKnown(parent.parent, 'passesOperandOn'))
-    return holderOf(parent.parent);
+    return holderOf(parent.parent, site);
   const isBraced =
     /^(argument|initializer)_list$/.test(parent.type) &&
     parent.parent?.type === 'init_declarator' &&
     parent.namedChildCount === 1;
-  return isBraced || /^(parenthesized|cast)_expression$/.test(parent.type) ? holderOf(parent) : undefined;
+  return isBraced || /^(parenthesized|cast)_expression$/.test(parent.type) ? holderOf(parent, site) : undefined;
 }

@@ -3,7 +3,7 @@
 import { splitArguments } from '../../preprocessor/macro.js';
 import type { Token } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
-import type { MacroUse } from '../../project/macro-use.js';
+import { type MacroUse, usesIn } from '../../project/macro-use.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { type Answer, anyOf } from '../answer.js';
 import { expansionsOf } from '../macros/expansion.js';
@@ -12,6 +12,7 @@ import { evaluatedIn, isEvaluated } from '../position/evaluated.js';
 import { startsDeclaration } from '../position/index.js';
 import { landingsAt } from '../position/landings.js';
 import { expressionOf } from '../types/expressions.js';
+import { fileOf } from '../types/names.js';
 import { mayAct } from './actions.js';
 import { type JumpKind, jumpsLeaving } from './jumps.js';
 
@@ -58,5 +59,18 @@ export function actingArgumentsOf(use: MacroUse): ActingArgument[] {
   return splitArguments(list.slice(index + 2, closeIndex)).flatMap((tokens, position) => {
     const expression = expressionOf(file.project, tokens);
     return expression && evaluatedIn(expression).some(mayAct) ? [{ position, tokens, expression }] : [];
+  });
+}
+
+/** The uses of macros under a node of a file's tree, each with the node that stands for it. */
+export function usesUnder(root: SyntaxNode): { use: MacroUse; site: SyntaxNode }[] {
+  const file = fileOf(root);
+  const { code } = file.tokens;
+  if (file.tokens.directiveAt(root.start)) return [];
+  return usesIn(file, code, { from: code.indexAt(root.start), to: code.indexAt(root.end - 1) + 1 }).flatMap((use) => {
+    const name = root.namedDescendantForIndex(use.start, use.nameToken.end);
+    // The name of a use in an `#if` branch that this tree does not take has no node.
+    if (name.start !== use.start || use.definitions.length === 0) return [];
+    return [{ use, site: name.field === 'function' && name.parent ? name.parent : name }];
   });
 }

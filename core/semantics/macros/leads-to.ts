@@ -16,3 +16,14 @@ export function leadsTo(project: Project, name: string, isWanted: (word: string)
   }
   return false;
 }
+
+/** `leadsTo` for one word, where many are asked about. */
+export function mayExpandTo(project: Project, name: string, word: string): boolean {
+  return project.memo(wordsBehind, name)?.has(word) ?? true;
+}
+
+function wordsBehind(name: string, project: Project): Set<string> | undefined {
+  const words = new Set<string>();
+  const isCutShort = leadsTo(project, name, (word) => !words.add(word));
+  return isCutShort ? undefined : words;
+}

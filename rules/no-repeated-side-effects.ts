@@ -36,7 +36,7 @@ export default defineRule({
   },
   triggers: {
     file: (file) => file.mayHold('macro call', 'macro body'),
-    macroUse: mayRepeatEffect,
+    macroUse: (use, [{ unknownCalls }]) => mayRepeatEffect(use, unknownCalls),
   },
   create: (context) => ({
     MacroUse(use) {

@@ -97,6 +97,10 @@ export const KNOWN_NAMES = {
     BOOST_AUTO_TEST_CASE BOOST_FIXTURE_TEST_CASE`),
   /** What a test framework's assertions expand to. */
   failsTest: names('GTEST_FATAL_FAILURE_ GTEST_SKIP_ qVerify qCompare qFail qSkip'),
+  /** A macro that evaluates its arguments only in a debug build. */
+  assertsInDebug: names(`
+    assert Q_ASSERT Q_ASSERT_X BOOST_ASSERT BOOST_ASSERT_MSG _ASSERT _ASSERTE g_assert SDL_assert ABSL_ASSERT
+    DCHECK DCHECK_EQ DCHECK_NE DCHECK_LT DCHECK_LE DCHECK_GT DCHECK_GE`),
   /** A macro that heads a loop. */
   loops: names(`
     foreach forever Q_FOREACH Q_FOREVER BOOST_FOREACH BOOST_REVERSE_FOREACH

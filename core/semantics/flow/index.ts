@@ -6,6 +6,7 @@ export { callsKnown, codeCalledBy, libraryNameOf, operandsOfCall } from './calls
 export * from './changes.js';
 export * from './completion.js';
 export * from './consumers.js';
+export { type Drop, dropByAssertion, dropOf } from './drops.js';
 export * from './effect-filters.js';
 export * from './effects.js';
 export * from './escapes.js';
@@ -16,6 +17,7 @@ export * from './lifetimes.js';
 export * from './order.js';
 export * from './passed-exits.js';
 export * from './paths.js';
+export * from './readers.js';
 export * from './references.js';
 export * from './referents.js';
 export * from './repeats.js';

@@ -72,7 +72,7 @@ function repeatIn(body: Expansion, evaluations: Evaluations | undefined): Repeat
     return true;
   };
   const path = evaluations.longest.filter(isSeen);
-  if (path.length > 1 && !path.every(isStatement) && !isRetried(path, evaluations)) {
+  if (path.length > 1 && !path.every(isRunAsStatement) && !isRetried(path, evaluations)) {
     return {
       times: path.length,
       sparesCalls: evaluations.surviving.length < 2,
@@ -95,7 +95,7 @@ function outermostGroup(leaf: SyntaxNode): SyntaxNode {
 }
 
 /** A parameter that is a whole statement is code to run, as often as the macro says. */
-function isStatement(leaf: SyntaxNode): boolean {
+export function isRunAsStatement(leaf: SyntaxNode): boolean {
   const { parent } = outermostGroup(leaf);
   return (
     parent?.type === 'expression_statement' ||

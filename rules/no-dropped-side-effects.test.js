@@ -1,0 +1,63 @@
+import { testCases } from '#harness/cases.js';
+import { testVerdicts } from '#harness/verdicts.js';
+
+const inFunction = (code, before = '') => `${before}\nint f(int i, int *p) { ${code}; return i; }\n`;
+const either = (debug, release) => `#ifdef CHECKED\n#define ${debug}\n#else\n#define ${release}\n#endif`;
+const MUST = either('M(c) do { if (!(c)) abort(); } while (0)', 'M(c) ((void)0)');
+const ROWS = 'int rows; int count() { return rows; }';
+
+testCases('no-dropped-side-effects');
+
+testVerdicts('no-dropped-side-effects', {
+  quiet: [
+    inFunction('assert(i == 1)'),
+    inFunction('assert(unseen(&i))'),
+    inFunction('assert(sizeof(i++))'),
+    inFunction('assert(count() > 0)', ROWS),
+    inFunction('assert(i || !puts("none"))'),
+    inFunction('assert(valid(p))', 'int valid(int *p) { puts("checking"); return *p; }'),
+    inFunction('assert(get())', `${ROWS} int get() { if (!rows) rows = 4; return rows; }`),
+    inFunction('assert(sum(p))', 'int sum(int *p) { int n = 0; while (*p) n += *p++; return n; }'),
+    inFunction('int turns = 0; while (g()) assert(++turns < 9); (void)turns'),
+    inFunction('int *q = p + 1; assert(--q == p)'),
+    inFunction('assert(++visits < 9); assert(visits)', 'int visits;'),
+    inFunction('assert(++visits < 9)', '#ifndef NDEBUG\nint visits;\n#endif\nint g() { return visits; }'),
+    inFunction('\n#ifndef NDEBUG\nassert(i++);\n#endif\n'),
+    inFunction('assert(i++)', '#undef NDEBUG\n#include <assert.h>'),
+    inFunction('assert(i++)', '#ifdef NDEBUG\n#error assertions must be on\n#endif'),
+    inFunction('assert(i++)', '#define assert(c) do { if (!(c)) abort(); } while (0)'),
+    inFunction('DCHECK(i++)', 'void DCHECK(int ok) { if (!ok) abort(); }'),
+    inFunction('M(i++)', '#define M(c) ((void)sizeof(c))'),
+    inFunction('M(i++)', either('M(s) do { s; } while (0)', 'M(s)')),
+    inFunction('M(i++)', either('M(c) assert(c)', 'M(c) ((void)(c))')),
+    inFunction('M(i++)', either('M(c) g(c)', 'M(c) h(c)')),
+    inFunction('M(i++, 1)', either('M(a, b) g(a, b)', 'M(a, b) g(a)')),
+    inFunction('\n#ifdef CHECKED\nM(i++);\n#endif\n', MUST),
+    inFunction('M(++seen)', `${MUST}\n#ifdef CHECKED\nint seen; int g() { return seen; }\n#endif`),
+    inFunction('M(audit())', `${MUST}\n${ROWS}\n#ifdef CHECKED\nint audit() { return ++rows; }\n#endif`),
+    inFunction('M(i++)', '#if 0\n#define M(c)\n#else\n#define M(c) g(c)\n#endif'),
+    { 'a.h': '#define M(c)\n', 'b.h': '#define M(c) g(c)\n', 'main.cpp': inFunction('M(i++)', '#include "b.h"') },
+  ],
+  reported: [
+    inFunction('assert(i++ < 9)'),
+    inFunction('assert(i = 1)'),
+    inFunction('assert((*p)++)'),
+    inFunction('Q_ASSERT(--i)'),
+    inFunction('assert(sscanf("1", "%d", &i) == 1)'),
+    inFunction('assert(close(i) == 0)'),
+    inFunction('assert(fwrite(p, 1, 4, out) == 4)'),
+    inFunction('std::set<int> all; assert(all.insert(i).second); g(all)'),
+    inFunction('assert(add(2))', `${ROWS} int add(int n) { rows += n; return 1; }`),
+    inFunction('assert(parse("1", &i))', 'int parse(char *s, int *out) { if (!s) return 0; *out = *s; return 1; }'),
+    inFunction('M(i++)', MUST),
+    inFunction('N(1, i++)', `${MUST}\n#define N(a, b) M((a) < (b))`),
+    inFunction('N(i++)', `${MUST}\n#define N M`),
+    inFunction('M(i++)', '#define M(c) assert((c) != 0)'),
+    inFunction('M(i++)', either('M(c) assert(c)', 'M(c)')),
+    inFunction('M(i++)', either('M(c) g(c)', 'M(c) do {} while (0 && (c))')),
+    inFunction('M(i++)', either('M(c) g(c)', 'M(c) (void)sizeof(c)')),
+    inFunction('M("%d", i++)', either('M(...) printf(__VA_ARGS__)', 'M(...)')),
+    inFunction('M(i++)', `${either('ON 1', 'ON 0')}\n#define M(c) do { if (ON) g(c); } while (0)`),
+    '#define POP(s) (assert((s)->size-- > 0), (s)->items[(s)->size])\nstruct stack { int size; };',
+  ],
+});

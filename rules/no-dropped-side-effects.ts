@@ -1,0 +1,83 @@
+import {
+  ASSERTED_EFFECT,
+  actingArgumentsOf,
+  certainEffectsOf,
+  type Drop,
+  defineRule,
+  dropByAssertion,
+  dropOf,
+  type Effect,
+  isEvaluated,
+  isMissedWithout,
+  isUnderBranch,
+  mayDropEffect,
+  operandsOfCall,
+  type Span,
+  type SyntaxNode,
+  spell,
+  type Token,
+} from '../core/api.js';
+
+export default defineRule({
+  meta: {
+    type: 'problem',
+    wrongToday: true,
+    docs: {
+      description: 'Forbid a side effect in an argument that some builds do not evaluate',
+      details:
+        '`assert(queue.pop())` pops only until `NDEBUG` is defined, and the same holds for any macro that one `#if` ' +
+        'branch defines to nothing. Run the effect in a statement of its own, and pass the result.',
+      recommended: 'warn',
+      tags: ['macros', 'correctness'],
+      precision: 'high',
+      clangTidy: ['bugprone-assert-side-effect'],
+    },
+    messages: { dropped: "'{{name}}' does not evaluate '{{argument}}' in {{builds}}, so its side effect is lost" },
+  },
+  triggers: { ...ASSERTED_EFFECT, macroUse: mayDropEffect },
+  create(context) {
+    const check = (node: Span, name: string, argument: readonly Token[], expression: SyntaxNode, drop: Drop) => {
+      const effect = certainEffectsOf(expression).find(
+        (each) => !onlyReports(each, expression) && isMissedWithout(each, drop),
+      );
+      if (!effect) return;
+      const text = spell(argument);
+      const dropping = drop.assertion ? undefined : drop.dropping;
+      context.report({
+        node,
+        messageId: 'dropped',
+        data: {
+          name,
+          argument: text.length > 40 ? `${text.slice(0, 37)}...` : text,
+          builds: drop.assertion ? 'a release build' : 'some builds',
+        },
+        help: 'run it in a statement of its own, and pass the result',
+        related: [
+          ...(dropping ? [{ node: dropping, message: 'this definition drops it' }] : []),
+          ...(effect.cause === effect.node
+            ? []
+            : [{ node: effect.cause, message: 'the function has a side effect here' }]),
+        ],
+      });
+    };
+    return {
+      MacroUse(use) {
+        for (const { position, tokens, expression } of actingArgumentsOf(use)) {
+          const drop = dropOf(use, position);
+          if (drop && isEvaluated(expression) === 'yes') check(use, use.name, tokens, expression, drop);
+        }
+      },
+      call_expression(call) {
+        const drop = dropByAssertion(call);
+        if (!drop?.assertion || !call.firstChild || isEvaluated(call) !== 'yes') return;
+        for (const operand of operandsOfCall(call))
+          check(call.firstChild, drop.assertion, operand.tokens, operand, drop);
+      },
+    };
+  },
+});
+
+/** A checking function may print what it finds, and so may `assert(ok || !puts("why"))`. */
+function onlyReports({ kind, node, cause }: Effect, argument: SyntaxNode): boolean {
+  return kind === 'output' && (cause !== node || isUnderBranch(node, argument));
+}

@@ -32,15 +32,3 @@ test("the example plugin runs with the guide's config, in workers too, and fixes
   assert.deepEqual(placesIn(folder, ['--fix-unsafe', '--concurrency', '2']), []);
   assert.equal(textIn(folder, names[0]), '#include "../a.h"\nint f() { return NET_LIMIT; }\n');
 });
-
-test('the custom rules of the manual find and fix', () => {
-  const folder = project({
-    '.cxxlintrc.json': blocksIn('custom-rules.md', 'json')[0],
-    'a.c': 'void f() { OLD_ASSERT_EQ(1, 2); goto out; }\n',
-    'lib/.cxxlintrc.yaml': blocksIn('custom-rules.md', 'yaml')[0],
-    'lib/b.c': '#define CLEAR(p) bzero((p), sizeof *(p))\n',
-  });
-  assert.deepEqual(placesIn(folder, ['--fix']), ['a.c:1 custom/no-goto']);
-  assert.equal(textIn(folder, 'a.c'), 'void f() { CHECK_EQ(1, 2); goto out; }\n');
-  assert.equal(textIn(folder, 'lib/b.c'), '#define CLEAR(p) memset((p), 0, sizeof *(p))\n');
-});

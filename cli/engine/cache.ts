@@ -21,12 +21,18 @@ interface Stored {
   /** Of all that bears on every result: configs, plugins and build files. */
   settings: string;
   files: PackedFiles;
-  /** JSON: the path, messages, unparsed places and dependency count of each result. */
+  /** JSON: the path, messages, unparsed places, dependency count and notices of each result. */
   results: string;
   dependencies: Int32Array;
 }
 
-type Row = [path: string, messages: LintedFile['messages'], unparsed: LintedFile['unparsed'], dependencyCount: number];
+type Row = [
+  path: string,
+  messages: LintedFile['messages'],
+  unparsed: LintedFile['unparsed'],
+  dependencyCount: number,
+  notices: string[],
+];
 
 /** Each file's facts and results from the last run. Anything unreadable or from another build counts as no cache. */
 export class Cache {
@@ -48,11 +54,12 @@ export class Cache {
     for (const file of unpack(stored.files)) this.earlier.set(file.path, file);
     if (stored.settings !== settings) return;
     let at = 0;
-    for (const [filePath, messages, unparsed, count] of JSON.parse(stored.results) as Row[]) {
+    for (const [filePath, messages, unparsed, count, notices] of JSON.parse(stored.results) as Row[]) {
       this.results.set(filePath, {
         path: filePath,
         messages,
         unparsed,
+        notices,
         dependencies: stored.dependencies.subarray(at, at + count),
       });
       at += count;
@@ -87,7 +94,13 @@ export class Cache {
     for (const result of lasting) this.results.set(result.path, result);
     const results = [...this.results.values()];
     const rows = results.map(
-      (result): Row => [result.path, result.messages, result.unparsed, result.dependencies?.length ?? 0],
+      (result): Row => [
+        result.path,
+        result.messages,
+        result.unparsed,
+        result.dependencies?.length ?? 0,
+        result.notices ?? [],
+      ],
     );
     const dependencies = new Int32Array(rows.reduce((sum, row) => sum + row[3], 0));
     let at = 0;

@@ -56,6 +56,9 @@ async function lintInto(outcome: RunOutcome, workspace: Workspace, request: RunR
   const lint = async (): Promise<Findings> => {
     const files = await (scope ?? workspace).lint();
     unparsed = distinctPlaces(files.flatMap((file) => file.unparsed));
+    for (const notice of new Set(files.flatMap((file) => file.notices ?? []))) {
+      if (!outcome.notices.includes(notice)) outcome.notices.push(notice);
+    }
     hidden = [];
     return new Map(
       files.map(({ path: filePath, messages: all }) => {

@@ -67,7 +67,7 @@ export class Flattener {
       const rules = await pluginRules({ prefix, plugin, folder, place: place.at('plugins', prefix) }, this.sources);
       for (const [id, rule] of rules) this.settings.rules.set(id, rule);
     }
-    if (config.customRules) await this.addCustomRules(config.customRules, place.at('customRules'));
+    if (config.customRules) await this.addCustomRules(config.customRules, place.at('customRules'), globFolder);
     if (config.ignores) this.settings.ignores.push(orderedPatterns(config.ignores, globFolder));
     this.addLayer(config, place, folder);
     for (const [index, override] of (config.overrides ?? []).entries()) {
@@ -77,12 +77,16 @@ export class Flattener {
     }
   }
 
-  private async addCustomRules(written: Record<string, WrittenCustomRule>, place: Place): Promise<void> {
+  private async addCustomRules(
+    written: Record<string, WrittenCustomRule>,
+    place: Place,
+    folder: string,
+  ): Promise<void> {
     const { customRule } = await import('./custom/custom-rule.js');
     const rules = new Map<string, RuleSetting>();
     for (const [name, definition] of Object.entries(written)) {
       checkRuleName(name, place.at(name));
-      this.settings.rules.set(`custom/${name}`, customRule(definition, place.at(name)));
+      this.settings.rules.set(`custom/${name}`, customRule(definition, place.at(name), folder));
       rules.set(`custom/${name}`, { severity: severityOf(definition.severity ?? 'warn', place.at(name, 'severity')) });
     }
     this.settings.layers.push({ rules, customRules: written });

@@ -29,7 +29,7 @@ test('a faulty plugin is a config error that names it', async () => {
   await refused('export default {', /plugins\.acme: cannot load '\.\/p\.mjs': Unexpected end/);
   await refused('export default 1', /plugins\.acme: this is not a plugin/);
   await refused('export default { rules: { x() {} } }', /plugins\.acme: rule 'x': a rule must be an object/);
-  await refused('export default { rules: { x: { meta: {}, create() {} } } }', /meta: the key 'messages' is missing/);
+  await refused('export default { rules: { x: { meta: 1, create() {} } } }', /meta: expected an object/);
   await refused(
     'export default { rules: { x: { meta: { messages: {}, schema: {} }, create() {} } } }',
     /rule 'x': meta\.schema: expected a list, not an object/,

@@ -70,3 +70,27 @@ test("other linters' keys lead to ours", () => {
     assert.match(refusalIn(project({ '.cxxlintrc.json': { [key]: [] } })), /did you mean 'ignores'\?/);
   }
 });
+
+test("a report may hold its message, as in ESLint, and the rule then needs no 'meta'", () => {
+  const handler = "goto_statement: (node) => context.report({ node, message: 'no {{what}}', data: { what: 'goto' } })";
+  const { stdout } = cxxlint(withRule(`export default { create: (context) => ({ ${handler} }) };`), ['1.c']);
+  assert.match(stdout, /^1\.c:1:13: warning: no goto \[acme\/r\]/);
+});
+
+test('a handler that is never called, an async one and a futile query each get one notice, also from the cache', () => {
+  const handlers = `preproc_ifdef() {}, async MacroUse() { await 0; throw new Error('late'); },`;
+  const query = '(preproc_ifdef (function_definition) @report)';
+  const folder = withRule(NO_GOTO.replace('goto_statement:', `${handlers} $&`), {
+    '.cxxlintrc.json': { ...CONFIG, customRules: { q: { query, message: 'm' } } },
+    'a.h': '#define ONE 1\nint a = ONE;\n',
+  });
+  for (const flags of [['--cache', '--concurrency', '2'], ['--cache']]) {
+    const { status, stdout, stderr } = cxxlint(folder, flags);
+    assert.deepEqual([status, stdout.match(/no goto/g).length], [0, 4]);
+    assert.deepEqual(stderr.match(/(?<=^cxxlint: the rule )'.*?' \w+ \S+ \S+/gm).sort(), [
+      "'acme/r' handles 'preproc_ifdef', which",
+      "'acme/r' has an async",
+      "'custom/q' has a pattern",
+    ]);
+  }
+});

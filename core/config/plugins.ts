@@ -9,7 +9,6 @@ const strings = { type: 'array', items: { type: 'string' } };
 /** Open to other keys, so that a plugin may keep notes of its own there. */
 const META_SCHEMA = {
   type: 'object',
-  required: ['messages'],
   properties: {
     type: { enum: ['problem', 'suggestion', 'layout'] },
     docs: {
@@ -25,6 +24,7 @@ const META_SCHEMA = {
       },
     },
     messages: { type: 'object', additionalProperties: { type: 'string' } },
+    wrongToday: { type: 'boolean' },
     fixable: { enum: ['code'] },
     schema: { type: 'array', items: { type: 'object' } },
     defaultOptions: { type: 'array' },
@@ -71,9 +71,11 @@ export function checkRuleName(name: string, place: Place): void {
 }
 
 export function checkedRule(rule: unknown, place: Place): Rule {
-  if (!isRecord(rule) || typeof rule.create !== 'function' || !isRecord(rule.meta)) {
-    throw place.error("a rule must be an object with 'meta' and a 'create' function");
+  if (!isRecord(rule) || typeof rule.create !== 'function') {
+    throw place.error("a rule must be an object with a 'create' function");
   }
-  validate(rule.meta, META_SCHEMA, place.at('meta'));
-  return rule as unknown as Rule;
+  const { meta = {} } = rule;
+  validate(meta, META_SCHEMA, place.at('meta'));
+  const checked = rule as unknown as Rule;
+  return checked.meta?.messages ? checked : { ...checked, meta: { ...(meta as object), messages: {} } };
 }

@@ -15,9 +15,20 @@ export interface WrittenLayer {
   rules?: Record<string, unknown>;
 }
 
+export interface WrittenCondition {
+  matches?: string;
+  type?: string | string[];
+  hasEffect?: boolean | 'maybe';
+}
+
 export interface WrittenCustomRule {
+  pattern?: string;
   query?: string;
   macro?: string | string[];
+  where?: Record<string, WrittenCondition>;
+  inside?: string | string[];
+  notInside?: string | string[];
+  files?: string | string[];
   message: string;
   help?: string;
   fix?: string;
@@ -44,13 +55,24 @@ const closed = (properties: object, required: string[] = []) => ({
 });
 const severity = { enum: [...SEVERITIES, 0, 1, 2] };
 
+const condition = closed({
+  matches: { ...word, description: 'A JavaScript regular expression that its text matches.' },
+  type: { ...oneOrMore("Types such as 'const char *', or kinds such as 'pointer', of which it has one."), minItems: 1 },
+  hasEffect: { enum: [true, false, 'maybe'], description: "Whether it has a side effect. 'maybe' adds the unknown." },
+});
+
 const customRule = closed(
   {
+    pattern: { ...word, description: 'A line of C++, in which $A stands for one node and $$$A for any number.' },
     query: { ...word, description: 'A tree-sitter query. Its @report capture is reported.' },
     macro: { ...oneOrMore('Globs for the names of macros whose uses are reported.'), minItems: 1 },
-    message: { ...word, description: 'What is wrong. {{name}} stands for a capture.' },
-    help: { ...word, description: 'The remedy. {{name}} stands for a capture.' },
-    fix: { type: 'string', description: "Replaces the @report capture or the macro's name." },
+    where: { description: 'Conditions, by metavariable or capture.', type: 'object', additionalProperties: condition },
+    inside: { ...oneOrMore('Node types or patterns, of which one must lie around the match.'), minItems: 1 },
+    notInside: { ...oneOrMore('Node types or patterns, of which none may lie around the match.'), minItems: 1 },
+    files: { ...oneOrMore('Globs for the files that this rule is for.'), minItems: 1 },
+    message: { ...word, description: 'What is wrong. $A stands for a metavariable, and {{name}} for a capture.' },
+    help: { ...word, description: 'The remedy, with the same names as the message.' },
+    fix: { type: 'string', description: "Replaces the pattern's match, the @report capture or the macro's name." },
     unsafe: { ...word, description: 'Why the fix needs --fix-unsafe.' },
     severity: { ...severity, default: 'warn' },
   },
@@ -94,7 +116,7 @@ export function configSchema(rules: JsonSchema = { type: 'object' }): JsonSchema
       additionalProperties: { type: ['string', 'object'], minLength: 1 },
     },
     customRules: {
-      description: 'Rules made of a query or a macro name. Each is custom/NAME.',
+      description: 'Rules made of a pattern, a query or a macro name. Each is custom/NAME.',
       type: 'object',
       additionalProperties: customRule,
     },

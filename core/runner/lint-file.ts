@@ -24,6 +24,8 @@ export interface FileReport {
   messages: LintMessage[];
   /** Places, in any file, that a rule needed and the parser could not read. */
   unparsed: Project['unparsed'];
+  /** About the rules themselves. */
+  notices?: string[];
 }
 
 const triggerSets = new WeakMap<FileConfig, TriggerSet>();
@@ -51,7 +53,8 @@ export function lintFile(
       compare(a.ruleId ?? '', b.ruleId ?? '') ||
       compare(a.message, b.message),
   );
-  return { messages, unparsed: distinctPlaces(file.project.unparsed) };
+  const notices = runs.flatMap((run) => [...run.notices]);
+  return { messages, unparsed: distinctPlaces(file.project.unparsed), ...(notices.length > 0 && { notices }) };
 }
 
 export function distinctPlaces(places: FileReport['unparsed']): FileReport['unparsed'] {
@@ -80,7 +83,8 @@ function sendMacroEvents(file: SourceFile, runs: readonly RuleRun[], triggers: b
       for (const use of uses) {
         if (wants && !wants(use, run.active.options)) continue;
         // Without its parentheses, a function-like macro's name does not expand here.
-        if (use.definitions.some(({ parameters }) => !parameters || use.closeIndex >= 0)) run.visitor.MacroUse?.(use);
+        if (use.definitions.some(({ parameters }) => !parameters || use.closeIndex >= 0))
+          run.checkSynchronous(run.visitor.MacroUse?.(use));
       }
     }, undefined);
   }

@@ -4,7 +4,7 @@ import type { SourceFile } from '../project/source-file.js';
 import type { Span } from '../source/span.js';
 import { Fixer, type TextEdit } from './fixer.js';
 import type { Edit, Fix, LintMessage, Region, RelatedLocation, UnsafeFix } from './results.js';
-import type { FixFunction, Report } from './rule.js';
+import type { FixFunction, Report, Rule } from './rule.js';
 
 export function regionOf({ lines }: SourceFile, { start, end }: Pick<Span, 'start' | 'end'>): Region {
   return {
@@ -26,15 +26,14 @@ export function markOf(span: Span): Span {
 /** Turns a report into plain data. It throws on one that breaks the rule API. */
 export function messageOf({ id, rule, severity }: ActiveRule, report: Report, file: SourceFile): LintMessage {
   const { project } = file;
-  const template = Object.hasOwn(rule.meta.messages, report.messageId) && rule.meta.messages[report.messageId];
-  if (!template) throw new Error(`'${report.messageId}' is not in meta.messages`);
+  const template = templateOf(rule, report);
   const mark = markOf(report.node);
   if (mark.path !== file.path) throw new Error("a report's 'node' must lie in the linted file");
   const message: LintMessage = {
     ruleId: id,
     severity,
     message: template.replace(/\{\{\s*([^{}]+?)\s*\}\}/g, (whole, name) => String(report.data?.[name] ?? whole)),
-    messageId: report.messageId,
+    ...(report.messageId !== undefined && { messageId: report.messageId }),
     ...regionOf(file, mark),
   };
   if (report.help) message.help = report.help;
@@ -66,6 +65,16 @@ export function messageOf({ id, rule, severity }: ActiveRule, report: Report, fi
   if (!message.fix && !message.unsafeFix && report.fixWithheld) message.fixWithheld = report.fixWithheld;
   if (report.heldBackByMsvc) message.heldBackByMsvc = true;
   return message;
+}
+
+function templateOf({ meta: { messages } }: Rule, { messageId, message }: Report): string {
+  if (messageId === undefined) {
+    if (typeof message === 'string' && message) return message;
+    throw new Error("a report needs a 'message' or a 'messageId'");
+  }
+  const template = Object.hasOwn(messages, messageId) && messages[messageId];
+  if (!template) throw new Error(`'${messageId}' is not in meta.messages`);
+  return template;
 }
 
 function locationsOf(project: Project, notes: Report['related'] = []): RelatedLocation[] {

@@ -2,6 +2,7 @@ import type { ActiveRule, FileConfig } from '../config/resolved.js';
 import type { SourceFile } from '../project/source-file.js';
 import { semanticsOf } from '../semantics/questions.js';
 import type { Span } from '../source/span.js';
+import { absenceOf } from '../syntax/absent-types.js';
 import type { SyntaxNode } from '../syntax/node.js';
 import { userFrameOf } from '../user-frame.js';
 import { markOf, messageOf } from './messages.js';
@@ -25,6 +26,8 @@ interface RunOptions {
 export class RuleRun {
   readonly visitor: Visitor = {};
   readonly nodeHandlers: [key: string, handler: (node: SyntaxNode) => void][] = [];
+  /** Slips that lose findings, but that a released plugin may have: they stop nothing. */
+  readonly notices = new Set<string>();
   failure: LintMessage | undefined;
   private readonly timings: RunOptions['timings'];
   private readonly findings = new Map<string, Finding>();
@@ -37,6 +40,7 @@ export class RuleRun {
   ) {
     const { id, options, rule } = active;
     this.timings = timings;
+    if (rule.notice) this.tell(rule.notice);
     if (triggers && rule.triggers?.file && !this.call(rule.triggers.file, file)) return;
     // Reading and lexing the file is not the cost of whichever rule asks first.
     if (timings && rule.triggers?.file) void file.tokens;
@@ -55,6 +59,9 @@ export class RuleRun {
     this.visitor = this.call(() => rule.create(context), undefined) ?? {};
     for (const [key, handler] of Object.entries(this.visitor)) {
       if (key !== 'MacroDefinition' && key !== 'MacroUse' && handler) this.nodeHandlers.push([key, handler]);
+      const absence = absenceOf(key.replace(/:exit$/, ''));
+      const advice = absence === 'conditional' ? "; ask 'semantics.conditionsAround' instead" : '';
+      if (absence) this.tell(`handles '${key}', which is in no tree, so that handler is never called${advice}`);
     }
   }
 
@@ -67,7 +74,7 @@ export class RuleRun {
     const { timings } = this;
     const started = timings ? performance.now() : 0;
     try {
-      return handler(argument);
+      return this.checkSynchronous(handler(argument));
     } catch (error) {
       const cause = error instanceof Error ? error.message : String(error);
       const frame = userFrameOf(error);
@@ -77,6 +84,18 @@ export class RuleRun {
     } finally {
       if (timings) timings[this.active.id] = (timings[this.active.id] ?? 0) + performance.now() - started;
     }
+  }
+
+  /** Passes a handler's result on. A promise settles after the file is done, so what it reports by then is lost. */
+  checkSynchronous<Result>(result: Result): Result {
+    if (!(result instanceof Promise)) return result;
+    this.tell("has an async function, and what it reports after an 'await' is lost; make it synchronous");
+    result.catch(() => {});
+    return result;
+  }
+
+  private tell(notice: string): void {
+    this.notices.add(`the rule '${this.active.id}' ${notice}`);
   }
 
   /** Code outside a conditional is seen once for each choice of branches, and its fix must suit them all. */

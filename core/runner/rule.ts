@@ -16,7 +16,10 @@ export type FixFunction = (fixer: Fixer) => TextEdit | Iterable<TextEdit> | null
 export interface Report<MessageId extends string = string> {
   /** A node, a token or any span of the linted file. For a definition or a use, its name is marked. */
   node: Span;
-  messageId: MessageId;
+  /** A key of `meta.messages`. */
+  messageId?: MessageId;
+  /** The template itself, in place of `messageId`. */
+  message?: string;
   data?: Readonly<Record<string, string | number>>;
   /** The remedy, in one line. */
   help?: string | undefined;
@@ -89,6 +92,8 @@ export interface Triggers<Options = readonly unknown[]> {
 export interface Rule<MessageId extends string = string, Options = readonly unknown[]> {
   meta: RuleMeta<MessageId>;
   triggers?: Triggers<Options>;
+  /** @internal What its author should be told once, as a clause that follows the rule's name. */
+  notice?: string | undefined;
   create(context: RuleContext<MessageId, Options>): Visitor;
 }
 
@@ -98,9 +103,9 @@ export function defineRule<
   const Schema extends readonly JsonSchema[] = [],
   const Defaults extends readonly unknown[] = [],
 >(rule: {
-  meta: RuleMeta<MessageId> & { schema?: Schema; defaultOptions?: Defaults };
+  meta?: Partial<RuleMeta<MessageId>> & { schema?: Schema; defaultOptions?: Defaults };
   triggers?: Triggers<OptionsOf<Schema, Defaults>>;
   create(context: RuleContext<NoInfer<MessageId>, OptionsOf<Schema, Defaults>>): Visitor;
 }): Rule {
-  return rule as unknown as Rule;
+  return (rule.meta?.messages ? rule : { ...rule, meta: { ...rule.meta, messages: {} } }) as unknown as Rule;
 }

@@ -18,7 +18,7 @@ import { isConstantEvaluated } from './position/constant-evaluation.js';
 import { functionAround, loopsAround } from './position/enclosing.js';
 import { isEvaluated } from './position/evaluated.js';
 import { type DeclarationKind, declarationsIn } from './types/declarations.js';
-import { typeOfDeclaration } from './types/declared-types.js';
+import { typeOfDeclaration, typeOfDescriptor } from './types/declared-types.js';
 import { describeType, type TypeDescription } from './types/descriptions.js';
 import { expressionOf, membersNamedBy, typeOf } from './types/expressions.js';
 import { returnTypeOf } from './types/functions.js';
@@ -139,7 +139,9 @@ function describeFunctionAround(inner: SyntaxNode): EnclosingFunction[] {
   const declaration = declarationsIn(node).at(-1);
   if (!declaration) {
     const kind = node.type === 'lambda_expression' ? 'lambda' : 'function';
-    return [{ kind, name: undefined, node, returnType: describeType(UNKNOWN) }];
+    const trailing = node.childForFieldName('declarator')?.children.find(({ type }) => type === 'trailing_return_type');
+    const written = trailing?.firstNamedChild;
+    return [{ kind, name: undefined, node, returnType: describeType(written ? typeOfDescriptor(written) : UNKNOWN) }];
   }
   const { name } = declaration;
   const kind = name.startsWith('~') ? 'destructor' : ownerOf(declaration)?.name === name ? 'constructor' : 'function';

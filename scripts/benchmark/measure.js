@@ -1,5 +1,8 @@
 import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
 import { bin } from '#harness/cli.js';
+import { scratch } from '#harness/scratch.js';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -14,6 +17,17 @@ export function timed(command, args, cwd) {
   });
   if (status !== 0 && status !== 1) throw new Error(`${command} ${args.join(' ')}: ${error?.message ?? stderr}`);
   return { seconds: (performance.now() - started) / 1000, stderr };
+}
+
+/** Gives a command's output, and its seconds of wall time and of CPU time, which a busy machine distorts less. */
+export function withCpuTime(command, args, cwd) {
+  const output = path.join(scratch(), 'output');
+  const script = '"$@" >"$0"; status=$?; times >&2; exit $status';
+  const { seconds, stderr } = timed('sh', ['-c', script, output, command, ...args], cwd);
+  // The last line has the user and the system time of the shell's children.
+  const parts = [...stderr.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2);
+  const cpuSeconds = parts.reduce((sum, [, minutes, rest]) => sum + minutes * 60 + Number(rest), 0);
+  return { seconds, cpuSeconds, stdout: fs.readFileSync(output, 'utf8') };
 }
 
 export const lintSeconds = (cwd, ...args) => timed(process.execPath, [bin, ...args], cwd).seconds;

@@ -11,8 +11,8 @@ const AST_GREP_VERSION = '0.51.3';
 const TIDY_CHECKS =
   '-*,bugprone-macro-*,bugprone-multiple-statement-macro,cppcoreguidelines-pro-type-static-cast-downcast';
 
-/** Installs ast-grep beside the corpus, and gives a function that times its one trivial rule on a folder. */
-export function astGrep() {
+/** Installs ast-grep beside the corpus. Gives the arguments for `timed` that run one rule on a folder. */
+export function astGrepCommand(folder, rule) {
   const prefix = path.join(HOME, `.ast-grep-${AST_GREP_VERSION}`);
   const scope = path.join(prefix, 'node_modules', '@ast-grep');
   if (!fs.existsSync(scope)) {
@@ -22,10 +22,15 @@ export function astGrep() {
   const platform = fs.readdirSync(scope).find((name) => name.startsWith('cli-'));
   const program = path.join(scope, platform, 'ast-grep');
   const cwd = scratch({
-    'sgconfig.yml': 'ruleDirs: [rules]\nlanguageGlobs:\n  cpp: ["*.h", "*.ipp", "*.inl"]\n',
-    'rules/cast.yml': 'id: cast\nlanguage: cpp\nrule:\n  kind: cast_expression\n',
+    'sgconfig.yml': JSON.stringify({ ruleDirs: ['rules'], languageGlobs: { cpp: ['*.h', '*.ipp', '*.inl'] } }),
+    'rules/one.yml': JSON.stringify({ id: 'one', language: 'cpp', rule }),
   });
-  return (folder) => timed(program, ['scan', '--json=stream', folder], cwd).seconds;
+  return [program, ['scan', '--json=stream', folder], cwd];
+}
+
+/** Gives a function that times ast-grep's one trivial rule on a folder. */
+export function astGrep() {
+  return (folder) => timed(...astGrepCommand(folder, { kind: 'cast_expression' })).seconds;
 }
 
 /** The seconds that clang-tidy's macro and downcast checks take on googletest's units, one process a core. */

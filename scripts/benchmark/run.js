@@ -8,6 +8,7 @@ import { scratch } from '#harness/scratch.js';
 import { corpus, PACKAGES } from '../corpus.js';
 import { generatedProject } from './generated.js';
 import { inTurns, lintPeak, lintSeconds, median, timed } from './measure.js';
+import { patternRuns } from './pattern.js';
 import { astGrep, clangTidy } from './rivals.js';
 
 const time = (seconds) => (seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`);
@@ -44,6 +45,20 @@ const SECTIONS = {
     compare('Boost, filling the cache', lintSeconds(folder, '--cache'), 'cold', cold);
     compare('Boost, warm cache', ...inTurns(3, () => lintSeconds(folder, '--cache')), 'cold', cold, 0.25);
     dropCache();
+  },
+
+  pattern() {
+    const [ours, theirs] = patternRuns(corpus(PACKAGES.Boost), 'BOOST_ASSERT($A == $B)');
+    compare('Boost, one pattern', ours.seconds, 'ast-grep', theirs.seconds, 0.5);
+    compare('Boost, one pattern, CPU time', ours.cpuSeconds, 'ast-grep', theirs.cpuSeconds, 0.5);
+    row('Boost, its matches', ours.places.length, `ast-grep: ${theirs.places.length}`, '', '');
+    for (const [name, one, other] of [
+      ['cxxlint', ours, theirs],
+      ['ast-grep', theirs, ours],
+    ]) {
+      for (const place of one.places.filter((each) => !other.places.includes(each)))
+        console.error(`only ${name}: ${place}`);
+    }
   },
 
   qt() {

@@ -181,7 +181,7 @@ const MISTAKES = [
   [{ query: call('(#is? local)') }, /'#is\?' means nothing here/],
   [{ query: call(''), fix: '{{arg}}' }, /fix: there is no capture 'arg'; did you mean 'args'/],
   [{ macro: 'OLD(x)' }, /macro: 'OLD\(x\)' cannot match a macro's name/],
-  [{}, /give either 'query' or 'macro'/],
+  [{}, /give one of 'pattern', 'query' and 'macro'/],
 ];
 
 for (const [rule, expected] of MISTAKES) {

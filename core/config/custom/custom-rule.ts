@@ -1,74 +1,93 @@
-import type { SourceFile } from '../../project/source-file.js';
-import type { Report, Rule } from '../../runner/rule.js';
-import { contains, type Span } from '../../source/span.js';
+import type { Rule } from '../../runner/rule.js';
 import { spellingAdvice } from '../../spelling.js';
+import { METAVARIABLE, placeIn } from '../../syntax/pattern.js';
 import { listOf } from '../data.js';
+import { orderedPatterns } from '../patterns.js';
 import { causeOf, type Place } from '../place.js';
 import type { WrittenCustomRule } from '../schema.js';
-import { type Found, macroFinder, queryFinder } from './finders.js';
+import { PLACEHOLDER, reportOf } from './custom-report.js';
+import type { Finder } from './finder.js';
+import { macroFinder } from './macro-finder.js';
+import { patternFinder } from './pattern-finder.js';
+import { queryFinder } from './query-finder.js';
+import { surroundingsOf } from './surroundings.js';
+import { whereTest } from './where.js';
 
-const PLACEHOLDER = /\{\{\s*([\w.-]+)\s*\}\}/g;
-
-/** Makes a rule from an entry of `customRules`. */
-export function customRule(written: WrittenCustomRule, place: Place): Rule {
-  const { query, macro, message, fix, unsafe } = written;
-  if ((query === undefined) === (macro === undefined)) throw place.error("give either 'query' or 'macro'");
-  if (unsafe && fix === undefined) throw place.error("'unsafe' describes a fix; add 'fix', or remove it");
-  let finder: ReturnType<typeof queryFinder>;
-  try {
-    finder = query === undefined ? macroFinder(listOf(macro)) : queryFinder(query);
-  } catch (error) {
-    throw place.at(query === undefined ? 'macro' : 'query').error(causeOf(error));
-  }
-  for (const key of ['message', 'help', 'fix'] as const) {
-    for (const [, name = ''] of written[key]?.matchAll(PLACEHOLDER) ?? []) {
-      if (finder.names.includes(name)) continue;
-      throw place.at(key).error(`there is no capture '${name}'; ${spellingAdvice(name, finder.names)}`);
-    }
-  }
+/** Makes a rule from an entry of `customRules`. Its `files` are relative to `folder`. */
+export function customRule(entry: WrittenCustomRule, place: Place, folder: string): Rule {
+  const finder = finderOf(entry, place);
+  if (entry.unsafe && entry.fix === undefined) throw place.error("'unsafe' describes a fix; add 'fix', or remove it");
+  if (entry.where && entry.macro) throw place.error("'where' needs the parts of a 'pattern' or a 'query'");
+  const [inside, notInside] = (['inside', 'notInside'] as const).map((key) =>
+    entry[key] === undefined ? undefined : blaming(place.at(key), () => surroundingsOf(listOf(entry[key]))),
+  );
+  const names = [...new Set([...finder.names, ...(inside?.names ?? [])])];
+  const holds = whereTest(entry.where ?? {}, names, place.at('where'));
+  const written = withCheckedTemplates(entry, names, place);
+  const covers = entry.files === undefined ? () => true : orderedPatterns(listOf(entry.files), folder);
   return {
     meta: {
       type: 'suggestion',
       docs: {
-        description: message.replace(PLACEHOLDER, '...'),
+        description: written.message.replace(PLACEHOLDER, '...'),
         recommended: written.severity === 'error' || written.severity === 2 ? 'error' : 'warn',
       },
-      messages: { found: message },
-      ...(fix !== undefined && { fixable: 'code' }),
+      messages: { found: written.message },
+      ...(written.fix !== undefined && { fixable: 'code' }),
     },
-    create: (context) =>
-      finder.visitor(context.file, (found) => context.report(reportOf(written, found, context.file))),
+    notice: finder.notice,
+    triggers: { file: (file) => !!covers(file.path) && (finder.mayMatch?.(file) ?? true) },
+    create({ file, report }) {
+      if (!covers(file.path)) return {};
+      return finder.visitor(file, (found) => {
+        const bindings = (inside?.around(found, file) ?? [found.bindings]).find((each) => holds(each, file));
+        if (!bindings || notInside?.around({ ...found, bindings }, file).length) return;
+        report(reportOf(written, { ...found, bindings }, file, names));
+      });
+    },
   };
 }
 
-function reportOf({ help, fix, unsafe }: WrittenCustomRule, { span, texts }: Found, file: SourceFile): Report {
-  const data = Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, oneLine(text)]));
-  const report = { node: span, messageId: 'found', data, help: help && filled(help, data) };
-  if (fix === undefined) return report;
-  const definition = file.definitionAt(span.start);
-  const replacement = filled(definition ? fix.replace(/\r?\n/g, ' \\\n') : fix, texts);
-  if (dropsComment(file, span, replacement)) return { ...report, fixWithheld: 'the fix would drop a comment' };
-  const names = (text: string) => text.split(/[^\w$]+/).includes(definition?.name ?? ' ');
-  if (names(replacement) && !names(texts.report ?? '')) {
-    return { ...report, fixWithheld: `the fix would make '${definition?.name}' refer to itself` };
+function finderOf({ pattern, query, macro }: WrittenCustomRule, place: Place): Finder {
+  if ([pattern, query, macro].filter((given) => given !== undefined).length !== 1) {
+    throw place.error("give one of 'pattern', 'query' and 'macro'");
   }
-  return { ...report, unsafe, fix: (fixer) => fixer.replaceText(span, replacement) };
+  if (pattern !== undefined) return blaming(place.at('pattern'), () => patternFinder(pattern));
+  if (query !== undefined) return blaming(place.at('query'), () => queryFinder(query));
+  return blaming(place.at('macro'), () => macroFinder(listOf(macro)));
 }
 
-function filled(template: string, texts: Readonly<Record<string, string>>): string {
-  return template.replace(PLACEHOLDER, (_, name: string) => texts[name] ?? '');
+function blaming<Result>(place: Place, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw place.error(causeOf(error));
+  }
 }
 
-function oneLine(text: string): string {
-  return text.replace(/\\?[\r\n]/g, ' ').replace(/\s+/g, ' ');
-}
-
-/** A rule that captures the comment itself means to change it. */
-function dropsComment({ path, text, tokens: { comments } }: SourceFile, span: Span, replacement: string): boolean {
-  if (!/\/[/*]/.test(text.slice(span.start + 1, span.end))) return false;
-  return comments.some((start, index) => {
-    const end = comments[index + 1] as number;
-    const isInside = index % 2 === 0 && start > span.start && contains(span, { path, start, end });
-    return isInside && !replacement.includes(text.slice(start, end));
-  });
+/** A pattern's templates may spell a name as `$A` or as `{{A}}`. Its fix gets the former, and its texts the latter. */
+function withCheckedTemplates(entry: WrittenCustomRule, names: readonly string[], place: Place): WrittenCustomRule {
+  const written = { ...entry };
+  for (const key of ['message', 'help', 'fix'] as const) {
+    const template = entry[key];
+    if (template === undefined) continue;
+    for (const [, name = ''] of template.matchAll(PLACEHOLDER)) {
+      if (!names.includes(name))
+        throw place.at(key).error(`there is no capture '${name}'; ${spellingAdvice(name, names)}`);
+    }
+    if (entry.pattern === undefined) continue;
+    const braced = template.replace(METAVARIABLE, (whole, many: string, one: string, offset: number) => {
+      const name = many ?? one ?? '';
+      if (names.includes(name)) return `{{${name}}}`;
+      const advice = name
+        ? spellingAdvice(
+            `$${name}`,
+            names.map((known) => `$${known}`),
+          )
+        : "give it a name, as in '$$$REST'";
+      throw place.at(key).error(`nothing binds '${whole}' (at ${placeIn(template, offset)}); ${advice}`);
+    });
+    written[key] = key === 'fix' ? template.replace(PLACEHOLDER, '$$$1') : braced;
+  }
+  return written;
 }

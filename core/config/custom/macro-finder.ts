@@ -2,50 +2,7 @@ import picomatch from 'picomatch';
 import type { TokenList } from '../../preprocessor/tokens.js';
 import { useAt } from '../../project/macro-use.js';
 import type { SourceFile } from '../../project/source-file.js';
-import type { Visitor } from '../../runner/rule.js';
-import { type Span, spanning } from '../../source/span.js';
-import type { SyntaxNode } from '../../syntax/node.js';
-import { Query } from '../../syntax/query.js';
-import type { Match } from '../../syntax/query-predicates.js';
-
-export interface Found {
-  span: Span;
-  /** What each name stands for in a template. */
-  texts: Record<string, string>;
-}
-
-interface Finder {
-  /** The names that templates may use. */
-  names: readonly string[];
-  visitor(file: SourceFile, report: (found: Found) => void): Visitor;
-}
-
-export function queryFinder(source: string): Finder {
-  const query = new Query(source);
-  const names = [...query.captureNames];
-  if (!names.includes('report')) throw new Error("nothing is captured as '@report'; put it after the node to report");
-  return {
-    names,
-    visitor(file, report) {
-      const reportMatch = (match: Match) => {
-        const spanOf = (name: string) => {
-          const [first, last] = [match.get(name)?.[0], match.get(name)?.at(-1)];
-          return first && last && spanning(first, last);
-        };
-        const textOf = (span: Span | undefined) => (span ? file.text.slice(span.start, span.end) : '');
-        const span = spanOf('report');
-        if (span) report({ span, texts: Object.fromEntries(names.map((name) => [name, textOf(spanOf(name))])) });
-      };
-      const search = (node: SyntaxNode) => {
-        if (!node.parent) query.matchesIn(node).forEach(reportMatch);
-      };
-      query.matchesInDirectives(file).forEach(reportMatch);
-      const visitor: Visitor = { translation_unit: search, MacroDefinition: ({ syntax }) => search(syntax.root) };
-      // When recovery fails at the top level, the root is an error with sound nodes below it.
-      return Object.assign(visitor, { ERROR: search });
-    },
-  };
-}
+import type { Finder } from './finder.js';
 
 /** Reads tokens, since `MacroUse` events know nothing of a macro from outside the project, such as `assert`. */
 export function macroFinder(globs: readonly string[]): Finder {
@@ -58,6 +15,7 @@ export function macroFinder(globs: readonly string[]): Finder {
   const groups = Math.min(...patterns.map(({ source }) => (new RegExp(`${source}|`).exec('')?.length ?? 1) - 1));
   return {
     names: ['name', 'report', ...Array.from({ length: groups }, (_, index) => String(index + 1))],
+    mayMatch: (file) => globs.some((glob) => !/^\w+$/.test(glob) || file.mayMention(glob)),
     visitor(file, report) {
       for (const list of [file.tokens.code, file.tokens.directiveTokens]) {
         for (let index = 0; index < list.length; index++) {
@@ -69,7 +27,11 @@ export function macroFinder(globs: readonly string[]): Finder {
           const { definitions, name } = use;
           const expands = definitions.some(({ parameters }) => !parameters || list.text(index + 1) === '(');
           if (definitions.length > 0 ? !expands : !looksLikeMacro(file, list, index)) continue;
-          report({ span: use.nameToken, texts: { ...Object.fromEntries(match.entries()), name, report: name } });
+          report({
+            span: use.nameToken,
+            bindings: new Map(),
+            texts: { ...Object.fromEntries(match.entries()), name, report: name },
+          });
         }
       }
       return {};

@@ -56,6 +56,27 @@ describe('fixing', () => {
     });
   }
 
+  for (const [before, after] of [
+    ['step(1)', 'step(2);'],
+    ['CHECK(a)', 'return;'],
+    ['int first', 'int second;'],
+    ['total = LIMIT', 'g();'],
+  ]) {
+    it(`drops a fix that loses the ';' after ${before}, which the view would make up for`, async () => {
+      const code = `void f() {\n  ${before};\n  ${after}\n}\n`;
+      const end = code.indexOf(';');
+      const rule = {
+        meta: { messages: { m: 'm' }, fixable: 'code' },
+        create: (context) => ({
+          function_definition: (node) =>
+            context.report({ node, messageId: 'm', fix: (fixer) => fixer.removeRange([end, end + 1]) }),
+        }),
+      };
+      const { output, messages } = await fixed({ rule }, code);
+      assert.deepEqual([output, messages[0].fixWithheld], [code, 'the fixed code would not parse']);
+    });
+  }
+
   it('drops a fix that breaks a macro body or lets it spill', async () => {
     const code = '#define M(x) (x + bad + 1)\n';
     for (const bad of ['* /', '2\n']) assert.equal((await fixed({ rule: renaming({ bad }) }, code)).output, code);

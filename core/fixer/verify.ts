@@ -8,7 +8,16 @@ import type { Candidate } from './select.js';
 
 type Range = readonly [start: number, end: number];
 
-/** The fixes that add no parse error. Valid C++ may start with some, so the counts before and after are compared. */
+/** What keeps a stretch of a file from parsing as it stands. */
+interface Faults {
+  errors: number;
+  guesses: string[];
+}
+
+/**
+ * The fixes that add no parse error, and no token that the view has to supply or drop. Valid C++ may start with some
+ * of each, so before and after are compared.
+ */
 export function fixesThatParse(project: Project, candidates: readonly Candidate[]): Candidate[] {
   const bisect = (group: readonly Candidate[]): Candidate[] => {
     const byFile = editsByFile(group.flatMap(({ fix }) => fix.edits));
@@ -31,10 +40,21 @@ function parsesAsWell(before: SourceFile, edits: readonly Edit[]): boolean {
     const growth = text.length - (end - start);
     // A lost backslash turns the rest of a `#define` into code, so all that it covered is looked at again.
     const reach = Math.max(end, before.definitionAt(start)?.end ?? 0);
-    const errors = errorsAround(after, [start + shift, reach + shift + growth]) - errorsAround(before, [start, reach]);
+    const fixed = faultsAround(after, [start + shift, reach + shift + growth]);
     shift += growth;
-    return errors <= 0;
+    return !isWorse(fixed, faultsAround(before, [start, reach]));
   });
+}
+
+/** A name that was dropped before, such as an export macro, may be copied or renamed. */
+function isWorse(after: Faults, before: Faults): boolean {
+  const isDropped = (guess: string) => /^(?!(for|if|switch)$)\w/.test(guess);
+  const growth = (isCounted: (guess: string) => boolean) =>
+    after.guesses.filter(isCounted).length - before.guesses.filter(isCounted).length;
+  const dropsNewName = after.guesses.some((guess) => isDropped(guess) && !before.guesses.includes(guess));
+  return (
+    after.errors > before.errors || growth((guess) => !isDropped(guess)) > 0 || (dropsNewName && growth(isDropped) > 0)
+  );
 }
 
 /** Faults that move the edges of declarations, and so might hide from a parse of only those that were edited. */
@@ -48,19 +68,21 @@ function looseEndsIn({ tokens: { code, comments, conditionals, directives }, tex
   return count + Number(lastComment.startsWith('/*') && !lastComment.endsWith('*/'));
 }
 
-function errorsAround(file: SourceFile, [start, end]: Range): number {
+function faultsAround(file: SourceFile, [start, end]: Range): Faults {
   const { code, directives } = file.tokens;
-  let count = 0;
+  const faults: Faults = { errors: 0, guesses: [] };
   for (
     let index = Math.max(0, file.tokens.directiveBefore(start));
     (directives[index]?.start ?? end + 1) <= end;
     index++
   ) {
     const definition = file.definitionAt(directives[index]?.start ?? 0);
-    if (definition && definition.end >= start && definition.syntax.kind === 'fragment') count++;
+    if (!definition || definition.end < start) continue;
+    faults.errors += Number(definition.syntax.kind === 'fragment');
+    faults.guesses.push(...definition.syntax.guesses);
   }
   const inDirective = file.tokens.directiveAt(start) ?? file.tokens.directiveAt(start - 1);
-  if (inDirective && end <= inDirective.end) return count;
+  if (inDirective && end <= inDirective.end) return faults;
 
   // One token on either side, since a removal leaves none of its own.
   const regions = new Set<Region>();
@@ -70,6 +92,9 @@ function errorsAround(file: SourceFile, [start, end]: Range): number {
     regions.add(region);
     index = region.to;
   }
-  for (const region of regions) for (const tree of file.treesOf(region)) count += errorsIn(tree.root).length;
-  return count;
+  for (const { root, view } of [...regions].flatMap((region) => file.treesOf(region))) {
+    faults.errors += errorsIn(root).length;
+    faults.guesses.push(...view.guesses);
+  }
+  return faults;
 }

@@ -44,6 +44,8 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
   readonly root: SyntaxNode;
   /** Whether its last statement or declaration lacks the `;`, which the code after it must supply. */
   readonly needsSemicolon: boolean = false;
+  /** @internal What was supplied or dropped on the guess that a name is a macro. */
+  readonly guesses: readonly string[] = [];
   /** @internal The text that the parser read. */
   viewText = '';
   /** For each part of that text where it starts, and the range of tokens that it stands for. */
@@ -78,6 +80,7 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
       for (const node of nodes) node.parent = this.root;
       this.root.children = nodes;
       this.kind = frame.kind;
+      this.guesses = edits.guesses;
       this.needsSemicolon = !!edits.after.get(stream.length - 1)?.includes(';') && !endsInCompleteMacro(stream);
       return;
     }

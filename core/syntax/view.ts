@@ -26,6 +26,8 @@ export interface View {
   readonly ends: ReadonlyMap<number, number>;
   /** Code that is blanked because it was given up on. Trees show it as errors. */
   readonly gaps: readonly OffsetRange[];
+  /** What it supplies or drops on the guess that a name is a macro. */
+  readonly guesses: readonly string[];
   /** Its declarations and statements, as offsets in the file, in the order of their starts. */
   items(): Item[];
   /** Whether the code token at this index is in a branch that this view takes. */
@@ -104,7 +106,18 @@ function viewOf(
   // Only a view that fails to parse is asked, so the tokens are read again rather than kept.
   const items = () => itemsOf(read());
   const { viewText, viewStarts, fileStarts, supplied, ends, gaps } = writer;
-  return { text: viewText, isWhole: !ranges, viewStarts, fileStarts, supplied, ends, gaps, takes, items };
+  return {
+    text: viewText,
+    isWhole: !ranges,
+    viewStarts,
+    fileStarts,
+    supplied,
+    ends,
+    gaps,
+    guesses: edits.guesses,
+    takes,
+    items,
+  };
 }
 
 function itemsOf({ tokens, edits }: { tokens: ViewTokens; edits: TokenEdits }): Item[] {

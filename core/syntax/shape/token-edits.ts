@@ -1,4 +1,5 @@
 import { holdsCode } from './arguments.js';
+import { NAME } from './symbols.js';
 import type { Reader, Rewrite, TokenStream } from './token-stream.js';
 
 /** A `value block` is that of a statement expression or a `switch`. */
@@ -20,6 +21,8 @@ export interface TokenEdits {
   readonly gaps: Rewrite[];
   /** Code that could not be read, and is left as it is. */
   readonly doubts: Rewrite[];
+  /** What was supplied or dropped on the guess that a name is a macro which does so. A missing `;` reads the same. */
+  readonly guesses: string[];
 }
 
 /** Recovering from errors takes the parser more than linear time, so it gets only so many tokens that are in doubt. */
@@ -65,12 +68,14 @@ function collect(stream: TokenStream): TokenEdits {
     items: new Map(),
     gaps: [],
     doubts: [],
+    guesses: [],
   };
   const { standIns, lasts, before, after } = edits;
   let doubted = 0;
   for (const entry of journal) {
     if (entry.action === 'group') continue;
     const { action, from, to, text } = entry;
+    if (isGuess(stream, entry)) edits.guesses.push(text || stream.text(from));
     if (action === 'before') before.set(from, text + (before.get(from) ?? ''));
     else if (action === 'after') after.set(from, (after.get(from) ?? '') + text);
     else if (action === 'item') edits.items.set(from, { to, scope: text as ItemScope });
@@ -88,6 +93,14 @@ function collect(stream: TokenStream): TokenEdits {
   }
   for (const gap of edits.gaps) if (gap.action !== 'replace') blankGap(edits, gap, symbols);
   return edits;
+}
+
+function isGuess(s: TokenStream, { action, from, text }: Rewrite): boolean {
+  const name = action === 'after' && s.at(from) === ')' ? (s.partners[from] as number) - 1 : from;
+  const isExplained = /^(complete|loop|branch|handler|decoration|type|class|namespace)$/.test(s.role(name) ?? '');
+  if (action === 'after') return /^(;|,|\+\[\])$/.test(text) && !isExplained && from !== s.length - 1;
+  if (action !== 'replace' || isExplained) return false;
+  return s.at(from) === NAME ? /^(|%|for|if|switch)$/.test(text) : text === '<' && !s.role(from - 1);
 }
 
 function blankGap(

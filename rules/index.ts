@@ -1,5 +1,6 @@
 import type { Rule } from '../core/api.js';
 import macroParentheses from './macro-parentheses/index.js';
+import noBrokenExpansion from './no-broken-expansion.js';
 import noDroppedSideEffects from './no-dropped-side-effects.js';
 import noHiddenControlFlow from './no-hidden-control-flow.js';
 import noInvalidDowncast from './no-invalid-downcast.js';
@@ -16,6 +17,7 @@ import preferStatementExpression from './prefer-statement-expression/index.js';
 
 export const builtInRules: Readonly<Record<string, Rule>> = {
   'macro-parentheses': macroParentheses,
+  'no-broken-expansion': noBrokenExpansion,
   'no-dropped-side-effects': noDroppedSideEffects,
   'no-hidden-control-flow': noHiddenControlFlow,
   'no-invalid-downcast': noInvalidDowncast,

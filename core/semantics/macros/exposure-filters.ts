@@ -14,8 +14,8 @@ const AFTER_TEMPLATE = ids(':: , > >> ) ; {');
 const NEVER_IN_VALUE = ids('; template typedef using struct class namespace if for while do return');
 const [OPEN, CLOSE_BRACE, LESS, COMMA, QUESTION] = ['(', '}', '<', ',', '?'].map(idOf);
 
-/** Whether an operator stands beside a parameter. */
-export function mayExposeParameter(definition: MacroDefinition): boolean {
+/** Whether an operator stands beside a parameter. A call or an assignment counts if asked, or if a use passes a `?:`. */
+export function mayExposeParameter(definition: MacroDefinition, countsCallees = false): boolean {
   const { file, bodyRange, parameters } = definition;
   if (!parameters?.length) return false;
   const list = file.tokens.directiveTokens;
@@ -31,7 +31,7 @@ export function mayExposeParameter(definition: MacroDefinition): boolean {
     if (BINDS_NEXT.has(previous) || BINDS_PREVIOUS.has(next)) return true;
     isCalledOrAssigned ||= next === OPEN || ASSIGNMENTS.has(next);
   }
-  return isCalledOrAssigned && mayPassConditional(definition);
+  return isCalledOrAssigned && (countsCallees || mayPassConditional(definition));
 }
 
 /** Whether a use in the macro's own file passes a `?:`. Callees and assigned operands are too many to look further. */

@@ -18,3 +18,4 @@ export * from './shape.js';
 export * from './shape-filters.js';
 export * from './traits.js';
 export * from './twins.js';
+export * from './use-filters.js';

@@ -17,7 +17,12 @@ import { unparenthesized } from './statement-expressions.js';
 export type Fit = { readonly landing: Landing; readonly tokens: readonly ExpandedToken[] } & (
   | { readonly kind: 'whole'; readonly node: SyntaxNode }
   | { readonly kind: 'other' | 'unknown' }
-  | ({ readonly kind: 'split'; readonly operator: string } & Regrouping & Verdict)
+  | ({
+      readonly kind: 'split';
+      readonly operator: string /** False where a macro brings the operator that is split. */;
+      readonly isOperatorWritten: boolean;
+    } & Regrouping &
+      Verdict)
 );
 
 export type Split = Extract<Fit, { kind: 'split' }>;
@@ -85,7 +90,9 @@ export function fitOf(landing: Landing, range: TokenRange): Fit {
   const regrouping = regroupingOf(landing, range);
   if (!regrouping) return { kind: 'other', landing, tokens };
   const operator = operatorOf(regrouping.outer) || 'cast';
-  return { kind: 'split', landing, tokens, operator, ...regrouping, ...verdictOn(regrouping) };
+  const sign = regrouping.inner.children.find((child) => !child.isNamed) ?? regrouping.inner;
+  const isOperatorWritten = !(sign.tokens[0] as ExpandedToken | undefined)?.origin;
+  return { kind: 'split', landing, tokens, operator, isOperatorWritten, ...regrouping, ...verdictOn(regrouping) };
 }
 
 function isHidden(syntax: Snippet, range: TokenRange): boolean {

@@ -36,7 +36,8 @@ export function misuseAt(landing: Landing): Misuse | undefined {
   ) {
     if (!doesNothing(node)) return { kind: 'partly governed', node };
   }
-  const taker = elseFollows ? statementAt(range.to + Number(after?.text === ';')) : undefined;
+  const keyword = range.to + Number(after?.text === ';');
+  const taker = elseFollows ? nodeAround(syntax, { from: keyword, to: keyword + 1 })?.parent : undefined;
   if (!taker || !first.contains(taker)) return undefined;
   for (let node = first; node !== governing && node.parent; node = node.parent) {
     const { parent } = node;

@@ -1,0 +1,133 @@
+// Tests for triggers. They spare nearly every use an expansion and a parse of its statement.
+import { idOf } from '../../preprocessor/tokens.js';
+import type { MacroDefinition } from '../../project/macro-definition.js';
+import type { MacroUse } from '../../project/macro-use.js';
+import type { Project } from '../../project/project.js';
+import type { SyntaxNode } from '../../syntax/node.js';
+import { LIMITS } from '../limits.js';
+import { operatorOf } from '../position/arithmetic.js';
+import { bodiesOf } from './expansion.js';
+import { mayExposeBody, mayExposeParameter } from './exposure-filters.js';
+import { holdersOf, isOversized, macroAt, parameterAt } from './nesting.js';
+import { isRedefinedEverywhere } from './reach.js';
+import { shapeOf } from './shape.js';
+
+const ids = (texts: string) => new Set(texts.split(' ').map(idOf));
+const BINARY = '+ - * / % & | ^ << >> < > <= >= == != && || and or ?';
+const IN_ARGUMENT = ids(`${BINARY} = += -= |= &=`);
+const BEFORE_OPERAND = ids(`${BINARY} ) ! ~ not sizeof`);
+const AFTER_OPERAND = ids(`${BINARY} = . -> [ ++ --`);
+const BEFORE_BODY = ids(') else do');
+const STATEMENTS = ids('; if }');
+const [OPEN, CLOSE, COMMA, QUESTION, SHIFT] = ['(', ')', ',', '?', '<<'].map(idOf);
+
+/** What a macro leaves open. By its tokens this is a guess that errs towards too much, and by its trees it is exact. */
+interface Openings {
+  isOperation: boolean;
+  isStatements: boolean;
+  hasOperands: boolean;
+}
+
+/** Whether an operator, an `if` or a loop may take only part of a use's expansion, or an operator part of an argument. */
+export function mayComeApart(use: MacroUse): boolean {
+  const { file, list, index, closeIndex } = use;
+  const hints = file.project.memo(hintsOfName, use.name);
+  if (!(hints.isOperation || hints.isStatements || hints.hasOperands) || isOversized(use)) return false;
+  if (hints.hasOperands && closeIndex >= 0 && passesSplittable(use)) return true;
+  const [before, after] = [list.id(index - 1), list.id(use.lastIndex + 1)];
+  const followsMacro = !!macroAt({ file, list, index: index - 1 }) && use.enclosing?.bodyRange.from !== index;
+  const isArgument =
+    (before === OPEN || before === COMMA || after === COMMA || after === CLOSE) && holdersOf(use).length > 0;
+  const hasOperator = BEFORE_OPERAND.has(before) || AFTER_OPERAND.has(after);
+  const isGoverned = BEFORE_BODY.has(before) || AFTER_OPERAND.has(after);
+  if (!(followsMacro || isArgument || (hints.isOperation && hasOperator) || (hints.isStatements && isGoverned)))
+    return false;
+  return use.definitions.some((definition) => {
+    const { isOperation, isStatements, endsInCall } = file.project.memo(openingsOf, definition);
+    // `LOG(INFO) << message` goes on with a stream.
+    if (endsInCall && after === SHIFT && !isStatements) return false;
+    return (
+      (isOperation && (hasOperator || isArgument || followsMacro)) ||
+      (isStatements && (isGoverned || isArgument || followsMacro))
+    );
+  });
+}
+
+function passesSplittable(use: MacroUse): boolean {
+  const { file, list, index, closeIndex } = use;
+  let hasString = false;
+  for (
+    let at = index + 2, position = 0;
+    at < closeIndex;
+    at = list.id(at) === OPEN ? Math.max(at, list.partner(at)) + 1 : at + 1
+  ) {
+    const id = list.id(at);
+    hasString = id !== COMMA && (hasString || list.kind(at) === 'string');
+    if (id === COMMA) position++;
+    if (!IN_ARGUMENT.has(id) || (id === SHIFT && (hasString || list.kind(at + 1) === 'string'))) continue;
+    const splitBy = (definition: MacroDefinition) => {
+      const operand = file.project.memo(openingsOf, definition).operands.get(parameterAt(definition, position) ?? '');
+      return operand === 'any' || (!!operand && (id === QUESTION || (operand === 'streamed' && id === SHIFT)));
+    };
+    if (use.definitions.some(splitBy)) return true;
+  }
+  return false;
+}
+
+function hintsOfName(name: string, project: Project): Openings {
+  const hints = { isOperation: false, isStatements: false, hasOperands: false };
+  const names = new Set([name]);
+  for (const each of names) {
+    if (project.pathsWith('macro', each).length > LIMITS.depth) continue;
+    for (const definition of project.definitionsOf(each)) {
+      const { from, to } = definition.bodyRange;
+      const list = definition.file.tokens.directiveTokens;
+      hints.isOperation ||= mayExposeBody(definition);
+      hints.hasOperands ||= mayExposeParameter(definition, true);
+      for (let at = from, outermost = from; at < to; at++) {
+        if (at >= outermost) {
+          hints.isStatements ||= STATEMENTS.has(list.id(at)) && at + 1 < to && list.text(at + 1) !== 'while';
+          hints.isStatements ||= list.text(at) === ';';
+          outermost = Math.max(at + 1, list.partner(at));
+        }
+        if (names.size < LIMITS.depth && list.isWord(at) && project.mayBeMacro(list.id(at))) names.add(list.text(at));
+      }
+    }
+  }
+  return hints;
+}
+
+/** `operands` tells what can split an argument: any operator, or only a `?:`, or for one that is streamed a `<<` too. */
+function openingsOf(definition: MacroDefinition) {
+  const operands = new Map<string, 'any' | 'streamed' | 'conditional'>();
+  const openings = { isOperation: false, isStatements: false, endsInCall: false, operands };
+  for (const variant of isRedefinedEverywhere(definition) ? [] : bodiesOf(definition).variants) {
+    const body = variant.completed;
+    const { root, kind } = body.syntax;
+    const shape = shapeOf(body.syntax);
+    openings.isOperation ||=
+      kind === 'expression' && /^(binary|conditional|assignment|pointer)_/.test(root.firstChild?.type ?? '');
+    openings.isStatements ||=
+      shape.kind === 'several' || shape.kind === 'bare-if' || (shape.ending === 'semicolon' && body === variant);
+    let last: SyntaxNode | null = root.lastNamedChild;
+    while (last && /^(binary|conditional|assignment)_/.test(last.type)) last = last.lastNamedChild;
+    openings.endsInCall ||= last?.type === 'call_expression';
+    for (const node of root.descendantsOfType('identifier')) {
+      const { parent, text } = node;
+      if (!parent || !body.isParameter(body.tokenOf(node)) || operands.get(text) === 'any') continue;
+      if (operatorOf(parent) === '<<' && node.field === 'right' && mayBeStream(parent)) operands.set(text, 'streamed');
+      else if (/^(binary|unary|pointer|update|sizeof)_/.test(parent.type) || node.field === 'condition')
+        operands.set(text, 'any');
+      else if (operatorOf(parent) && !operands.has(text)) operands.set(text, 'conditional');
+    }
+  }
+  return openings;
+}
+
+function mayBeStream(chain: SyntaxNode): boolean {
+  const first = chain.firstNamedChild;
+  return (
+    !!first &&
+    (operatorOf(first) === '<<' ? mayBeStream(first) : /^(call_expression|qualified_identifier)$/.test(first.type))
+  );
+}

@@ -1,0 +1,149 @@
+import {
+  bodiesOf,
+  defineRule,
+  evaluationsOf,
+  type Fit,
+  faultInForce,
+  faultInVariants,
+  fitsIn,
+  hasEffect,
+  isForAssembler,
+  type Landing,
+  landingsAt,
+  lastNameOf,
+  type MacroDefinition,
+  type MacroUse,
+  mayComeApart,
+  mayRepeatEffect,
+  misuseAt,
+  type Report,
+  type Split,
+  type SyntaxNode,
+  spellGroupings,
+} from '../core/api.js';
+
+type MessageId = 'expansion' | 'argument' | 'partlyGoverned' | 'takesElse' | 'cut' | 'callsAgain';
+type Fault = Pick<Report<MessageId>, 'messageId' | 'data' | 'help'>;
+
+export default defineRule({
+  meta: {
+    type: 'problem',
+    docs: {
+      description: 'Forbid a use of a macro that does not do what it shows',
+      details:
+        'A macro substitutes text, so an operator, an `if` or an `else` beside a use can take only part of it. This ' +
+        'rule reports the uses that go wrong today, and shows what they really compute. The remedy lies in the ' +
+        'definition, which `macro-parentheses` and `no-multi-statement-macro` can fix.',
+      recommended: 'warn',
+      tags: ['macros', 'correctness'],
+      precision: 'very-high',
+    },
+    wrongToday: true,
+    messages: {
+      expansion: "an operator takes only part of '{{name}}', so this computes '{{today}}', not '{{meant}}'",
+      argument: "'{{name}}' takes an argument apart, so this computes '{{today}}', not '{{meant}}'",
+      partlyGoverned: "only the first statement of '{{name}}' belongs to this {{head}}, so '{{rest}}' {{harm}}",
+      takesElse: "the 'else' after this use joins the 'if {{condition}}' in '{{name}}', not the 'if' before it",
+      cut: "the ';' in '{{name}}' ends the statement, so '{{rest}}' is computed and thrown away",
+      callsAgain: "'{{name}}' calls '{{call}}' again when it fails, and may then get another result",
+    },
+  },
+  triggers: {
+    macroUse: (use) => mayComeApart(use) || (use.arguments?.length === 1 && mayRepeatEffect(use, true)),
+  },
+  create: (context) => ({
+    MacroUse(use) {
+      const found = faultInForce(use, (definition) => faultAt(use, definition));
+      if (!found || isForAssembler(use)) return;
+      const { definition, fault } = found;
+      context.report({
+        ...fault,
+        node: use,
+        data: { ...fault.data, name: use.name },
+        related: [{ node: definition, message: `'${use.name}' is defined here` }],
+      });
+    },
+  }),
+});
+
+function faultAt(use: MacroUse, definition: MacroDefinition): Fault | undefined {
+  const landings = landingsAt(use, definition).landings.filter((landing) => landing.use.start === use.start);
+  for (const landing of landings) {
+    const fault = misuseIn(landing) ?? splitIn(landing) ?? repeatedCallIn(landing);
+    if (fault) return fault;
+  }
+  return undefined;
+}
+
+function splitIn(landing: Landing): Fault | undefined {
+  const { body, parameters, name } = landing.definition;
+  const isWrong = (fit: Fit): fit is Split => fit.kind === 'split' && fit.effect === 'wrong';
+  const ofExpansion = fitsIn(landing).find(isWrong);
+  // An operator that a macro brings into an argument is reported at the use of that macro.
+  const ofArgument = () =>
+    body
+      .flatMap((token) => (parameters?.includes(token.text) ? fitsIn(landing, token) : []))
+      .filter(isWrong)
+      .find((split) => split.isOperatorWritten);
+  const split = ofExpansion ?? ofArgument();
+  if (!split) return undefined;
+  const [today, meant] = spellGroupings(split);
+  const help = ofExpansion
+    ? `put the expansion of '${name}' in parentheses`
+    : 'put the parameter in parentheses where it is an operand';
+  return { messageId: ofExpansion ? 'expansion' : 'argument', data: { today, meant }, help };
+}
+
+function misuseIn(landing: Landing): Fault | undefined {
+  const { kind, node } = misuseAt(landing) ?? {};
+  if (!node) return undefined;
+  if (kind === 'cut') return { messageId: 'cut', data: { rest: brief(node) }, help: "drop the last ';' of the macro" };
+  const help = "wrap the macro's body in 'do { ... } while (0)', or put braces around this use";
+  if (kind === 'takes else') {
+    return {
+      messageId: 'takesElse',
+      data: { condition: brief(node.childForFieldName('condition') ?? node) },
+      help,
+    };
+  }
+  const { lead } = landing;
+  const [head, harm] = lead === 'loop' ? ['loop', 'runs once, after it'] : [`'${lead}'`, 'always runs'];
+  return { messageId: 'partlyGoverned', data: { head, harm, rest: brief(node) }, help };
+}
+
+/** A statement that exists to make one call and test its status. `no-repeated-side-effects` has the calls with a known effect. */
+function repeatedCallIn(landing: Landing): Fault | undefined {
+  const { definition, use, isDiscarded } = landing;
+  const [parameter] = definition.parameters ?? [];
+  if (!parameter || use.arguments?.length !== 1 || !isDiscarded) return undefined;
+  const repeats = faultInVariants(bodiesOf(definition), (body) => {
+    const [first, second] = evaluationsOf(body, parameter)?.longest ?? [];
+    const test = first?.closest('if_statement');
+    const isOnFailure =
+      first &&
+      second &&
+      test?.childForFieldName('condition')?.contains(first) &&
+      test.contains(second) &&
+      !test.childForFieldName('condition')?.contains(second);
+    return isOnFailure || undefined;
+  });
+  const [fit] = definition.body.flatMap((token) => (repeats && token.text === parameter ? fitsIn(landing, token) : []));
+  const call = fit?.kind === 'whole' && fit.node.type === 'call_expression' ? fit.node : undefined;
+  const callee = call?.firstChild?.type === 'field_expression' ? call.firstChild.lastChild : call?.firstChild;
+  if (
+    !call ||
+    /^(get|is|has|can)(?![a-z])|^(Get|Is|Has|Can)[A-Z]|^(ok|status)$/.test(lastNameOf(callee) ?? '') ||
+    hasEffect(call) !== 'unknown'
+  )
+    return undefined;
+  return {
+    messageId: 'callsAgain',
+    data: { call: brief(call) },
+    help: 'keep the result in a local of the macro, and use that',
+  };
+}
+
+function brief({ text }: SyntaxNode): string {
+  const plain = text.replace(/ ?;$/, '');
+  return plain.length > 50 ? `${plain.slice(0, 40)}...` : plain;
+}

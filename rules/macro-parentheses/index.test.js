@@ -95,6 +95,11 @@ testVerdicts('macro-parentheses', {
     '#define P(a, b) a##b\n#define M(n) (P(v, n) * n)\n',
   ],
   fixed: [
+    [call('M 4 * 1024', 'a = b * M'), '(4 * 1024)'],
+    [call('M(x) x > 0 && x < 5', 'if (b && M(a)) g()'), '((x) > 0 && (x) < 5)'],
+    [use('M 4 + 4', 'int n __attribute__((aligned(M)));'), '(4 + 4)'],
+    [use('M(p, n) p->size + n'), '((p)->size + (n))'],
+    [{ 'main.c': use('M(v, n) (v >> n)') }, '((v) >> (n))'],
     [use('M(x) (1 +\\\n  x * 2 +\\\n  3 + \\\n  4)'), '(x) * 2 +\\\n'],
     [
       use('M(x) (1 +   \\\n  x * 2 + 3 + x + 4 \\\n  + 5               \\\n  )'),
@@ -141,6 +146,13 @@ testVerdicts('macro-parentheses', {
     ['#if A\n#define M 1 + 2\n#else\n#define M 3\n#endif\n', '(1 + 2)'],
   ],
   unsafe: [
+    call('M 5 / 9', 'a = b * M'),
+    call('M(x) (2 * x)', 'g(M(unseen + 1))'),
+    call('M(x) (p + x)', 'g(M(a - b))'),
+    call('M 4 * 1024', 'double d = 0; d = d * M'),
+    use('M 1 + 2', 'static_assert(M * 2 == 5);'),
+    call('M 1 + 2', 'switch (a) { case M * 2: case 6: break; }'),
+    { 'a.h': use('M 5 / 9') },
     call('M(T, x) ((T)x)', 'g(M(double, a / b))'),
     call('M(x) (out << x)', 'M(a & b)'),
     call('M(s) (s.next)', 'g(M(*p))'),
@@ -177,4 +189,16 @@ it('points to the use that goes wrong', async () => {
     messages[0].related.map(({ line, message }) => [line, message]),
     [[3, "'*' binds to only part of '1 + 2'"]],
   );
+});
+
+it('names every use whose result the fix changes, and says when only types are in doubt', async () => {
+  const findingIn = async (code) =>
+    (await lint(`#define M(x) (x * 2)\n${code}`, { only: ['macro-parentheses'] })).messages[0];
+  const { fix } = await findingIn('int a = M(1 + 2);\nint b = M(3);\nint c = M(4 + 5);\n');
+  assert.deepEqual(
+    fix.repairs.map(({ line }) => line),
+    [2, 4],
+  );
+  assert.equal(fix.repairs[0].message, "it now computes '(1 + 2) * 2', not '1 + (2 * 2)'");
+  assert.equal((await findingIn('int a = M(unseen + 2);\n')).unsafeFix.onlyTypesInDoubt, true);
 });

@@ -98,6 +98,9 @@ testVerdicts('no-multi-statement-macro', {
     ],
   ],
   unsafe: [
+    { 'a.h': use('M(c) if (c) stream()') },
+    { 'a.h': use('M(c) if (c) return') },
+    call('M(x) g(x); UNSEEN', 'M(a);'),
     { 'a.h': use('M(x) list->add(x);') },
     use('M(c, s) if (c) { g(); s; }'),
     call('M { g(); h(); }', 'M return 1;'),
@@ -109,6 +112,7 @@ testVerdicts('no-multi-statement-macro', {
     call('M(x) g(x); h()', 'UNSEEN(b) M(a);'),
   ],
   withheld: [
+    call('M(c) if (c) g()', 'if (a) M(b); else h(); else g();'),
     call('M(c) g(); if (c) break', 'for (;;) { M(a); }'),
     call('M(c) { if (c) continue; }', 'for (;;) { M(a); }'),
     call('STOP break\n#define M(c) if (c) STOP', 'for (;;) { M(a); }'),

@@ -92,6 +92,14 @@ describe('a build that is not in order', needsCompilers, () => {
     );
   });
 
+  it('does not count a unit that finds a fixed file outside the shadow', () => {
+    const files = { ...PLAIN, 'b.c': `#include <m.h>\n${USES}` };
+    const commandFor = (file, root) => [`CPATH=${root}`, 'gcc', '-c', file];
+    const { fates, stderr } = builtProject(files, FIXES, { commandFor }).verify();
+    assert.deepEqual(fates, FATES);
+    assert.match(stderr, /not counted:\n {2}b\.c: it finds m\.h by a path that --verify cannot redirect/);
+  });
+
   it('refuses to go on with no database, and takes one that -p names', () => {
     const project = builtProject(PLAIN, FIXES);
     fs.renameSync(project.at('build'), project.at('out'));

@@ -18,6 +18,13 @@ export interface CompilerOutput extends Diagnostics {
   stderr: string;
 }
 
+export interface Preprocessed extends CompilerOutput {
+  /** The real path of each file that was read. */
+  files: Set<string>;
+  /** Says so if the compiler read a file as it is on disk, in spite of the overlay. */
+  leak: string | undefined;
+}
+
 const ENVIRONMENT = {
   LC_ALL: 'C',
   // A ccache that poses as the compiler is not on the command line, to be taken off.
@@ -59,19 +66,14 @@ export class Compilers {
   }
 
   /**
-   * Also gives the real path of each file that was read. It must come before `compile`, since it finds and mends the
-   * ways by which the unit would read past the overlay.
+   * It must come before `compile`, since it finds and mends the ways by which the unit would read past the overlay.
    */
-  preprocess(
-    unit: Unit,
-    overlay: Overlay,
-    flags: readonly string[] = [],
-  ): Promise<CompilerOutput & { files: Set<string> }> {
+  preprocess(unit: Unit, overlay: Overlay): Promise<Preprocessed> {
     return this.withShadow(async (shadow) => {
       for (;;) {
         const [ways, includers] = [new Set(this.ways), new Set(this.absoluteIncluders)];
         // GCC then names the precompiled header that it would use.
-        const own = (isClang: boolean) => ['-E', ...flags, ...(isClang ? [] : ['-fpch-preprocess']), unit.source];
+        const own = (isClang: boolean) => ['-E', ...(isClang ? [] : ['-fpch-preprocess']), unit.source];
         const output = await this.run(shadow, unit, overlay, own);
         const files = new Set<string>();
         const escaped: Inclusion[] = [];
@@ -86,8 +88,8 @@ export class Compilers {
         const outcomes = escaped.map((inclusion) => this.mend(shadow, unit, inclusion));
         if (outcomes.some((mended) => mended && !ways.has(mended) && !includers.has(mended))) continue;
         const lost = escaped.find(({ spelled }) => overlay.has(realPath(from(unit.directory, spelled))));
-        const error = lost && `it finds ${this.nameOf(unit, lost.spelled)} by a path that --verify cannot redirect`;
-        return { ...output, error: output.error ?? error, files };
+        const leak = lost && `it finds ${this.nameOf(unit, lost.spelled)} by a path that --verify cannot redirect`;
+        return { ...output, error: leak ?? output.error, files, leak };
       }
     });
   }

@@ -49,7 +49,7 @@ export class Pass {
     // A mark breaks a macro that an #if or an #include uses. The message then quotes its line.
     const quoted = output.error ? marksIn(output.stderr) : new Set<number>();
     if (output.error) {
-      trials.failure = (await trials.expansion(this.base)).error;
+      trials.failure = output.leak ?? (await trials.expansion(this.base)).error;
       if (trials.failure) return;
       if (quoted.size > 0) output = await trials.preprocess(new Map([...this.base, ...this.marks.texts(quoted)]));
     }

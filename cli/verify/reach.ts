@@ -2,6 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { ProposedFix } from '../../core/fixer/judge.js';
+import { groupBy } from '../../core/group-by.js';
+import type { TokenList } from '../../core/preprocessor/tokens.js';
 import type { MacroDefinition } from '../../core/project/macro-definition.js';
 import type { MacroUse } from '../../core/project/macro-use.js';
 import type { Project } from '../../core/project/project.js';
@@ -14,7 +16,7 @@ import type { Unit } from './command.js';
 import { definitionEditedBy } from './marks.js';
 
 /** Up to so many units, each is asked what it includes. Past it, the index chooses. */
-export const MANY_UNITS = 250;
+const MANY_UNITS = 250;
 
 export function spanOfEdit({ filePath, range: [start, end] }: Edit): Span {
   return { path: filePath, start, end };
@@ -41,10 +43,10 @@ export interface Selection {
 }
 
 export function unitsToAsk(project: Project, all: readonly Unit[], fixes: readonly ProposedFix[]): Selection {
-  const edits = new Map<string, Edit[]>();
-  for (const edit of fixes.flatMap(({ fix }) => fix.edits)) {
-    if (!edits.get(edit.filePath)?.push(edit)) edits.set(edit.filePath, [edit]);
-  }
+  const edits = groupBy(
+    fixes.flatMap(({ fix }) => fix.edits),
+    ({ filePath }) => filePath,
+  );
   const isIndexed = (unit: Unit) => !!project.factsOf(unit.file);
   // The index does not know what these include: generated sources, unity builds.
   const strangers = new Map(all.filter((unit) => !isIndexed(unit)).map((unit) => [unit, textOf(unit.file)]));
@@ -86,23 +88,23 @@ function filesUsing(project: Project, edits: readonly Edit[]): string[] | undefi
       continue;
     }
     const region = file.tokens.directiveAt(edit.range[0]) ? undefined : file.regionAt(edit.range[0]);
-    const name = region && nameOf(region);
+    const name = region && nameOf(file.tokens.code, region);
     if (!name) return undefined;
     for (const user of project.pathsWith('mention', name)) if (user !== file.path) files.add(user);
-
-    function nameOf(inner: Region): string | undefined {
-      const { code } = file.tokens;
-      if (inner.parent?.kind === 'class') return nameOf(inner.parent);
-      if (inner.head) return inner.head.name < 0 ? undefined : code.text(inner.head.name);
-      for (let index = inner.open - 1; inner.kind === 'function' && index > inner.from; index--) {
-        const name = code.partner(index) - 1;
-        if (code.text(index) === ')')
-          return code.isWord(name) && code.text(name) !== 'noexcept' ? code.text(name) : undefined;
-      }
-      return undefined;
-    }
   }
   return [...files];
+}
+
+/** The name of the outermost class that a region lies in, or else of the function that it is. */
+function nameOf(code: TokenList, { parent, head, kind, from, open }: Region): string | undefined {
+  if (parent?.kind === 'class') return nameOf(code, parent);
+  if (head) return head.name < 0 ? undefined : code.text(head.name);
+  if (kind !== 'function') return undefined;
+  const parenthesis = code.slice(from, open).findIndex(({ text }) => text === '(');
+  const name = from + parenthesis - 1;
+  // Any more parentheses may be an attribute's, an operator's or an initialiser's, and the first need not be the name's.
+  const isPlain = code.slice(code.partner(name + 1) + 1, open).every(({ text }) => text !== '(');
+  return isPlain && code.isWord(name) && code.text(name - 1) !== 'operator' ? code.text(name) : undefined;
 }
 
 function textOf(file: string): string {

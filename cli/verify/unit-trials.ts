@@ -5,7 +5,7 @@ import { digestOf } from '../../core/digest.js';
 import { SPLICE } from '../../core/preprocessor/tokens.js';
 import { differingSymbol, linesWithCode } from './assembly.js';
 import type { Unit } from './command.js';
-import type { CompilerOutput, Compilers, Overlay } from './compilers.js';
+import type { CompilerOutput, Compilers, Overlay, Preprocessed } from './compilers.js';
 import type { Diagnostics } from './diagnostics.js';
 import { digestOfLines, withSameStringifiedText } from './preprocessed.js';
 
@@ -20,7 +20,7 @@ export type CodeDifference = { kind: 'none' } | { kind: 'text' } | { kind: 'code
 export class UnitTrials {
   /** The real paths of all that it has been seen to read. */
   readonly files = new Set<string>();
-  /** Why it does not build without the fixes, once that is known. */
+  /** Why it does not build without the fixes, or cannot be made to see them, once that is known. */
   failure: string | undefined;
   /** Whether it has been compiled with some fix. */
   isCounted = false;
@@ -33,7 +33,7 @@ export class UnitTrials {
     private readonly folder: string,
   ) {}
 
-  async preprocess(overlay: Overlay): Promise<CompilerOutput> {
+  async preprocess(overlay: Overlay): Promise<Preprocessed> {
     const output = await this.compilers.preprocess(this.unit, overlay);
     for (const file of output.files) this.files.add(file);
     return output;

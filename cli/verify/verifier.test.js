@@ -201,12 +201,20 @@ describe('the grades', needsCompilers, () => {
     assert.deepEqual(project.snapshot(), before);
   });
 
-  it('takes only the users of a macro where a header reaches very many units, and says so', () => {
-    const files = { 'm.h': '#define RARE 1 + 0\n#define OUTER RARE\n' };
-    for (let n = 0; n < 300; n++) files[`u${n}.c`] = `#include "m.h"\nint v = ${n === 200 ? 'OUTER' : 0};\n`;
-    const { fates, stderr } = builtProject(files, [{ from: '1 + 0', to: 'missing' }]).verify();
-    assert.deepEqual(fates, { '1 + 0': 'dropped' });
-    assert.match(stderr, /it breaks u200\.c/);
-    assert.match(stderr, /left out 298 units that may include m\.h/);
+  it('takes only the users of a macro, class or function where a header reaches very many units, and says so', () => {
+    const header =
+      '#define RARE 1 + 0\n#define OUTER RARE\nstruct Box { int get() { return 2 + 0; } };\nint three() { return 3 + 0; }\n';
+    const uses = { 100: 'Box().get()', 150: 'three()', 200: 'OUTER' };
+    const files = { 'm.h': header };
+    for (let n = 0; n < 300; n++) files[`u${n}.cpp`] = `#include "m.h"\nint v = ${uses[n] ?? 0};\n`;
+    const fixes = [
+      { from: '1 + 0', to: 'missing' },
+      { from: '2 + 0', to: '7' },
+      { from: '3 + 0', to: '3' },
+    ];
+    const { fates, stderr } = builtProject(files, fixes, { compiler: 'g++' }).verify();
+    assert.deepEqual(fates, { '1 + 0': 'dropped', '2 + 0': 'held back', '3 + 0': 'same code' });
+    assert.match(stderr, /it breaks u200\.cpp/);
+    assert.match(stderr, /left out 296 units that may include m\.h/);
   });
 });

@@ -1,3 +1,4 @@
+import { groupBy } from '../group-by.js';
 import type { Project } from '../project/project.js';
 import { regionOf } from '../runner/messages.js';
 import type { AppliedFix, Edit, Fix, FixRejection, Grade, Region } from '../runner/results.js';
@@ -74,12 +75,10 @@ export class FixHistory {
 
   /** By the file of the finding, in the order of the text. */
   get appliedFixes(): Map<string, AppliedFix[]> {
-    const byFile = new Map<string, AppliedFix[]>();
-    for (const [filePath, fix] of this.applied.map((now) => now())) {
-      if (!byFile.get(filePath)?.push(fix)) byFile.set(filePath, [fix]);
-    }
-    for (const fixes of byFile.values()) fixes.sort((a, b) => a.line - b.line || a.column - b.column);
-    return byFile;
+    const all = this.applied.map((now) => now()).sort(([, a], [, b]) => a.line - b.line || a.column - b.column);
+    return new Map(
+      [...groupBy(all, ([filePath]) => filePath)].map(([filePath, own]) => [filePath, own.map(([, fix]) => fix)]),
+    );
   }
 
   private follow(path: string, { line, column, endLine, endColumn }: Region): () => Region {

@@ -7,7 +7,7 @@ import { lint } from '#harness/lint.js';
 const PAGES = new URL('../docs/rules/', import.meta.url);
 
 function examplesIn(page) {
-  return [...page.matchAll(/^```(c|cpp) (bad|good|fixed)(?: (.+))?\n([\s\S]*?)^```$/gm)].map(
+  return [...page.matchAll(/^```(c|cpp|h) (bad|good|fixed)(?: (.+))?\n([\s\S]*?)^```$/gm)].map(
     ([, language, verdict, options, code]) => ({ file: `main.${language}`, verdict, options, code }),
   );
 }

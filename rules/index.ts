@@ -1,6 +1,8 @@
 import type { Rule } from '../core/api.js';
+import consistentMacroBranches from './consistent-macro-branches.js';
 import macroParentheses from './macro-parentheses/index.js';
 import noBrokenExpansion from './no-broken-expansion.js';
+import noBrokenIncludeGuard from './no-broken-include-guard.js';
 import noDroppedSideEffects from './no-dropped-side-effects.js';
 import noHiddenControlFlow from './no-hidden-control-flow.js';
 import noInvalidDowncast from './no-invalid-downcast.js';
@@ -10,14 +12,17 @@ import noMultiStatementMacro from './no-multi-statement-macro/index.js';
 import noRepeatedSideEffects from './no-repeated-side-effects.js';
 import noStatelessDowncast from './no-stateless-downcast/index.js';
 import noStatementExpressionCopy from './no-statement-expression-copy.js';
+import noSuspiciousCondition from './no-suspicious-condition.js';
 import noSwallowedJump from './no-swallowed-jump.js';
 import noUnsafeStatementExpression from './no-unsafe-statement-expression/index.js';
 import preferIife from './prefer-iife/index.js';
 import preferStatementExpression from './prefer-statement-expression/index.js';
 
 export const builtInRules: Readonly<Record<string, Rule>> = {
+  'consistent-macro-branches': consistentMacroBranches,
   'macro-parentheses': macroParentheses,
   'no-broken-expansion': noBrokenExpansion,
+  'no-broken-include-guard': noBrokenIncludeGuard,
   'no-dropped-side-effects': noDroppedSideEffects,
   'no-hidden-control-flow': noHiddenControlFlow,
   'no-invalid-downcast': noInvalidDowncast,
@@ -27,6 +32,7 @@ export const builtInRules: Readonly<Record<string, Rule>> = {
   'no-repeated-side-effects': noRepeatedSideEffects,
   'no-stateless-downcast': noStatelessDowncast,
   'no-statement-expression-copy': noStatementExpressionCopy,
+  'no-suspicious-condition': noSuspiciousCondition,
   'no-swallowed-jump': noSwallowedJump,
   'no-unsafe-statement-expression': noUnsafeStatementExpression,
   'prefer-iife': preferIife,

@@ -197,10 +197,11 @@ export const KNOWN_NAMES = {
     __FreeBSD__ __NetBSD__ __OpenBSD__ __DragonFly__ __x86_64__ __i386__ __aarch64__ __powerpc__ __powerpc64__
     __BYTE_ORDER__ __ORDER_LITTLE_ENDIAN__ __ORDER_BIG_ENDIAN__ __SIZEOF_INT128__ __SIZEOF_POINTER__ __GLIBC__
     __SANITIZE_ADDRESS__ __SANITIZE_THREAD__ __cpp_exceptions __has_include __has_builtin __has_attribute
-    __has_cpp_attribute __has_feature`),
+    __has_cpp_attribute __has_feature _WIN32 _WIN64 NDEBUG`),
   /** Real macros that are one slip away from one of those. */
   predefined: names(`
-    __GNU__ __GNUG__ _MFC_VER __KLIBC__ __LIBC__ __386__ __I386__ __AArch64__`),
+    __GNU__ __GNUG__ _MFC_VER __KLIBC__ __LIBC__ __386__ __I386__ __X86_64__ __x86_64h__ __arch64__ __AArch64__
+    WIN32 WIN64 __WIN32 __WIN64 _WIN32_ _WIN64_ _NDEBUG DEBUG _DEBUG`),
 } satisfies Record<string, ReadonlySet<string>>;
 
 export type Meaning = keyof typeof KNOWN_NAMES;

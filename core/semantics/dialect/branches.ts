@@ -3,6 +3,7 @@ import { type Branch, encloses, excludes } from '../../preprocessor/directives.j
 import { isSatisfiable } from '../../preprocessor/satisfiable.js';
 import type { SourceFile } from '../../project/source-file.js';
 import type { Answer } from '../answer.js';
+import { LIMITS } from '../limits.js';
 import { includeGuardOf } from './include-guards.js';
 
 /** A definition, a use, or any offset of a file. */
@@ -43,6 +44,36 @@ export function implies(given: readonly Place[], alternatives: readonly (readonl
   );
   return (
     isSatisfiable([...given.flatMap((place) => conditionsAt(place)), not({ kind: 'or', operands: each })]) === false
+  );
+}
+
+/** The names that the branches around a place test. */
+export function namesTestedAround(place: Place): string[] {
+  const guard = includeGuardOf(place.file)?.tested.text;
+  const tests = requirementsOf(branchOf(place)).flatMap(({ condition }) => testsIn(condition));
+  return tests.flatMap(({ test }) => test.name.match(/\b[A-Za-z_]\w*/g) ?? []).filter((name) => name !== guard);
+}
+
+/**
+ * Whether the branches around two places test different names that the project ties together, as it does with
+ * `#ifndef NDEBUG` and `#define CHECKS_ON`. `canHoldTogether` takes such names to be free.
+ */
+export function testRelatedNames(a: Place, b: Place): boolean {
+  const [ofA, ofB] = [namesTestedAround(a), namesTestedAround(b)];
+  const behind = (own: string[], others: string[]) => {
+    const names = new Set(own.filter((name) => !others.includes(name)));
+    for (const name of names) {
+      for (const definition of names.size < LIMITS.macros ? a.file.project.definitionsOf(name) : []) {
+        const words = definition.body.flatMap(({ kind, text }) => (kind === 'word' && text !== 'defined' ? text : []));
+        for (const each of [...namesTestedAround(definition), ...words]) names.add(each);
+      }
+    }
+    return [...names];
+  };
+  if (ofA.length === 0 || ofB.length === 0) return false;
+  const [behindA, behindB] = [behind(ofA, ofB), behind(ofB, ofA)];
+  return (
+    behindA.some((name) => ofB.includes(name) || behindB.includes(name)) || behindB.some((name) => ofA.includes(name))
   );
 }
 

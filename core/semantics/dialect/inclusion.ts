@@ -10,11 +10,15 @@ interface Include extends Span {
   readonly file: SourceFile;
 }
 
+/** Whether any file has an `#undef` of a name. */
+function isUndefinedSomewhere(name: string, project: Project): boolean {
+  return project.filesWith('mention', name).some((file) => file.undefsOf(name).length > 0);
+}
+
 /** Whether every build that compiles a place has defined a name by then, in the same file or one that it includes. */
 export function isAlwaysDefined(place: { file: SourceFile; start: number }, name: string): boolean {
   const { file, start } = place;
-  const { project } = file;
-  if (project.filesWith('mention', name).some((each) => each.undefsOf(name).length > 0)) return false;
+  if (file.project.memo(isUndefinedSomewhere, name)) return false;
   const admits = (include: Include) =>
     (include.file !== file || include.start < start) && implies([place], [[include]]);
   const definitions = visibleDefinitions(file, name, start);
@@ -23,9 +27,10 @@ export function isAlwaysDefined(place: { file: SourceFile; start: number }, name
   return implies([place], alternatives, name);
 }
 
-/** An `#include` that leads to `header`, and that no build reaches before it has included `earlier`. */
-export function includeAfter(header: SourceFile, earlier: SourceFile): Span | undefined {
+/** An `#include` that leads to `header`, and that no build reaches before `earlier` has defined the guard `name`. */
+export function includeAfter(header: SourceFile, earlier: SourceFile, name: string): Span | undefined {
   const { project } = header;
+  if (project.memo(isUndefinedSomewhere, name)) return undefined;
   const includers = new Set(project.includersOf(header.path));
   for (const path of includers) {
     if (includers.size > LIMITS.files) return undefined;

@@ -1,8 +1,8 @@
 // The definitions that other `#if` branches give a macro, and the uses that meet both.
 import { spell } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
-import type { MacroUse } from '../../project/macro-use.js';
-import { canHoldTogether, implies, isRefused } from '../dialect/branches.js';
+import { MacroUse } from '../../project/macro-use.js';
+import { canHoldTogether, implies, isRefused, namesTestedAround, testRelatedNames } from '../dialect/branches.js';
 import { LIMITS } from '../limits.js';
 import { bodyOf } from '../macros/expansion.js';
 import { holdersOf } from '../macros/nesting.js';
@@ -58,6 +58,7 @@ export function* codeUsesWith(
  * stand among a declaration's words, are left out, and so are those that repeat another's neighbours.
  */
 export function* unusualLandingsOf(sibling: MacroDefinition, definition: MacroDefinition): Generator<Landing> {
+  if (definition.file.definitions.some((each) => each.branch === definition.branch && opensBracket(each))) return;
   const seen = new Set<string>();
   const isClosed = /^[;}]$/.test(bodyOf(sibling)?.tokens.at(-1)?.text ?? '');
   for (const use of reachOf(sibling).uses) {
@@ -74,9 +75,44 @@ export function* unusualLandingsOf(sibling: MacroDefinition, definition: MacroDe
   }
 }
 
+/** The macros beside one that leaves a bracket open may be meant to stand inside it. */
+function opensBracket({ file, bodyRange: { from, to } }: MacroDefinition): boolean {
+  const list = file.tokens.directiveTokens;
+  return list.slice(from, to).some(({ text }, at) => /^[({]$/.test(text) && list.partner(from + at) < 0);
+}
+
+/** Whether an `#undef` under the same conditions has ended the definition before a place. */
+function isUndefinedBy(place: MacroUse | MacroDefinition, definition: MacroDefinition): boolean {
+  const { file, name } = definition;
+  const end = place.file === file && place instanceof MacroUse ? place.start : file.text.length;
+  return file
+    .undefsOf(name)
+    .some(({ start }) => definition.start < start && start < end && implies([definition], [[{ file, start }]]));
+}
+
 function isShownIn(definition: MacroDefinition, places: readonly (MacroUse | MacroDefinition)[]): boolean {
+  if (places[0] && isUndefinedBy(places[0], definition)) return false;
   if (isRefused(definition) || canHoldTogether(definition, ...places) !== 'yes') return false;
+  if (places.some((place) => testRelatedNames(definition, place) || isNamedAfterSwitch(place, definition)))
+    return false;
   return !definition.isDefault || !siblingsOf(definition).some((sibling) => implies(places, [[sibling]]));
+}
+
+/** The build likely leaves `thread_pool.c` out under `LIB_NO_THREADS`, and `win/pipe.c` without `_WIN32`. */
+function isNamedAfterSwitch({ path, file }: MacroUse | MacroDefinition, definition: MacroDefinition): boolean {
+  if (file === definition.file) return false;
+  const wordsOf = (text: string) =>
+    text
+      .toLowerCase()
+      .match(/[a-z]{3,}/g)
+      ?.map((word) => word.replace(/s$/, '')) ?? [];
+  const { root } = file.project;
+  const shared = wordsOf(`${definition.path.slice(root.length)} ${definition.name.split('_')[0]}`);
+  const own = wordsOf(path.slice(root.length).replace(/\.\w+$/, ''));
+  const switches = namesTestedAround(definition).flatMap((name) =>
+    wordsOf(name).slice(shared.includes(wordsOf(name)[0] ?? '') ? 1 : 0),
+  );
+  return switches.some((word) => own.some((each) => each.includes(word)));
 }
 
 function unusualNeighboursOf(

@@ -1,193 +1,221 @@
-// What `lhs = ({ ...; value; })` needs of each use. The value is copied out, and the locals die before `lhs` gets it.
+// The safe shape for `lhs = ({ ...; value; })`. The value is copied out, and the locals die before `lhs` gets it. So at
+// each use the left side is a plain name or a declaration, and each local dies quietly or has handed its value on.
 import {
   blocker,
+  callerUsing,
   callsKnown,
+  canDieSooner,
+  copiesInsteadOfMoving,
+  type Declaration,
   declarationsIn,
   doubt,
-  hasVisibleDeath,
-  type Invocation,
-  initializerOf,
+  doubtOnTypes,
+  gravest,
+  hasSpecifier,
+  hasVisibleMove,
+  holdsOnly,
+  isAutomatic,
+  isKnownAs,
   isOwner,
+  isReadAsValue,
+  isReference,
   isSameType,
   isScalar,
   isUncopyable,
   isView,
+  type Landing,
+  landingsInCode,
+  languageAt,
   libraryNameOf,
-  localsIn,
   type Obstacle,
+  operandsOfCall,
   type SyntaxNode,
-  spell,
-  standardNameOf,
   type Type,
   typeOf,
   typeOfDeclaration,
   unparenthesized,
 } from '../../core/api.js';
-import { mayAct, wordsOf } from './arguments.js';
-import { type Assignment, type EarlyExit, isEditable } from './find.js';
-import { statementAt, typesOf } from './scope.js';
+import type { Assignment, EarlyExit } from './find.js';
 
-/** The local whose payload a value is, as in `*held` or `std::move(held).value()`, and whether it is moved out. */
-interface Payload {
-  readonly name: string;
-  readonly isMoved: boolean;
-}
-
-export function* assignmentObstacles(
-  macro: EarlyExit,
-  assignment: Assignment,
-  invocations: readonly Invocation[],
-): Generator<Obstacle | undefined> {
-  const { body, block } = macro;
-  const last = assignment.statement;
-  if (!isEditable(macro, last)) yield blocker('its assignment is the argument of another macro');
-  const payload = payloadOf(assignment.value);
-  const locals = localsIn(block).filter(
-    ({ scope, declaration }) => scope === block && declaration.type === 'declaration' && declaration !== last,
-  );
-  let mayPointIntoLocal = assignment.value.descendantsOfType('&').length > 0 && locals.length > 0;
-
-  for (const local of locals) {
-    const { text } = local.name;
-    for (const { type, invocation } of typesOf(macro, local, invocations)) {
-      if (isScalar(type) === 'yes') continue;
-      mayPointIntoLocal = true;
-      const isEmptied = payload?.name === text && payload.isMoved && !/_ptr$/.test(standardNameOf(type) ?? '');
-      const isInC = /\.c$/.test(invocation?.use.path ?? macro.definition.path);
-      if (isEmptied || isInC || hasVisibleDeath(type) === 'no') continue;
-      yield doubt(
-        `'${text}' would be destroyed before the assignment, and its destructor may do something`,
-        invocation?.use,
-      );
-      break;
-    }
-  }
-  const own = body.tokens.filter((token) => token.kind === 'word' && !body.isParameter(token));
-  const ownWords = own.filter((token) => !/^(\.|->|::)$/.test(body.tokens[body.tokens.indexOf(token) - 1]?.text ?? ''));
-  for (const invocation of invocations) {
-    const sides = sidesOf(statementAt(macro, invocation, last));
-    if (!sides) {
-      yield blocker('the left side at a use could not be read', invocation.use);
-      continue;
-    }
-    const others = macro.definition.parameters?.filter((parameter) => parameter !== assignment.parameter) ?? [];
-    const inside = [
-      ...ownWords.map(({ text }) => text),
-      ...others.flatMap((parameter) => wordsOf(invocation, parameter)),
-    ];
-    yield sides.names
-      ? declarationObstacle(macro, invocation, sides, inside)
-      : orderObstacle(invocation, assignment, sides, inside);
-    yield valueObstacle(invocation, sides, payload, mayPointIntoLocal);
-  }
-}
-
+/** The assignment as it reads at one use. */
 interface Sides {
-  readonly statement: SyntaxNode;
+  readonly landing: Landing;
   readonly left: SyntaxNode;
   readonly value: SyntaxNode;
+  /** Of the left side. */
   readonly type: Type;
-  /** Present when the left side is a declaration. */
-  readonly names?: readonly string[];
+  /** What the left side declares, if anything. */
+  readonly declared: readonly Declaration[];
+  /** The variables that the macro declares before it, in the same block. */
+  readonly locals: readonly Declaration[];
 }
 
-function sidesOf(statement: SyntaxNode | undefined): Sides | undefined {
-  if (statement?.type === 'declaration') {
-    const declarations = declarationsIn(statement);
-    const last = declarations.at(-1);
-    const value = last && initializerOf(last);
-    const names = declarations.map(({ name }) => name);
-    return (
-      value && last.declarator && { statement, left: last.declarator, value, type: typeOfDeclaration(last), names }
-    );
-  }
-  const [left, value] = ['left', 'right'].map((field) => statement?.firstNamedChild?.childForFieldName(field));
-  return statement && left && value ? { statement, left, value, type: typeOf(left).type } : undefined;
+export interface AssignedValue extends Assignment {
+  /** Whether the value is a local of class type, which is moved out instead of copied. */
+  readonly isMoved: boolean;
+  readonly obstacle: Obstacle | undefined;
 }
 
-function declarationObstacle(
-  { shape }: EarlyExit,
-  { use }: Invocation,
-  { statement, left, type, names = [] }: Sides,
-  inside: readonly string[],
-): Obstacle | undefined {
+const UNIQUE = /__LINE__|__COUNTER__/;
+
+export function assignedValueOf(macro: EarlyExit, assignment: Assignment, mayMove: boolean): AssignedValue {
+  const { definition } = macro;
+  const landings = landingsInCode(definition);
+  const all = landings.map((landing) => sidesAt(landing, assignment));
+  const isOwnObject = (sides: Sides | undefined) =>
+    !!sides &&
+    isScalar(typeOf(sides.value).type) !== 'yes' &&
+    sides.locals.some((local) => local.name === sides.value.text && isAutomatic(local) && !isReference(local));
+  const isMoved = mayMove && assignment.value.type === 'identifier' && all.some(isOwnObject);
+  const callers = new Map<string, ReturnType<typeof callerUsing>>();
+  const callerOf = (name: string) => {
+    if (!callers.has(name)) callers.set(name, UNIQUE.test(name) ? undefined : callerUsing(definition, name));
+    return callers.get(name);
+  };
+  const obstacles = function* () {
+    for (const [index, sides] of all.entries()) {
+      if (!sides) yield blocker('the left side at a use could not be read', landings[index]?.use);
+      else {
+        yield sides.declared.length > 0 ? declarationObstacle(macro, sides) : targetObstacle(sides);
+        yield valueObstacle(sides, isMoved);
+        for (const local of sides.locals)
+          yield nameObstacle(local, sides, macro.shape.block ? undefined : callerOf(local.name)) ??
+            deathObstacle(local, sides, isMoved);
+      }
+    }
+  };
+  return { ...assignment, isMoved, obstacle: gravest(obstacles()) };
+}
+
+function sidesAt(landing: Landing, { equals }: Assignment): Sides | undefined {
+  const { syntax } = landing;
+  const isOwnSign = (sign: SyntaxNode) =>
+    landing.holds(sign) && syntax.tokensOf(sign)[0]?.origin?.token.start === equals.start;
+  const node = syntax.root.descendantsOfType('=').findLast(isOwnSign)?.parent;
+  const [left, , value] = node?.children ?? [];
+  const statement = node?.parent;
+  if (
+    !statement ||
+    !left ||
+    !value ||
+    !landing.holds(left) ||
+    !/^(declaration|expression_statement)$/.test(statement.type)
+  )
+    return undefined;
+  const declared = declarationsIn(statement);
+  const block = statement.closest(['compound_statement', 'snippet']);
+  const locals = (block?.descendantsOfType('declaration') ?? [])
+    .filter(
+      (each) =>
+        each.precedes(statement) && landing.holds(each) && each.closest(['compound_statement', 'snippet']) === block,
+    )
+    .flatMap(declarationsIn);
+  const last = declared.at(-1);
+  return { landing, left, value, type: last ? typeOfDeclaration(last) : typeOf(left).type, declared, locals };
+}
+
+function declarationObstacle({ shape }: EarlyExit, { landing, left, type, declared }: Sides): Obstacle | undefined {
+  const { use, syntax } = landing;
+  const [first] = declared as [Declaration];
   if (shape.block) return blocker('a use declares a variable, which would leave the scope of the macro', use);
-  if (type.reference || left.text.includes('&') || /^decltype ?\( ?auto/.test(statement.text)) {
+  if (type.reference || left.text.includes('&') || first.node.descendantsOfType('decltype').length > 0) {
     return blocker('a use declares a reference, and a statement expression yields only a copy', use);
   }
-  if (statement.children.some(({ text }) => /^(static|thread_local|constexpr)$/.test(text))) {
+  if (!isAutomatic(first) || hasSpecifier(first, 'constexpr')) {
     return blocker('a use declares a static variable, whose initialiser runs only once', use);
   }
-  const shadowed = names.find((name) => inside.includes(name));
-  return shadowed
-    ? blocker(`a use declares '${shadowed}', which would then be read in its own initialiser`, use)
+  if (first.node.childrenForFieldName('declarator').length > 1) return blocker('a use declares several variables', use);
+  const isFree = (node: SyntaxNode) =>
+    landing.holds(node) && !left.contains(node) && node.parent?.type !== 'qualified_identifier';
+  const inside = syntax.root.descendantsOfType(['identifier', 'type_identifier']).filter(isFree);
+  const hidden = declared.find(({ name }) => inside.some(({ text }) => text === name));
+  return hidden && blocker(`a use declares '${hidden.name}', which would then be read in its own initialiser`, use);
+}
+
+/** A compiler may work out the left side first, and so before the exit and before the rest of the macro has run. */
+function targetObstacle({ landing, left, locals }: Sides): Obstacle | undefined {
+  let name = unparenthesized(left);
+  while (name.type === 'field_expression' && name.child(1)?.type === '.')
+    name = unparenthesized(name.firstChild ?? name);
+  if (locals.some((local) => local.name === name.text))
+    return blocker(`'${name.text}' names a local of the macro`, landing.use);
+  return name.type === 'identifier'
+    ? undefined
+    : doubt(`'${left.text}' may be evaluated before the test instead of after it`, landing.use);
+}
+
+function valueObstacle({ landing: { use }, value, type, declared }: Sides, isMoved: boolean): Obstacle | undefined {
+  const { type: yielded, isBitField } = typeOf(value);
+  const isDeduced = declared[0]?.node.childForFieldName('type')?.text === 'auto';
+  if (yielded.kind === 'array') return blocker('an array cannot be yielded', use);
+  if (isScalar(yielded) === 'unknown' || (!isDeduced && isScalar(type) === 'unknown')) {
+    return doubtOnTypes(`the type of '${value.text}', or of the left side, is not known`, use);
+  }
+  if (isScalar(yielded) === 'yes') {
+    const keepsType = !(isDeduced && isBitField === 'yes');
+    return keepsType && isReadAsValue(value) === 'yes'
+      ? undefined
+      : doubt(`the left side would be made from a copy of '${value.text}'`, use);
+  }
+  // A conversion would start from a copy, which dies at once.
+  if (!isDeduced && isSameType(type, yielded) !== 'yes') {
+    const reason = `the left side may point into a copy of '${value.text}' that would die at the end of the macro`;
+    return (isView(type) === 'yes' ? blocker : doubt)(reason, use);
+  }
+  const isRvalue = isMoved || isGivenUp(value);
+  if (!isRvalue && isUncopyable(yielded) === 'yes') return blocker('the value at a use cannot be copied out', use);
+  // A declaration is initialised by the one copy or move, as before. An assignment gets one more.
+  const isQuiet =
+    hasVisibleMove(yielded) === 'no' && (isRvalue || (isOwner(yielded) === 'no' && isUncopyable(yielded) === 'no'));
+  const isAsBefore = declared.length > 0 && !isMoved;
+  return isAsBefore || isQuiet
+    ? undefined
+    : doubt(`'${value.text}' would be copied or moved once more, which may show`, use);
+}
+
+/** Whether an expression is an rvalue, or a part of one that `std::move` made. */
+function isGivenUp(value: SyntaxNode): boolean {
+  const { category } = typeOf(value);
+  const whole = wholeOf(value);
+  return (
+    category === 'xvalue' ||
+    category === 'prvalue' ||
+    (!!whole && isKnownAs(typeOf(whole).type.name, 'wrapper') && isGivenUp(whole))
+  );
+}
+
+/** The `held` of `*held`, `held.value()`, `held.second` or `std::move(held)`. */
+function wholeOf(value: SyntaxNode): SyntaxNode | null | undefined {
+  const node = unparenthesized(value);
+  if (callsKnown(node, 'passesOperandOn')) return operandsOfCall(node)[0];
+  const access = libraryNameOf(node) === '.value' ? node.firstChild : node;
+  return /^[*.]$/.test(access?.childForFieldName('operator')?.type ?? '')
+    ? access?.childForFieldName('argument')
     : undefined;
 }
 
-/** C, and C++ before 17, may work out the left side first, and so before the exit. */
-function orderObstacle(
-  invocation: Invocation,
-  { parameter }: Assignment,
-  { left }: Sides,
-  inside: readonly string[],
+function nameObstacle(
+  { name }: Declaration,
+  { landing }: Sides,
+  caller: ReturnType<typeof callerUsing>,
 ): Obstacle | undefined {
-  if (unparenthesized(left).type === 'identifier') return undefined;
-  const subscripts = left.descendantsOfType('subscript_expression');
-  const mayInsert = subscripts.some(({ firstChild }) => {
-    const { type } = typeOf(firstChild ?? left);
-    return !/^(array|pointer)$/.test(type.kind) && !/^(vector|array|span|string)$/.test(standardNameOf(type) ?? '');
-  });
-  const isIndirect = subscripts.length > 0 || left.descendantsOfType(['*', '->']).length > 0;
-  const mayMove = isIndirect && wordsOf(invocation, parameter).some((word) => inside.includes(word));
-  if (!mayInsert && !mayMove && !mayAct(invocation, parameter)) return undefined;
-  return doubt(
-    `'${spell(invocation.tokensOf(parameter))}' may be evaluated before the test instead of after it`,
-    invocation.use,
-  );
+  if (caller === 'unknown') return doubt(`a caller may use '${name}'`);
+  // A macro that made up the name may go on to use it.
+  const isLater = (node: SyntaxNode) => node.text === name && !landing.holds(node);
+  const user =
+    caller ??
+    (UNIQUE.test(name) && landing.syntax.root.descendantsOfType('identifier').some(isLater) ? landing.use : undefined);
+  return user && blocker(`a caller uses '${name}'`, user);
 }
 
-function valueObstacle(
-  { use }: Invocation,
-  { statement, left, value, type, names }: Sides,
-  payload: Payload | undefined,
-  mayPointIntoLocal: boolean,
-): Obstacle | undefined {
-  const { type: yielded, category } = typeOf(value);
-  const dangles = `'${names?.[0] ?? left.text}' may point into a local that would die at the end of the macro`;
-  if (yielded.kind === 'array' && mayPointIntoLocal) return blocker(dangles, use);
-  if (
-    category === 'lvalue' &&
-    yielded.kind === 'class' &&
-    isUncopyable(yielded) === 'yes' &&
-    payload?.name !== value.text
-  ) {
-    return blocker('the value at a use cannot be copied out', use);
-  }
-  const isNumber = ({ kind }: Type) => kind === 'scalar' || kind === 'enum';
-  if (isNumber(yielded) || (isNumber(type) && payload)) return undefined;
-  const isDeduced = !!names && statement.childForFieldName('type')?.text === 'auto';
-  // A conversion would start from a copy, which dies at once.
-  const converts =
-    !isDeduced && isSameType(type, yielded) !== 'yes' && isScalar(yielded) !== 'yes' && !/\.c$/.test(use.path);
-  if (converts && isView(type) === 'yes' && yielded.kind === 'class') return blocker(dangles, use);
-  if (converts && !isNumber(type) && isOwner(type) !== 'yes') return doubt(dangles, use);
-  if (payload || !mayPointIntoLocal || isOwner(yielded) === 'yes') return undefined;
-  return isNumber(type) && !isDeduced && yielded.kind === 'unknown'
-    ? undefined
-    : (isView(yielded) === 'yes' ? blocker : doubt)(dangles, use);
-}
-
-function payloadOf(value: SyntaxNode, isMoved = false, isUnwrapped = false): Payload | undefined {
-  const node = unparenthesized(value);
-  if (node.type === 'identifier') return { name: node.text, isMoved };
-  if (callsKnown(node, 'passesOperandOn')) {
-    const operand = node.childForFieldName('arguments')?.firstNamedChild;
-    return operand ? payloadOf(operand, true, isUnwrapped) : undefined;
-  }
-  const access = node.type === 'call_expression' ? node.firstChild : node;
-  const isField = access === node && node.type === 'field_expression';
-  const unwraps =
-    node.firstChild?.type === '*' || ((isField || libraryNameOf(node) === '.value') && access?.child(1)?.type === '.');
-  const operand = unwraps && !isUnwrapped ? access?.childForFieldName('argument') : null;
-  return operand ? payloadOf(operand, isMoved, true) : undefined;
+function deathObstacle(local: Declaration, { landing: { use }, value }: Sides, isMoved: boolean): Obstacle | undefined {
+  const type = { ...typeOfDeclaration(local), reference: undefined };
+  const isPartOfLocal = (node: SyntaxNode | null | undefined): boolean =>
+    !!node && (unparenthesized(node).text === local.name || isPartOfLocal(wholeOf(node)));
+  const isEmptied = (isMoved || isGivenUp(value)) && !type.isConst && !copiesInsteadOfMoving(typeOf(value).type);
+  if (isPartOfLocal(value) && isEmptied && holdsOnly(type, typeOf(value).type)) return undefined;
+  if (canDieSooner(local, languageAt(use.file, use.start) === 'c') === 'yes') return undefined;
+  return isScalar(type) === 'unknown'
+    ? doubtOnTypes(`the type of '${local.name}' is not known`, use)
+    : doubt(`'${local.name}' would be destroyed before the assignment, which may show`, use);
 }

@@ -1,40 +1,39 @@
 // Turns `auto x = f(); CHECK(x);` into `auto x = CHECK(f());`.
 import {
   declarationsIn,
+  evaluationsOf,
   type Invocation,
   initializerOf,
+  invocationsOf,
   isSameType,
+  type MacroUse,
   type SyntaxNode,
   type TextEdit,
   typeOf,
   typeOfDeclaration,
 } from '../../core/api.js';
-import { wordsOf } from './arguments.js';
 import type { EarlyExit } from './find.js';
-import type { Tested } from './tested.js';
-
-const HOLDS_PARAMETER = /^(?:const )?(?:auto\b|__auto_type\b|__typeof__\((\w+)\))[^=]*= ?\(? ?(\w+) ?\)? ?;$/;
+import { parameterBehind, type Tested } from './tested.js';
 
 export interface Fold {
-  readonly parameter: string;
-  /** The use as it would be once folded. */
-  readonly invocation: Invocation;
+  readonly use: MacroUse;
+  /** The initialiser, which becomes the argument. */
+  readonly value: SyntaxNode;
   readonly edit: TextEdit;
 }
 
 export const FOLDED = 'a declaration is folded into the use that tests it, and so is no longer in scope at the exit';
 
-/** For each use, its fold if it has one. */
-export function foldsOf(macro: EarlyExit, tested: Tested, invocations: readonly Invocation[]): (Fold | undefined)[] {
-  const parameter = tested.local ? sourceOf(macro, tested) : tested.name;
-  return invocations.map((invocation) => (parameter ? foldAt(macro, invocation, parameter) : undefined));
-}
-
-/** The parameter in `auto held = (parameter);`, if nothing else evaluates it. */
-function sourceOf({ body }: EarlyExit, { local }: Tested): string | undefined {
-  const [, typed, name] = HOLDS_PARAMETER.exec(local?.declaration.text ?? '') ?? [];
-  const occurrences = body.tokens.filter((token) => token.text === name && body.isParameter(token));
-  return occurrences.length === (typed === name ? 2 : 1) ? name : undefined;
+export function foldsOf(macro: EarlyExit, tested: Tested): Fold[] {
+  const { definition, body } = macro;
+  const parameter = parameterBehind(macro, tested);
+  if (!parameter) return [];
+  // A local must take the argument's own type, and nothing else may evaluate the argument.
+  const isDeduced = /^(auto|__auto_type|__typeof__)\b/.test(
+    tested.local?.declaration.childForFieldName('type')?.text ?? '',
+  );
+  if (tested.local && !(isDeduced && evaluationsOf(body, parameter)?.all.length === 1)) return [];
+  return invocationsOf(definition).invocations.flatMap((invocation) => foldAt(macro, invocation, parameter) ?? []);
 }
 
 function foldAt({ definition, body }: EarlyExit, invocation: Invocation, parameter: string): Fold | undefined {
@@ -42,22 +41,17 @@ function foldAt({ definition, body }: EarlyExit, invocation: Invocation, paramet
   const { file } = use;
   const [name, ...more] = invocation.tokensOf(parameter);
   if (use.name !== definition.name || name?.kind !== 'word' || more.length > 0) return undefined;
-  const others = definition.parameters?.filter((other) => other !== parameter) ?? [];
-  const isNamedInside = body.tokens.some((token) => token.text === name.text && !body.isParameter(token));
-  if (isNamedInside || others.some((other) => wordsOf(invocation, other).includes(name.text))) return undefined;
+  const inside = [...body.tokens.filter((token) => !body.isParameter(token)), ...(use.arguments?.flat() ?? [])];
+  if (inside.filter(({ text }) => text === name.text).length > 1 || file.text[use.end] !== ';') return undefined;
 
   const [node, ...rivals] = file.nodesAt(use).map((each) => each.closest('expression_statement')?.previousNamedSibling);
-  if (!node || !/^\s*;/.test(file.text.slice(use.end))) return undefined;
-  const value = rivals.every((rival) => rival?.start === node.start) ? initialValueOf(node, name.text) : undefined;
+  const value =
+    node && rivals.every((rival) => rival?.start === node.start) ? initialValueOf(node, name.text) : undefined;
   // Anything but white space between the two is a comment or a directive.
   if (!value || !/^\s*;\s*$/.test(file.text.slice(value.end, use.start))) return undefined;
   const written = needsParentheses(value) ? `(${value.text})` : value.text;
   const text = file.text.slice(use.start, name.start) + written + file.text.slice(name.end, use.end);
-  return {
-    parameter,
-    invocation: invocation.with(parameter, value.tokens),
-    edit: { path: use.path, start: value.start, end: use.end, text },
-  };
+  return { use, value, edit: { path: use.path, start: value.start, end: use.end, text } };
 }
 
 /** The initialiser of a declaration of just that variable, if the variable has the initialiser's own type. */

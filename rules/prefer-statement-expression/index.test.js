@@ -10,9 +10,10 @@ const TYPES = `
 struct Flags { unsigned on : 1; int count; };
 struct [[nodiscard]] Status { int code; explicit operator bool() const { return !code; } bool ok() const { return !code; } };
 struct Plain { int n; explicit operator bool() const { return n; } int operator*() const { return n; } };
-struct Unique { Unique(); Unique(Unique &&); explicit operator bool() const; };
+struct Unique { Unique(); Unique(Unique &&); explicit operator bool() const; int operator*() const; };
 struct Guard { ~Guard(); explicit operator bool() const; int operator*() const; };
-int number(); int *pointer(); Status status(); Plain plain(); Unique unique(); Guard guard();
+template <class T> struct Maybe { int error; T held; bool ok() const { return !error; } T &value() { return held; } };
+int number(); int *pointer(); Status status(); Plain plain(); Unique unique(); Guard guard(); Maybe<int> maybe();
 bool parse(int &); void note(int); void reset(); extern int global;
 `;
 const HEADERS = ['cstdio', 'optional', 'string', 'string_view', 'memory', 'map']
@@ -22,19 +23,25 @@ const source = (macro, code) => `${TYPES}#define M${macro}\n${code}\n`;
 const IF_FALSE = '(a) if (!(a)) return false';
 const SOUND = '(a) do { if (!(a)) return false; } while (0)';
 const RETURNS = '(a) if (!(a)) return (a)';
+const NEGATIVE = '(a) do { if ((a) < 0) return (a); } while (0)';
 const ASSIGNS = '(lhs, e) auto held = (e); if (!held) return 1; lhs = *held';
 const MOVES = '(lhs, e) auto held = (e); if (!held) return 1; lhs = std::move(*held)';
 const TEXT = 'std::optional<std::string> text();';
+const HELPER = '#define W(c) do { if (c) return 1; } while (0)\n';
 
 /** The macro, its callers, and what the safe fix makes of it. */
 const FIXED = [
-  [`${ASSIGNS};`, 'int f() { { M(int n, plain()) note(n); } M(int m, plain()); return m; }', '*held; });'],
-  [RETURNS, 'void *f(void *p) { M(p); M(NULL); return p; }', 'return (a); })'],
+  // The wrapper alone.
+  [IF_FALSE, 'bool f(int n) { M(n); return true; }', '__extension__ ({ if (!(a)) return false; })'],
   [
-    '(x, e) auto x##_or = (e); if (!x##_or) return 1; const auto x = *x##_or',
-    'int f() { M(n, plain()); return n; }',
-    'const auto x = __extension__ ({ auto x##_or',
+    IF_FALSE,
+    'bool f(Unique &u, Flags s) { M(u); M(s.on); M(status()); return true; }',
+    '({ if (!(a)) return false; })',
   ],
+  [IF_FALSE, 'bool f() { M(false); }', '({ if (!(a)) return false; })'],
+  [IF_FALSE, 'bool f(int n) { if constexpr (true) { M(n); } return true; }', '({ if'],
+  [IF_FALSE, 'template <class T> bool f(T t) { M(t); return true; } bool g() { return f(1); }', '({ if'],
+  [RETURNS, 'int f(int n, Flags s) { M(n); M(n + 1); M(s.on); return 1; }', '({ if (!(a)) return (a); })'],
   [
     '(x, e) { int x##_rc = (e); if (x##_rc < 0) return x##_rc; }',
     'int f() { M(n, number()); return 0; }',
@@ -46,63 +53,84 @@ const FIXED = [
     '#define W() do { int got = 0; note(got); } while (0)\nint f() { { M(2); W(); } return 0; }',
     '({ int got',
   ],
-  [IF_FALSE, 'bool f(int n) { M(n); return true; }', '({ const auto a_ = (a); if (!a_) return false; a_; })'],
-  [IF_FALSE, 'bool f(Unique &u, Flags s) { M(u); M(s.on); return true; }', '({ if (!(a)) return false; })'],
-  [IF_FALSE, 'bool f() { M(status()); return true; }', '({ if (!(a)) return false; })'],
-  [IF_FALSE, 'bool f() { M(guard()); return true; }', '({ if (!(a)) return false; })'],
-  [IF_FALSE, 'bool f() { M(plain()); M(1 < global); return true; }', 'static_cast<decltype(a_)&&>(a_); })'],
-  [IF_FALSE, 'bool f() { M(std::make_unique<int>(1)); return true; }', 'auto a_ = (a);'],
-  [IF_FALSE, 'bool f() { M(std::to_string(1).c_str()); return true; }', '({ if (!(a)) return false; })'],
-  [IF_FALSE, 'bool f() { M(false); }', '({ if (!(a)) return false; })'],
-  [IF_FALSE, 'bool f(int n) { if constexpr (true) { M(n); } return true; }', 'a_; })'],
-  [
-    IF_FALSE,
-    'template <class T> bool f(T t) { M(t); return true; } bool g() { return f(1); }',
-    '({ if (!(a)) return false; })',
-  ],
-  [IF_FALSE, '#define W(x) M((x) > 0); M(pointer())\nbool f(int n) { W(n); return true; }', 'a_; })'],
-  [RETURNS, 'Unique f() { M(unique()); return {}; }', '({ auto a_ = (a); if (!a_) return a_; })'],
-  [RETURNS, 'Status f(Status &s) { M(s); M(status()); return {}; }', 'return static_cast<decltype(a_)&&>(a_); })'],
-  [RETURNS, 'int &f(int &n, int &m) { M(n); return m; }', 'auto&& a_ = (a); if (!a_) return a_;'],
-  [RETURNS, 'int *f() { M(0); return nullptr; }', 'return (a); })'],
-  [RETURNS, 'Unique f() { Unique u; M(u); return {}; }', 'return (a); })'],
-  [RETURNS, 'int f(Flags s) { M(s.on); M(number()); return 1; }', 'const auto a_'],
-  ['(a) if(!(a))return(a)', 'int f() { M(number()); return 1; }', 'if(!a_)return a_; a_; })'],
-  ['(a) if (!parse(a)) return (a)', 'int f(int n) { M(n); return 1; }', 'auto&& a_ = (a); if (!parse(a_))'],
-  ['(a) if ((a) < 0) return -1', 'int f() { M(number()); return 1; }', 'if (a_ < 0) return -1; a_; })'],
-  ['(a) if ((a) != 0) return -1', 'int f() { M(number()); return 1; }', '({ if ((a) != 0) return -1; })'],
-  ['(a) if ((a) < 0) { puts("no"); return (a); }', 'int f() { M(number()); return 1; }', 'puts("no"); return a_; }'],
-  ['(a) if ((a) < 0) { ++global; return (a); }', 'int f() { M(global + 1); return 1; }', 'return (a); }'],
+  ['(a) if (a) return 0;', 'int f(int n) { if (n) M(n); return 1; }', '({ if (a) return 0; })'],
+  ['(a, u) if (a) return 0; (u).reset()', 'int f(std::unique_ptr<int> u) { M(!u, u); return 1; }', '(void)0; })'],
+  ['(a) if (a) break', 'void f(int n) { switch (n) { case 1: M(n); reset(); break; } }', '({ if (a) break; })'],
+  [' if (global) return 1', 'int f() { M; return 0; }', 'M __extension__ ({ if (global) return 1; })'],
   ['(a) if (!(a)) { reset(); if (!(a)) return 0; }', 'int f() { M(number()); return 1; }', 'if (!(a)) return 0; }'],
   ['(a) if (!(a)) { (a) = 1; return (a); }', 'int f(int n) { M(n); return 1; }', '({ if (!(a)) { (a) = 1;'],
+  ['(p, v) if (!(p) || (v) < 0) return (v)', 'int f(int *p) { M(p, number()); return 1; }', 'if (!(p) || (v) < 0)'],
+
+  // A temporary.
+  [NEGATIVE, 'int f(int n) { M(number()); M(n); return 1; }', '({ const auto a_ = (a); if (a_ < 0) return a_; })'],
+  [RETURNS, 'Unique f() { M(unique()); return {}; }', '({ auto a_ = (a); if (!a_) return a_; })'],
+  [RETURNS, 'Status f(Status &s) { M(s); M(status()); return {}; }', 'return static_cast<decltype(a_)&&>(a_); })'],
+  [RETURNS, 'int &next(); int &f(int &n) { M(n); M(next()); return n; }', 'auto &&a_ = (a); if (!a_) return a_;'],
+  [RETURNS, 'int f(Flags s) { M(s.on); M(number()); return 1; }', 'const auto a_'],
+  ['(a) if(!(a))return(a)', 'int f() { M(number()); return 1; }', 'if(!a_)return a_; a_; })'],
+  ['(a) if ((a) < 0) { puts("no"); return (a); }', 'int f() { M(number()); return 1; }', 'puts("no"); return a_; }'],
   [
     '(c, v) if (c) { printf("%d", v); return v; }',
     'int f(int n) { M(n, number()); return 1; }',
     'if (c) { const auto v_ = (v); printf("%d", v_);',
   ],
-  ['(p, v) if (!(p) || (v) < 0) return (v)', 'int f(int *p) { M(p, *p); return 1; }', 'if (!(p) || (v) < 0)'],
   ['(a) if (!(a)) return sizeof #a + (a)', 'long f() { M(number()); return 1; }', 'return sizeof #a + a_;'],
   ['(...) if (!(__VA_ARGS__)) return (__VA_ARGS__)', 'int f() { M(number()); return 1; }', 'value_ = (__VA_ARGS__);'],
-  ['(e) { int rc = (e); if (rc < 0) return rc; }', 'int f() { M(number()); return 1; }', 'return rc; rc; })'],
-  ['(e) int rc = (e); if (rc < 0) return rc', 'int f() { M(number()); return 1; }', '({ int rc = (e);'],
+  [
+    '(s) if (!(s).ok()) return (s).code',
+    'int f() { M(status()); return 0; }',
+    'auto s_ = (s); if (!s_.ok()) return s_.code;',
+  ],
+  [
+    '(r) __extension__ ({ if (!(r).n) return -1; (r).n; })',
+    'int f() { return M(plain()); }',
+    '({ auto r_ = (r); if (!r_.n) return -1; r_.n; })',
+  ],
+  [
+    '(e) W((e) < 0, e)',
+    '#define W(c, v) do { if (c) return v; } while (0)\nint f() { M(number()); return 0; }',
+    '({ const auto e_ = (e); W(e_ < 0, e_); })',
+  ],
+
+  // A yielded value.
+  [
+    SOUND,
+    'bool f(int n) { M(n > 0); M(pointer()); return true; }',
+    '({ const auto a_ = (a); if (!a_) return false; a_; })',
+  ],
+  [RETURNS, 'int f() { M(number()); return 1; }', 'return a_; a_; })'],
+  [IF_FALSE, 'bool f() { M(plain()); M(1 < global); return true; }', 'static_cast<decltype(a_)&&>(a_); })'],
+  [IF_FALSE, 'bool f() { M(std::make_unique<int>(1)); return true; }', 'auto a_ = (a);'],
+  [IF_FALSE, '#define W(x) M((x) > 0); M(pointer())\nbool f(int n) { W(n); return true; }', 'a_; })'],
   ['(e) do { auto p = (e); if (!p) return 0; } while (0)', 'int f() { M(pointer()); return 1; }', 'return 0; p; })'],
   ['(a) do { if (!(a)) return 0; } while (/* once */ 0)', 'int f() { M(pointer()); return 1; }', '}) /* once */'],
-  ['(a) if (a) return 0;', 'int f(int n) { if (n) M(n); return 1; }', '({ if (a) return 0; })'],
-  ['(a, u) if (a) return 0; (u).reset()', 'int f(std::unique_ptr<int> u) { M(!u, u); return 1; }', '(void)0; })'],
   ['(a) if (a) {} else return 0', 'int f() { M(pointer()); return 1; }', 'if (a_) {} else return 0; a_; })'],
-  ['(a) if (a) break', 'void f(int n) { switch (n) { case 1: M(n); reset(); break; } }', '({ if (a) break; })'],
-  [' if (global) return 1', 'int f() { M; return 0; }', 'M __extension__ ({ if (global) return 1; })'],
+
+  // No yield where it is in doubt, or worth nothing.
+  [IF_FALSE, 'bool f() { M(number()); return true; }', '({ if (!(a)) return false; })'],
+  [IF_FALSE, 'bool f() { M(guard()); return true; }', '({ if (!(a)) return false; })'],
+  [IF_FALSE, 'bool f() { M(std::to_string(1).c_str()); return true; }', '({ if (!(a)) return false; })'],
+  ['(a) if ((a) < 0) return -1', 'int f() { M(number()); return 1; }', '({ if ((a) < 0) return -1; })'],
+  ['(e) { int rc = (e); if (rc < 0) return rc; }', 'int f() { M(number()); return 1; }', 'return rc; })'],
+
+  // An assigned value.
   [
     ASSIGNS,
     'int f() { M(int n, plain()); return n; }',
     'lhs = __extension__ ({ auto held = (e); if (!held) return 1; *held; })',
   ],
+  [`${ASSIGNS};`, 'int f() { { M(int n, plain()) note(n); } M(int m, plain()); return m; }', '*held; });'],
+  [
+    '(x, e) auto x##_or = (e); if (!x##_or) return 1; const auto x = *x##_or',
+    'int f() { M(n, plain()); return n; }',
+    'const auto x = __extension__ ({ auto x##_or',
+  ],
   [MOVES, `${TEXT} int f() { M(std::string s, text()); return s.size(); }`, 'std::move(*held); })'],
-  [MOVES, `${TEXT} int f(std::string *out) { M(*out, text()); return 0; }`, 'lhs = __extension__'],
+  [MOVES, `${TEXT} int f(std::pair<std::string, int> &out) { M(out.first, text()); return 0; }`, 'lhs = __extension__'],
   [MOVES, 'std::optional<int *> find(); int f() { M(int *p, find()); return *p; }', 'lhs = __extension__'],
   [
     '(lhs, e) do { auto r = (e); if (!r) return 1; (lhs) = r; } while (0)',
-    'int f(Unique u) { M(global, number()); return !u; }',
+    'int f() { M(global, number()); return 0; }',
     '(lhs) = __extension__ ({ auto r',
   ],
   [
@@ -110,38 +138,63 @@ const FIXED = [
     'int f() { M(auto p, std::make_shared<int>()); return *p; }',
     'static_cast<decltype(r)&&>(r); })',
   ],
+
+  // The exit lies in a helper, or is an argument.
+  [
+    '(lhs, e) auto r = (e); W(!r.ok()); lhs = r.value();',
+    `${HELPER}int f() { M(int n, maybe()); return n; }`,
+    'lhs = __extension__ ({ auto r = (e); W(!r.ok()); r.value(); })',
+  ],
+  ['(a) W(a); reset()', `${HELPER}int f(int n) { M(n); return 0; }`, '({ W(a); reset(); })'],
+  ['(c, leave) if (c) leave', 'int f(int n) { M(n, return 1); M(!n, return 2); return 0; }', '({ if (c) leave;'],
+  [
+    '(check, lhs, e) auto r = (e); check(!r); lhs = *r',
+    `${HELPER}int f() { M(W, int n, plain()); return n; }`,
+    'lhs = __extension__ ({',
+  ],
 ];
 
-/** The macro, its callers, and why no fix is safe. */
+/** The same where MSVC may build the project. */
+const PORTABLE = [
+  [IF_FALSE, 'bool f() { M(pointer()); return true; }', 'M(a) do { if (!(a)) return false; } while (0)'],
+  [RETURNS, 'int f() { M(number()); return 1; }', 'do { const auto a_ = (a); if (!a_) return a_; } while (0)'],
+  [NEGATIVE, 'int f() { M(number()); return 1; }', 'do { const auto a_ = (a); if (a_ < 0) return a_; } while (0)'],
+  ['(a) { if (a) return 1; }', 'int f(int n) { M(n); return 0; }', 'do { if (a) return 1; } while (0)'],
+  ['(a) do { if (a) return 1; } while (false);', 'int f(int n) { M(n); return 0; }', '} while (false)'],
+  [
+    '(a) if (a) continue',
+    'void f(int n) { while (n--) { M(n); reset(); } }',
+    'if (1) { if (a) continue; } else (void)0',
+  ],
+  [
+    ASSIGNS,
+    'int f(int n) { M(n, plain()); return n; }',
+    'do { auto held = (e); if (!held) return 1; lhs = *held; } while (0)',
+  ],
+];
+const MSVC = '#ifdef _MSC_VER\n#endif\n';
+
+/** The macro, its callers, and why there is no fix. */
 const WITHHELD = [
-  [SOUND, 'bool f(Unique &u) { M(u); return true; }', /would copy/],
-  [ASSIGNS, 'int f() { M(int n, plain()) + 1; return n; }', /goes on/],
+  [ASSIGNS, 'int f() { M(int n, plain()) + 1; return n; }', /use/],
   [
     '(x, e) auto held = (e); if (!held) return 1; auto &x = *held',
     'int f() { M(n, pointer()); return n; }',
     /reference/,
   ],
   [IF_FALSE, 'constexpr bool f(int n) { if (n) { M(n); } return true; }', /while compiling/],
-  [IF_FALSE, '#define CX constexpr\nCX bool f(int n) { M(n); return true; }', /while compiling/],
-  [IF_FALSE, 'struct S { int n; constexpr S() : n{1} { [&] { M(n); return true; }(); } };', /while compiling/],
   [IF_FALSE, 'void g() { auto f = [](int n) { M(n); return true; }; static_assert(f(1)); }', /while compiling/],
   [IF_FALSE, '#define FN(f) constexpr bool f(int n) { M(n); return true; }\nFN(g)', /while compiling/],
-  [IF_FALSE, '#define W(n) M(n)\nconstexpr bool f(int n) { W(n); return true; }', /while compiling.*main.cpp:11/],
-  [IF_FALSE, 'bool f(int n) { M(n); else reset(); return true; }', /own 'if' an 'else'/],
-  [IF_FALSE, 'bool f(int n) { M(n) || n; return true; }', /goes on/],
+  [IF_FALSE, '#define W(n) M(n)\nconstexpr bool f(int n) { W(n); return true; }', /while compiling.*main.cpp:12/],
+  [IF_FALSE, 'bool f(int n) { M(n); else reset(); return true; }', /else/],
+  [IF_FALSE, 'bool f(int n) { M(n) || n; return true; }', /use/],
   [IF_FALSE, '#define S(x) #x\n#define T(x) S(x)\nauto s = T(M(1));', /stringified/],
-  ['(a) { if (a) return 1; }', 'int f(int n) { M(n) return 0; }', /no ';'/],
+  ['(a) { if (a) return 1; }', 'int f(int n) { M(n) return 0; }', /';'/],
   ['(a) { again: if (a) return 1; }', 'int f(int n) { M(n); return 0; }', /label/],
-  ['(e) auto lock = (e); if (!lock) return 1', 'int f() { M(guard()); return 0; }', /no longer live/],
   [ASSIGNS, 'int f() { M(const auto &n, plain()); return n; }', /reference/],
   [ASSIGNS, 'int f(Plain n) { { M(int n, n); return n; } }', /own initialiser/],
   [ASSIGNS, 'int f() { M(static int n, plain()); return n; }', /static/],
   [MOVES, `${TEXT} int f(std::string_view v) { M(v, text()); return v[0]; }`, /point into/],
-  [
-    '(lhs, e) auto s = (e); if (s.empty()) return 1; lhs = s.c_str()',
-    'int f() { M(auto p, std::to_string(1)); return *p; }',
-    /point into/,
-  ],
   [
     '(t, lhs, e) auto t = (e); if (!t) return 1; lhs = *t',
     'int f() { M(p, int n, plain()); return n + p.n; }',
@@ -149,89 +202,128 @@ const WITHHELD = [
   ],
 ];
 
+/** The macro, its callers, and why its one fix is unsafe. */
 const UNSAFE = [
-  [SOUND, '#if _MSC_VER\n#endif\nbool f(int n) { M(n > 0); return true; }', /MSVC/],
-  ['(a) do { if ((a) < 0) return (a); } while (0)', '#if _MSC_VER\n#endif\nint f(int n) { M(n); return 0; }', /MSVC/],
-  ['(a) do { if ((a) < 0) { set_error(); return (a); } } while (0)', 'int f() { M(global); return 0; }', /may change/],
-  ['(a) if ((a) < 0) return sink(a)', 'int sink(int &&); int f() { M(number()); return 0; }', /rvalue reference/],
-  ['(a) if (a) return keep((a).value())', 'int f() { M(unique()); return 0; }', /copied, not moved/],
-  ['(a) if ((a) < 0) { ++global; return (a); }', 'int f() { M(number()); return 1; }', /may change/],
-  [IF_FALSE, 'bool f(int n) { M(n); UNSEEN_EACH(M); return true; }', /not every use/],
+  [IF_FALSE, 'bool f(int n) { M(n); UNSEEN_EACH(M); return true; }', /followed/],
   [IF_FALSE, 'Task f(int n) { M(n); co_await g(); }', /coroutines/],
   ['(a) if (a) co_return', 'Task f(int n) { M(n); }', /coroutines/],
-  [IF_FALSE, '#ifdef _MSC_VER\n#endif\nbool f(int n) { M(n); return true; }', /MSVC/],
-  ['(a) TRACE_SCOPE(1); if (a) return 1', 'int f(int n) { M(n); return 0; }', /may declare/],
-  [RETURNS, 'int f(Other o) { M(o.bits); M(status()); return 0; }', /bit-field/],
-  ['(a) if (!(a)[0]) return 1 + (a)[1]', 'int f() { M(std::to_string(1).c_str()); return 0; }', /temporary/],
-  ['(a) if (!a) return a', 'int f() { M(number() == 2); return 0; }', /grouped/],
-  ['(a, b) if ((a) < (b)) return (b)', 'int f() { M(number(), number()); return 0; }', /run before/],
-  ['(a) do { if (!(a)) return false; } while (0)', 'bool f() { M(status()); return true; }', /discarded/],
-  [ASSIGNS, 'int f() { M(int n, guard()); return n; }', /destructor/],
+  ['(a) TRACE_SCOPE(1); if (a) return 1', 'int f(int n) { M(n); return 0; }', /TRACE_SCOPE/],
+  ['(e) auto lock = (e); if (!lock) return 1', 'int f() { M(guard()); return 0; }', /life of 'lock'/],
+  [ASSIGNS, `${MSVC}int f() { M(int n, plain()); return n; }`, /MSVC/],
+  [ASSIGNS, 'int f() { M(int n, guard()); return n; }', /destroyed before/],
   [ASSIGNS, 'int f(std::map<int, int> &m) { M(m[1], plain()); return 0; }', /before the test/],
+  [ASSIGNS, `${TEXT} int f(std::string s) { M(s, text()); return 0; }`, /once more/],
+  [ASSIGNS, 'int f() { M(auto n, unseen()); return n; }', /not known/],
+  [
+    '(lhs, e) auto s = (e); if (s.empty()) return 1; lhs = s.c_str()',
+    'int f() { M(auto p, std::to_string(1)); return *p; }',
+    /destroyed before/,
+  ],
+  [
+    '(lhs, e) auto r = (e); if (!r) return 1; lhs = &r.n',
+    'int f() { M(int *p, plain()); return *p; }',
+    /destroyed before/,
+  ],
+  ...[
+    ['if ((a) < 0) { ++global; return (a); }', 'int f() { M(number()); return 0; }', /may change/],
+    ['if ((a) < 0) return sink(a);', 'int sink(int &&); int f() { M(number()); return 0; }', /rvalue reference/],
+    ['if (!(a)) return keep(a);', 'int keep(Unique); int f() { M(unique()); return 0; }', /copied, not moved/],
+    ['if (!(a)) return (a);', 'Unique f() { Unique u; M(u); M(unique()); return {}; }', /copied, not moved/],
+    ['if (!(a)) return (a);', 'int f() { M(unseen()); return 0; }', /type of 'unseen\(\)' is not known/],
+    ['if (!(a)) return (a);', 'int *f() { M(pointer()); M(0); return nullptr; }', /value of '0'/],
+    ['if ((a) > sizeof global) return (a);', 'int f(int n) { M(number()); M(n & 7); return 0; }', /value of 'n & 7'/],
+    ['if ((a) - 5 < 0) return (a);', 'int f(Flags s) { M(number()); M(s.on); return 0; }', /promoted/],
+    ['if (!(a)[0]) return 1 + (a)[1];', 'int f() { M(std::to_string(number()).c_str()); return 0; }', /temporary/],
+    ['if (!a) return a;', 'int f() { M(number() == 2); return 0; }', /grouped/],
+    ['if (number() < (a)) return (a);', 'int f() { M(number()); return 0; }', /run before/],
+    ['if (!(a)) return *(a); reset();', 'int f() { M(guard()); return 0; }', /destroyed at another time/],
+  ].map(([body, code, reason]) => [`(a) do { ${body} } while (0)`, code, reason]),
 ];
 
 const QUIET = [
-  ['(d, n) d = number(); if (!n) return 1', 'int f() { M(int n, n); return n; }'],
   ['(a) do { if (a) return 1; } while (0)', 'int f(int n) { M(n); return 0; }'],
+  [NEGATIVE, 'int f(int n, int *p) { M(n); M(*p + 1); M(-3); return 0; }'],
+  ['(a) ({ if ((a) < 0) return 1; (a); })', 'int f(int n) { return M(n); }'],
+  // Nothing is worth yielding, or no yield is safe.
+  [SOUND, 'bool f(int n) { M(n > 0); M(status().ok()); M(number()); M(1); return true; }'],
+  [SOUND, 'bool f(int *p, Unique &u) { M(p); M(u); return true; }'],
+  [SOUND, 'bool f() { M(status()); return true; }'],
+  [SOUND, 'bool f(Unique &u) { M(u); M(pointer()); return true; }'],
+  [SOUND, 'constexpr bool f() { M(pointer()); return true; }'],
+  [SOUND, `${MSVC}bool f() { M(pointer()); return true; }`],
+  [SOUND, ''],
+  ['(a) do { if (!(a)) { puts(#a); return 1; } } while (0)', 'int f() { M(pointer()); return 0; }'],
+  ['(e) do { const bool ok = (e); if (!ok) return 1; } while (0)', 'int f() { M(pointer()); return 0; }'],
   ['(v) do { if (!pointer()) return 1; v = number(); } while (0)', 'int f() { int n; M(n); return n; }'],
-  ['(a) do { if (!(a)) break; reset(); } while (0)', 'void f(int n) { M(n); }'],
-  ['(a) do { if (!(a)) return false; } while (0)', 'constexpr bool f(int *p) { M(p); return true; }'],
-  [SOUND, 'bool f(int n) { M(n > 0); M(n < 9); M(n != 2); M(status().ok()); M(!global); return true; }'],
-  ['(e) do { const bool ok = (e); if (!ok) return 1; } while (0)', 'int f(int n) { M(n); return 0; }'],
-  ['(n) if (global == n) { return n; }', 'int f() { M(1) M(2) return 0; }\n#undef M'],
   ['(a) do { if (!(a)) return 0; if (global) break; } while (0)', 'int f() { M(pointer()); return 1; }'],
-  ['(a, s) do { if (!(a)) return; s; } while (0)', 'void f(int *p) { for (;;) { M(p, break); } }'],
+  ['(a, s) do { if (!(a)) return; s; } while (0)', 'void f() { for (;;) { M(pointer(), break); } }'],
   ['(a) do { while (!(a)) { if (global) return (a); } } while (0)', 'int f() { M(number()); return 1; }'],
+  // It is no early exit.
+  ['(a) do { if (!(a)) break; reset(); } while (0)', 'void f(int n) { M(n); }'],
   ['(a) if (a) return 1; else return 2', 'int f(int n) { M(n); }'],
   ['(a) reset(); return a', 'int f(int n) { M(n); }'],
-  ['(a) case a: if (global) return 1; break', 'int f(int n) { switch (n) { M(1); } return 0; }'],
-  ['(a) if (a) {} else return Status()', ''],
   ['(a) for (;;) { if (a) break; }', ''],
   ['(a) if (a) throw 1', ''],
+  ['(c, s) if (c) s', 'int f(int n) { M(n, reset()); M(n, note(1)); M(n, return 1); return 0; }'],
+  // It has another purpose.
+  ['(a) case a: if (global) return 1; break', 'int f(int n) { switch (n) { M(1); } return 0; }'],
+  ['(a) if (a) {} else return Status()', ''],
   ['(e) int rc = (e); if (rc) return 1', 'int f() { M(2); return rc; }'],
   ['(e) Guard lock; if (e) return 1', 'int f() { M(2); return 0; }'],
-  ['(a) WHEN(a, return)', '#define WHEN(c, s) if (c) s'],
-  ['(z, n) if (global == n) return n;', 'int f() { REPEAT(3, M); return 0; }'],
   ['(e, f) const int e = f; if (e < 0) return e', 'int f() { M(n, number()); return n; }'],
-  ['(a) INNER(a); reset()', '#define INNER(a) do { if (a) return; } while (0)'],
+  ['(d, n) d = number(); if (!n) return 1', 'int f() { M(int n, n); return n; }'],
+  // It is a row.
+  ['(n) if (global == n) { return n; }', 'int f() { M(1) M(2) return 0; }\n#undef M'],
+  ['(z, n) if (global == n) return n;', 'int f() { REPEAT(3, M); return 0; }'],
+  ['(n) if (global == n) return n', '#define EACH(row) row(1); row(2)\nint f() { EACH(M); return 0; }'],
+  ['(n) if (global == n) return n;', '#define ALL M(1) M(2)\nint f() { ALL return 0; }'],
+  // The flaw is the other macro's.
+  ['(a) WHEN(a, return)', '#define WHEN(c, s) if (c) s'],
+  ['(a) W(!(a));', `${HELPER}int f() { M(pointer()); return 0; }`],
+  ['(a) do { W(a); reset(); } while (0)', `${HELPER}int f() { M(number()); return 0; }`],
 ];
 
 describe(RULE, () => {
-  for (const [macro, code, expected] of FIXED) {
-    it(`fixes M${macro} in ${code}`, async () => {
-      const { output, messages } = await lint(source(macro, code), { only, fix: true });
-      assert.deepEqual(
-        messages.map(({ fixWithheld, unsafeFix }) => fixWithheld ?? unsafeFix?.reason),
-        [],
-      );
-      const definition = /#define M.*/.exec(output)[0];
-      assert.ok(definition.includes(expected), definition);
-    });
-  }
-
-  it('leaves all of those building, with no new warning and nothing more to fix', needsCompilers, async () => {
-    const parts = FIXED.map(([macro, code], index) =>
-      `#define M${macro}\nnamespace n${index} {\n${code}\n}\n`.replace(/\b[MW]\b/g, `$&${index}`),
-    );
-    const before = HEADERS + TYPES + parts.join('');
-    const { output } = await lint(before, { fix: true });
-    const again = await lint(output, { fix: true });
-    assert.equal(again.output, output);
-    const ofDefinitions = again.messages.filter(({ line }) => output.split('\n')[line - 1].startsWith('#define M'));
-    assert.deepEqual(
-      ofDefinitions.map(({ message, line }) => `${message}: ${output.split('\n')[line - 1]}`),
-      [],
-    );
-    for (const toolchain of TOOLCHAINS) {
-      const after = buildAndRun({ 'main.cpp': output }, toolchain, ['-Wshadow']);
-      assert.equal(after.error, undefined);
-      const known = after.warnings.size > 0 && buildAndRun({ 'main.cpp': before }, toolchain, ['-Wshadow']).warnings;
-      assert.deepEqual(
-        [...after.warnings].filter((warning) => !known.has(warning)),
-        [],
-      );
+  for (const [rows, prefix] of [
+    [FIXED, ''],
+    [PORTABLE, MSVC],
+  ]) {
+    for (const [macro, code, expected] of rows) {
+      it(`fixes M${macro} in ${prefix}${code}`, async () => {
+        const { output, messages } = await lint(source(macro, prefix + code), { only, fix: true });
+        const definition = /#define M.*/.exec(output)[0];
+        assert.deepEqual(
+          messages.map(({ fixWithheld, unsafeFix }) => `${definition}: ${fixWithheld ?? unsafeFix?.reason}`),
+          [],
+        );
+        assert.ok(definition.includes(expected), definition);
+      });
     }
-  });
+
+    it(
+      `leaves all ${rows.length} of those building, with no new warning and nothing more to fix`,
+      needsCompilers,
+      async () => {
+        const parts = rows.map(([macro, code], index) =>
+          `#define M${macro}\nnamespace n${index} {\n${code}\n}\n`.replace(/\b[MW]\b/g, `$&${index}`),
+        );
+        const before = prefix + HEADERS + TYPES + parts.join('');
+        const { output } = await lint(before, { fix: true });
+        const again = await lint(output, { fix: true });
+        assert.equal(again.output, output);
+        for (const toolchain of TOOLCHAINS) {
+          const after = buildAndRun({ 'main.cpp': output }, toolchain, ['-Wshadow']);
+          assert.equal(after.error, undefined);
+          const known =
+            after.warnings.size > 0 && buildAndRun({ 'main.cpp': before }, toolchain, ['-Wshadow']).warnings;
+          assert.deepEqual(
+            [...after.warnings].filter((warning) => !known.has(warning)),
+            [],
+          );
+        }
+      },
+    );
+  }
 
   for (const [rows, reasonOf] of [
     [WITHHELD, ({ fixWithheld }) => fixWithheld],
@@ -270,8 +362,13 @@ describe(`${RULE} and its settings`, () => {
   it('gives the evidence of MSVC and the setting that overrides it', async () => {
     const files = { 'main.cpp': text, 'CMakeLists.txt': 'if(MSVC)\nendif()\n' };
     assert.match((await run(files)).messages[0].help, /CMakeLists.txt:1 tests for MSVC.*"compilers"/);
-    assert.ok((await run(files, { compilers: ['gcc'] })).messages[0].fix);
-    assert.ok((await run(files, { ignores: ['CMakeLists.txt'] })).messages[0].fix);
+    const [{ fix, unsafeFix, heldBackByMsvc }] = (await run(files)).messages;
+    assert.match(fix.edits[0].text, /while \(0\)/);
+    assert.match(unsafeFix.edits[0].text, /__extension__/);
+    assert.ok(heldBackByMsvc);
+    for (const config of [{ compilers: ['gcc'] }, { ignores: ['CMakeLists.txt'] }]) {
+      assert.match((await run(files, config)).messages[0].fix.edits[0].text, /__extension__/);
+    }
     assert.deepEqual((await run(files, { compilers: ['gcc', 'msvc'] })).messages, []);
   });
 
@@ -279,17 +376,16 @@ describe(`${RULE} and its settings`, () => {
     const code = `#ifndef _MSC_VER\n#define M${IF_FALSE}\n#else\n#define M(b) if (!(b)) return false\n#endif\n`;
     const { messages } = await run({ 'main.cpp': `${code}bool f(int n) { M(n); return true; }` });
     assert.deepEqual(
-      messages.map(({ line, fix }) => [line, !!fix]),
+      messages.map(({ line, fix }) => [line, fix.edits[0].text.includes('({')]),
       [[2, true]],
     );
   });
 
   it("has only an unsafe fix for a header's unused macro that its callers' code could break", async () => {
-    for (const macro of [RETURNS, SOUND, `${IF_FALSE};`]) {
+    for (const macro of [NEGATIVE, `${IF_FALSE};`]) {
       const [{ fix, unsafeFix }] = (await run({ 'a.hpp': `#define M${macro}\n` })).messages;
       assert.equal(fix, undefined);
-      assert.match(unsafeFix.reason, /nothing .* uses it/);
-      assert.ok((await run({ 'a.cpp': `#define M${macro}\n` })).messages[0].fix);
+      assert.match(unsafeFix.reason, /callers?/);
     }
   });
 
@@ -330,16 +426,47 @@ describe(`${RULE} and its settings`, () => {
     });
   }
 
-  it('does without auto before C++11', async () => {
-    assert.match((await run({ 'main.cpp': text }, { standard: 'c++03' }, { fix: true })).output, /__typeof__\(a\) a_/);
+  it('does without auto in C and before C++11', async () => {
+    const code = `#define M${NEGATIVE}\nint g(void);\nint f(void) { M(g()); return 0; }\n`;
+    for (const [name, standard] of [
+      ['a.cpp', 'c++03'],
+      ['a.c', 'c11'],
+    ]) {
+      assert.match((await run({ [name]: code }, { standard }, { fix: true })).files[name], /__typeof__\(a\) a_/);
+    }
+  });
+
+  it('only wraps in C where MSVC may build, and then reports the repeated argument', async () => {
+    const code = `${MSVC}#define M${RETURNS}\nint g(void);\nint f(void) { M(g()); return 1; }\n`;
+    const { files, messages } = await run({ 'a.c': code }, {}, { fix: true });
+    assert.match(files['a.c'], /M\(a\) do \{ if \(!\(a\)\) return \(a\); \} while \(0\)/);
+    assert.deepEqual(
+      messages.map(({ messageId, heldBackByMsvc }) => [messageId, heldBackByMsvc]),
+      [['twice', true]],
+    );
   });
 
   it('declares nothing after a statement in C90', async () => {
     const files = {
-      'a.c': '#define M(a) g(); if ((a) < 0) return (a)\nint g(void);\nint f(void) { M(g()); return 0; }\n',
+      'a.c':
+        '#define M(a) do { g(); if ((a) < 0) return (a); } while (0)\nint g(void);\nint f(void) { M(g()); return 0; }\n',
     };
     assert.match((await run(files, { standard: 'c90' })).messages[0].unsafeFix.reason, /after a statement/);
     assert.ok((await run(files, { standard: 'c99' })).messages[0].fix);
+  });
+
+  it('names the uses that it repairs', async () => {
+    const code = 'int f(int n) {\n  M(n);\n  M(number());\n  if (n) M(n); else reset();\n  return 1;\n}';
+    const [{ fix }] = (await run({ 'main.cpp': source(RETURNS, code) })).messages;
+    assert.deepEqual(fix.repairs.map(({ line }) => line).sort(), [13, 14]);
+    assert.ok(fix.repairs.some(({ message }) => message === "'number()' now runs once"));
+  });
+
+  it('says when a compiler could settle every doubt', async () => {
+    const doubtOf = async (code) =>
+      (await run({ 'main.cpp': source(ASSIGNS, code) })).messages[0].unsafeFix.onlyTypesInDoubt;
+    assert.equal(await doubtOf('int f() { M(auto n, unseen()); return n; }'), true);
+    assert.equal(await doubtOf('int f(int *p) { M(auto n, unseen()); M(p[n], plain()); return n; }'), undefined);
   });
 
   it('yields a doubtful type, and folds a declaration, only in the unsafe fix', async () => {

@@ -1,21 +1,24 @@
 import {
+  declaresForCaller,
   defineRule,
   doubt,
+  gravest,
   languageOfMacro,
   located,
   type MacroDefinition,
   mayBeBuiltByGnu,
   mayBeBuiltByMsvc,
+  mayLeaveEarly,
   mayMixDeclarations,
   msvcEvidenceOf,
   offer,
   type Report,
   type RuleContext,
-  spell,
   standardYearOf,
 } from '../../core/api.js';
-import { type EarlyExit, earlyExitOf } from './find.js';
+import { type EarlyExit, earlyExitOf, hasOwnTest } from './find.js';
 import { type Gain, judge, type Verdict } from './judge.js';
+import type { Rewrite } from './planner.js';
 import { refold } from './refold.js';
 import type { Dialect } from './temporary.js';
 
@@ -61,7 +64,7 @@ export default defineRule({
     schema: [{ type: 'object', properties: { report: { enum: ['gains', 'all'] } }, additionalProperties: false }],
     defaultOptions: [{ report: 'gains' }],
   },
-  triggers: { file: (file) => file.mayHold('macro body') },
+  triggers: { file: (file) => file.mayHold('macro body'), macroDefinition: mayLeaveEarly },
   create(context) {
     if (context.settings.compilers?.includes('msvc')) return {};
     const reportsAll = context.options[0].report === 'all';
@@ -70,16 +73,13 @@ export default defineRule({
         const macro = earlyExitOf(definition);
         // A branch that GCC and Clang never take is the fallback for other compilers.
         if (!macro || !mayBeBuiltByGnu(definition)) return;
-        if (macro.shape.kind === 'statement-expression') {
-          if (context.fixesUnsafely) reportFolds(context, macro);
-          return;
-        }
         const verdict = judge(macro, {
           reportsAll,
           dialect: () => dialectOf(context, definition),
-          portability: () => (evidenceAgainst(context, definition) ? doubt(NOT_IN_MSVC) : undefined),
+          mayBeMsvc: () => !!evidenceAgainst(context, definition),
         });
-        if (verdict) context.report(reportOf(context, definition, verdict));
+        if (verdict) context.report(reportOf(context, macro, verdict));
+        else if (context.fixesUnsafely && macro.shape.kind === 'statement-expression') reportFolds(context, macro);
       },
     };
   },
@@ -95,7 +95,7 @@ function reportFolds(context: Context, macro: EarlyExit): void {
     messageId: 'folds',
     data: { name: definition.name },
     help: `write 'auto x = ${definition.name}(f());'`,
-    ...offer(folding.edits, located(context.project, folding.obstacle)),
+    ...offer(() => folding.edits, located(context.project, folding.obstacle)),
   });
 }
 
@@ -106,38 +106,65 @@ function evidenceAgainst({ settings, project }: Context, definition: MacroDefini
 }
 
 function dialectOf(context: Context, definition: MacroDefinition): Dialect {
-  const language = languageOfMacro(definition);
+  const isCpp = languageOfMacro(definition) === 'cpp';
   return {
-    language,
-    hasAuto: (standardYearOf(context, 'cpp') ?? 2011) >= 2011,
-    mayMixDeclarations: language === 'cpp' || mayMixDeclarations(context),
+    hasAuto: isCpp && (standardYearOf(context, 'cpp') ?? 2011) >= 2011,
+    mayMixDeclarations: isCpp || mayMixDeclarations(context),
   };
 }
 
-function reportOf(context: Context, definition: MacroDefinition, verdict: Verdict): Report<Gain> {
-  const { project } = context;
-  const { gain, subject, witness, obstacle, bolder } = verdict;
-  const evidence = obstacle?.certain ? undefined : evidenceAgainst(context, definition);
+function reportOf(context: Context, macro: EarlyExit, verdict: Verdict): Report<Gain> {
+  const { definition, shape } = macro;
+  const { gain, subject, witness, safe, bold, heldBackByMsvc } = verdict;
+  const isExpression = shape.kind === 'statement-expression';
+  const evidence = isExpression || bold?.obstacle?.certain ? undefined : evidenceAgainst(context, definition);
+  const obstacle = gravest([evidence && doubt(NOT_IN_MSVC), bold?.obstacle]);
+  const reason = located(context.project, obstacle)?.reason ?? '';
   const caveat = evidence
-    ? `; but ${evidence.description}, so set "compilers": ["gcc", "clang"] if MSVC does not matter`
+    ? `; ${evidence.description}, so set "compilers": ["gcc", "clang"] if MSVC does not matter`
     : '';
+  const blamed = safe ? undefined : obstacle?.at;
   const related = [
-    gain === 'twice' &&
-      witness && {
-        node: witness.use,
-        message: `passes '${spell(witness.tokensOf(subject))}', which may have a side effect`,
-      },
-    obstacle?.at && { node: obstacle.at, message: obstacle.reason },
+    witness && {
+      node: witness.use,
+      message: `passes '${witness.argument.text}', which may have a side effect and runs twice`,
+    },
+    blamed && { node: blamed, message: obstacle?.reason ?? '' },
     evidence?.span && { node: evidence.span, message: 'this suggests that MSVC builds the project' },
   ];
+  // A shape alone, around a helper's exit, is as well served by the portable repair of no-multi-statement-macro.
+  const isOwnCase = hasOwnTest(macro) || gain === 'twice' || gain === 'assigns';
   return {
     node: definition,
     messageId: gain,
     data: { name: definition.name, subject },
-    help: REMEDIES[gain] + caveat,
+    help: remedyFor(gain, safe, isExpression) + caveat,
     related: related.flatMap((each) => each || []),
-    ...offer(verdict.edits, located(project, obstacle)),
-    unsafeFix: bolder && { reason: located(project, obstacle ?? bolder.obstacle)?.reason ?? '', fix: bolder.edits },
-    rivalry: { topic: 'shape', rank: obstacle ? 0 : 2 },
+    fix: safe && (() => safe.edits),
+    repairs: safe?.repairs,
+    heldBackByMsvc,
+    ...(obstacle?.certain && { fixWithheld: reason }),
+    ...(bold &&
+      !obstacle?.certain && {
+        unsafeFix: {
+          reason,
+          fix: () => bold.edits,
+          repairs: bold.repairs,
+          onlyTypesInDoubt: obstacle?.isAboutTypes,
+        },
+      }),
+    rivalry: {
+      topic: 'shape',
+      rank: (safe || (gain === 'assigns' && declaresForCaller(definition, macro.body))) && isOwnCase ? 2 : 0,
+    },
   };
+}
+
+function remedyFor(gain: Gain, safe: Rewrite | undefined, isExpression: boolean): string {
+  if (isExpression) return 'hold it in a variable';
+  if (!safe || safe.plan.wrapper === 'expression') return REMEDIES[gain];
+  const wrapper = safe.plan.wrapper === 'do' ? 'do { ... } while (0)' : 'if (1) { ... } else (void)0';
+  return gain === 'twice'
+    ? `hold it in a variable, inside '${wrapper}'`
+    : `'${wrapper}' is one statement wherever it stands`;
 }

@@ -1,28 +1,23 @@
 import {
-  blocker,
   declaresForCaller,
   gravest,
-  type Invocation,
+  hasEffect,
   invocationsOf,
+  isListOfRows,
   isListRow,
   isPrivateHelper,
   landingsOf,
   localsIn,
-  type Obstacle,
-  type TextEdit,
+  type MacroDefinition,
+  type MacroUse,
+  type SyntaxNode,
 } from '../../core/api.js';
-import { mayHoldMore, witnessOf } from './arguments.js';
-import { assignmentObstacles } from './assignment.js';
-import { type Assignment, assignmentOf, type EarlyExit, type Flaw, flawOf } from './find.js';
-import { hoistingOf } from './hoisting.js';
-import { type BolderFix, Planner } from './planner.js';
-import { hasOwnBraces, type Plan, rewrite } from './rewrite.js';
-import { scopeObstacles } from './scope.js';
-import type { Dialect } from './temporary.js';
-import { type Tested, testedBy } from './tested.js';
-import { bodyObstacles, useObstacles } from './uses.js';
-
-const TELLING_USES = 5;
+import { type Assignment, assignmentOf, type EarlyExit, type Flaw, flawOf, onlyCallsAnother } from './find.js';
+import { type Hoisting, hoistingOf } from './hoisting.js';
+import { gains, Planner, type Rewrite } from './planner.js';
+import { type Plan, rewrite } from './rewrite.js';
+import { type Dialect, isForOthers } from './temporary.js';
+import { testedBy, worthOf } from './tested.js';
 
 export type Gain = Flaw | 'twice' | 'assigns' | 'discards' | 'style';
 
@@ -30,79 +25,108 @@ export interface Verdict {
   readonly gain: Gain;
   /** The parameter or local that the gain concerns. */
   readonly subject: string;
-  /** A use that shows the harm. */
-  readonly witness?: Invocation | undefined;
-  /** What keeps `edits` from being safe. */
-  readonly obstacle: Obstacle | undefined;
-  edits(): TextEdit[];
-  /** The form that yields, and the uses folded into declarations, when `edits` lacks them. */
-  readonly bolder?: BolderFix | undefined;
+  /** A use whose argument a second evaluation may harm. */
+  readonly witness: { readonly use: MacroUse; readonly argument: SyntaxNode } | undefined;
+  readonly safe: Rewrite | undefined;
+  /** The statement expression, where `safe` is not all of it. It has an obstacle unless MSVC is the only one. */
+  readonly bold: Rewrite | undefined;
+  /** Whether a statement expression would be safe if MSVC did not count. */
+  readonly heldBackByMsvc: boolean;
 }
 
 export interface Setting {
   readonly reportsAll: boolean;
   dialect(): Dialect;
-  /** A reason to doubt that every compiler of the project has statement expressions. */
-  portability(): Obstacle | undefined;
+  mayBeMsvc(): boolean;
 }
 
 export function judge(macro: EarlyExit, setting: Setting): Verdict | undefined {
-  const { definition } = macro;
-  const assignment = assignmentOf(macro);
-  const tested = assignment ? undefined : testedBy(macro);
-  const hoistings = (definition.parameters ?? []).flatMap((parameter) => hoistingOf(macro, parameter) ?? []);
+  const { definition, shape } = macro;
   const flaw = flawOf(macro);
+  const hasOwnShape = shape.kind !== 'statement-expression' && !onlyCallsAnother(definition);
+  const reportsAll = setting.reportsAll && hasOwnShape;
+  const assignment = hasOwnShape ? assignmentOf(macro) : undefined;
+  const tested = hasOwnShape && !assignment ? testedBy(macro) : undefined;
+  const repeating = (definition.parameters ?? [])
+    .flatMap((each) => hoistingOf(macro, each) ?? [])
+    .filter(({ repeats }) => repeats);
   // A sound do-while that assigns what it never held has no value of its own to yield.
-  const holdsValue = assignment && localsIn(macro.block).length > 0;
-  const mayGain = flaw || holdsValue || tested?.tells === 'truth' || hoistings.some(({ repeats }) => repeats);
-  if (!(mayGain || setting.reportsAll) || hasOtherPurpose(macro, assignment)) return undefined;
+  const holdsValue = !!assignment && localsIn(macro.block).length > 0;
+  if (!(flaw || repeating[0] || holdsValue || tested || reportsAll) || hasOtherPurpose(macro, assignment))
+    return undefined;
 
-  const { invocations } = invocationsOf(definition);
-  const planner = new Planner(macro, hoistings, setting.dialect());
-  const plain = planner.plain(invocations, assignment);
-  const ofForm = gravest(obstaclesTo(macro, plain, invocations, setting));
-  const general = gravest([ofForm, ...plain.temporaries.map(({ obstacle }) => obstacle)]);
-  const yielding = tested && !general?.certain ? planner.yielding(plain, tested, invocations) : undefined;
-  const discarded = tested && yielding && isWorthYielding(tested, invocations) ? tested : undefined;
-  const found = gainOf(macro, plain, discarded, invocations);
-  // A macro that does no harm has nothing to gain from a form that it can never take.
-  const isIdle = found.gain === 'style' || (!flaw && !found.witness && !!ofForm?.certain);
-  if (isIdle && !setting.reportsAll) return undefined;
+  const witnesses = repeating.map((hoisting) => witnessOf(definition, hoisting));
+  const isUnseen = () => isForOthers(definition) && invocationsOf(definition).invocations.length === 0;
+  const repeated = repeating.filter((_, index) => witnesses[index] || isUnseen());
+  const worth = tested && worthOf(macro, tested);
+  const isSound = !flaw && !repeated[0] && !reportsAll;
+  if (isSound && (!(holdsValue || worth === 'pointer') || setting.mayBeMsvc())) return undefined;
 
-  const chosen = yielding && (!yielding.obstacle || found.gain === 'discards') ? yielding : undefined;
-  const plan = chosen?.plan ?? plain;
-  const bolder = tested && !general?.certain ? planner.boldest(plain, tested, invocations, plan) : undefined;
-  return { ...found, obstacle: gravest([general, chosen?.obstacle]), edits: () => [rewrite(macro, plan)], bolder };
+  const goals = { repeated, assignment: flaw || holdsValue ? assignment : undefined, tested, yields: !!worth };
+  const planner = new Planner(macro, goals, setting.dialect());
+  const check = (plan: Plan) => (reportsAll || gains(macro, plan) ? planner.check(plan) : undefined);
+  const ifSafe = (checked: Rewrite | undefined) => (checked?.obstacle ? undefined : checked);
+  const carefulPlan = planner.careful();
+  const careful = check(carefulPlan);
+  // A sound macro has no fault, so it is reported only where the gain can be had safely.
+  if (isSound && !ifSafe(careful)) return undefined;
+
+  const mayBeMsvc = shape.kind !== 'statement-expression' && setting.mayBeMsvc();
+  const portable = () => {
+    const plan = planner.portable();
+    const isWanted = mayBeMsvc
+      ? gains(macro, plan)
+      : plan.temporaries.length > 0 && shape.kind !== 'statement-expression';
+    return isWanted && !(assignment && declaresForCaller(definition, macro.body)) ? planner.check(plan) : undefined;
+  };
+  const safe = (mayBeMsvc ? undefined : ifSafe(careful)) ?? ifSafe(portable());
+  const boldPlan = planner.bold(carefulPlan);
+  const isCareful = !boldPlan.folds?.[0] && rewrite(macro, boldPlan).text === careful?.edits[0]?.text;
+  const bold = isCareful ? careful : (check(boldPlan) ?? withheld(boldPlan, planner));
+  const offered = safe?.plan ?? boldPlan;
+  // A finding names the fault that its safe fix repairs. One that remains is reported after that.
+  const twice = repeated.find(
+    ({ parameter }) => !safe || offered.temporaries.some((each) => each.hoisting.parameter === parameter),
+  );
+  const witness = witnesses[repeating.indexOf(twice ?? (repeated[0] as Hoisting))];
+  return {
+    ...(twice && (witness || !flaw) ? { gain: 'twice', subject: twice.parameter } : gainOf(macro, offered)),
+    witness,
+    safe,
+    bold: bold === safe ? undefined : bold,
+    heldBackByMsvc: mayBeMsvc && !!ifSafe(careful),
+  };
 }
 
-/** The gain that matters most. */
-function gainOf(
-  macro: EarlyExit,
-  { temporaries, assigns }: Plan,
-  discarded: Tested | undefined,
-  invocations: readonly Invocation[],
-): Pick<Verdict, 'gain' | 'subject' | 'witness'> {
-  for (const { hoisting } of temporaries) {
-    const witness = witnessOf(hoisting, invocations);
-    if (witness) return { gain: 'twice', subject: hoisting.parameter, witness };
-  }
+function gainOf(macro: EarlyExit, { assigns, yields }: Plan): Pick<Verdict, 'gain' | 'subject'> {
   if (assigns) return { gain: 'assigns', subject: assigns.parameter };
   const flaw = flawOf(macro);
   if (flaw) return { gain: flaw, subject: macro.shape.leaked[0]?.name.text ?? '' };
-  if (temporaries[0]) return { gain: 'twice', subject: temporaries[0].hoisting.parameter };
-  return { gain: discarded ? 'discards' : 'style', subject: discarded?.name ?? '' };
+  return { gain: yields ? 'discards' : 'style', subject: yields?.name ?? '' };
+}
+
+/** For a macro whose one fault is an argument that no temporary can hold. */
+function withheld(plan: Plan, { temporaries }: Planner): Rewrite {
+  return { plan, edits: [], obstacle: gravest(temporaries.map(({ obstacle }) => obstacle)), repairs: [] };
+}
+
+function witnessOf(definition: MacroDefinition, { parameter }: Hoisting): Verdict['witness'] {
+  for (const invocation of invocationsOf(definition).invocations) {
+    const argument = invocation.expressionOf(parameter);
+    if (argument && hasEffect(argument) !== 'no') return { use: invocation.use, argument };
+  }
+  return undefined;
 }
 
 function hasOtherPurpose(macro: EarlyExit, assignment: Assignment | undefined): boolean {
-  return isLeftOpen(macro) || isTableRow(macro) || (!assignment && declaresForCaller(macro.definition, macro.body));
+  return isLeftOpen(macro) || isRow(macro) || (!assignment && declaresForCaller(macro.definition, macro.body));
 }
 
-/** A row of an X-macro, or of a table that the file undefines again, brings its own `;`. */
-function isTableRow(macro: EarlyExit): boolean {
-  const { shape, definition } = macro;
-  if (shape.ending === 'open') return false;
-  if (isListRow(definition)) return true;
-  if (!isPrivateHelper(definition) || flawOf(macro) !== 'endsEarly') return false;
+/** An X-macro's list or its row, or the row of a table that is written out and whose macro is undefined again. */
+function isRow(macro: EarlyExit): boolean {
+  const { definition } = macro;
+  if (isListRow(definition) || isListOfRows(definition)) return true;
+  if (!isPrivateHelper(definition) || macro.shape.ending === 'open') return false;
   const { landings } = landingsOf(definition);
   return landings.length > 0 && landings.every(({ after }) => after?.text !== ';');
 }
@@ -112,20 +136,4 @@ function isLeftOpen({ shape, definition }: EarlyExit): boolean {
   if (shape.ending !== 'open' || (shape.kind !== 'if-else' && shape.kind !== 'statement')) return false;
   const { landings } = landingsOf(definition);
   return landings.length === 0 || landings.some(({ after }) => after?.text !== ';');
-}
-
-/** A `bool` that passed the test is `true`. A macro shows that it tests no more by its local's type, or by many uses. */
-function isWorthYielding({ tells, name, local }: Tested, invocations: readonly Invocation[]): boolean {
-  if (tells !== 'truth') return false;
-  if (local) return !/\bbool\b/.test(local.declaration.childForFieldName('type')?.text ?? '');
-  return invocations.length < TELLING_USES || invocations.some((invocation) => mayHoldMore(invocation, name));
-}
-
-function* obstaclesTo(macro: EarlyExit, plan: Plan, invocations: readonly Invocation[], setting: Setting) {
-  yield setting.portability();
-  if (macro.shape.kind === 'do-while' && !hasOwnBraces(macro)) yield blocker('its braces come from other macros');
-  yield* bodyObstacles(macro);
-  yield* useObstacles(macro, plan);
-  yield* scopeObstacles(macro, plan.assigns);
-  if (plan.assigns) yield* assignmentObstacles(macro, plan.assigns, invocations);
 }

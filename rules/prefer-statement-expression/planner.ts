@@ -1,132 +1,146 @@
 import {
-  bodiesOf,
+  checkRewrite,
   doubt,
+  doubtOnScope,
   gravest,
-  type Invocation,
-  isScalar,
-  localNamed,
-  localsIn,
+  hasEffect,
   type Obstacle,
+  type Report,
   type TextEdit,
 } from '../../core/api.js';
-import { witnessOf } from './arguments.js';
-import { type Assignment, type EarlyExit, earlyExitIn, flawOf, isSpelledOut } from './find.js';
-import { FOLDED, foldsOf } from './fold.js';
+import { assignedValueOf } from './assignment.js';
+import { type Assignment, type EarlyExit, flawOf, isSpelledOut } from './find.js';
+import { FOLDED, type Fold, foldsOf } from './fold.js';
 import { type Hoisting, hoistingOf } from './hoisting.js';
-import { resultFromLocal, resultFromTemporary } from './result.js';
+import { type Result, resultFromLocal, resultFromTemporary } from './result.js';
 import { type Plan, rewrite } from './rewrite.js';
-import { typesOf } from './scope.js';
 import { type Dialect, type Temporary, temporaryFor } from './temporary.js';
 import type { Tested } from './tested.js';
-import { needsOwnSemicolon, unseenCallersOf } from './uses.js';
+import { needsOwnSemicolon, portableWrapperOf, wrapperObstacles } from './wrapper.js';
 
-export interface BolderFix {
-  readonly obstacle: Obstacle;
-  edits(): TextEdit[];
+/** What a rewrite should achieve, beyond making the macro one statement. */
+export interface Goals {
+  /** The parameters that must be evaluated once. */
+  readonly repeated: readonly Hoisting[];
+  readonly assignment?: Assignment | undefined;
+  readonly tested?: Tested | undefined;
+  /** Whether the tested value is worth yielding, even if no declaration is folded. */
+  readonly yields?: boolean;
 }
 
-/** The rewrites of one macro, from the most careful to the boldest. */
+/** A plan, checked against every use. */
+export interface Rewrite {
+  readonly plan: Plan;
+  readonly edits: readonly TextEdit[];
+  readonly obstacle: Obstacle | undefined;
+  readonly repairs: Report['repairs'];
+}
+
+/** The rewrites of one macro. A temporary or a yield that is in doubt is left out of all but the boldest. */
 export class Planner {
+  readonly temporaries: readonly Temporary[];
+
   constructor(
     private readonly macro: EarlyExit,
-    private readonly hoistings: readonly Hoisting[],
+    private readonly goals: Goals,
     private readonly dialect: Dialect,
-  ) {}
-
-  /** Evaluates each argument once, and yields nothing but the value of an assignment. */
-  plain(invocations: readonly Invocation[], assignment: Assignment | undefined): Plan {
-    const all = this.hoistings
-      .filter(({ repeats }) => repeats)
-      .map((hoisting) => this.temporary(hoisting, invocations));
-    // Where no use is harmed by a second evaluation, a doubtful temporary is better left out, unless nothing else is gained.
-    const kept = all.filter(
-      ({ obstacle, hoisting }) => !obstacle || (!obstacle.certain && witnessOf(hoisting, invocations)),
-    );
-    const temporaries = kept.length > 0 || assignment || flawOf(this.macro) ? kept : all;
-    const assigns = assignment && { ...assignment, moves: this.isClassLocal(assignment, invocations) };
-    const keepsSemicolon = !!assignment && needsOwnSemicolon(this.macro);
-    return { temporaries: inOrder(temporaries), assigns, keepsSemicolon, isC: this.dialect.language === 'c' };
+  ) {
+    this.temporaries = goals.repeated.map((hoisting) => temporaryFor(macro, hoisting, dialect));
   }
 
-  /** The same, and it yields the tested value. Absent when it has no name to yield, or would tell the caller nothing. */
-  yielding(plain: Plan, tested: Tested, invocations: readonly Invocation[]) {
-    const { macro, dialect } = this;
-    const { name, local } = tested;
-    const others = plain.temporaries.filter(({ hoisting }) => hoisting.parameter !== name);
-    const isWanted = tested.tells !== 'nothing' || others.length < plain.temporaries.length;
-    const hoisting = isWanted ? this.hoistings.find(({ parameter }) => parameter === name) : undefined;
-    const temporary =
-      !local && hoisting?.anchor.parent === macro.block ? this.temporary(hoisting, invocations) : undefined;
-    const result = local
-      ? resultFromLocal(macro, local, invocations, dialect)
-      : temporary && resultFromTemporary(temporary, dialect);
-    if (!result || (local && (!isSpelledOut(macro, local.name) || macro.definition.parameters?.includes(name))))
-      return undefined;
-    const obstacle = gravest([temporary?.obstacle, result.obstacle, unseenCallersOf(macro)]);
-    const plan: Plan = {
-      ...plain,
-      temporaries: inOrder(temporary ? [...others, temporary] : others),
-      yields: { name, result },
+  /** `do { ... } while (0)`. Without `auto`, no temporary is portable. */
+  portable(): Plan {
+    const temporaries = this.dialect.hasAuto ? this.temporaries.filter(({ obstacle }) => !obstacle) : [];
+    return { wrapper: portableWrapperOf(this.macro), temporaries };
+  }
+
+  careful(): Plan {
+    const plan = this.expression((obstacle) => !obstacle);
+    return (this.goals.yields && this.yielding(plan, [], (obstacle) => !obstacle)) || plan;
+  }
+
+  bold(careful: Plan): Plan {
+    const { macro, goals } = this;
+    const isPossible = (obstacle: Obstacle | undefined) => !obstacle?.certain;
+    const plan = {
+      ...careful,
+      temporaries: this.temporaries.filter(({ obstacle }) => isPossible(obstacle)),
+      yields: undefined,
     };
-    return { plan, obstacle };
+    const folds = goals.tested ? foldsOf(macro, goals.tested) : [];
+    const folded = folds.length > 0 && this.yielding(plan, folds, isPossible);
+    return folded || (goals.yields && this.yielding(plan, [], isPossible)) || plan;
   }
 
-  /** The yielding form with every use folded that can be, unless `chosen` is already that. */
-  boldest(plain: Plan, tested: Tested, invocations: readonly Invocation[], chosen: Plan): BolderFix | undefined {
+  /** The general guard judges the uses; the parts of the plan have been judged already. */
+  check(plan: Plan): Rewrite {
     const { macro } = this;
-    const folds = foldsOf(macro, tested, invocations);
-    const edits = folds.flatMap((fold) => fold?.edit ?? []);
-    if (edits.length === 0 && chosen.yields) return undefined;
-    const yielding = this.yielding(
-      plain,
-      tested,
-      invocations.map((invocation, index) => folds[index]?.invocation ?? invocation),
-    );
-    if (!yielding || yielding.obstacle?.certain) return undefined;
-    const obstacle = yielding.obstacle ?? doubt(FOLDED, edits[0]);
-    return { obstacle, edits: () => [rewrite(macro, yielding.plan), ...edits] };
+    const { definition, shape, block } = macro;
+    const { wrapper, temporaries, yields, assigns, folds = [] } = plan;
+    const edit = rewrite(macro, plan);
+    const guard = checkRewrite(definition, edit, shape.kind === 'statement-expression' ? 'inside' : 'statement');
+    const obstacles = function* () {
+      yield guard.obstacle;
+      yield* wrapperObstacles(macro, wrapper);
+      if (!assigns && !block.parent) yield doubtOnScope(definition);
+      yield* [assigns, ...temporaries, yields].map((part) => part?.obstacle);
+      if (folds[0]) yield doubt(FOLDED, folds[0].edit);
+    };
+    const repairs = [...guard.repairs, ...temporaries.flatMap(repairsBy)];
+    return { plan, edits: [edit, ...folds.map((fold) => fold.edit)], obstacle: gravest(obstacles()), repairs };
   }
 
-  private temporary(hoisting: Hoisting, invocations: readonly Invocation[]): Temporary {
-    const { macro, dialect } = this;
-    const temporary = temporaryFor(macro, hoisting, invocations, dialect);
-    const placesOf = (each: Hoisting | undefined) => String([...new Set(each?.occurrences.map(({ start }) => start))]);
-    const agrees = bodiesOf(macro.definition)
-      .variants.slice(1)
-      .every((body) => {
-        const variant = earlyExitIn(macro.definition, body);
-        return placesOf(variant && hoistingOf(variant, hoisting.parameter)) === placesOf(hoisting);
-      });
-    if (agrees || temporary.obstacle) return temporary;
+  private expression(accepts: (obstacle: Obstacle | undefined) => boolean): Plan {
+    const {
+      macro,
+      dialect,
+      goals: { assignment },
+    } = this;
     return {
-      ...temporary,
-      obstacle: doubt(`the macros that it uses treat '${hoisting.parameter}' differently in some builds`),
+      wrapper: 'expression',
+      temporaries: this.temporaries.filter(({ obstacle }) => accepts(obstacle)),
+      assigns: assignment && assignedValueOf(macro, assignment, dialect.hasAuto),
+      keepsSemicolon: !!assignment && needsOwnSemicolon(macro),
     };
   }
 
-  private isClassLocal({ value }: Assignment, invocations: readonly Invocation[]): boolean {
-    const { macro, dialect } = this;
-    const local =
-      value.type === 'identifier' && isSpelledOut(macro, value) ? localNamed(localsIn(macro.block), value) : undefined;
-    if (!local || dialect.language !== 'cpp' || !dialect.hasAuto || /\bstatic\b/.test(local.declaration.text))
-      return false;
-    return [...typesOf(macro, local, invocations)].some(({ type }) => isScalar(type) !== 'yes' && !type.reference);
+  private yielding(
+    plan: Plan,
+    folds: readonly Fold[],
+    accepts: (obstacle: Obstacle | undefined) => boolean,
+  ): Plan | undefined {
+    const {
+      macro,
+      dialect,
+      goals: { tested },
+    } = this;
+    if (!tested) return undefined;
+    const { text } = tested.node;
+    let { temporaries } = plan;
+    let yields: Result;
+    if (tested.local) {
+      if (!isSpelledOut(macro, tested.local.name) || macro.definition.parameters?.includes(text)) return undefined;
+      yields = resultFromLocal(macro, tested, dialect);
+    } else {
+      const isOwn = ({ hoisting }: Temporary) => hoisting.parameter === text;
+      const hoisting = hoistingOf(macro, text);
+      if (hoisting?.anchor.parent !== macro.block) return undefined;
+      const temporary =
+        (folds.length === 0 && this.temporaries.find(isOwn)) || temporaryFor(macro, hoisting, dialect, folds);
+      if (!accepts(temporary.obstacle)) return undefined;
+      temporaries = [...temporaries.filter((each) => !isOwn(each)), temporary];
+      yields = resultFromTemporary(temporary, dialect);
+    }
+    return accepts(yields.obstacle) ? { ...plan, temporaries, yields, folds } : undefined;
   }
 }
 
-function inOrder(temporaries: readonly Temporary[]): Temporary[] {
-  return temporaries.toSorted(
-    (
-      {
-        hoisting: {
-          occurrences: [a],
-        },
-      },
-      {
-        hoisting: {
-          occurrences: [b],
-        },
-      },
-    ) => (a && b?.precedes(a) ? 1 : -1),
-  );
+/** Whether a plan does anything for the macro: mends its shape, runs an argument once, or gives it a value. */
+export function gains(macro: EarlyExit, { temporaries, yields, assigns }: Plan): boolean {
+  return !!(flawOf(macro) || temporaries[0] || yields || assigns);
+}
+
+function repairsBy({ hoisting, arguments: given }: Temporary) {
+  const acting = hoisting.repeats ? given.filter(({ node }) => hasEffect(node) !== 'no') : [];
+  return acting.map(({ node, landing }) => ({ node: landing.use, message: `'${node.text}' now runs once` }));
 }

@@ -4,75 +4,87 @@ import {
   Draft,
   freshName,
   isScalar,
+  languageOfMacro,
   type SyntaxNode,
   spell,
   type TextEdit,
   type Token,
   typeOf,
 } from '../../core/api.js';
-import type { Assignment, EarlyExit } from './find.js';
+import type { AssignedValue } from './assignment.js';
+import type { EarlyExit } from './find.js';
+import type { Fold } from './fold.js';
 import type { Result } from './result.js';
 import { declarationOf, type Temporary } from './temporary.js';
+import type { Wrapper } from './wrapper.js';
 
 export interface Plan {
+  readonly wrapper: Wrapper;
   readonly temporaries: readonly Temporary[];
-  /** The parameter or local that is yielded. */
-  readonly yields?: { readonly name: string; readonly result: Result } | undefined;
-  /** With one, the yielded value is the assignment's. `moves` is for a value that is just a local of class type. */
-  readonly assigns?: (Assignment & { readonly moves: boolean }) | undefined;
-  readonly keepsSemicolon: boolean;
-  readonly isC: boolean;
+  readonly yields?: Result | undefined;
+  /** With one, the yielded value is the assignment's. */
+  readonly assigns?: AssignedValue | undefined;
+  readonly keepsSemicolon?: boolean;
+  readonly folds?: readonly Fold[];
 }
 
 const COMMENT = /\/\*[\s\S]*?\*\//g;
+const EDGES: Readonly<Record<Wrapper, readonly [head: string, open: string, close: string]>> = {
+  expression: ['__extension__', '({', '})'],
+  do: ['do', '{', '} while (0)'],
+  if: ['if (1)', '{', '} else (void)0'],
+};
 
-/** The definition as `__extension__ ({ ... })`. */
+/** The definition as a plan makes it. */
 export function rewrite(macro: EarlyExit, plan: Plan): TextEdit {
-  const { definition, shape, statements } = macro;
-  const { temporaries, yields, assigns } = plan;
+  const { definition, shape, statements, block } = macro;
+  const { wrapper, yields, assigns } = plan;
   const draft = new Draft(definition);
   const names = new Map<string, string>();
   const first: string[] = [];
-  for (const temporary of temporaries) {
+  for (const temporary of inOrder(plan.temporaries)) {
     const { parameter, anchor } = temporary.hoisting;
     const name = freshName(definition, parameter === '__VA_ARGS__' ? 'value' : parameter, [...names.values()]);
     names.set(parameter, name);
-    if (anchor === statements[0]) first.push(declarationOf(temporary, name));
-    else draft.addStatementBefore(anchor, declarationOf(temporary, name));
+    if (anchor === statements[0]) first.push(declarationOf(definition.file, temporary, name));
+    else draft.addStatementBefore(anchor, declarationOf(definition.file, temporary, name));
     replaceOccurrences(macro, draft, temporary, name);
   }
-  const last = yields
-    ? [`${yields.result.spell(names.get(yields.name) ?? yields.name)};`]
+  const yielded = yields && (names.get(yields.name) ?? yields.name);
+  const last = yielded
+    ? [`${yields.isMoved ? castToRvalue(yielded) : yielded};`]
     : yieldsByAccident(macro, plan)
       ? ['(void)0;']
       : [];
   if (assigns) {
-    const { statement, value, moves } = assigns;
-    const equals = definition.body.findIndex(({ start, text }) => start >= statement.start && text === '=');
-    const end = definition.body[equals + 1]?.start ?? value.start;
+    const { statement, value, equals, isMoved } = assigns;
+    const end = definition.body[definition.body.indexOf(equals) + 1]?.start ?? value.start;
     draft.replace(
       { start: statement.start, end },
       commentsIn(macro, statement.start, end)
         .map((comment) => `${comment} `)
         .join(''),
     );
-    if (moves) draft.replace(value, castToRvalue(value.text));
+    if (isMoved) draft.replace(value, castToRvalue(value.text));
   }
-  const head = assigns ? `${spell(assigns.left)} = __extension__` : '__extension__';
-  if (shape.block && hasOwnBraces(macro)) rebrace(macro, draft, head, first, last);
-  else {
-    if (shape.ending === 'open') draft.insertAfter(definition.body.at(-1) as Token, ';');
-    draft.wrap(`${head} ({`, plan.keepsSemicolon ? '});' : '})', first, last);
+  const [keyword, open, close] = EDGES[wrapper];
+  const head = assigns ? `${spell(assigns.left)} = ${keyword}` : keyword;
+  if (block.parent) {
+    const keepsEdges = shape.kind === 'statement-expression';
+    addInside(macro, draft, first, last);
+    if (!keepsEdges) replaceEdges(macro, draft, wrapper, head);
+  } else {
+    const final = definition.body.at(-1) as Token;
+    const isInHelper = definition.innerUses.some(({ end }) => end === final.end);
+    if (final.text !== ';' && (shape.ending === 'open' || isInHelper)) draft.insertAfter(final, ';');
+    draft.wrap(`${head} ${open}`, plan.keepsSemicolon ? `${close};` : close, first, last);
   }
   return draft.toEdit();
 }
 
-/** Whether the outer braces are written in the macro itself, and not by `BEGIN` and `END` macros. */
-export function hasOwnBraces({ body, block, definition }: EarlyExit): boolean {
-  const braces = [block.firstChild, block.lastChild];
-  const isInside = (brace: SyntaxNode) =>
-    definition.innerUses.some(({ start, end }) => start <= brace.start && brace.start < end);
-  return braces.every((brace) => !!brace && body.isOwn(brace) && !isInside(brace));
+function inOrder(temporaries: readonly Temporary[]): Temporary[] {
+  const firstOf = ({ hoisting }: Temporary) => hoisting.occurrences[0] as SyntaxNode;
+  return temporaries.toSorted((a, b) => (firstOf(a).precedes(firstOf(b)) ? -1 : 1));
 }
 
 function replaceOccurrences({ definition }: EarlyExit, draft: Draft, temporary: Temporary, name: string): void {
@@ -96,54 +108,64 @@ function replaceOccurrences({ definition }: EarlyExit, draft: Draft, temporary: 
   }
 }
 
-/** In C++ a last expression is copied out, which may not build or may draw a warning. */
-function yieldsByAccident({ statements, body }: EarlyExit, { assigns, isC }: Plan): boolean {
+/** A last expression is copied out, which in C++ may not build or may draw a warning. */
+function yieldsByAccident({ statements, body, shape, definition }: EarlyExit, { wrapper, assigns }: Plan): boolean {
   const last = statements.at(-1);
   const expression = last?.type === 'expression_statement' ? last.firstNamedChild : null;
-  if (!expression || assigns || isC) return false;
-  const { type } = typeOf(expression);
-  return !body.isOwn(expression) || !/^(void|scalar|pointer)$/.test(type.kind);
+  if (!expression || assigns || wrapper !== 'expression' || shape.kind === 'statement-expression') return false;
+  if (languageOfMacro(definition) === 'c') return false;
+  return !body.isOwn(expression) || !/^(void|scalar|pointer)$/.test(typeOf(expression).type.kind);
 }
 
-/** Turns `do { ... } while (0)` or `{ ... }` into `({ ... })` where it stands. */
-function rebrace(
-  macro: EarlyExit,
-  draft: Draft,
-  head: string,
-  first: readonly string[],
-  last: readonly string[],
-): void {
-  const { definition, block, statements } = macro;
-  const { text, lines } = definition.file;
+/** Turns the edges of `do { ... } while (0)` or `{ ... }` into a wrapper's, where they stand. */
+function replaceEdges(macro: EarlyExit, draft: Draft, wrapper: Wrapper, head: string): void {
+  const {
+    definition: { body },
+    block,
+    shape,
+  } = macro;
   const [open, close] = [block.firstChild, block.lastChild] as [SyntaxNode, SyntaxNode];
-  const [start, end] = [(definition.body[0] as Token).start, (definition.body.at(-1) as Token).end];
-  const leadOf = (offset: number) => text.slice(lines.start(lines.lineAt(offset)), offset);
-  const startsLine = (offset: number) => !leadOf(offset).trim();
+  const [start, end] = [(body[0] as Token).start, (body.at(-1) as Token).end];
   const comments = (from: number, to: number) =>
     commentsIn(macro, from, to)
       .map((comment) => ` ${comment}`)
       .join('');
+  if (wrapper === 'do' && shape.kind === 'do-while') {
+    const kept = (body.findLast(({ text }) => text !== ';') as Token).end;
+    draft.replace({ start: kept, end }, comments(kept, end));
+    return;
+  }
+  const [, opening, closing] = EDGES[wrapper];
+  draft.replace({ start, end: open.end }, `${head}${comments(start, open.start)} ${opening}`);
+  draft.replace({ start: close.start, end }, closing + comments(close.end, end));
+}
 
-  draft.replace({ start, end: open.end }, `${head}${comments(start, open.start)} ({`);
+/** Adds statements at the start and the end of the macro's own block. */
+function addInside(
+  { definition, block, statements }: EarlyExit,
+  draft: Draft,
+  first: readonly string[],
+  last: readonly string[],
+): void {
+  const { text, lines } = definition.file;
+  const [open, close] = [block.firstChild, block.lastChild] as [SyntaxNode, SyntaxNode];
+  const leadOf = (offset: number) => text.slice(lines.start(lines.lineAt(offset)), offset);
+  const startsLine = (offset: number) => !leadOf(offset).trim();
   const opening = definition.body.find((token) => token.start >= open.end) as Token;
   for (const statement of first) draft.addStatementBefore(opening, statement);
   const final = statements.at(-1) as SyntaxNode;
-  const indent = /^[ \t]*/.exec(leadOf(final.start))?.[0] ?? '';
+  const indent = /^[ \t]*/.exec(leadOf(final.start))?.[0] || '  ';
   for (const statement of last) {
     if (startsLine(close.start)) {
       const at = lines.start(lines.lineAt(close.start));
-      draft.replace({ start: at, end: at }, `${indent || '  '}${statement}\n`);
+      draft.replace({ start: at, end: at }, `${indent}${statement}\n`);
     } else if (startsLine(final.start) || lines.lineAt(final.start) !== lines.lineAt(close.start)) {
       // On the line of an `if`'s body it would look like a part of that body, and GCC would say so.
       const previous = definition.body.findLast((token) => token.end <= close.start) as Token;
       const gap = text.slice(previous.end, close.start);
-      draft.replace(
-        { start: previous.end + gap.trimEnd().length, end: close.start },
-        `\n${indent || '  '}${statement} `,
-      );
+      draft.replace({ start: previous.end + gap.trimEnd().length, end: close.start }, `\n${indent}${statement} `);
     } else draft.insertBefore(close, `${statement} `);
   }
-  draft.replace({ start: close.start, end }, `})${comments(close.end, end)}`);
 }
 
 function commentsIn({ definition }: EarlyExit, from: number, to: number): string[] {

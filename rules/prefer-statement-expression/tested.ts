@@ -1,65 +1,98 @@
 import {
   consumerOf,
+  declarationsIn,
+  initializerOf,
+  invocationsOf,
+  isDereferenceable,
   type Local,
   localNamed,
   localsIn,
   operandsOfCall,
   type SyntaxNode,
+  treatmentOf,
+  typeOf,
   unparenthesized,
 } from '../../core/api.js';
 import type { EarlyExit } from './find.js';
 
-/** The one value on which a macro decides to leave. */
+/** The one value that a macro tests for truth, so that a caller who goes on knows it to be true. */
 export interface Tested {
-  readonly name: string;
+  /** Where it is tested. */
+  readonly node: SyntaxNode;
   /** Absent for a parameter. */
   readonly local: Local | undefined;
-  /**
-   * What a caller that goes on could learn from it. With `truth` it is true, with `range` it passed a comparison, and
-   * with `nothing` it is one known value or the test does not tell.
-   */
-  readonly tells: 'truth' | 'range' | 'nothing';
+  /** Whether the way out uses it too, as `return (a)` does. */
+  readonly isHandedOn: boolean;
 }
 
-/** Absent when there are several, or when the macro goes on to use the value itself. */
+const ASSERTION = /assert|expect|verify/i;
+
+/** Absent when there are several, when it is only compared, or when the macro goes on to use the value itself. */
 export function testedBy(macro: EarlyExit): Tested | undefined {
   const { body, block, statements, exits } = macro;
-  const tests = new Set(exits.map(({ node }) => statements.find((statement) => statement.contains(node))));
+  const tests = new Set(exits.map((exit) => statements.find((statement) => statement.contains(exit))));
   const [test] = tests;
-  const clause = tests.size === 1 && test?.type === 'if_statement' ? test.childForFieldName('condition') : null;
+  const isOwn = tests.size === 1 && test?.type === 'if_statement' && body.isOwn(test);
+  const clause = isOwn ? test.childForFieldName('condition') : null;
   const condition = clause?.childForFieldName('value');
   if (!test || !condition || clause?.childForFieldName('initializer')) return undefined;
 
-  const locals = localsIn(block).filter(({ scope }) => scope === block);
-  const isValue = (node: SyntaxNode) =>
-    node.field !== 'function' && (body.isParameter(body.tokenOf(node)) || !!localNamed(locals, node));
-  const values = condition.descendantsOfType('identifier').filter(isValue);
-  const [value] = values;
-  if (!value || values.some(({ text }) => text !== value.text)) return undefined;
-  const later = statements.slice(statements.indexOf(test) + 1).flatMap((node) => node.descendantsOfType('identifier'));
-  if (later.some(({ text }) => text === value.text)) return undefined;
-
   const consequence = test.childForFieldName('consequence');
-  const leavesWhenTrue = exits.some(({ node }) => consequence?.contains(node));
-  return { name: value.text, local: localNamed(locals, value), tells: lessonOf(condition, value, !leavesWhenTrue) };
+  const node = operandTrueWhen(condition, !exits.some((exit) => consequence?.contains(exit)));
+  const local =
+    node &&
+    localNamed(
+      localsIn(block).filter(({ scope }) => scope === block),
+      node,
+    );
+  if (!node || !(local || body.isParameter(body.tokenOf(node)))) return undefined;
+  const mentions = (code: SyntaxNode) => code.descendantsOfType('identifier').filter(({ text }) => text === node.text);
+  if (statements.slice(statements.indexOf(test) + 1).some((later) => mentions(later).length > 0)) return undefined;
+  return { node, local, isHandedOn: mentions(test).some((each) => !condition.contains(each)) };
 }
 
-function lessonOf(condition: SyntaxNode, value: SyntaxNode, goesOnWhen: boolean): Tested['tells'] {
+/** The name that is true when a condition has the given truth, if the condition tests nothing else. */
+function operandTrueWhen(condition: SyntaxNode, truth: boolean): SyntaxNode | undefined {
   const node = unparenthesized(condition);
-  if (node === value) return goesOnWhen ? 'truth' : 'nothing';
-  const operator = node.childForFieldName('operator')?.type ?? '';
-  const operand = node.childForFieldName('argument');
-  if (operand && /^(!|not)$/.test(operator)) return lessonOf(operand, value, !goesOnWhen);
-  const inner = conversionOperandOf(node);
-  if (inner) return lessonOf(inner, value, goesOnWhen);
-  const isCompared = node.type === 'binary_expression' && node.namedChildren.map(unparenthesized).includes(value);
-  const leavesMany = /^[<>]=?$/.test(operator) || operator === (goesOnWhen ? '!=' : '==');
-  return isCompared && leavesMany ? 'range' : 'nothing';
+  if (node.type === 'identifier') return truth ? node : undefined;
+  if (node.type === 'unary_expression' && node.lastChild && /^(!|not)$/.test(node.firstChild?.type ?? '')) {
+    return operandTrueWhen(node.lastChild, !truth);
+  }
+  const isFlag = node.type === 'conditional_expression' && /\? ?(1 ?: ?0|true ?: ?false)$/.test(node.text);
+  const operand = isFlag ? node.firstChild : node.type === 'cast_expression' ? node.lastChild : operandsOfCall(node)[0];
+  return operand && consumerOf(operand).kind === 'test' ? operandTrueWhen(operand, truth) : undefined;
 }
 
-/** The operand of a cast to `bool`, a branch hint, or `x ? 1 : 0`. */
-function conversionOperandOf(node: SyntaxNode): SyntaxNode | null | undefined {
-  if (node.type === 'conditional_expression' && /\? ?(1 ?: ?0|true ?: ?false)$/.test(node.text)) return node.firstChild;
-  const operand = node.type === 'cast_expression' ? node.lastNamedChild : operandsOfCall(node)[0];
-  return operand && consumerOf(operand).kind === 'test' ? operand : undefined;
+/** The parameter in `auto held = (parameter);`, or the tested parameter itself. */
+export function parameterBehind({ body }: EarlyExit, { node, local }: Tested): string | undefined {
+  const source = local ? heldBy(local) : node;
+  return source?.type === 'identifier' && body.isParameter(body.tokenOf(source)) ? source.text : undefined;
+}
+
+function heldBy({ declaration, name }: Local): SyntaxNode | undefined {
+  const declared = declarationsIn(declaration).find(({ nameNode }) => nameNode === name);
+  const value = declared && initializerOf(declared);
+  return value && unparenthesized(value);
+}
+
+/**
+ * What a caller would get from the tested value, where some use passes a call. A caller who passes a variable has the
+ * value already. A condition or a status that passed the test can only be true, and an assertion keeps nothing.
+ */
+export function worthOf(macro: EarlyExit, tested: Tested): 'pointer' | 'number' | undefined {
+  const { definition } = macro;
+  const { local, isHandedOn } = tested;
+  const parameter = parameterBehind(macro, tested);
+  const { spelledAsWritten, stringified } = treatmentOf(definition, parameter ?? '');
+  const isFlag = local?.declaration.childForFieldName('type')?.text === 'bool';
+  if (isFlag || spelledAsWritten || stringified || ASSERTION.test(definition.name)) return undefined;
+  let worth: 'number' | undefined;
+  for (const invocation of invocationsOf(definition).invocations) {
+    const source = parameter ? invocation.expressionOf(parameter) : local && heldBy(local);
+    if (!source || unparenthesized(source).type !== 'call_expression') continue;
+    const { type } = typeOf(source);
+    if (isDereferenceable(type)) return 'pointer';
+    if (isHandedOn && type.kind === 'scalar' && type.name !== 'bool') worth = 'number';
+  }
+  return worth;
 }

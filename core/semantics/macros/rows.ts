@@ -23,3 +23,17 @@ export function isListRow(definition: MacroDefinition): boolean {
   };
   return uses.length > 0 && uses.every(isInList);
 }
+
+/** Whether a macro is such a list: it only calls a parameter, or a macro that is a row, and does so more than once. */
+export function isListOfRows({ file, bodyRange: { from, to }, parameters, innerUses }: MacroDefinition): boolean {
+  const list = file.tokens.directiveTokens;
+  let entries = 0;
+  for (let at = from; at < to; entries++) {
+    const isRow =
+      parameters?.includes(list.text(at)) || innerUses.find(({ index }) => index === at)?.definitions.some(isListRow);
+    if (!isRow || list.text(at + 1) !== '(' || list.partner(at + 1) < 0) return false;
+    at = list.partner(at + 1) + 1;
+    if (list.text(at) === ';') at++;
+  }
+  return entries > 1;
+}

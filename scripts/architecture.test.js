@@ -1,8 +1,11 @@
 // Enforces the table in docs/architecture.md.
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path/posix';
 import { it } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { scratch } from '#harness/scratch.js';
 
 const ROOT = new URL('../', import.meta.url);
 
@@ -70,6 +73,18 @@ it('keeps rules from knowing files, output and each other', () => {
 
 it('gives rules one module of the engine', () => {
   assertNone(/^rules\//, ({ target }) => target.startsWith('core/') && target !== 'core/api.ts');
+});
+
+it('lets no rule use an internal member', () => {
+  // The build strips internal members from its declaration files, so the rules are type-checked against those.
+  const folder = scratch();
+  const copy = (from, to, filter) => fs.cpSync(new URL(from, ROOT), `${folder}/${to}`, { recursive: true, filter });
+  copy('dist/core', 'core', (file) => !file.endsWith('.js'));
+  for (const name of ['rules', 'package.json', 'tsconfig.json']) copy(name, name);
+  fs.symlinkSync(fileURLToPath(new URL('node_modules', ROOT)), `${folder}/node_modules`, 'junction');
+  const compiler = `${folder}/node_modules/typescript/bin/tsc`;
+  const { status, stdout } = spawnSync(process.execPath, [compiler, '--noEmit'], { cwd: folder, encoding: 'utf8' });
+  assert.deepEqual({ status, stdout }, { status: 0, stdout: '' });
 });
 
 it('keeps formatters from knowing files and syntax trees', () => {

@@ -67,11 +67,6 @@ export function expressionsAt(use: MacroUse): SyntaxNode[] {
   });
 }
 
-/** For two nodes of one tree. */
-export function holds(outer: SyntaxNode, inner: SyntaxNode): boolean {
-  return outer.viewStart <= inner.viewStart && inner.viewEnd <= outer.viewEnd;
-}
-
 /** The statement expressions that a macro's own replacement list holds, as they read at one of its uses. */
 export function instancesAt({ instance }: Invocation, written: SyntaxNode): SyntaxNode[] {
   return statementExpressionsIn(instance.root).filter((block) => {

@@ -77,6 +77,7 @@ export function copyTree(
       } while (cursor.gotoNextSibling());
       cursor.gotoParent();
       node.children = children;
+      if (children[0]?.type === '!' && children[0].text === '__extension__') makeExtension(node);
     }
     return WRAPPERS.has(node.type) ? unwrapped(node) : node;
   };
@@ -85,6 +86,15 @@ export function copyTree(
   cursor.delete?.();
   tree.delete?.();
   return { root, comments };
+}
+
+/** Gives the `!` that stood in for `__extension__` the grammar's own node. */
+function makeExtension(node: SyntaxNode): void {
+  node.type = 'extension_expression';
+  for (const child of node.children) {
+    child.field = undefined;
+    if (!child.isNamed) child.type = '__extension__';
+  }
 }
 
 /** Parentheses or a `typename` that a view supplied are the parser's business alone. */

@@ -96,6 +96,8 @@ function pastNamedPrefix(s: TokenStream, at: number): number {
 
 /** Gives `at` itself where no prefix operator or cast stands. */
 function pastPrefix(s: TokenStream, at: number, symbol: string): number {
+  // The grammar lets `__extension__` take all of `__extension__ (a) == b`, though it binds as `!` does.
+  if (symbol === '__extension__' && s.at(at + 1) === '(') return s.replace(at, at + 1, '!');
   if (PREFIX_OPERATORS.has(symbol)) return at + 1;
   switch (symbol) {
     case '(':

@@ -19,7 +19,9 @@ import { danglingViewOf } from './dangling.js';
 import { type Hazard, hazardOf, type Step, stepsAbove } from './setting.js';
 
 /** What is wrong with the place where a statement expression stands. */
-export type Fault = Hazard | { readonly messageId: 'danglingView'; readonly data: Readonly<Record<string, string>> };
+export interface Fault extends Omit<Hazard, 'messageId'> {
+  readonly messageId: Hazard['messageId'] | 'danglingView';
+}
 
 export function writtenFaultOf(block: SyntaxNode): Fault | undefined {
   const file = fileOf(block);

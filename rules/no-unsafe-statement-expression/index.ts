@@ -41,7 +41,8 @@ export default defineRule({
       entered: 'a jump from outside enters the statement expression at this label, which GCC forbids',
       misplaced: '{{what}} stands {{place}}, where compilers refuse it',
       ambiguousJump: "the '{{jump}}' in {{what}} belongs to this loop on Clang, and to the one around it on GCC",
-      skipsDestructor: "the '{{jump}}' in {{what}} skips the destructor of the '{{type}}' that is already built",
+      skipsDestructor:
+        "on GCC 12 and Clang 14, the '{{jump}}' in {{what}} skips the destructor of the '{{type}}' that is already built",
       leaksAllocation: "the '{{jump}}' in {{what}} leaks the memory that 'new' has allocated",
     },
   },
@@ -51,7 +52,15 @@ export default defineRule({
     macroUse: mayPlaceStatementExpression,
   },
   create(context) {
-    const report = (node: Span, { messageId, data }: Fault, what: string, definition?: Span) =>
+    const reported = new Map<number, number>();
+    const report = (
+      node: Span,
+      { messageId, data, initializer = node.start }: Fault,
+      what: string,
+      definition?: Span,
+    ) => {
+      if ((reported.get(initializer) ?? node.start) !== node.start) return;
+      reported.set(initializer, node.start);
       context.report({
         node,
         messageId,
@@ -59,6 +68,7 @@ export default defineRule({
         help: HELP[messageId],
         related: definition ? [{ node: definition, message: 'the macro is defined here' }] : [],
       });
+    };
     return {
       compound_statement(block) {
         if (!isStatementExpression(block) || !mayBeBuiltByGnu({ file: context.file, start: block.start })) return;

@@ -18,6 +18,8 @@ export interface Step {
 export interface Hazard {
   readonly messageId: 'misplaced' | 'ambiguousJump' | 'skipsDestructor' | 'leaksAllocation';
   readonly data: Readonly<Record<string, string>>;
+  /** Where the initialiser starts that the jump leaves. All jumps out of one are a single fault. */
+  readonly initializer?: number;
 }
 
 const CONSTANT_PLACES: Readonly<Record<string, string>> = {
@@ -92,11 +94,12 @@ function loopHazardOf(jumps: readonly Jump[], steps: readonly Step[]): Hazard | 
 function constructionHazardOf({ kind: jump }: Jump, steps: readonly Step[]): Hazard | undefined {
   for (const { node, child } of steps) {
     if (node.type === 'new_expression' && child.field === 'arguments' && !node.childForFieldName('placement')) {
-      return { messageId: 'leaksAllocation', data: { jump } };
+      return { messageId: 'leaksAllocation', data: { jump }, initializer: node.start };
     }
     const earlier = node.namedChildren.slice(0, Math.max(0, node.namedChildren.indexOf(child)));
     const skipped = earlier.flatMap((item) => partBuiltBy(item) ?? []).find(needsDestruction);
-    if (skipped) return { messageId: 'skipsDestructor', data: { jump, type: skipped.name ?? 'member' } };
+    if (skipped)
+      return { messageId: 'skipsDestructor', data: { jump, type: skipped.name ?? 'member' }, initializer: node.start };
   }
   return undefined;
 }

@@ -2,6 +2,7 @@ export * from './fixer/declarator-style.js';
 export * from './fixer/draft.js';
 export { checkRewrite } from './fixer/guard/index.js';
 export { obstacleToRewriting } from './fixer/guard/unseen.js';
+export * from './fixer/lambdas.js';
 export * from './fixer/obstacles.js';
 export * from './fixer/scope.js';
 export { WAITS_A_PASS } from './fixer/select.js';

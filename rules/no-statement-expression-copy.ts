@@ -1,14 +1,18 @@
 import {
+  addressEscapes,
   blocker,
   castToRvalue,
+  checkRewrite,
   copiesInsteadOfMoving,
   type Declaration,
   Draft,
   declarationsIn,
   defineRule,
   doubt,
+  doubtOnTypes,
   gravest,
   hasStdMove,
+  hasVisibleDeath,
   hasWrittenCopy,
   instancesAt,
   invocationsOf,
@@ -20,15 +24,18 @@ import {
   landingsOf,
   languageAt,
   languageOfMacro,
+  located,
   type MacroDefinition,
+  type MacroUse,
+  mayBeMacroArgument,
   type Obstacle,
-  obstacleToRewriting,
   offer,
   ownLocalOf,
   parenthesized,
   type RuleContext,
   type SyntaxNode,
   standardYearOf,
+  type TextEdit,
   type Type,
   typeOfDeclaration,
   unparenthesized,
@@ -59,43 +66,49 @@ export default defineRule({
       const local = name && ownLocalOf(block, name);
       if (!name || !local || languageAt(context.file, block.start) === 'c') return;
       const definition = context.file.definitionAt(block.start);
-      const types = typesOf(block, local, definition).filter(({ reference }) => !reference);
-      const costly = types.filter(isCostlyToCopy);
+      const instances = instancesOf(block, local, definition);
+      const costly = instances.map(({ type }) => type).filter((type) => !type.reference && isCostlyToCopy(type));
       if (costly.length === 0) return;
 
       const isPlain = hasStdMove(context.file, block.start) && !mayBeDiscarded(block, definition);
       const moved = isPlain ? `std::move(${name.text})` : castToRvalue(name.text);
-      const obstacle = gravest(obstaclesTo(context, block, local, costly, definition));
+      const { path, start, end } = name;
+      const edit = definition ? new Draft(definition).replace(name, moved).toEdit() : { path, start, end, text: moved };
+      const obstacle = gravest(obstaclesTo(context, block, instances, edit));
       context.report({
         node: name,
         messageId: 'copied',
         data: { name: name.text },
         help: `end it with 'std::move(${name.text});'`,
         related: [{ node: local.nameNode, message: `a '${costly[0]?.name}' is declared here` }],
-        ...offer(
-          (fixer) =>
-            definition ? new Draft(definition).replace(name, moved).toEdit() : fixer.replaceText(name, moved),
-          obstacle,
-        ),
+        ...offer(() => edit, located(context.project, obstacle)),
       });
     },
   }),
 });
 
-/** The local's type or, where a macro's arguments decide that, its type at each use. */
-function typesOf(block: SyntaxNode, local: Declaration, definition: MacroDefinition | undefined): Type[] {
-  const declared = typeOfDeclaration(local);
-  if (!definition || declared.reference || isScalar(declared) === 'yes' || isCostlyToCopy(declared)) return [declared];
-  const invocations = invocationsOf(definition).invocations.filter(
-    ({ use }) => languageAt(use.file, use.start) !== 'c',
-  );
-  return invocations
-    .flatMap((invocation) => instancesAt(invocation, block))
-    .flatMap((instance) => {
-      const result = yieldedBy(instance);
-      const found = result && ownLocalOf(instance, unparenthesized(result));
-      return found ? [typeOfDeclaration(found)] : [];
+/** The statement expression, as written or as one use expands it. */
+interface Instance {
+  readonly block: SyntaxNode;
+  readonly local: Declaration;
+  readonly type: Type;
+  readonly use?: MacroUse;
+}
+
+/** The written one or, where a macro's arguments decide the local's type, one for each use. */
+function instancesOf(block: SyntaxNode, local: Declaration, definition: MacroDefinition | undefined): Instance[] {
+  const type = typeOfDeclaration(local);
+  if (!definition || type.reference || isScalar(type) === 'yes' || isCostlyToCopy(type))
+    return [{ block, local, type }];
+  return invocationsOf(definition).invocations.flatMap((invocation) => {
+    const { use } = invocation;
+    const blocks = languageAt(use.file, use.start) === 'c' ? [] : instancesAt(invocation, block);
+    return blocks.flatMap((block) => {
+      const result = yieldedBy(block);
+      const local = result && ownLocalOf(block, unparenthesized(result));
+      return local ? [{ block, local, type: typeOfDeclaration(local), use }] : [];
     });
+  });
 }
 
 function isCostlyToCopy(type: Type): boolean {
@@ -112,25 +125,40 @@ function mayBeDiscarded(block: SyntaxNode, definition: MacroDefinition | undefin
   return landingsOf(definition).landings.some(({ lead, after }) => lead !== 'operand' && after?.text !== '.');
 }
 
+/** The safe shape: at each use the local is an object that can be moved, and nothing reads it after the move. */
 function* obstaclesTo(
   context: RuleContext,
-  block: SyntaxNode,
-  local: Declaration,
-  types: readonly Type[],
-  definition: MacroDefinition | undefined,
+  written: SyntaxNode,
+  instances: readonly Instance[],
+  edit: TextEdit,
 ): Generator<Obstacle | undefined> {
-  const language = definition ? languageOfMacro(definition) : languageAt(context.file, block.start);
+  const definition = context.file.definitionAt(written.start);
+  const language = definition ? languageOfMacro(definition) : languageAt(context.file, written.start);
   if (language !== 'cpp') yield blocker('the code may be compiled as C too');
   if ((standardYearOf(context, 'cpp') ?? 2011) < 2011) yield blocker('moving needs C++11');
-  if (types.some(({ isConst }) => isConst)) yield blocker(`'${local.name}' is const, so it cannot be moved from`);
-  if (types.every(copiesInsteadOfMoving)) yield blocker(`'${types[0]?.name}' has no move constructor`);
-  else if (types.some(copiesInsteadOfMoving)) yield doubt('the type at one use has no move constructor');
-  if (definition) yield obstacleToRewriting(definition);
-  // Locals die after the move, so a guard that holds this one would find it empty.
-  const watcher = block.namedChildren.flatMap(declarationsIn).find((other) => {
-    const isOther = other.nameNode !== local.nameNode && isScalar(typeOfDeclaration(other)) !== 'yes';
-    const names = other.node.descendantsOfType(['identifier', 'type_identifier']);
-    return isOther && other.node !== local.node && names.some(({ text }) => text === local.name);
-  });
-  if (watcher) yield doubt(`the destructor of '${watcher.name}' may read '${local.name}' after the move`);
+  const classes = instances.map(({ type }) => type).filter((type) => isScalar(type) !== 'yes');
+  if (classes.every(copiesInsteadOfMoving)) yield blocker(`'${classes[0]?.name}' has no move constructor`);
+  for (const { block, local, type, use } of instances) {
+    const mayBeReference = !!local.node.childForFieldName('type')?.tokens.some(({ text }) => text === 'decltype');
+    if (type.reference || mayBeReference) yield doubt(`'${local.name}' may be a reference to the caller's object`, use);
+    if (isScalar(type) === 'yes') continue;
+    if (type.isConst) yield blocker(`'${local.name}' is const, so it cannot be moved from`, use);
+    if (type.kind !== 'class') yield doubtOnTypes(`the type of '${local.name}' is not known`, use);
+    if (copiesInsteadOfMoving(type)) yield doubt(`'${type.name}' has no move constructor`, use);
+    // The other locals die after the move.
+    const others = block.namedChildren.flatMap(declarationsIn);
+    const watcher = others.find(
+      (other) => other.kind === 'variable' && other.name !== local.name && mayRunCodeAtDeath(other),
+    );
+    if (watcher && addressEscapes(local) !== 'no') {
+      yield doubt(`the destructor of '${watcher.name}' may read '${local.name}' after the move`, use);
+    }
+  }
+  if (definition) yield checkRewrite(definition, edit, 'inside').obstacle;
+  else if (mayBeMacroArgument(context.file, written.start)) yield doubt("it is part of a macro's argument");
+}
+
+function mayRunCodeAtDeath(variable: Declaration): boolean {
+  const hasCleanup = variable.node.descendantsOfType(['attribute_specifier', 'attribute_declaration']).length > 0;
+  return hasCleanup || hasVisibleDeath(typeOfDeclaration(variable)) !== 'no';
 }

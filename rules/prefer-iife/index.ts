@@ -1,31 +1,41 @@
 import {
   blocker,
+  checkRewrite,
+  copiesInsteadOfMoving,
   defineRule,
   doubt,
   expandedForm,
+  functionAround,
   gravest,
   holdersOf,
   instancesAt,
   invocationsOf,
-  isConstantEvaluated,
+  isNodiscard,
+  isScalar,
   isStatementExpression,
   isUnit,
   landingsAt,
   languageAt,
   languageOfMacro,
+  leavesOrSuspends,
   located,
   type MacroDefinition,
   mayBeMacroArgument,
   type Obstacle,
-  obstacleToRewriting,
+  obstaclesToLambda,
   offer,
-  type RuleContext,
+  ownLocalOf,
+  parenthesized,
+  type SourceFile,
   type SyntaxNode,
   standardYearOf,
+  type TextEdit,
+  typeOf,
+  unparenthesized,
   WRITTEN_OUT,
+  withMacrosExpanded,
   yieldedBy,
 } from '../../core/api.js';
-import { changesIn, discardObstacle, isDiscarded, leavesOrSuspends } from './changes.js';
 import { rewrite } from './rewrite.js';
 
 export default defineRule({
@@ -45,90 +55,89 @@ export default defineRule({
   triggers: WRITTEN_OUT,
   create: (context) => ({
     compound_statement(block) {
-      if (!isStatementExpression(block) || (standardYearOf(context, 'cpp') ?? 2011) < 2011) return;
+      if (!isStatementExpression(block)) return;
       const { file, project } = context;
+      const year = standardYearOf(context, 'cpp');
       const definition = file.definitionAt(block.start);
-      if ((definition ? languageOfMacro(definition) : languageAt(file, block.start)) !== 'cpp') return;
+      const language = definition ? languageOfMacro(definition) : languageAt(file, block.start);
+      if (language !== 'cpp' || (year ?? 2011) < 2011 || !(definition || functionAround(block))) return;
       const expanded = expandedForm(block);
-      if (
-        !expanded ||
-        leavesOrSuspends(expanded) ||
-        !(definition || block.closest('function_definition') || block.closest('lambda_expression'))
-      )
-        return;
-      const obstacle = gravest(
-        definition ? obstaclesInMacro(context, block, expanded, definition) : obstaclesInCode(context, block, expanded),
-      );
+      if (!expanded || leavesOrSuspends(expanded)) return;
+
+      const edits = rewrite(block, expanded, definition);
+      const obstacle = gravest([
+        ...obstaclesAsWritten(block, expanded),
+        ...obstaclesToLambda(expanded, year),
+        gravest(definition ? obstaclesAtUses(block, definition, edits, year) : obstaclesInCode(file, block, expanded)),
+      ]);
       context.report({
         node: block.firstChild ?? block,
         messageId: 'portable',
         help: "write it as '[&] { ...; return value; }()'",
-        ...offer(
-          () => rewrite(block, expanded, definition),
-          located(project, gravest([endingObstacle(block, expanded), obstacle])),
-        ),
+        ...offer(() => edits, located(project, obstacle)),
       });
     },
   }),
 });
 
-/** `return` must go before the last expression as it is written. */
-function endingObstacle(block: SyntaxNode, expanded: SyntaxNode): Obstacle | undefined {
+function* obstaclesAsWritten(block: SyntaxNode, expanded: SyntaxNode): Generator<Obstacle> {
+  // `return` must go before the last expression as it is written.
   const [written, real] = [yieldedBy(block), yieldedBy(expanded)];
-  const isSame =
-    !real || (!!written && real.start === written.start && real.parent?.previousNamedSibling?.start !== real.start);
-  return isSame ? undefined : blocker('its value comes from the end of another macro');
+  if (real && (real.start !== written?.start || real.parent?.previousNamedSibling?.start === real.start)) {
+    yield blocker('its value comes from the end of another macro');
+  }
+  if (!withMacrosExpanded(block.parent ?? block).isComplete) yield doubt('a macro in it has several definitions');
 }
 
-function* obstaclesInCode(
-  context: RuleContext,
-  block: SyntaxNode,
-  expanded: SyntaxNode,
-): Generator<Obstacle | undefined> {
-  const { file } = context;
-  const year = standardYearOf(context, 'cpp');
-  yield* changesIn(expanded, year);
-  if (isDiscarded(block)) yield discardObstacle(expanded);
+function* obstaclesInCode(file: SourceFile, block: SyntaxNode, expanded: SyntaxNode): Generator<Obstacle> {
+  yield* obstaclesToResult(
+    expanded,
+    /^(expression_statement|comma_expression)$/.test(parenthesized(block).parent?.type ?? ''),
+  );
   if (file.tokens.directiveBefore(block.start) !== file.tokens.directiveBefore(block.end)) {
     yield doubt('it holds a directive, so another build may end it differently');
   }
   // Its parentheses keep its commas from ending an argument.
   if (mayBeMacroArgument(file, block.start)) yield blocker("it is part of a macro's argument");
-  if ((year ?? 0) < 2017 && isConstantEvaluated(block) === 'yes')
-    yield doubt('a lambda is a constant expression only from C++17');
 }
 
-function* obstaclesInMacro(
-  context: RuleContext,
+function* obstaclesAtUses(
   written: SyntaxNode,
-  expanded: SyntaxNode,
   definition: MacroDefinition,
+  edits: TextEdit[],
+  year: number | undefined,
 ): Generator<Obstacle | undefined> {
-  const year = standardYearOf(context, 'cpp');
   const { invocations, lost } = invocationsOf(definition);
-  yield* changesIn(expanded, year);
-  yield obstacleToRewriting(definition);
   if (lost) yield doubt('not every use could be followed', lost);
   if (invocations.length === 0 && !isUnit(definition.path))
     yield doubt('nothing in the project uses it, so its arguments cannot be checked');
   for (const invocation of invocations) {
     const { use } = invocation;
     const blocks = instancesAt(invocation, written);
-    if (blocks.length === 0) yield doubt('a use could not be read', use);
     const { landings } = landingsAt(use, definition);
+    if (blocks.length === 0) yield doubt('a use could not be read', use);
     if (landings.some(({ before }) => before?.text === '[' || before?.text === 'delete'))
       yield blocker("a lambda cannot follow '[' or 'delete'", use);
-    if ((year ?? 0) < 2017 && use.file.nodesAt(use.nameToken).some((node) => isConstantEvaluated(node) !== 'no'))
-      yield doubt('a lambda is a constant expression only from C++17', use);
     if (holdersOf(use).length > 0 && definition.body.some(({ text }) => text === ','))
       yield doubt("a use is another macro's argument, which the lambda's commas may split", use);
+    const isDiscarded = landings.some(({ lead, after }) => lead !== 'operand' || after?.text === ',');
     for (const block of blocks) {
       if (leavesOrSuspends(block)) yield blocker('an argument jumps out of it', use);
-      const obstacle = gravest([
-        ...changesIn(block, year),
-        landings.every(({ lead }) => lead === 'operand') ? undefined : discardObstacle(block),
-      ]);
+      const obstacle = gravest([...obstaclesToLambda(block, year), ...obstaclesToResult(block, isDiscarded)]);
       if (obstacle) yield { ...obstacle, at: use };
     }
   }
+  yield checkRewrite(definition, edits, 'inside').obstacle;
+}
+
+/** A lambda's result is a call's: a local is moved into it, and GCC warns when a `[[nodiscard]]` type is dropped. */
+function* obstaclesToResult(block: SyntaxNode, isDiscarded: boolean): Generator<Obstacle> {
+  const result = yieldedBy(block);
+  if (!result) return;
+  const { type } = typeOf(result);
+  if (isDiscarded && isNodiscard(type) !== 'no')
+    yield doubt('the value is discarded, and its type may be [[nodiscard]]');
+  const local = ownLocalOf(block, unparenthesized(result));
+  const movesPlainly = isScalar(type) === 'yes' || (type.kind === 'class' && !copiesInsteadOfMoving(type));
+  if (local && !movesPlainly) yield doubt(`'${local.name}' would be moved, and its type may not allow that`);
 }

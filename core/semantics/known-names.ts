@@ -157,6 +157,7 @@ export const KNOWN_NAMES = {
     QT_WARNING_DISABLE_INTEL QT_WARNING_DISABLE_DEPRECATED QT_WARNING_DISABLE_FLOAT_COMPARE`),
   /** Stands for `public` before a `:`. */
   publicLabel: names('signals Q_SIGNALS'),
+  forwards: names('std::forward'),
   /** Gives a pointer or a reference wrapper to its argument. */
   takesAddress: names('std::addressof std::ref std::cref'),
   /** Gives back the pointer that is its first argument. */

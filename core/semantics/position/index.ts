@@ -3,6 +3,7 @@ export * from './constant-evaluation.js';
 export * from './coroutines.js';
 export { startsDeclaration } from './excerpts.js';
 export { type Fit, fitsAcross, fitsIn, isMisfit, namesType, type Split, spellGroupings } from './fits.js';
+export * from './lambda-triggers.js';
 export type { Landing } from './landing.js';
 export { landingsAt, landingsInCode, landingsOf } from './landings.js';
 export * from './macro-arguments.js';

@@ -29,6 +29,7 @@ export {
   templateParametersOf,
 } from './declarations.js';
 export { typeOfDeclaration, typeOfDescriptor } from './declared-types.js';
+export { isDeducedByValue } from './deduction.js';
 export { expressionOf, membersNamedBy, typeOf, typeOfTokens, type Value } from './expressions.js';
 export {
   arityOf,

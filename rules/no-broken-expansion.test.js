@@ -24,6 +24,7 @@ testVerdicts(RULE, {
     call('M(x) (on && x)', 'g(M(a && b))'),
     call('M(x) (2 * x)', 'g(M(a + p))'),
     call('M(x) x++ = 1', 'M(*p)'),
+    call('M(from, to) (from >= to ? from - to : to - from)', 'g(M(12 + 16, 16))'),
     call('M(x) #x', 'g(M(a + b) + 1)'),
     call('S(x) #x\n#define Q(x) S(x)\n#define M 1 + 2', 'g(Q(2 * M))'),
     call('M(T) sizeof(T * 2)', 'g(M(a))'),

@@ -146,6 +146,12 @@ testVerdicts('macro-parentheses', {
     ['#if A\n#define M 1 + 2\n#else\n#define M 3\n#endif\n', '(1 + 2)'],
   ],
   unsafe: [
+    use('M 2 * 3', 'Row<12 / M> row;'),
+    use('M 1 + 2', 'int cells[9 - M] = {1, 2, 3, 4, 5, 6, 7};'),
+    use('M 100 + 10', 'signed char small{M * 2};'),
+    use('M 2 + 2', 'int n = 8 / (4 - M);'),
+    call('M(x) (wide | x)', 'long wide; unsigned u; g(M(a | u))'),
+    use('M(x) x * 2', 'struct V { V operator+(V); V operator*(int); } v, w = M(v + v);'),
     call('M 5 / 9', 'a = b * M'),
     call('M(x) (2 * x)', 'g(M(unseen + 1))'),
     call('M(x) (p + x)', 'g(M(a - b))'),

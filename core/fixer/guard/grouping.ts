@@ -1,8 +1,8 @@
 import type { Macro } from '../../preprocessor/macro.js';
 import type { Token, TokenRange } from '../../preprocessor/tokens.js';
 import { LIMITS } from '../../semantics/limits.js';
-import { operatorOf } from '../../semantics/position/arithmetic.js';
-import { type Fit, fitOf, namesType, spellGroupings } from '../../semantics/position/fits.js';
+import { constantOf, operatorOf } from '../../semantics/position/arithmetic.js';
+import { type Fit, fitOf, namesType, type Split, spellGroupings } from '../../semantics/position/fits.js';
 import type { Landing } from '../../semantics/position/landing.js';
 import { landingsIn } from '../../semantics/position/landings.js';
 import type { SyntaxNode } from '../../syntax/node.js';
@@ -36,20 +36,45 @@ function differenceOf(fit: Fit): Difference | undefined {
       ? blocker('a use needs something that cannot stand in parentheses', use)
       : doubt('a use does not parse', use);
   }
-  const { effect, suitsOperators, written } = fit;
+  const { effect, suitsOperators } = fit;
   const [today, meant] = spellGroupings(fit);
   if (effect === 'chained') return blocker('a use continues a chain of overloaded operators', use);
   if (effect === 'reordered') return doubt(`'${meant}' may round or overflow where '${today}' does not`, use);
   if (effect === 'unknown' || suitsOperators === 'no') return doubt(`a use may rely on being read as '${today}'`, use);
-  if (
-    effect === 'wrong' &&
-    (written.closest('static_assert_declaration') ||
-      written.closest(['case_statement', 'expression_statement'])?.type === 'case_statement')
-  ) {
-    return doubt(`the build may rely on the value of '${today}'`, use);
-  }
+  if (effect === 'wrong' && !takesAnyValue(fit)) return doubt(`the build may rely on the value of '${today}'`, use);
   if (suitsOperators === 'unknown') return doubtOnTypes(`the types in '${meant}' are not known`, use);
   return effect === 'wrong' ? { node: use, message: `it now computes '${meant}', not '${today}'` } : undefined;
+}
+
+/** Whether a split's new value builds as the old one does: it is computed at run time, or stands where any constant may. */
+function takesAnyValue({ written, whole }: Split): boolean {
+  const [old, fixed] = [written, whole].map((node) => {
+    let top = node;
+    while (top.parent && /^(binary|unary|parenthesized|conditional|cast)_expression$/.test(top.parent.type))
+      top = top.parent;
+    return top;
+  }) as [SyntaxNode, SyntaxNode];
+  const { parent } = old;
+  const [before, after] = [constantOf(old), constantOf(fixed)];
+  const dividesByZero = fixed
+    .descendantsOfType('binary_expression')
+    .some((node) => /^[/%]$/.test(operatorOf(node)) && constantOf(node.lastChild ?? node) === 0);
+  const overflows = Math.abs(before ?? Number.NaN) < 2 ** 31 && !(Math.abs(after ?? Number.NaN) < 2 ** 31);
+  if (
+    dividesByZero ||
+    overflows ||
+    (before !== undefined && !fitsWherever(after ?? Number.NaN, before) && parent?.type === 'initializer_list')
+  )
+    return false;
+  if (parent?.type === 'array_declarator') return parent.parent?.type !== 'init_declarator';
+  const formsType = /^(bitfield_clause|enumerator|case_statement|template_argument_list)$/.test(parent?.type ?? '');
+  return !formsType && !old.closest('static_assert_declaration');
+}
+
+/** Whether every integer type that holds one value holds another. */
+function fitsWherever(value: number, known: number): boolean {
+  const holds = (number: number, bits: number) => -(2 ** bits) <= number && number < 2 ** bits;
+  return (value >= 0 || known < 0) && [7, 8, 15, 16, 31, 32].every((bits) => holds(value, bits) || !holds(known, bits));
 }
 
 /** The few places where parentheses around a whole expression change what it means. */

@@ -89,6 +89,8 @@ export function obstacleInBody(
   if (kind !== 'statements' && kind !== 'expression')
     return blocker('it is not statements with every argument and definition');
   if (loopJumpsOf(before) !== loopJumpsOf(after)) return blocker(CATCHES_JUMP);
+  const [guess] = before.guesses.filter((each) => /^\w/.test(each));
+  if (guess) return doubt('it parses only if a name in it is a macro that is not in sight');
   const attribute = tokens.find(({ text }) => /^(_Pragma|__pragma|(__)?fallthrough(__)?)$/.test(text));
   if (attribute) return doubt(`'${attribute.text}' may apply to the code around it`);
   if (root.descendantsOfType('case_statement').some((node) => !node.closest('switch_statement')))

@@ -8,6 +8,8 @@ import { addressEscapes } from './escapes.js';
 
 /** Whether a local of an expansion can go out of scope sooner: its death does nothing, and nothing points to it. */
 export function canDieSooner(local: Declaration, isC: boolean): Answer {
+  // What the grammar reads as a function may be an object with arguments.
+  if (local.kind === 'function') return 'unknown';
   if (local.kind !== 'variable' || hasSpecifier(local, 'static')) return 'yes';
   const isQuiet = !mayHaveCleanup(local) && (isC || diesQuietly(typeOfDeclaration(local)));
   return isQuiet && addressEscapes(local) === 'no' ? 'yes' : 'unknown';

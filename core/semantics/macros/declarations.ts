@@ -5,6 +5,7 @@ import { isUnit } from '../../project/units.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Landing } from '../position/landing.js';
 import { landingsOf } from '../position/landings.js';
+import { declarationsIn, hasVisibleDeath, typeOfDeclaration } from '../types/index.js';
 import type { Expansion } from './expansion.js';
 import { type Local, referencesTo } from './locals.js';
 import { callerUsing } from './names.js';
@@ -21,8 +22,11 @@ export function declaresForCaller(definition: MacroDefinition, body: Expansion):
     const token = body.tokenOf(local.name);
     if (!token) return true;
     if (body.parametersIn(token).length > 0) return landingsOf(definition).landings.length === 0;
-    const isUnread = referencesTo(local, body.syntax.root).every(silencesWarning);
-    return isUnread || hasPartner(definition, token.text) || typeof callerUsing(definition, token.text) === 'object';
+    return (
+      isGuard(local, body) ||
+      hasPartner(definition, token.text) ||
+      typeof callerUsing(definition, token.text) === 'object'
+    );
   };
   if (leaked.some(isForCaller)) return true;
   const isNamedByCaller = (node: SyntaxNode) => body.parametersIn(body.tokenOf(node) as ExpandedToken).length > 0;
@@ -30,6 +34,18 @@ export function declaresForCaller(definition: MacroDefinition, body: Expansion):
     (node) => body.tokenOf(node) && isNamedByCaller(node),
   );
   return dependsOnUse && landingsOf(definition).landings.some(declaresArgument);
+}
+
+/** A local that the macro never reads, or an object with a destructor that it only sets going, as in `timer.start();`. */
+function isGuard(local: Local, { syntax: { root } }: Expansion): boolean {
+  const references = referencesTo(local, root).filter((node) => !silencesWarning(node));
+  const isStarted = ({ parent }: SyntaxNode) =>
+    parent?.type === 'field_expression' &&
+    parent.field === 'function' &&
+    parent.parent?.parent?.type === 'expression_statement';
+  if (!references.every(isStarted)) return false;
+  const declared = declarationsIn(local.declaration).find(({ nameNode }) => nameNode === local.name);
+  return references.length === 0 || (!!declared && hasVisibleDeath(typeOfDeclaration(declared)) === 'yes');
 }
 
 /** Whether a body may use a variable that another macro of its file declares in a block which it leaves open. */

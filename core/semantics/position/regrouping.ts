@@ -49,6 +49,7 @@ export function verdictOn(regrouping: Regrouping): Verdict {
   const kind = kindOf(whole, regrouping);
   const suitsOperators =
     kind === 'invalid' || kind === 'class' || drawsWarning(regrouping) ? 'no' : kind === 'unknown' ? 'unknown' : 'yes';
+  if (isNeverRun(regrouping.written)) return { effect: 'harmless', suitsOperators };
   const isConditional = operatorOf(inner) === '?:';
   if (isCast(outer)) return { effect: isConditional ? 'wrong' : 'reordered', suitsOperators };
   if (!/^(binary|unary|conditional)_expression$/.test(outer.type)) return verdictOnAccess(regrouping);
@@ -94,6 +95,13 @@ function verdictOnAccess(regrouping: Regrouping): Verdict {
   return wrongIf(/^(\[\]|\.|->)$/.test(operator) && /pointer|class|array/.test(type.kind));
 }
 
+/** Whether a node lies in a branch that a constant condition rules out, as constant arguments often make one. */
+function isNeverRun({ parent, field }: SyntaxNode): boolean {
+  const condition = field === 'consequence' || field === 'alternative' ? parent?.childForFieldName('condition') : null;
+  const value = condition && constantOf(condition.childForFieldName('value') ?? condition);
+  return (typeof value === 'number' && !value === (field === 'consequence')) || (!!parent && isNeverRun(parent));
+}
+
 /** The grammar reads `(Name)(x)` as a call. */
 function isCast(node: SyntaxNode): boolean {
   return node.type === 'cast_expression' || node.type === 'argument_list';
@@ -110,7 +118,8 @@ function isChained(regrouping: Regrouping): boolean {
     return comesFirst && /^(<<|%)$/.test(operator) && mayBeOverloaded(inner.lastNamedChild, regrouping);
   if (comesFirst) {
     const last = inner.lastNamedChild ?? inner;
-    if (operator !== '<<' || !mayBeOverloaded(last, regrouping)) return kindOf(last, regrouping) === 'class';
+    if (operator !== '<<' || !mayBeOverloaded(last, regrouping))
+      return /^(<<|>>|%)$/.test(operator) && kindOf(last, regrouping) === 'class';
     return (
       inner.type === 'assignment_expression' ||
       isTemporary(last) ||
@@ -118,13 +127,14 @@ function isChained(regrouping: Regrouping): boolean {
       kindOf(right, regrouping) !== 'integer'
     );
   }
-  if (!mayBeOverloaded(left, regrouping))
-    return sharedIn(regrouping).some((node) => kindOf(node, regrouping) === 'class');
+  if (!mayBeOverloaded(left, regrouping)) return false;
   if (operator === '<<' && innerOperator === '<<') {
     const isShift = (isValueElsewhere && kindOf(inner, regrouping) === 'integer') || constantOf(inner) !== undefined;
     return !isShift;
   }
-  if (kindOf(left, regrouping) === 'class' || isTemporary(left)) return true;
+  // A class with `*`, `+` or `-` is a number of some kind, and its operators group as those of numbers do.
+  const isArithmetic = /^[-+*]$/.test(operator) && operator !== innerOperator;
+  if (kindOf(left, regrouping) === 'class' || isTemporary(left)) return !isArithmetic;
   return (
     operator === innerOperator &&
     /^(>>|[+/%|])$/.test(operator) &&
@@ -146,7 +156,11 @@ function isHarmless(regrouping: Regrouping): boolean {
   const { inner, whole, written } = regrouping;
   const operations = [whole, written].flatMap((root) => operationsIn(root, regrouping));
   if (!agree(regrouping, 'integer') || operations.some(isCast)) return false;
-  if (operations.every((node) => NEVER_ROUNDS.test(operatorOf(node)))) return true;
+  // A negative operand of a bitwise operator spreads its sign only as far as the other's type reaches.
+  const variables = inner.namedChildren.filter((node) => constantOf(node) === undefined);
+  const mixesTypes =
+    /^[&|^]$/.test(operatorOf(inner)) && new Set(variables.map((node) => typeOf(node).type.name)).size > 1;
+  if (operations.every((node) => NEVER_ROUNDS.test(operatorOf(node)))) return !mixesTypes;
   const isSmall = Math.abs(constantOf(inner) ?? Number.NaN) < 2 ** 31;
   return isSmall && !sharedIn(regrouping).some((node) => kindOf(node, regrouping) === 'real');
 }

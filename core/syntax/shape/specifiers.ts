@@ -179,8 +179,11 @@ function word(s: TokenStream, run: Run, place: Place): number {
     )
       macroLikeness = POSSIBLE;
     const isMacro = macroLikeness >= LIKELY || !!s.kind(from)?.takesArguments;
+    // After a type, `guard(*(mutex));` is a name with its initialiser.
+    const isInitialized = place === 'block' && hasType && macroLikeness === PLAIN && next === ';';
     if (
       isGrouping(s, to) &&
+      !isInitialized &&
       !(isMacro && s.at(to + 1) !== '*') &&
       !(hasType && macroLikeness > PLAIN && s.at(to + 1) === NAME)
     )

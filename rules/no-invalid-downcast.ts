@@ -1,8 +1,12 @@
 import {
   type Addition,
+  classNamesOf,
   type Downcast,
   defineRule,
+  downcastInMacro,
   invariantOf,
+  isConstructed,
+  isFromBase,
   lineageOf,
   MAY_DOWNCAST,
   nameSpanOf,
@@ -28,34 +32,51 @@ export default defineRule({
     },
     messages: {
       baseObject: "this object is of class '{{actual}}', so it lacks what '{{target}}' adds: {{addition}}",
+      unfinishedObject:
+        "while '{{actual}}' is constructed or destroyed, the object lacks what '{{target}}' adds: {{addition}}",
+      neverConstructed:
+        "nothing in the project constructs '{{target}}', so this object lacks what it adds: {{addition}}",
       wrongExtension: "'{{target}}' is no plain extension: it adds {{addition}}, which extend_cast cannot supply",
     },
   },
   triggers: MAY_DOWNCAST,
   create(context) {
     return onDowncast((downcast) => {
-      const { cast, definition, generated, wrongObject: object } = downcast;
-      const isExtension = cast.style === 'extend_cast';
-      if (isExtension && generated && !object) return;
-      const addition = isExtension
-        ? faultOfExtension(downcast)
-        : object && stateAddedSince(downcast.target, object.type);
-      if (!addition) return;
+      const fault = faultOf(downcast);
+      const written = fault && downcastInMacro(downcast);
+      // A cast that is wrong whatever its macro is given is reported once, in the macro.
+      if (!fault || (written && faultOf(written))) return;
+      const { definition, generated, wrongObject: object } = downcast;
+      const { messageId, addition } = fault;
+      const origin = object?.isUnfinished ? 'the cast runs in here' : 'the object comes from here';
       context.report({
         node: downcast.mark,
-        messageId: isExtension ? 'wrongExtension' : 'baseObject',
-        data: { target: definition.name, actual: object?.type.name ?? '', addition: addition.what },
-        help: `construct the object as '${definition.name}', or keep that state outside the class`,
+        messageId,
+        data: { ...classNamesOf(downcast), addition: addition.what },
+        help: object?.isUnfinished
+          ? `move this work to the constructor or the destructor of '${definition.name}'`
+          : `construct the object as '${definition.name}', or keep that state outside the class`,
         related: [
           { node: nameSpanOf(definition), message: `'${definition.name}' is defined here` },
           ...(addition.isCertain ? [{ node: addition.node, message: `it adds ${addition.what}` }] : []),
-          ...(object ? [{ node: object.origin, message: 'the object comes from here' }] : []),
+          ...(object ? [{ node: object.origin, message: origin }] : []),
           ...(generated ? [{ node: generated.origin, message: 'the macro casts it here' }] : []),
         ],
       });
     });
   },
 });
+
+function faultOf(downcast: Downcast) {
+  const { cast, target, definition, wrongObject: object } = downcast;
+  const fault = <Id extends string>(messageId: Id, addition: Addition | undefined) =>
+    addition && { messageId, addition };
+  if (cast.style === 'extend_cast') return fault('wrongExtension', faultOfExtension(downcast));
+  if (object)
+    return fault(object.isUnfinished ? 'unfinishedObject' : 'baseObject', stateAddedSince(target, object.type));
+  const addition = isConstructed(definition) === 'no' && isFromBase(downcast) ? stateAddedBy(target) : undefined;
+  return fault('neverConstructed', addition?.isCertain ? addition : undefined);
+}
 
 function faultOfExtension({ target, source, relation }: Downcast): Addition | undefined {
   if (relation === 'unrelated') return undefined;

@@ -1,5 +1,6 @@
 // Rewrites `object.member`, at a cast, at the uses of a local that holds one, and in the body of a method.
 import { givesDeclaredType, type MemberAccess } from '../../core/api.js';
+import { checkMacrosAround } from './in-macros.js';
 import { type Plan, Withheld } from './plan.js';
 import type { Route } from './routes.js';
 
@@ -21,6 +22,7 @@ export function rewriteAccess(
   isInside = false,
 ): void {
   const { node, name, arguments: given } = access;
+  checkMacrosAround(plan, node);
   const member = plan.textOf(access.member);
   const qualified = isInside ? member.replace(/^template\s+/, '') : `${subclass}::${member}`;
   if (route.kind === 'public') plan.replace(node, `${object.selecting}${member}`);
@@ -33,6 +35,9 @@ export function rewriteAccess(
   } else {
     if (givesDeclaredType(node))
       throw new Withheld(`'decltype' would make a reference of '${name}' if a pointer to member reached it`);
-    plan.replace(node, `(${object.selecting}*&${subclass}::${name})`);
+    const address = `&${subclass}::${name}`;
+    const pointer =
+      route.kind === 'pointer' && route.pointerType ? `static_cast<${route.pointerType}>(${address})` : address;
+    plan.replace(node, `(${object.selecting}*${pointer})`);
   }
 }

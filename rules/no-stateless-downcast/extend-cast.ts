@@ -10,12 +10,14 @@ import {
   stateAddedSince,
   unparenthesized,
 } from '../../core/api.js';
+import { checkMacrosAround } from './in-macros.js';
 import { type Plan, Withheld } from './plan.js';
 
 export function useExtendCast(plan: Plan, downcast: Downcast, header: string | undefined): void {
   checkAccepted(plan, downcast);
   const { file, cast } = downcast;
   const { node } = cast;
+  checkMacrosAround(plan, node);
   if (cast.style !== 'c-style') plan.replace(node.tokens[0] ?? node, 'extend_cast');
   else {
     const target = plan.textOf(cast.type);
@@ -34,7 +36,7 @@ export function useExtendCast(plan: Plan, downcast: Downcast, header: string | u
   addInclude(plan, file, /^["<]/.test(header) ? header : `"${header}"`, offset);
 }
 
-function checkAccepted(plan: Plan, { target, source, relation, definition }: Downcast): void {
+function checkAccepted(plan: Plan, { target, source, relation, definition, cast }: Downcast): void {
   const refuse = (why: string) => {
     throw new Withheld(`extend_cast would be wrong here: ${why}`);
   };
@@ -45,7 +47,8 @@ function checkAccepted(plan: Plan, { target, source, relation, definition }: Dow
   if (addition) refuse(`'${definition.name}' adds ${addition.what}`);
   const steps = relation === 'ancestor' ? lineageOf(target) : [target];
   if (steps.some((each) => basesOf(each).some(({ access }) => access !== 'public'))) refuse('the base is not public');
-  if (relation === 'unknown') plan.doubts(`the operand is not shown to be of the direct base of '${definition.name}'`);
+  if (relation === 'unknown')
+    plan.doubtsType(`the operand is not shown to be of the direct base of '${definition.name}'`, cast.operand);
 }
 
 function addInclude(plan: Plan, file: SourceFile, include: string, before: number): void {

@@ -1,7 +1,13 @@
 // The method that stays beside a static function, for its other callers.
 import {
   arityOf,
+  castToRvalue,
+  fileOf,
+  hasStdMove,
+  hasVisibleMove,
+  isCopiedIn,
   isKindOf,
+  isOwner,
   isScalar,
   isUncopyable,
   lineageOf,
@@ -13,10 +19,10 @@ import {
   templateOf,
   templateParametersOf,
 } from '../../core/api.js';
-import { Withheld } from './plan.js';
+import { type Plan, Withheld } from './plan.js';
 
 /** The method as it stays for its other callers, beside its static twin. */
-export function forwarderFor(method: Member, text: string): string {
+export function forwarderFor(plan: Plan, method: Member): string {
   const names = parameterNamesOf(method);
   const templateNames = templateParametersOf(method).map((each) => each?.name);
   if (
@@ -26,17 +32,23 @@ export function forwarderFor(method: Member, text: string): string {
   ) {
     throw new Withheld(`'${method.name}' has other callers, and parameters that cannot be handed on`);
   }
-  const types = parameterTypesOf(method);
-  const given = names.map((name, index) => {
-    const type = types[index] as Type;
-    const isCopied = type.reference
-      ? type.reference === 'lvalue'
-      : isScalar(type) === 'yes' || isUncopyable(type) === 'no';
-    return isCopied ? name : `static_cast<decltype(${name}) &&>(${name})`;
+  const file = fileOf(method.node);
+  const given = parameterTypesOf(method).map((type, index) => {
+    const name = names[index] as string;
+    if (type.reference === 'lvalue' || (!type.reference && isScalar(type) === 'yes')) return name;
+    if (!type.reference && hasVisibleMove(type) === 'yes')
+      plan.doubts(
+        `'${name}' would be copied or moved once more for the other callers of '${method.name}'`,
+        method.nameNode,
+      );
+    const isCopied = !type.reference && type.kind === 'foreign' && isCopiedIn(method, index);
+    if (isCopied || (!type.reference && isUncopyable(type) === 'no' && isOwner(type) === 'no')) return name;
+    const mayBeLvalue = type.kind === 'dependent' || type.kind === 'unknown';
+    return !mayBeLvalue && hasStdMove(file, method.node.start) ? `std::move(${name})` : castToRvalue(name);
   });
   const callee = templateNames.length > 0 ? `${method.name}<${templateNames.join(', ')}>` : method.name;
   const call = `${callee}(${['*this', ...given].join(', ')})`;
-  const head = text.slice((templateOf(method) ?? method.node).start, method.declarator?.end);
+  const head = file.text.slice((templateOf(method) ?? method.node).start, method.declarator?.end);
   return `${head} { ${returnTypeOf(method).kind === 'void' ? '' : 'return '}${call}; }`;
 }
 

@@ -1,8 +1,12 @@
 import {
+  classNamesOf,
   type Downcast,
   defineRule,
+  gravest,
+  located,
   MAY_DOWNCAST,
   nameSpanOf,
+  offer,
   onDowncast,
   type Report,
   WAITS_A_PASS,
@@ -11,7 +15,6 @@ import { useExtendCast } from './extend-cast.js';
 import { judge } from './judge.js';
 import { Plan, Withheld } from './plan.js';
 import { removeCast } from './rewrite.js';
-import { checkStringified } from './stringified.js';
 
 export default defineRule({
   meta: {
@@ -58,7 +61,7 @@ export default defineRule({
       context.report({
         node: downcast.mark,
         messageId: reason,
-        data: { target: definition.name, actual: wrongObject?.type.name ?? '', base: base.name ?? 'base' },
+        data: { ...classNamesOf(downcast), base: base.name ?? 'base' },
         help: keepsIdiom
           ? 'use extend_cast, which checks the layout'
           : `reach a member with '(object.*&${definition.name}::member)', or make a method a static function of the object`,
@@ -82,6 +85,6 @@ function fixOf({ generated, file }: Downcast, write: (plan: Plan) => void): Part
     if (error instanceof Withheld) return { fixWithheld: error.message };
     throw error;
   }
-  checkStringified(plan);
-  return { fix: () => plan.edits, unsafe: plan.doubt, ...(plan.goesLast && WAITS_A_PASS) };
+  const obstacle = located(file.project, gravest(plan.unshown));
+  return { ...offer(() => plan.edits, obstacle), ...(plan.goesLast && WAITS_A_PASS) };
 }

@@ -1,11 +1,9 @@
 import {
-  calleesOf,
   type Downcast,
   downcastInMacro,
-  exposesMembers,
   invariantOf,
   isConstructed,
-  isPolymorphic,
+  isFromBase,
   lineageOf,
   stateAddedBy,
   stateAddedSince,
@@ -31,15 +29,4 @@ function reasonAgainst(downcast: Downcast, isStrict: boolean): Reason | undefine
     .slice(1)
     .some((each) => each.arguments?.some((given) => definition.is(given.definition)));
   return isRecurring ? undefined : 'stateless';
-}
-
-/** An operand of unknown type may be a `void *` context, a handle or raw bytes, unless the cast or the class says not. */
-function isFromBase({ relation, definition, base, isPointer, cast, operand }: Downcast): boolean {
-  if (relation !== 'unknown') return relation !== 'unrelated';
-  if (exposesMembers(definition)) return true;
-  if (isPointer && operand.type.kind === 'foreign') return false;
-  if (isPolymorphic(base) === 'yes') return true;
-  if (cast.style === 'reinterpret_cast' || cast.style === 'c-style') return false;
-  const isUnseenCall = cast.operand.type === 'call_expression' && calleesOf(cast.operand).length === 0;
-  return !isPointer || operand.type.kind === 'pointer' || !isUnseenCall;
 }

@@ -4,6 +4,7 @@ import {
   type Declaration,
   type Downcast,
   isLocal,
+  isNullTest,
   isTakenAsBase,
   layersOf,
   lookup,
@@ -18,18 +19,18 @@ import { baseName, type Operand } from './operand.js';
 import { type Plan, Withheld } from './plan.js';
 
 /** The member accesses on a local. Any other use must work as well with a pointer or a reference to the base. */
-export function accessesOf(local: Declaration, { definition, isPointer }: Downcast) {
+export function accessesOf(local: Declaration, { definition, isPointer, file }: Downcast) {
   const { name } = local;
   const scope = scopeOfLocal(local);
   if (!scope || scope.type === 'snippet') throw new Withheld(`'${name}' outlives the macro that declares it`);
-  const macro = macroSupplying(name, scope);
+  const macro = macroSupplying(file.project, name, scope);
   if (macro) throw new Withheld(`the macro '${macro}' uses '${name}'`);
   const uses = usesOfLocal(local);
   const wholes = uses?.filter((use) => !accessOn(use, isPointer));
   if (!uses || wholes?.some((use) => isTakenAsBase(use, isPointer, definition) !== 'yes'))
     throw new Withheld(`the result escapes through '${name}'`);
   const accesses: MemberAccess[] = uses.flatMap((use) => accessOn(use, isPointer) ?? []);
-  return { accesses, isUsedWhole: accesses.length < uses.length };
+  return { accesses, isUsedWhole: !!wholes?.some((use) => !isNullTest(use)) };
 }
 
 /** Whether the local is `const` whatever it is given. */

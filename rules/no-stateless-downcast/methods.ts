@@ -9,14 +9,16 @@ import {
   fileOf,
   findMember,
   forwardsToStatic,
+  hasKnownMembers,
   isConfined,
   isConstMethod,
   type Member,
+  membersNamed,
   needsObject,
   parametersOf,
-  type SourceFile,
   type SyntaxNode,
   signatureOf,
+  spellDeclaration,
   type Token,
   templateOf,
   templateParametersOf,
@@ -24,7 +26,7 @@ import {
 } from '../../core/api.js';
 import { forwarderFor, mayClashWithTwins } from './forwarders.js';
 import { BodyRewrite } from './method-body.js';
-import { type Plan, Withheld } from './plan.js';
+import { Plan, Withheld } from './plan.js';
 import type { Route } from './routes.js';
 
 type MethodRoute = Extract<Route, { kind: 'method' }>;
@@ -44,13 +46,24 @@ export function convertMethods(plan: Plan, routes: readonly Route[]): void {
     if (!key || converted.has(key)) continue;
     converted.set(key, route);
     if (!isConverted(route))
-      for (const method of route.methods) pending.push(...makeStatic(plan, route.definition, method));
+      for (const method of route.methods) pending.push(...addConversion(plan, route.definition, method));
   }
   const callers = [...converted.values()].map((route) => settleMethods(plan, route));
   // Fixes that share their edits to the class go in one pass, and each keeps the method for the others' calls. So the
   // fix of the last call waits, and then finds that it can remove the method.
   const isBefore = (call: Token) => atCalls.some(({ start }) => call.start < start);
   plan.goesLast = callers.some((others) => others.length > 0 && others.every(isBefore));
+}
+
+/** For a cast that drops `const`: a method that only reads its object needs no more than a `const` one. */
+export function takingConstObject(plan: Plan, route: MethodRoute): Route {
+  const [method, ...others] = route.methods;
+  if (!method || others.length > 0) return route;
+  const trial = new Plan(plan.file);
+  const onlyReads = (each: Declaration) => new BodyRewrite(trial, route.definition, each, 'self').onlyReads;
+  if (!definitionsOfFunction(method).every(onlyReads)) return route;
+  plan.madeConst.add(method.name);
+  return { ...route, onlyReads: true };
 }
 
 function isConverted({ methods }: MethodRoute): boolean {
@@ -95,7 +108,7 @@ function addForwarder(plan: Plan, method: Member): void {
   plan.insert(
     file.path,
     node.end + trailing.length,
-    `${startsLine ? `\n${indent ?? '  '}` : ' '}${forwarderFor(method, file.text)}`,
+    `${startsLine ? `\n${indent ?? '  '}` : ' '}${forwarderFor(plan, method)}`,
   );
 }
 
@@ -107,7 +120,29 @@ function removeMember(plan: Plan, node: SyntaxNode): void {
   plan.add({ path, start: node.start - (isAlone ? blank.length : 0), end: node.end, text: '' });
 }
 
-/** Gives the routes that the method's body needs in turn. */
+/** Gives the routes that the method's body needs in turn. Many casts call one method, which is converted once. */
+function addConversion(plan: Plan, owner: ClassInfo, method: Member): readonly Route[] {
+  if (plan.madeConst.has(method.name)) return makeStatic(plan, owner, method);
+  const conversion = plan.project.memo(plan.project.memo(converterOf, owner), method.nameNode);
+  if (conversion instanceof Withheld) throw conversion;
+  for (const edit of conversion.own.edits) plan.add(edit);
+  plan.unshown.push(...conversion.own.unshown);
+  return conversion.routes;
+}
+
+function converterOf(owner: ClassInfo) {
+  return (name: SyntaxNode) => {
+    const method = membersNamed(owner, name.text).find(({ nameNode }) => nameNode.start === name.start) as Member;
+    const own = new Plan(fileOf(definitionsOfFunction(method)[0]?.node ?? name));
+    try {
+      return { own, routes: makeStatic(own, owner, method) };
+    } catch (error) {
+      if (error instanceof Withheld) return error;
+      throw error;
+    }
+  };
+}
+
 function makeStatic(plan: Plan, owner: ClassInfo, method: Member): Route[] {
   const definitions = definitionsOfFunction(method);
   checkConvertible(owner, method, definitions);
@@ -125,11 +160,14 @@ function makeStatic(plan: Plan, owner: ClassInfo, method: Member): Route[] {
   const first = method.node.children.find(({ type }) => !type.startsWith('attribute')) ?? method.node;
   plan.insert(first.path, first.start, 'static ');
   if (!definitions.includes(method)) addParameter(plan, owner, method, self);
-  return definitions.flatMap((definition) => {
-    const { needed, usesObject } = new BodyRewrite(plan, owner, definition, self);
-    addParameter(plan, owner, definition, usesObject ? self : '');
+  const routes = definitions.flatMap((definition) => {
+    const { needed, uses } = new BodyRewrite(plan, owner, definition, self);
+    addParameter(plan, owner, definition, uses.length > 0 ? self : '');
     return needed;
   });
+  if (!hasKnownMembers(owner.type))
+    plan.doubtsType(`'${method.name}' may override a virtual function that is not in sight`, method.nameNode);
+  return routes;
 }
 
 function checkConvertible(owner: ClassInfo, method: Member, definitions: readonly Declaration[]): void {
@@ -168,21 +206,19 @@ function checkConvertible(owner: ClassInfo, method: Member, definitions: readonl
   if (isOverloaded && definitions.length > 1) refuse('has overloads whose definitions cannot be told apart');
 }
 
-/** Whether a file's style is `T& name`. */
-function writesMarksLeft({ text }: SourceFile): boolean {
-  return /\w[&*] \w/.test(text) && !/\w [&*]\w/.test(text);
-}
-
 function addParameter(plan: Plan, owner: ClassInfo, declaration: Declaration, name: string): void {
   const signature = signatureOf(declaration.declarator);
   const parameters = signature?.childForFieldName('parameters');
   if (!signature || !parameters) throw new Withheld(`'${declaration.name}' has a declarator that the fix cannot read`);
   const file = fileOf(parameters);
   const { text, path } = file;
-  const isConst = isConstMethod(declaration);
-  const bindsLeft = plan.project.memo(writesMarksLeft, file);
-  const base = basesOf(owner.type)[0]?.node.text;
-  const parameter = `${isConst ? 'const ' : ''}${base}${bindsLeft ? `& ${name}`.trimEnd() : ` &${name}`}`;
+  const isConst = isConstMethod(declaration) || plan.madeConst.has(declaration.name);
+  const parameter = spellDeclaration(
+    file,
+    `${isConst ? 'const ' : ''}${basesOf(owner.type)[0]?.node.text}`,
+    '&',
+    name,
+  ).trimEnd();
   const [first] = parameters.children.slice(1, -1);
   if (first && parametersOf(declaration).length === 0 && first.text === 'void') plan.replace(first, parameter);
   else

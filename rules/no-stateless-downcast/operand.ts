@@ -1,15 +1,26 @@
 // Spells the operand, the subclass and its base as they can be written where the cast stands.
 import {
+  arityOf,
   basesOf,
   type Downcast,
   expressionOf,
+  inheritsPublicly,
+  isConstMethod,
   isKindOf,
   isLocal,
   isSameType,
+  type Member,
   nameOf,
+  parametersOf,
+  parameterTypesOf,
   resolve,
+  returnTypeOf,
+  type SourceFile,
   type SyntaxNode,
+  signatureOf,
   spell,
+  spellDeclaration,
+  startsAtSameAddress,
   type Type,
   templateParametersOf,
   tokensOf,
@@ -60,7 +71,9 @@ export function baseName(downcast: Downcast): string | undefined {
   // A macro may be used outside the namespace that its definition stands in.
   return (downcast.enclosing ? [qualified, written] : [written, qualified]).find((each) => {
     const type = typeAtCast(downcast, each);
-    return type && isSameType(type, base) === 'yes';
+    return (
+      type && (isSameType(type, base) === 'yes' || (each.startsWith('std::') && given.length === parameters.length))
+    );
   });
 }
 
@@ -71,28 +84,82 @@ export interface Operand extends ObjectText {
   readonly isCast: boolean;
 }
 
+/** `void (Base::*)(int) const`, if each type in it means at the cast what it does in the method's declaration. */
+export function pointerTypeAt(downcast: Downcast, method: Member, owner: Type): string | undefined {
+  const signature = signatureOf(method.declarator);
+  const base = isSameType(owner, downcast.base) === 'yes' ? baseName(downcast) : undefined;
+  if (!base || !signature || method.macro || arityOf(method).most !== parametersOf(method).length) return undefined;
+  if (signature.namedChildren.some(({ type }) => /^(ref_qualifier|trailing_return_type)$/.test(type))) return undefined;
+  const declared = [returnTypeOf(method), ...parameterTypesOf(method)];
+  const spelled = declared.map((type) => spellType(downcast, type));
+  const [result, ...parameters] = spelled;
+  if (spelled.includes(undefined)) return undefined;
+  return `${result} (${base}::*)(${parameters.join(', ')})${isConstMethod(method) ? ' const' : ''}`;
+}
+
+function withMark(file: SourceFile, type: string, sign: string): string {
+  return spellDeclaration(file, type, sign, '').trimEnd();
+}
+
+function spellType(downcast: Downcast, type: Type): string | undefined {
+  const { file } = downcast;
+  if (type.isVolatile) return undefined;
+  if (type.reference) {
+    const referred = spellType(downcast, { ...type, reference: undefined });
+    return referred && withMark(file, referred, type.reference === 'lvalue' ? '&' : '&&');
+  }
+  if (type.kind === 'pointer') {
+    const target = type.target && spellType(downcast, type.target);
+    return target && `${withMark(file, target, '*')}${type.isConst ? 'const' : ''}`;
+  }
+  const names =
+    type.kind === 'void' ? ['void'] : [type.name, [...(type.definition?.namespaces ?? []), type.name].join('::')];
+  const name = names.find(
+    (each) =>
+      each && !type.arguments?.length && isSameType(typeAtCast(downcast, each) ?? { kind: 'unknown' }, type) === 'yes',
+  );
+  return name && `${type.isConst ? 'const ' : ''}${name}`;
+}
+
 /** The operand, cast to the base where its own type would not do for the routes. */
 export function operandFor(plan: Plan, downcast: Downcast, routes: readonly Route[], keepsConst = false): Operand {
-  const { source, target, relation, isPointer, cast } = downcast;
-  if (source.isConst && !target.isConst) throw new Withheld("the cast also casts away 'const'");
+  const { source, target, relation, isPointer, cast, file } = downcast;
   if (source.isVolatile || target.isVolatile) throw new Withheld("the object is 'volatile'");
   const isRelated = relation !== 'unknown' && relation !== 'unrelated';
   const lacksMember = routes.some(({ owner }) => !isKindOf(source, owner));
+  const dropsConst = source.isConst && !target.isConst && !routes.every(({ onlyReads }) => onlyReads);
   const addsConst =
     target.isConst && !source.isConst && !keepsConst && routes.some(({ dependsOnConst }) => dependsOnConst);
   const mayHide = relation === 'sibling' && routes.some(({ kind }) => kind === 'public');
-  if (isRelated && !lacksMember && !addsConst && !mayHide) return plainOperand(plan, downcast);
+  if (isRelated && !lacksMember && !addsConst && !dropsConst && !mayHide) return plainOperand(plan, downcast);
 
   if (lacksMember && isRelated && downcast.wrongObject)
     throw new Withheld('the member belongs to a class that the object is not of');
   const base = baseName(downcast);
   if (!base || relation === 'unrelated')
     throw new Withheld("the operand must be cast to the subclass's base, which the fix cannot spell here");
+  // A C-style cast from an ancestor is a `static_cast`. Any other that no compiler checked only relabels the address.
   const isChecked = cast.style === 'static_cast' || cast.style === 'extend_cast';
-  if (!isChecked && (relation === 'unknown' || lacksMember)) plan.doubts(`the operand is not shown to be a '${base}'`);
-  const type = `${target.isConst ? 'const ' : ''}${base} ${isPointer ? '*' : target.reference === 'rvalue' ? '&&' : '&'}`;
-  const text = `static_cast<${type}>(${plan.textOf(unparenthesized(cast.operand))})`;
-  const whole = base.includes(',') ? plan.protect(cast.node, text) : text;
+  const isDown =
+    relation === 'ancestor' &&
+    inheritsPublicly(downcast.base) &&
+    (cast.style === 'c-style' || startsAtSameAddress(downcast.base, source));
+  if (!isChecked && (relation === 'unknown' || (lacksMember && !isDown)))
+    plan.doubtsType(`the operand is not shown to be a '${base}'`, cast.operand);
+  const isConst = target.isConst || (source.isConst && !dropsConst);
+  const type = withMark(
+    file,
+    `${isConst ? 'const ' : ''}${base}`,
+    isPointer ? '*' : target.reference === 'rvalue' ? '&&' : '&',
+  );
+  const inner = plan.textOf(unparenthesized(cast.operand));
+  // Only a C-style cast can drop `const` and change the class at once, or do either for an operand of unknown type.
+  const keepsStyle =
+    cast.style === 'c-style' && (relation === 'unknown' ? !isConst : dropsConst && relation !== 'base');
+  const text = keepsStyle
+    ? `((${type})${tight(plan, downcast, cast.operand)})`
+    : `${dropsConst ? 'const' : 'static'}_cast<${type}>(${inner})`;
+  const whole = base.includes(',') && !keepsStyle ? plan.protect(cast.node, text) : text;
   return {
     whole,
     selecting: `${whole}${isPointer ? '->' : '.'}`,
@@ -101,22 +168,28 @@ export function operandFor(plan: Plan, downcast: Downcast, routes: readonly Rout
   };
 }
 
-function plainOperand(plan: Plan, { cast, isPointer, operand, enclosing }: Downcast): Operand {
-  /** The text, in parentheses unless it is a postfix expression. */
-  const tight = (node: SyntaxNode) => {
-    const inner = unparenthesized(node);
-    const word = inner.tokens[0]?.text ?? '';
-    const isMacro = enclosing?.parameters?.includes(word) || plan.project.definitionsOf(word).length > 0;
-    return POSTFIX.test(inner.type) && !isMacro ? plan.textOf(inner) : `(${plan.textOf(inner)})`;
-  };
+/** An expression's text, in parentheses unless it is a postfix expression. */
+function tight(plan: Plan, { enclosing }: Downcast, node: SyntaxNode): string {
+  const inner = unparenthesized(node);
+  const word = inner.tokens[0]?.text ?? '';
+  const isMacro = enclosing?.parameters?.includes(word) || plan.project.definitionsOf(word).length > 0;
+  return POSTFIX.test(inner.type) && !isMacro ? plan.textOf(inner) : `(${plan.textOf(inner)})`;
+}
+
+function plainOperand(plan: Plan, downcast: Downcast): Operand {
+  const { cast, isPointer, operand } = downcast;
+  const postfix = (node: SyntaxNode) => tight(plan, downcast, node);
   const inner = unparenthesized(cast.operand);
-  const whole = inner.type === 'comma_expression' ? tight(inner) : plan.textOf(inner);
+  const whole = inner.type === 'comma_expression' ? postfix(inner) : plan.textOf(inner);
   const pointee = inner.type === 'pointer_expression' ? inner.childForFieldName('argument') : null;
   const spelled = (selecting: string, argument: string) => ({ whole, selecting, argument, isCast: false });
   if (pointee && isPointer && inner.firstChild?.type === '&' && operand.type.kind === 'pointer')
-    return spelled(`${tight(pointee)}.`, plan.textOf(pointee));
+    return spelled(`${postfix(pointee)}.`, plan.textOf(pointee));
   if (isPointer)
-    return spelled(operand.type.kind === 'array' ? `(*${tight(inner)}).` : `${tight(inner)}->`, `*${tight(inner)}`);
+    return spelled(
+      operand.type.kind === 'array' ? `(*${postfix(inner)}).` : `${postfix(inner)}->`,
+      `*${postfix(inner)}`,
+    );
   const isRaw = pointee && typeOf(pointee).type.kind === 'pointer';
-  return spelled(isRaw ? `${tight(pointee)}->` : `${tight(inner)}.`, whole);
+  return spelled(isRaw ? `${postfix(pointee)}->` : `${postfix(inner)}.`, whole);
 }

@@ -1,11 +1,14 @@
 import {
-  looksLikeMacro,
+  doubt,
+  doubtOnTypes,
+  type Obstacle,
   type Project,
   type SourceFile,
   type Span,
   type SyntaxNode,
   type TextEdit,
   tokensWithin,
+  unseenMacroAround,
   usesAround,
 } from '../../core/api.js';
 
@@ -16,7 +19,9 @@ export class Withheld extends Error {}
 export class Plan {
   readonly edits: TextEdit[] = [];
   /** What could not be shown, which makes the fix unsafe. */
-  doubt: string | undefined;
+  readonly unshown: Obstacle[] = [];
+  /** The methods whose static functions take a `const` object although they are not `const` themselves. */
+  readonly madeConst = new Set<string>();
   /** Whether the fix is better made once the others that change the same class are in. */
   goesLast = false;
   readonly project: Project;
@@ -28,16 +33,17 @@ export class Plan {
 
   /** Puts a text with a bare comma in parentheses where a macro would split its argument there. */
   protect(node: SyntaxNode, text: string): string {
-    const isInMacro = (inner: SyntaxNode): boolean => {
-      const call = inner.closest('argument_list')?.parent;
-      const name = call?.firstChild?.text ?? '';
-      return !!call && (!name || name === 'assert' || looksLikeMacro(name) || isInMacro(call));
-    };
-    return text.includes(',') && (isInMacro(node) || usesAround(this.project, node).length > 0) ? `(${text})` : text;
+    const isInMacro = !!unseenMacroAround(node, true) || usesAround(this.project, node).length > 0;
+    return text.includes(',') && isInMacro ? `(${text})` : text;
   }
 
-  doubts(reason: string): void {
-    this.doubt ??= reason;
+  doubts(reason: string, at: Span): void {
+    this.unshown.push(doubt(reason, at));
+  }
+
+  /** For a doubt that a compiler can settle: the fix is right if it builds to the same code. */
+  doubtsType(reason: string, at: Span): void {
+    this.unshown.push(doubtOnTypes(reason, at));
   }
 
   /** Replaces code. A comment or a directive within it must be in the new text. */

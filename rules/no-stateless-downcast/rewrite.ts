@@ -4,17 +4,18 @@ import {
   type Declaration,
   type Downcast,
   enclosingClassOf,
-  isConstMethod,
   localHolding,
+  type Member,
   type MemberAccess,
-  needsObject,
   orderMatters,
   type SyntaxNode,
+  type Type,
 } from '../../core/api.js';
 import { rewriteAccess } from './accesses.js';
+import { checkMacrosAround } from './in-macros.js';
 import { accessesOf, declaresConst, retypeLocal } from './locals.js';
-import { convertMethods } from './methods.js';
-import { operandFor, subclassName, usesLocalAlias } from './operand.js';
+import { convertMethods, takingConstObject } from './methods.js';
+import { operandFor, pointerTypeAt, subclassName, usesLocalAlias } from './operand.js';
 import { type Plan, Withheld } from './plan.js';
 import { checkPointerWithin, type Route, routeOf } from './routes.js';
 
@@ -34,38 +35,52 @@ function checkedRoute(plan: Plan, downcast: Downcast, access: MemberAccess, isCo
   const { target, enclosing, definition, cast } = downcast;
   const { name } = access;
   if (enclosing?.parameters?.includes(name)) throw new Withheld('the member is an argument of the macro');
-  if (plan.project.definitionsOf(name).length > 0) plan.doubts(`'${name}' may be a macro`);
   const around = enclosingClassOf(cast.node);
   const isNested = around?.node.closest(['field_declaration_list', 'compound_statement']);
   const isOutside = !enclosing && !definition.is(around) && !isNested;
   const actual = downcast.relation === 'ancestor' && downcast.wrongObject ? downcast.source : undefined;
-  const route = routeOf(plan, { ...target, isConst }, access, { isOutside, actual });
+  const pointerTypeOf = (method: Member, owner: Type) => pointerTypeAt(downcast, method, owner);
+  const route = routeOf(plan, { ...target, isConst }, access, { isOutside, actual, pointerTypeOf });
   if (route.kind === 'static') throw new Withheld(`'${name}' is static: name it through the class, with no object`);
+  if (enclosing && route.kind === 'pointer' && access.node.parent?.type === 'snippet')
+    plan.doubts(`a use of '${enclosing.name}' may take the declared type of '${name}'`, access.node);
   if (route.kind === 'pointer' && definition.is(around)) checkPointerWithin(definition, name);
   return route;
 }
 
 function rewriteAtCast(plan: Plan, downcast: Downcast, access: MemberAccess): Route {
-  const { isPointer, operand, target, cast } = downcast;
-  const route = checkedRoute(plan, downcast, access, target.isConst);
-  const changesCategory = !isPointer && (target.reference === 'rvalue') === (operand.category === 'lvalue');
+  const { isPointer, operand, target, source, cast } = downcast;
+  const found = checkedRoute(plan, downcast, access, target.isConst || source.isConst);
+  const route = source.isConst && !target.isConst && found.kind === 'method' ? takingConstObject(plan, found) : found;
+  const isRvalue = !isPointer && operand.category !== 'lvalue';
+  if (isRvalue && !operand.category) plan.doubtsType('the operand is not shown to be an lvalue', cast.operand);
   if (route.kind === 'method') {
-    const takesConst = route.methods.every((each) => !needsObject(each) || isConstMethod(each));
-    if (!isPointer && !takesConst && operand.category && operand.category !== 'lvalue')
+    if (isRvalue && operand.category && !route.onlyReads)
       throw new Withheld(`the operand is a temporary, which '${access.name}' could not take by reference`);
-    // An object is evaluated before a method's arguments, but a first argument need not be.
-    if (orderMatters(cast.operand, isPointer, access.arguments as SyntaxNode) !== 'no')
-      plan.doubts(`the operand may now be evaluated after the arguments of '${access.name}'`);
-  } else if (changesCategory && operand.category && (!access.arguments || target.reference === 'rvalue')) {
-    throw new Withheld('the cast also changes whether the member is moved from');
+    checkOrder(plan, cast.operand, isPointer, access);
+  } else if (!isPointer && operand.category && (target.reference === 'rvalue') !== isRvalue) {
+    if (!access.arguments || target.reference === 'rvalue')
+      throw new Withheld('the cast also changes whether the member is moved from');
+    plan.doubtsType(`'${access.name}' may do something else on a temporary`, access.node);
   }
   const subclass = subclassName(plan, downcast);
   rewriteAccess(plan, access, route, operandFor(plan, downcast, [route]), subclass);
   return route;
 }
 
+/** An object is evaluated before a method's arguments, but a first argument need not be. */
+function checkOrder(
+  plan: Plan,
+  object: SyntaxNode,
+  isPointer: boolean,
+  { name, arguments: given }: MemberAccess,
+): void {
+  if (given && orderMatters(object, isPointer, given) !== 'no')
+    plan.doubts(`the object may now be evaluated after the arguments of '${name}'`, given);
+}
+
 function rewriteThroughLocal(plan: Plan, downcast: Downcast, local: Declaration): Route[] {
-  const { isPointer, operand, target, base } = downcast;
+  const { isPointer, operand, target, base, cast } = downcast;
   const { name } = local;
   const { accesses, isUsedWhole } = accessesOf(local, downcast);
   const isConst = target.isConst || declaresConst(local);
@@ -74,13 +89,28 @@ function rewriteThroughLocal(plan: Plan, downcast: Downcast, local: Declaration)
   if (!isPointer && operand.category !== 'lvalue' && (operand.category || target.reference === 'rvalue'))
     throw new Withheld(`'${name}' is bound to a temporary`);
   if (target.reference === 'rvalue') throw new Withheld(`'${name}' is an rvalue reference`);
-  const asWhole: Route[] = isUsedWhole ? [{ kind: 'public', owner: base, dependsOnConst: true }] : [];
-  retypeLocal(plan, local, downcast, operandFor(plan, downcast, [...routes, ...asWhole], isConst));
+  if (!isPointer && !operand.category) plan.doubtsType('the operand is not shown to be an lvalue', cast.operand);
+  // The local's own declaration says whether the object is `const`, whatever its uses need.
+  const needs: Route = {
+    kind: 'public',
+    owner: isUsedWhole ? base : downcast.source,
+    dependsOnConst: false,
+    onlyReads: isConst,
+  };
+  checkMacrosAround(plan, cast.node);
+  retypeLocal(
+    plan,
+    local,
+    downcast,
+    operandFor(plan, downcast, [...routes.map((each) => ({ ...each, onlyReads: isConst })), needs], isConst),
+  );
   const object = isPointer
     ? { selecting: `${name}->`, argument: `*${name}` }
     : { selecting: `${name}.`, argument: name };
   accesses.forEach((access, index) => {
     const route = routes[index] as Route;
+    if (route.kind === 'method')
+      checkOrder(plan, access.node.firstChild ?? access.node, access.node.child(1)?.type === '->', access);
     if (route.kind !== 'public') rewriteAccess(plan, access, route, object, subclass);
   });
   return routes;

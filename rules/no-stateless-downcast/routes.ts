@@ -7,12 +7,12 @@ import {
   type ClassInfo,
   fileOf,
   forwardedMemberOf,
-  hasSpecifier,
+  hasKnownMembers,
   inheritsPublicly,
-  isBitField,
+  isConstMethod,
   isKindOf,
-  isOnlyRead,
-  isScalar,
+  isOnlyOfAdaptors,
+  isReadAsValue,
   isUnit,
   isVirtualIn,
   lineageOf,
@@ -20,23 +20,26 @@ import {
   type MemberAccess,
   membersMeantBy,
   membersNamed,
-  type NamedMembers,
   needsObject,
   standardAccessOf,
   standardNameOf,
   type Type,
   templateOf,
-  typeOfField,
 } from '../../core/api.js';
 import { type Plan, Withheld } from './plan.js';
+import { checkPointer } from './pointers.js';
 
 export type Route = {
   /** The class that the object must be of. */
   readonly owner: Type;
   /** Whether a `const` object would give another overload or another type. */
   readonly dependsOnConst: boolean;
+  /** Whether the access is shown to do the same on a `const` object. */
+  readonly onlyReads: boolean;
 } & (
-  | { readonly kind: 'public' | 'pointer' }
+  | { readonly kind: 'public' }
+  /** `pointerType` picks the base's method from among the subclass's static functions of the same name. */
+  | { readonly kind: 'pointer'; readonly pointerType?: string | undefined }
   /** A method of the subclass, which becomes a static function. */
   | { readonly kind: 'method'; readonly definition: ClassInfo; readonly methods: readonly Member[] }
   /** A method that only calls the one it hides, which becomes a using-declaration. */
@@ -49,15 +52,22 @@ export interface Caller {
   readonly isOutside?: boolean;
   /** The class of the real object. The methods of each class between it and the subclass then count as added too. */
   readonly actual?: Type | undefined;
+  /** Spells the type of a pointer to a method, if it can be written where the access stands. */
+  readonly pointerTypeOf?: (method: Member, owner: Type) => string | undefined;
 }
 
+const MAY_WRITE = { dependsOnConst: true, onlyReads: false };
+const NO_OBJECT = { dependsOnConst: false, onlyReads: true };
+
 export function routeOf(plan: Plan, subclass: Type, access: MemberAccess, caller: Caller = {}): Route {
-  const { name, qualifier } = access;
+  const { name, qualifier, node } = access;
   if (!/^\w+$/.test(name)) throw new Withheld('the member is not named by a plain word');
+  if (plan.project.definitionsOf(name).length > 0) plan.doubts(`'${name}' may be a macro`, node);
   const base = basesOf(subclass)[0]?.type ?? { kind: 'unknown' };
   const own = subclass.definition && !qualifier ? membersNamed(subclass.definition, name) : [];
-  if (subclass.definition && own.some(({ kind }) => kind !== 'using'))
-    return ownRoute(subclass.definition, own, base, access);
+  const added = own.filter(({ kind }) => kind !== 'using');
+  if (added.length > 0 && added.length < own.length) return routeBesideHelpers(plan, subclass, added, access, caller);
+  if (subclass.definition && added.length > 0) return ownRoute(subclass.definition, own, base, access);
   if (caller.actual && base.definition && !isKindOf(caller.actual, base))
     return routeOf(plan, { ...base, isConst: subclass.isConst }, access, caller);
 
@@ -68,19 +78,41 @@ export function routeOf(plan: Plan, subclass: Type, access: MemberAccess, caller
   const [first] = members;
   if (!first || !owner) {
     const isExposed = own.length > 0 || !caller.isOutside || !exposesNothingElse(subclass, base);
-    return isExposed ? unseenRoute(plan, base, access) : { kind: 'public', owner: base, dependsOnConst: true };
+    return isExposed ? unseenRoute(plan, base, access) : { kind: 'public', owner: base, ...MAY_WRITE };
   }
   if (isUnit(plan.file.path) && !plan.project.reaches(plan.file, fileOf(first.node)))
-    plan.doubts(`the file is not shown to include the declaration of '${name}'`);
-  const dependsOnConst =
-    first.kind === 'function' ? members.length > 1 : !isOnlyRead(access.node) || isScalar(typeOfField(named)) !== 'yes';
+    plan.doubtsType(`the file is not shown to include the declaration of '${name}'`, node);
+  const onlyReads = first.kind === 'function' ? members.every(isConstMethod) : isReadAsValue(node) === 'yes';
+  const found = { owner, onlyReads, dependsOnConst: first.kind === 'function' ? members.length > 1 : !onlyReads };
   const inBase = qualifier ? named : membersMeantBy(base, name);
   const isPublic = inBase.access === 'public' && members.every((each) => each.access === 'public');
   if (isPublic && inheritsPublicly(base) && areSameMembers(members, inBase.members))
-    return { kind: 'public', owner, dependsOnConst };
-  if (!members.some(needsObject)) return { kind: 'static', owner, dependsOnConst: false };
+    return { kind: 'public', ...found };
+  if (!members.some(needsObject)) return { kind: 'static', owner, ...NO_OBJECT };
   checkPointer(plan, named, subclass, access);
-  return { kind: 'pointer', owner, dependsOnConst };
+  return { kind: 'pointer', ...found };
+}
+
+/** The subclass exposes a method with `using`, and has static functions of the same name that take other arguments. */
+function routeBesideHelpers(
+  plan: Plan,
+  subclass: Type,
+  helpers: Member[],
+  access: MemberAccess,
+  caller: Caller,
+): Route {
+  const count = access.arguments?.namedChildCount ?? 0;
+  const isRival = (each: Member) => needsObject(each) || (arityOf(each).least <= count && count <= arityOf(each).most);
+  const all = membersMeantBy(subclass, access.name).members;
+  const named = membersMeantBy(basesOf(subclass)[0]?.type ?? subclass, access.name);
+  const [method] = named.members;
+  const isExposed = areSameMembers(all, [...named.members, ...helpers]) && !helpers.some(isRival);
+  const pointerType =
+    isExposed && method && named.owner && needsObject(method) && caller.pointerTypeOf?.(method, named.owner);
+  if (!pointerType || !named.owner)
+    throw new Withheld(`'${access.name}' names functions of both the subclass and its base`);
+  checkPointer(plan, named, subclass, access);
+  return { kind: 'pointer', pointerType, owner: named.owner, dependsOnConst: false, onlyReads: isConstMethod(method) };
 }
 
 /** With no friend, a member that the subclass does not name was reached because it is public. */
@@ -89,66 +121,38 @@ function exposesNothingElse({ definition }: Type, base: Type): boolean {
 }
 
 function ownRoute(definition: ClassInfo, own: Member[], base: Type, access: MemberAccess): Route {
-  const { name } = access;
-  if (own.some(({ kind }) => kind === 'using'))
-    throw new Withheld(`'${name}' names methods of both the subclass and its base`);
-  if (!own.some(needsObject)) return { kind: 'static', owner: base, dependsOnConst: false };
-  if (!access.arguments) throw new Withheld(`'${name}' is not called here`);
-  const [method] = own as [Member];
+  const methods = own.filter(needsObject);
+  const [method] = methods;
+  if (!method) return { kind: 'static', owner: base, ...NO_OBJECT };
+  if (!access.arguments) throw new Withheld(`'${access.name}' is not called here`);
+  const found = { owner: base, dependsOnConst: methods.length > 1, onlyReads: methods.every(isConstMethod) };
   const hidden = own.length === 1 ? forwardedMemberOf(method, base) : undefined;
-  if (hidden) return { kind: 'forwarder', method, hidden, owner: base, dependsOnConst: false };
-  return { kind: 'method', definition, methods: own, owner: base, dependsOnConst: own.filter(needsObject).length > 1 };
+  return hidden
+    ? { kind: 'forwarder', method, hidden, ...found }
+    : { kind: 'method', definition, methods: own, ...found };
 }
 
-function checkPointer(plan: Plan, named: NamedMembers, subclass: Type, access: MemberAccess): void {
-  const { members } = named;
-  const { name, qualifier, arguments: given } = access;
-  const [member] = members as [Member];
-  const refuse = (what: string) => {
-    throw new Withheld(`'${name}' ${what}`);
-  };
-  if (qualifier && !areSameMembers(members, membersMeantBy(subclass, name).members))
-    refuse('is hidden in the subclass, so a pointer to member cannot name it');
-  if (!inheritsPublicly(basesOf(subclass)[0]?.type ?? subclass))
-    plan.doubts(`'${name}' comes from a base that is not public`);
-  if (member.kind === 'field') {
-    if (members.some(isBitField)) refuse('is a bit-field, which no pointer to member can reach');
-    if (typeOfField(named).reference) refuse('is a reference, which no pointer to member can reach');
-    if (subclass.isConst && members.some((each) => hasSpecifier(each, 'mutable')))
-      refuse("is 'mutable', which a pointer to member forgets on a 'const' object");
-    return;
-  }
-  if (members.length > 1) refuse('is overloaded, so a plain pointer to member cannot name it');
-  if (templateOf(member)) refuse('is a template, so a plain pointer to member cannot name it');
-  if (!given) refuse('is not called here');
-  const { least, most } = arityOf(member);
-  if (least < most && Number.isFinite(most) && given?.namedChildCount !== most)
-    refuse('relies on a default argument, which a pointer to member lacks');
-  if (qualifier && isVirtualIn(subclass, name))
-    refuse('is called without virtual dispatch, which a pointer to member cannot do');
-}
-
-function unseenRoute(plan: Plan, base: Type, { name, qualifier, arguments: given }: MemberAccess): Route {
+function unseenRoute(plan: Plan, base: Type, { name, node, qualifier, arguments: given }: MemberAccess): Route {
   const outside = lineageOf(base).filter(({ definition }) => !definition);
   const owner = outside[0] ?? base;
   if (outside.length === 1 && standardNameOf(owner)) {
     const access = standardAccessOf(owner, name);
     if (access === 'unreachable')
       throw new Withheld(`'${name}' is a protected member that a plain pointer to member may not reach`);
-    if (access === 'public') return { kind: 'public', owner, dependsOnConst: true };
+    if (!hasKnownMembers(base, owner)) plan.doubtsType(`code that is not in sight may declare another '${name}'`, node);
+    if (access === 'public') return { kind: 'public', owner, ...MAY_WRITE };
     if (qualifier && isVirtualIn(base, name))
       throw new Withheld(`'${name}' is called without virtual dispatch, which a pointer to member cannot do`);
-    return { kind: 'pointer', owner, dependsOnConst: !given };
+    return { kind: 'pointer', owner, dependsOnConst: !given, onlyReads: false };
   }
   if (qualifier)
     throw new Withheld(`'${name}' may be virtual, and a pointer to member would dispatch its qualified call`);
-  const isAdaptor = owner.kind === 'dependent' && /^(c|comp)$/.test(name) && !given;
-  if (!isAdaptor) {
-    plan.doubts(
-      `the declaration of '${name}' is not in the project, so it may be overloaded, static, a bit-field or have default arguments`,
-    );
+  const isOfAdaptor = owner.kind === 'dependent' && !given && isOnlyOfAdaptors(plan.project, name);
+  if (!isOfAdaptor) {
+    const risks = 'overloaded, static, a bit-field or have default arguments';
+    plan.doubtsType(`the declaration of '${name}' is not in the project, so it may be ${risks}`, node);
   }
-  return { kind: 'pointer', owner, dependsOnConst: isAdaptor };
+  return { kind: 'pointer', owner, dependsOnConst: isOfAdaptor, onlyReads: false };
 }
 
 /** Within a class template's static function, Clang takes `&Sub::m` for a use of `this` if `using` brought `m` in. */

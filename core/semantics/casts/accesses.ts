@@ -36,17 +36,6 @@ export function accessAt(node: SyntaxNode): MemberAccess | undefined {
   return { node, member, name, qualifier: parts.at(-2)?.node, arguments: given ?? undefined };
 }
 
-/** Whether only the value of an expression is read, so that no reference or pointer shows if it is `const`. */
-export function isOnlyRead(node: SyntaxNode): boolean {
-  const { parent, field } = parenthesized(node);
-  if (parent?.type === 'init_declarator') return parent.firstChild?.type !== 'reference_declarator';
-  if (parent?.type === 'return_statement') return !/&|decltype/.test(resultWrittenFor(parent));
-  const isOperand = /^(binary_expression|unary_expression|condition_clause|subscript_argument_list)$/.test(
-    parent?.type ?? '',
-  );
-  return isOperand || field === 'condition' || field === 'right' || parent?.type === 'field_expression';
-}
-
 /** Whether `decltype` takes the declared type of a member, rather than the type of an expression. */
 export function givesDeclaredType({ parent }: SyntaxNode): boolean {
   if (parent?.type === 'return_statement') return /\bdecltype\s*\(\s*auto\b/.test(resultWrittenFor(parent));
@@ -58,9 +47,8 @@ export function givesDeclaredType({ parent }: SyntaxNode): boolean {
 function resultWrittenFor(statement: SyntaxNode): string {
   const owner = functionAround(statement);
   const layers = layersOf(owner?.childForFieldName('declarator'));
-  const marks = layers.map((layer) => (layer.type === 'reference_declarator' ? '&' : ''));
   const trailing = layers.flatMap(({ children }) => children.filter(({ type }) => type === 'trailing_return_type'));
-  return [owner?.childForFieldName('type')?.text, ...marks, ...trailing.map(({ text }) => text)].join(' ');
+  return [owner?.childForFieldName('type')?.text, ...trailing.map(({ text }) => text)].join(' ');
 }
 
 /** The local pointer or reference that a cast initialises, if its declaration does no more than that. */

@@ -13,11 +13,11 @@ import {
   hasSpecifier,
   isDeclaredVirtual,
   isPolymorphic,
-  lastNameOf,
   lineageOf,
   type Member,
   mayHaveSameSignature,
   membersNamed,
+  nameOf,
   parametersOf,
   type Type,
 } from '../types/index.js';
@@ -95,9 +95,18 @@ function declaresVirtual(type: Type, name: string, signature?: Declaration): boo
 }
 
 /** Whether a class has a friend, or a using-declaration for more than its base's constructors. */
-export function exposesMembers({ members, type }: ClassInfo): boolean {
-  const namesBase = (name: string) => basesOf(type).some(({ node }) => lastNameOf(node) === name);
-  return members.friends.length > 0 || members.all.some(({ kind, name }) => kind === 'using' && !namesBase(name));
+export function exposesMembers(definition: ClassInfo): boolean {
+  const { friends, all } = definition.members;
+  return friends.length > 0 || all.some((each) => each.kind === 'using' && !namesConstructors(each));
+}
+
+export function inheritsConstructors({ members }: ClassInfo): boolean {
+  return members.all.some((each) => each.kind === 'using' && namesConstructors(each));
+}
+
+/** `using Base::Base`. */
+function namesConstructors({ node, name }: Member): boolean {
+  return nameOf(node.lastNamedChild)?.parts.at(-2)?.name === name;
 }
 
 /** A constructor that does more than hand its parameters on, so that the class may rely on what it did. */

@@ -13,6 +13,7 @@ import {
   lastNameOf,
   lookup,
   membersNamed,
+  parametersOf,
   parameterTypesOf,
   type Type,
   templateOf,
@@ -40,7 +41,7 @@ export function isTakenAsBase(node: SyntaxNode, isPointer: boolean, subclass: Cl
   switch (parent?.type) {
     case 'pointer_expression':
       if (operator === '*') return isPointer ? isTakenAsBase(parent, false, subclass) : 'unknown';
-      return isPointer || overloadsAddressOf(subclass) !== 'no' ? 'unknown' : isTakenAsBase(parent, true, subclass);
+      return isPointer || overloadsAddressOf(subclass) ? 'unknown' : isTakenAsBase(parent, true, subclass);
     case 'lambda_capture_specifier':
       return 'yes';
     case 'for_range_loop':
@@ -86,9 +87,8 @@ export function isNullTest(pointer: SyntaxNode): boolean {
   return field === 'condition' || parent?.type === 'condition_clause' || /^(!|&&|\|\||not|and|or)$/.test(operator);
 }
 
-/** Whether `&object` may be something else than the object's address. */
-export function overloadsAddressOf(definition: ClassInfo): Answer {
-  return findMember(definition, 'operator&').members.length > 0 ? 'yes' : 'no';
+export function overloadsAddressOf(definition: ClassInfo): boolean {
+  return findMember(definition, 'operator&').members.some((each) => parametersOf(each).length === 0);
 }
 
 function isBaseType(type: Type, isPointer: boolean, subclass: ClassInfo): Answer {

@@ -3,9 +3,20 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import type { Answer } from '../answer.js';
 import { isKnownAs } from '../known-names.js';
 import { isClassSpecifier } from '../types/declarations.js';
-import { type ClassInfo, type Declaration, declarationsIn, fileOf, layersOf } from '../types/index.js';
+import {
+  type ClassInfo,
+  type Declaration,
+  declarationsIn,
+  fileOf,
+  initializerOf,
+  layersOf,
+  nameOf,
+  resolve,
+  templateOf,
+  typeOfDeclaration,
+} from '../types/index.js';
+import { mayBeGivenObject, mayGetObject, mayYieldObject, passesMethod } from './indirect-construction.js';
 import { wholeNameOf } from './mentions.js';
-import { comesFromOutside } from './outside.js';
 
 /** Whether it constructs the class, or else the alias or the derived class that it declares. */
 export type Mention = Answer | Declaration;
@@ -17,7 +28,10 @@ const DECLARES =
 
 export function meaningOfMention(word: SyntaxNode, subject: ClassInfo): Mention[] {
   let node = wholeNameOf(word);
-  if (!/^(type_)?identifier$/.test(word.type) || node.field === 'scope' || onlyInspects(node)) return ['no'];
+  if (onlyInspects(node)) return ['no'];
+  if (node.field === 'scope' && node.parent)
+    return [passesMethod(wholeNameOf(node.parent), subject) ? 'unknown' : 'no'];
+  if (!/^(type_)?identifier$/.test(word.type)) return ['no'];
   if (node.field === 'name' && node.parent && isClassSpecifier(node.parent)) {
     node = node.parent;
     if (node.childForFieldName('body'))
@@ -40,13 +54,35 @@ export function meaningOfMention(word: SyntaxNode, subject: ClassInfo): Mention[
   return [field === 'function' || parent.type === 'compound_literal_expression' ? 'yes' : 'unknown'];
 }
 
-/** `sizeof` is not among these, since `malloc(sizeof(Sub))` makes room for one. */
+/** `sizeof` counts only where it is compared, since `malloc(sizeof(Sub))` makes room for one. */
 function onlyInspects(node: SyntaxNode): boolean {
-  for (let outer = node.parent; outer && outer.type !== 'compound_statement'; outer = outer.parent) {
-    if (/^(static_assert_declaration|offsetof_expression)$/.test(outer.type)) return true;
+  for (
+    let outer = node.parent;
+    outer && !/^(compound_statement|field_declaration_list)$/.test(outer.type);
+    outer = outer.parent
+  ) {
+    if (/^(static_assert_declaration|offsetof_expression|requires_clause)$/.test(outer.type)) return true;
     if (outer.type === 'call_expression' && isKnownAs(outer.firstChild?.text, 'inspectsType')) return true;
+    if (outer.type === 'sizeof_expression' && /^[=!]=$/.test(outer.parent?.child(1)?.type ?? '')) return true;
+    if (outer.type === 'template_argument_list' && outer.parent && isTrait(outer.parent)) return true;
   }
   return false;
+}
+
+/** The head of a specialisation, or a template that only gives a constant: `std::is_base_of_v<A, B>`, `Rank<A>::value`. */
+function isTrait(template: SyntaxNode): boolean {
+  const name = wholeNameOf(template.field === 'scope' && template.parent ? template.parent : template);
+  const { parent, field } = name;
+  if (field === 'name' && isClassSpecifier(parent)) return templateOf({ node: parent as SyntaxNode }) !== undefined;
+  if (field === 'type' || field === 'function' || field === 'declarator' || parent?.type === 'base_class_clause')
+    return false;
+  const { declarations } = resolve(name);
+  const isConstant = (each: Declaration) =>
+    each.kind === 'enumerator' ||
+    (each.kind === 'variable' &&
+      typeOfDeclaration(each).kind === 'scalar' &&
+      /^(true|false|number_literal)$/.test(initializerOf(each)?.type ?? ''));
+  return declarations.length > 0 ? declarations.every(isConstant) : nameOf(name)?.parts[0]?.name === 'std';
 }
 
 function derivedBy(specifier: SyntaxNode): Mention {
@@ -63,14 +99,19 @@ function declaredWith(declaration: SyntaxNode, subject: ClassInfo): Mention[] {
   return declarators.map((declarator) => {
     const own = declared.find(({ nameNode }) => declarator.contains(nameNode));
     const inner = declarator.type === 'init_declarator' ? declarator.firstChild : declarator;
-    if (isIndirect(inner)) return own && comesFromOutside(own, subject) ? 'unknown' : 'no';
+    if (isIndirect(inner)) {
+      const isParameter = declaration.type.endsWith('parameter_declaration');
+      return (isParameter && mayBeGivenObject(declaration, subject)) || (own && mayGetObject(own, subject))
+        ? 'unknown'
+        : 'no';
+    }
     if (declaration.type !== 'type_definition') return 'yes';
     return own && layersOf(inner).length === 1 && !declaration.closest('snippet') ? own : 'unknown';
   });
 }
 
 function describedBy(descriptor: SyntaxNode): Mention[] {
-  if (isIndirect(descriptor.childForFieldName('declarator'))) return ['no'];
+  if (isIndirect(descriptor.childForFieldName('declarator'))) return [mayYieldObject(descriptor) ? 'unknown' : 'no'];
   const { parent } = descriptor;
   return parent?.type === 'alias_declaration' && !parent.closest('snippet') ? declarationsIn(parent) : ['unknown'];
 }

@@ -10,9 +10,10 @@ import { pastedPieceOf } from '../macros/pasting.js';
 import { classAt } from '../types/classes.js';
 import { type ClassInfo, type Declaration, fileOf, isLocal, isSameDeclaration } from '../types/index.js';
 import { type Mention, meaningOfMention } from './class-mentions.js';
-import { copiesOf, leafAt, mentionsIn, placeOf, usesAround } from './mentions.js';
+import { copiesOf, usesAround, wordsPastedIn } from './macro-arguments.js';
+import { leafAt, mentionsIn, placeOf } from './mentions.js';
 import { isMadeOutside } from './outside.js';
-import { mayName } from './same-name.js';
+import { isApartFrom, mayName } from './same-name.js';
 import { scopeOfLocal } from './variables.js';
 
 /** Whether code in the project, or out of its sight, constructs a class or one derived from it. */
@@ -35,8 +36,25 @@ function searchConstruction(start: ClassInfo, project: Project): Answer {
     }
   }
   const classes = names.filter(({ kind }) => kind === 'class');
-  const isOpen = ({ node, name }: Declaration) => isMadeOutside(classAt(node)) || !!pastedPieceOf(project, name);
+  const isOpen = (each: Declaration) => isMadeOutside(classAt(each.node)) || mayBePasted(each);
   return classes.some(isOpen) ? 'unknown' : 'no';
+}
+
+/** Whether `##` builds a class's name in a file that sees the class, or in a list of rows that such a file includes. */
+function mayBePasted({ name, node }: Declaration): boolean {
+  const home = fileOf(node);
+  const { project } = home;
+  if (!pastedPieceOf(project, name)) return false;
+  const seeing = new Set([home.path]);
+  for (const path of seeing) for (const includer of project.includersOf(path)) seeing.add(includer);
+  const included = [...seeing].flatMap(
+    (path) => project.factsOf(path)?.includes.flatMap((each) => project.resolveInclude(path, each)) ?? [],
+  );
+  const paths = [...new Set([...seeing, ...included])];
+  return (
+    paths.length > LIMITS.files ||
+    paths.some((path) => project.memo(wordsPastedIn, project.file(path))?.has(name) ?? true)
+  );
 }
 
 function pathsThatMaySee(named: Declaration): string[] {
@@ -52,8 +70,10 @@ function pathsThatMaySee(named: Declaration): string[] {
     const seen = project.reachedAmong(file, [home.path, ...rivals]);
     return seen.length > 0 && !seen.includes(home.path) && (isUnit(file.path) || !project.reaches(home, file));
   };
-  const isContested = named.kind === 'class' && rivals.length > 0;
-  return [home.path, ...(isContested ? all.filter((path) => !seesOnlyRival(project.file(path))) : all)];
+  const namespace = named.kind === 'class' ? classAt(named.node).namespaces.at(-1) : undefined;
+  const cannotName = (file: SourceFile) => !!namespace && isApartFrom(file, home) && !file.mayMention(namespace);
+  const isElsewhere = (file: SourceFile) => cannotName(file) || (rivals.length > 0 && seesOnlyRival(file));
+  return [home.path, ...(named.kind === 'class' ? all.filter((path) => !isElsewhere(project.file(path))) : all)];
 }
 
 /**
@@ -89,11 +109,8 @@ function meaningsAt(project: Project, word: Token, named: Declaration, start: Cl
   const use = usesAround(project, word).at(-1);
   const written = leafAt(project, word);
   const copies = use && copiesOf(word, use);
-  // What a pointer or a qualifier stands for is the same in whatever the macro makes of it.
+  // Where the expansion has no tree, the argument is read as the file's tree has it.
   const leaves = copies ?? (written ? [written] : undefined);
   if (!leaves) return ['unknown'];
-  return leaves.flatMap((leaf) => {
-    const meanings = meaningOfMention(leaf, start).filter((each) => each !== 'no');
-    return meanings.length > 0 && mayName(leaf, named, start) ? meanings : [];
-  });
+  return leaves.flatMap((leaf) => (mayName(leaf, named, start) ? meaningOfMention(leaf, start) : []));
 }

@@ -21,7 +21,7 @@ import {
 } from '../types/index.js';
 import { UNKNOWN } from '../types/type.js';
 import { CAST_NODES, type Cast, castAt } from './cast.js';
-import { copiesOf, usesAround } from './mentions.js';
+import { copiesOf, usesAround } from './macro-arguments.js';
 import { objectBehind, type ShownObject } from './objects.js';
 import { isOtherRelative, isSameClass, type Relation, relationOf } from './relations.js';
 
@@ -91,6 +91,13 @@ export class Downcast {
     const converts = this.cast.style === 'static_cast' && relationOf(this.source, this.target) === 'sibling';
     return converts ? undefined : shown;
   }
+}
+
+/** The names of the target and of the object's own class, with their namespaces where they would look the same. */
+export function classNamesOf({ definition, wrongObject }: Downcast): { target: string; actual: string } {
+  const { name = '', definition: own } = wrongObject?.type ?? UNKNOWN;
+  if (name !== definition.name) return { target: definition.name, actual: name };
+  return { target: [...definition.namespaces, name].join('::'), actual: [...(own?.namespaces ?? []), name].join('::') };
 }
 
 /** A rule's handlers for each downcast of a file: in its code, in its macros, and in what its uses of macros expand to. */

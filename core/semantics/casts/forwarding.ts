@@ -1,7 +1,10 @@
 // Methods that only hand their call on.
+
+import type { SyntaxNode } from '../../syntax/node.js';
 import {
   arityOf,
   declarationsIn,
+  definitionsOfFunction,
   findMember,
   functionBodyOf,
   hasSpecifier,
@@ -11,11 +14,14 @@ import {
   nameOf,
   parametersOf,
   parameterTypesOf,
+  resolve,
   returnTypeOf,
   type Type,
   templateOf,
 } from '../types/index.js';
 import { forwardedName } from './additions.js';
+import { areSameMembers } from './inherited.js';
+import { usesOfLocal } from './variables.js';
 
 /** The call that is all of a method's body. */
 function soleCallOf(method: Member) {
@@ -41,6 +47,7 @@ export function forwardedMemberOf(method: Member, base: Type): string | undefine
   const [hidden, ...others] = findMember(base, method.name).members;
   if (hidden?.kind !== 'function' || others.length > 0 || hidden.access === 'public' || hasSpecifier(hidden, 'static'))
     return undefined;
+  if (!areSameMembers([hidden], resolve(callee).declarations)) return undefined;
   const { least, most } = arityOf(method);
   const [own, theirs] = [method, hidden].map((each) => [returnTypeOf(each), ...parameterTypesOf(each)]) as [
     Type[],
@@ -66,4 +73,16 @@ export function forwardsToStatic(method: Member): boolean {
     object?.text === '*this' &&
     isWhole
   );
+}
+
+/** Whether a function assigns from one of its parameters by name, which shows that the parameter can be copied. */
+export function isCopiedIn(method: Member, position: number): boolean {
+  const isCopy = ({ field, parent }: SyntaxNode) => field === 'right' && parent?.child(1)?.type === '=';
+  return definitionsOfFunction(method).some((each) => {
+    const parameter = parametersOf(each)
+      .slice(position, position + 1)
+      .flatMap(declarationsIn)
+      .at(-1);
+    return !!parameter && !!usesOfLocal(parameter)?.some(isCopy);
+  });
 }

@@ -1,8 +1,12 @@
 // Which declarations a member's name means in a class.
+
+import type { Token } from '../../preprocessor/tokens.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { LIMITS } from '../limits.js';
 import {
   type Access,
+  type Declaration,
+  fileOf,
   findMember,
   hasSpecifier,
   isSameDeclaration,
@@ -10,11 +14,15 @@ import {
   lineageOf,
   type Member,
   nameOf,
+  ownerOf,
   resolveType,
+  standardNameOf,
   type Type,
   typeOfDeclaration,
 } from '../types/index.js';
 import { bindingsOf, substitute, UNKNOWN } from '../types/type.js';
+import { wordsSuppliedBy } from './macro-arguments.js';
+import { tokensWithin } from './mentions.js';
 import { isSameClass } from './relations.js';
 
 export interface NamedMembers {
@@ -51,7 +59,7 @@ export function ancestorNamedBy(qualifier: SyntaxNode, type: Type): Type | undef
   return direct ?? (aliased ? ancestors.find((each) => isSameClass(each, aliased)) : undefined);
 }
 
-export function areSameMembers(a: readonly Member[], b: readonly Member[]): boolean {
+export function areSameMembers(a: readonly Declaration[], b: readonly Declaration[]): boolean {
   return a.length === b.length && a.every((each) => b.some((other) => isSameDeclaration(each, other)));
 }
 
@@ -61,6 +69,35 @@ export function typeOfField({ members: [field], owner }: NamedMembers): Type {
 }
 
 /** Whether naming a member takes an object. */
-export function needsObject(member: Member): boolean {
+export function needsObject(member: Declaration): boolean {
   return member.kind === 'field' || (member.kind === 'function' && !hasSpecifier(member, 'static'));
+}
+
+/** Whether every member of a class and of its ancestors is in sight, or with `owner`, of those as far as that one. */
+export function hasKnownMembers(type: Type, owner?: Type): boolean {
+  const beyond = owner ? lineageOf(owner).slice(1) : [];
+  const isKnown = (each: Type) => (each.definition ? each.definition.members.isComplete : !!standardNameOf(each));
+  return lineageOf(type).every((each) => isKnown(each) || beyond.some((other) => isSameClass(each, other)));
+}
+
+/** Whether a field lies outside any union, in a class that nothing packs. */
+export function hasOrdinaryLayout(field: Member): boolean {
+  const owner = ownerOf(field);
+  if (!owner || field.node.closest('union_specifier')) return false;
+  const { project, tokens } = fileOf(field.node);
+  const { from, to } = owner.region ?? { from: 0, to: 0 };
+  const words = owner.region ? tokens.code.slice(from, to) : tokensWithin(project, owner.node.parent ?? owner.node);
+  const packs = (word: string) => /^(__)?pack(ed)?(__)?$/.test(word);
+  const isAttribute = ({ text }: Token, at: number) => packs(text) && /^(\(|,|::)$/.test(words[at - 1]?.text ?? '');
+  const bringsPacking = ({ text }: Token) =>
+    project.has('macro', text) && [...(project.memo(wordsSuppliedBy, text) ?? [])].some(packs);
+  return (
+    !words.some(isAttribute) && !words.some(bringsPacking) && tokens.directiveTokens.indexesOf('pack').length === 0
+  );
+}
+
+/** Whether a type that is not written as a reference may be an alias of one. The standard library names all its own so. */
+export function mayBeReference(type: Type): boolean {
+  if (type.kind === 'foreign') return !standardNameOf(type) || /reference|::type$|_t$/.test(type.name ?? '');
+  return type.kind === 'unknown' || type.kind === 'dependent';
 }

@@ -5,8 +5,11 @@ import { callsKnown, libraryNameOf } from '../flow/calls.js';
 import { withMacrosExpanded } from '../flow/expanded.js';
 import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
+import { isFunction } from '../position/enclosing.js';
 import {
   type Declaration,
+  declarationsIn,
+  enclosingClassOf,
   initializerOf,
   isLocal,
   isSameType,
@@ -14,6 +17,7 @@ import {
   nameOf,
   ownerOf,
   resolve,
+  stepsOutFrom,
   type Type,
   typeOf,
   typeOfDeclaration,
@@ -28,6 +32,8 @@ export interface ShownObject {
   readonly type: Type;
   /** Where it is declared or made. */
   readonly origin: Span;
+  /** It is `this` in a constructor or a destructor, which `origin` then names. */
+  readonly isUnfinished?: boolean;
 }
 
 /** The object that an expression is or, with `isPointer`, points to. */
@@ -50,6 +56,8 @@ export function objectBehind(
       return (node.firstChild?.type === '&') === isPointer
         ? (follow(node.childForFieldName('argument'), !isPointer) ?? held(node))
         : undefined;
+    case 'this':
+      return isPointer ? underConstruction(node) : undefined;
     case 'new_expression':
       return isPointer ? exactly(typeOf(node).type.target, node) : undefined;
     case 'conditional_expression': {
@@ -74,6 +82,15 @@ export function objectBehind(
 
 function exactly(type: Type | undefined, origin: Span): ShownObject | undefined {
   return type && !type.reference && (type.kind === 'class' || type.kind === 'foreign') ? { type, origin } : undefined;
+}
+
+/** While its constructor or its destructor runs, an object is of that class, whatever it is part of. */
+function underConstruction(self: SyntaxNode): ShownObject | undefined {
+  const around = [...stepsOutFrom(self)].find(({ node }) => isFunction(node))?.node;
+  const method = around?.type === 'function_definition' ? declarationsIn(around).at(-1) : undefined;
+  const owner = method && enclosingClassOf(self);
+  const isSpecial = !!owner && method.name.replace('~', '') === owner.name;
+  return isSpecial ? { type: owner.type, origin: method.nameNode, isUnfinished: true } : undefined;
 }
 
 /** An element of an array or of a standard container. */

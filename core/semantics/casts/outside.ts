@@ -5,16 +5,13 @@ import { isUnit } from '../../project/units.js';
 import {
   type ClassInfo,
   constructorsOf,
-  type Declaration,
   definitionsOfFunction,
   functionBodyOf,
-  hasSpecifier,
   initializerOf,
-  isLocal,
   type Member,
 } from '../types/index.js';
-import { exposesMembers, invariantOf } from './additions.js';
-import { usesOfLocal } from './variables.js';
+import { exposesMembers, inheritsConstructors, invariantOf, stateAddedBy } from './additions.js';
+import { tokensWithin } from './mentions.js';
 
 /** Whether some of its own code lies outside the project, or it is a library's class with a constructor for its users. */
 export function isMadeOutside(definition: ClassInfo): boolean {
@@ -28,9 +25,29 @@ export function isMadeOutside(definition: ClassInfo): boolean {
   if (methods.some((each) => !initializerOf(each) && definitionsOfFunction(each).length === 0)) return true;
   if (!isInHeader) return false;
   if (!exposesMembers(definition) && invariantOf(definition)) return true;
+  if (stateAddedBy(definition.type) && mayBePublic(definition)) return true;
   const isOnlyForAccess = methods.every((each) => each.name === name) && exposesMembers(definition);
   const hasConstructor = constructorsOf(definition).some((each) => isUsable(each) && functionBodyOf(each));
   return hasConstructor && !isOnlyForAccess && !project.memo(isBuiltHere, file);
+}
+
+/**
+ * Whether a header's class may be one that a library's users fill in and hand back as its base. The name of its folder
+ * only keeps a cast quiet.
+ */
+function mayBePublic(definition: ClassInfo): boolean {
+  const { file, project, node, members, declaration } = definition;
+  const isExported =
+    tokensWithin(project, { ...definition.body, start: node.start, end: declaration?.nameNode.start ?? node.start })
+      .length > 1;
+  const isAbstract = members.all.some((each) => each.kind === 'function' && initializerOf(each));
+  const hasConstructor =
+    inheritsConstructors(definition) ||
+    constructorsOf(definition).some(
+      (each) => each.access !== 'private' && !each.node.children.some(({ type }) => type === 'delete_method_clause'),
+    );
+  const isInstalled = /[\\/](include|inc|public|api)[\\/]/i.test(file.path.slice(project.root.length));
+  return isExported || isAbstract || hasConstructor || isInstalled || !project.memo(isBuiltHere, file);
 }
 
 /** Whether a source file includes a header, directly or not. */
@@ -41,19 +58,4 @@ function isBuiltHere({ path: start }: SourceFile, project: Project): boolean {
     for (const includer of project.includersOf(path)) includers.add(includer);
   }
   return false;
-}
-
-/** For what is declared as a pointer or a reference to a class: whether the object may have been made out of sight. */
-export function comesFromOutside(declared: Declaration, _subject: ClassInfo): boolean {
-  if (declared.kind === 'function') return !initializerOf(declared) && definitionsOfFunction(declared).length === 0;
-  if (declared.kind !== 'variable') return false;
-  return isLocal(declared) ? isFilledByCall(declared) : hasSpecifier(declared, 'extern');
-}
-
-/** `Sub *out; create(out);` lets a template deduce the class, or a library hand one out. */
-function isFilledByCall(pointer: Declaration): boolean {
-  if (!/^(null|number_literal)$/.test(initializerOf(pointer)?.type ?? 'null')) return false;
-  const [first] = usesOfLocal(pointer) ?? [];
-  const argument = first?.parent?.type === 'pointer_expression' ? first.parent : first;
-  return argument?.parent?.type === 'argument_list';
 }

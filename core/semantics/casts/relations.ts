@@ -1,6 +1,6 @@
 // How two classes stand to each other.
 import { isKnownAs } from '../known-names.js';
-import { basesOf, isSameType, lineageOf, standardNameOf, type Type } from '../types/index.js';
+import { basesOf, isPolymorphic, isSameType, lineageOf, standardNameOf, type Type } from '../types/index.js';
 
 /** How the class that a cast's operand is declared to refer to stands to the target. */
 export type Relation =
@@ -51,4 +51,25 @@ export function relationOf(source: Type, target: Type): Relation {
 export function isOtherRelative(type: Type, target: Type): boolean {
   if (!/^(base|ancestor|sibling)$/.test(relationOf(type, target))) return false;
   return lineageOf(type).every((each) => each.definition || isKindOf(target, each));
+}
+
+export function isDependent(type: Type): boolean {
+  return type.kind === 'dependent' || !!type.arguments?.some(isDependent);
+}
+
+/** Whether a class holds just one subobject of an ancestor, so that it converts to it. */
+export function isReachedOneWay(type: Type, ancestor: Type): boolean {
+  const steps = lineageOf(type).flatMap((each) => basesOf(each));
+  return lineageOf(type)
+    .filter((each) => isKindOf(each, ancestor))
+    .every((each) => {
+      const ways = steps.filter((step) => isSameClass(step.type, each));
+      return ways.length < 2 || ways.every(({ isVirtual }) => isVirtual);
+    });
+}
+
+/** Whether a class and an ancestor are shown to start at one address, so that no cast between them moves a pointer. */
+export function startsAtSameAddress(type: Type, ancestor: Type): boolean {
+  const isChain = lineageOf(type).every((each) => basesOf(each).length < 2 && !basesOf(each)[0]?.isVirtual);
+  return isChain && isPolymorphic(type) !== 'unknown' && isPolymorphic(type) === isPolymorphic(ancestor);
 }

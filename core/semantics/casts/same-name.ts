@@ -1,5 +1,6 @@
 // Tells a class from others of the same name.
 import type { Project } from '../../project/project.js';
+import type { SourceFile } from '../../project/source-file.js';
 import { isUnit } from '../../project/units.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { LIMITS } from '../limits.js';
@@ -26,11 +27,20 @@ export function mayName(word: SyntaxNode, named: Declaration, subject: ClassInfo
   const qualifier = nameOf(name)?.parts.at(-2)?.name;
   // A name in a macro means what it does at each use.
   if (file.definitionAt(word.start) && !qualifier) return true;
+  if (word.start === named.nameNode.start && word.path === named.nameNode.path) return true;
   const { declarations, foreignName } = word.type === 'identifier' ? resolve(name) : resolveType(name);
   if (declarations.length > 0) return declarations.some((each) => mayBeSame(each, named));
+  if (foreignName && isApartFrom(file, fileOf(named.node))) return false;
   if (!qualifier || !foreignName) return true;
   const isOfBase = lineageOf(subject.type).some((each) => !each.definition && each.name === foreignName);
   return !isOfBase && project.memo(mayBeDeclared, qualifier);
+}
+
+/** Whether a file is a whole unit that does not include a header, although other files do. */
+export function isApartFrom(file: SourceFile, header: SourceFile): boolean {
+  const { project } = file;
+  const isWhole = isUnit(file.path) && project.includersOf(file.path).length === 0;
+  return isWhole && project.includersOf(header.path).length > 0 && !project.reaches(file, header);
 }
 
 /** Specialisations, forward declarations and the definitions of several `#if` branches are all one class to a name. */

@@ -1,7 +1,9 @@
 // The members of the standard classes that are commonly derived from, whose headers no project holds.
+import type { Project } from '../../project/project.js';
 import type { Answer } from '../answer.js';
 import { STANDARD_MEMBERS } from '../known-names.js';
 import { standardNameOf, type Type } from '../types/index.js';
+import { declarationsAt, type Site, sitesOf } from '../types/sites.js';
 
 type Kind = (typeof STANDARD_MEMBERS)[number]['kind'];
 
@@ -23,4 +25,12 @@ export function isStandardVirtual(type: Type, name: string): boolean {
 export function hasStandardMember(type: Type, name: string): Answer {
   if ((['public', 'protected', 'unreachable'] as const).some((kind) => lists(kind, type, name))) return 'yes';
   return lists('public', type) ? 'no' : 'unknown';
+}
+
+/** Whether only a standard adaptor such as `std::stack` can have a member of a name, as no class of the project does. */
+export function isOnlyOfAdaptors(project: Project, name: string): boolean {
+  const isField = (site: Site) =>
+    site.region.parent?.kind === 'class' && declarationsAt(site).some(({ kind }) => kind !== 'using');
+  const isOfAdaptor = lists('protected', { kind: 'class', name: 'std::priority_queue' }, name);
+  return isOfAdaptor && !project.filesWith('declaration', name).some((file) => sitesOf(file, name).some(isField));
 }

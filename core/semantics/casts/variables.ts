@@ -17,7 +17,8 @@ import {
   typeOf,
 } from '../types/index.js';
 import { castAt } from './cast.js';
-import { leafAt, macroSupplying, tokensWithin } from './mentions.js';
+import { macroSupplying } from './macro-arguments.js';
+import { leafAt, tokensWithin } from './mentions.js';
 
 /** A tree takes one branch of each `#if`, and another may declare the local otherwise. */
 export function holdsInEveryBranch(variable: Declaration, use: SyntaxNode): boolean {
@@ -47,7 +48,7 @@ export function usesOfLocal(variable: Declaration): SyntaxNode[] | undefined {
 function findUses(variable: Declaration, project: Project): SyntaxNode[] | undefined {
   const { name, nameNode } = variable;
   const scope = scopeOfLocal(variable);
-  if (!scope || macroSupplying(name, scope)) return undefined;
+  if (!scope || macroSupplying(project, name, scope)) return undefined;
   const isSnippet = scope.owner instanceof Snippet;
   // A local that a macro's use declares is named by the code after that use, which is in another tree.
   if (isSnippet && scope.type === 'snippet') return undefined;

@@ -119,10 +119,28 @@ export function basesOf(type: Type, budget = new Budget(), wanted = (_: SyntaxNo
     else if (node.type === 'access_specifier') access = node.firstChild?.type as Access;
     else if (node.type === 'virtual') isVirtual = true;
     else if (node.isNamed && node.type !== 'attribute_declaration' && wanted(node)) {
-      bases.push({ node, access, isVirtual, type: substitute(typeOfSpecifier(node, budget), bindingsOf(type)) });
+      bases.push({ node, access, isVirtual, type: substitute(typeOfBase(node, budget), bindingsOf(type)) });
     }
   }
   return bases;
+}
+
+/** Looking up one base may ask for others, and in bad code for itself. Those are left to the budget. */
+let isResolvingBase = false;
+
+/** Every lookup in a method asks for its class's bases, so each is resolved once. */
+function typeOfBase(name: SyntaxNode, budget: Budget): Type {
+  if (isResolvingBase || !budget.spend()) return typeOfSpecifier(name, budget);
+  isResolvingBase = true;
+  try {
+    return fileOf(name).project.memo(resolveBase, name);
+  } finally {
+    isResolvingBase = false;
+  }
+}
+
+function resolveBase(name: SyntaxNode): Type {
+  return typeOfSpecifier(name);
 }
 
 /** A class type and all its ancestors, each before its own bases. One with no `definition` may have more. */

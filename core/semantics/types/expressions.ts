@@ -197,7 +197,10 @@ function valueOfCall(call: SyntaxNode, budget: Budget): Value {
   if (functions.length > 0) {
     const [first] = functions as [Declaration];
     if (!first.node.childForFieldName('type')) return resultOf(ownerOf(first, budget)?.type ?? UNKNOWN);
-    const types = functions.map((each) =>
+    // Of a method and its `const` twin, `this` chooses.
+    const hasTwins = functions.some(isConstMethod) && !functions.every(isConstMethod);
+    const chosen = hasTwins ? functions.filter((each) => isConstMethod(each) === isInConstMethod(call)) : [];
+    const types = (chosen.length * 2 === functions.length ? chosen : functions).map((each) =>
       substitute(returnTypeOf(each, budget), bind(templateParametersOf(each), given)),
     );
     return resultOf(commonType(types));

@@ -9,7 +9,7 @@ import { commonType, typeOfDeclaration } from './declared-types.js';
 import { membersNamedBy, typeOf } from './expressions.js';
 import { ownerOf, resolve } from './lookup.js';
 import { fileOf } from './names.js';
-import { declarationsAt, namespaceNamesOf, sitesOf } from './sites.js';
+import { declarationsAt, namespaceNamesOf, type Site, sitesOf } from './sites.js';
 import { decayed, isSameType, type Type, UNKNOWN } from './type.js';
 
 /** The parameters' nodes, without `...` and a lone `void`. */
@@ -102,10 +102,15 @@ export function definitionsOfFunction(declaration: Declaration): Declaration[] {
     const mentioning = new Set(project.pathsWith('mention', owner.name));
     paths = paths.filter((path) => mentioning.has(path));
   } else if (hasSpecifier(declaration, 'static')) paths = paths.filter((path) => path === file.path || !isUnit(path));
-  if (paths.length > LIMITS.declarations) return [];
+  const areMany = paths.length > LIMITS.declarations;
+  if (areMany && (!owner || paths.length > LIMITS.files)) return [];
+  // Of a name as common as `write`, only the definitions that spell out the class are parsed.
+  const mayBeOwn = ({ file: { tokens }, index }: Site) =>
+    !areMany || tokens.code.slice(index - 3, index).some(({ text }) => text === owner?.name || text === '>');
   const homes = namespaceNamesOf({ file, region: file.regionAt(node.start) });
   return paths
     .flatMap((path) => sitesOf(project.file(path), word))
+    .filter(mayBeOwn)
     .filter(({ region }) => region.parent?.kind !== 'class' && (region.kind === 'function' || !!owner))
     .flatMap((site) =>
       declarationsAt(site).filter((each) => {

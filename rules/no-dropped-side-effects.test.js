@@ -37,6 +37,10 @@ testVerdicts('no-dropped-side-effects', {
     inFunction('M(audit())', `${MUST}\n${ROWS}\n#ifdef CHECKED\nint audit() { return ++rows; }\n#endif`),
     inFunction('M(i++)', '#if 0\n#define M(c)\n#else\n#define M(c) g(c)\n#endif'),
     { 'a.h': '#define M(c)\n', 'b.h': '#define M(c) g(c)\n', 'main.cpp': inFunction('M(i++)', '#include "b.h"') },
+    inFunction(
+      '\n#if WIDTH != 32\nM(i++);\n#endif\n',
+      '#if WIDTH == 8\n#define M(c) g(c)\n#else\n#define M(c) 0\n#endif',
+    ),
   ],
   reported: [
     inFunction('assert(i++ < 9)'),

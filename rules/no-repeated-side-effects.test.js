@@ -14,6 +14,8 @@ testVerdicts('no-repeated-side-effects', {
     max('', 'i == 1'),
     max('', 'sizeof(i++)'),
     max('', 'unknown(i)'),
+    max('int have, n; int get() { if (have & 1) return n; have |= 1; return ++n; }', 'get()'),
+    max('int errors; void fail() { ++errors; } int get(int n) { if (n < 0) fail(); return n; }', 'get(i)'),
     max('std::vector<int> v;', '*--v.end()'),
     max(
       'struct It { int n; It &operator++(); int next() { return ++n; } }; It first();',

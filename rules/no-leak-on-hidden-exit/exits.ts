@@ -39,8 +39,10 @@ export function hiddenExitsIn(body: SyntaxNode): Exit[] {
 
 /** A test that leaves by an assertion has failed already, so what it leaks does no harm. */
 export function isTestAssertion(use: MacroUse): boolean {
-  const asserts = /assert|check|require|verify|expect|compare|fail|skip|test/i.test(use.name);
-  return (asserts && looksLikeTest(use)) || leadsTo(use.file.project, use.name, (word) => isKnownAs(word, 'failsTest'));
+  const { project } = use.file;
+  const asserts = (word: string) => /assert|check|require|verify|expect|compare|fail|skip|test/i.test(word);
+  if (looksLikeTest(use) && (asserts(use.name) || leadsTo(project, use.name, asserts))) return true;
+  return leadsTo(project, use.name, (word) => isKnownAs(word, 'failsTest'));
 }
 
 /** In `CHECK_OR(ok, FAIL())` the outer macro is the exit. A statement in a block or a lambda stands for itself. */

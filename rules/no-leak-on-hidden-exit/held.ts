@@ -89,10 +89,11 @@ export class Resources {
   isStillHeld(held: Held, site: SyntaxNode): boolean {
     const mentions = this.mentions.get(held.resource) ?? [];
     const isReleasedBy = (other: Operation) =>
-      !other.site.precedes(held.site) &&
-      other.site.precedes(site) &&
-      !isOnTheWayOut(other.site) &&
-      mayReach(other.site, site);
+      site.contains(other.site) ||
+      (!other.site.precedes(held.site) &&
+        other.site.precedes(site) &&
+        !isOnTheWayOut(other.site) &&
+        mayReach(other.site, site));
     // With no release in sight, nothing shows that the function still owns what it has copied or passed to a test.
     const isShared = (mention: SyntaxNode) =>
       held.site.precedes(mention) &&

@@ -4,6 +4,7 @@ import {
   functionAround,
   isStatementExpression,
   mayLeaveHolding,
+  operationOf,
   type Pair,
   type Report,
   type SyntaxNode,
@@ -79,7 +80,7 @@ function reportOf(first: Leak, others: readonly Leak[], all: readonly Leak[]): R
     data: {
       exit: exit.use ? `'${exit.use.name}'` : 'the statement expression',
       jump: jump.kind,
-      release: held.release ?? '',
+      release: held.end.type.endsWith('_expression') ? (operationOf(held.end) ?? '') : held.end.text,
       resource: held.resource,
       what: `${subject(first)} ${held.isResult ? 'leaks' : 'is never released'}`,
     },

@@ -102,7 +102,8 @@ function writeBy(node: SyntaxNode): Effect[] {
   const target = node.firstNamedChild;
   if (!target) return [];
   if (node.type === 'assignment_expression' && mayBuildValue(target)) return [effect(node, 'unknown')];
-  return change(node, node.child(1)?.type === '=' && !readsTarget(node, target) ? 'overwrite' : 'update', target);
+  const isIdempotent = /^[|&]?=$/.test(node.child(1)?.type ?? '');
+  return change(node, isIdempotent && !readsTarget(node, target) ? 'overwrite' : 'update', target);
 }
 
 /** Libraries overload `=` to build a value: `_1 += 2`, `keywords::width = 2`, or on any constant object. */

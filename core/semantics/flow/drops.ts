@@ -1,4 +1,5 @@
 // Which builds do not evaluate a macro's argument.
+import { requirementsOf, testsIn } from '../../preprocessor/conditions.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import { type Project, SETTINGS_PATH } from '../../project/project.js';
@@ -46,7 +47,7 @@ export function dropOf(use: MacroUse, position: number): Drop | undefined {
     if (!assertions?.every(Boolean)) return undefined;
     const dropping = form.nested.find((each) => !evaluating.some(({ nested }) => nested.includes(each)));
     const drop = { definitions: form.nested, dropping, assertion: assertions[0] };
-    return isBuiltWith(use, drop) ? drop : undefined;
+    return isBuiltWith(use, drop) && !(dropping && compareSameName(use, dropping)) ? drop : undefined;
   };
   return faultInForce(use, (definition) => {
     const expansions = forms.get(definition);
@@ -65,6 +66,18 @@ export function isBuiltWith(place: Place, { definitions, assertion }: Drop): boo
   const places = [place, ...definitions];
   if (assertion && places.some(isOnlyInDebugBuilds)) return false;
   return !(assertion && keepsAssertions(place.file)) && canHoldTogether(...places) === 'yes';
+}
+
+/** `#if WIDTH != 32` may exclude the `#else` after `#if WIDTH == 8` and `#elif WIDTH == 16`: the values in use are unknown. */
+function compareSameName(a: Place, b: Place): boolean {
+  const [first = [], second = []] = [a, b].map(({ file, start }) =>
+    requirementsOf(file.tokens.branchAt(start))
+      .flatMap(({ condition }) => testsIn(condition))
+      .flatMap(({ test }) =>
+        test.kind === 'compare' && test.operator === '==' && test.value !== 0 ? [test.name] : [],
+      ),
+  );
+  return first.some((name) => second.includes(name));
 }
 
 function isOnlyInDebugBuilds(place: Place): boolean {

@@ -3,12 +3,12 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import type { Answer } from '../answer.js';
 import { LIMITS } from '../limits.js';
 import { evaluatedIn, isTypeid } from '../position/evaluated.js';
-import { calleesOf, typeOf } from '../types/index.js';
+import { calleesOf, fileOf, typeOf } from '../types/index.js';
 import { isDeclaredVirtual } from '../types/members.js';
 import { actionsOf, type Call, type Effect, mayAct } from './actions.js';
 import type { Callee } from './calls.js';
 import { withMacrosExpanded } from './expanded.js';
-import { weighedInFunction } from './lasting.js';
+import { guardsOf, weighedInFunction } from './lasting.js';
 import { isAutomatic, isReference, type Storage, storageOf } from './storage.js';
 
 export type { Effect };
@@ -55,13 +55,18 @@ function* effectsIn(written: SyntaxNode, search: Search): Generator<Effect> {
 }
 
 function* effectsUnder(root: SyntaxNode, search: Search): Generator<Effect> {
+  const { project } = fileOf(root);
   if (root.hasError) yield unknownEffect(root);
   for (const node of evaluatedIn(root)) {
     if (!search.wantsDoubts && !mayAct(node)) continue;
-    for (const action of actionsOf(node)) {
-      for (const effect of 'callees' in action ? effectsOfCall(node, action, search) : [action]) {
+    for (const action of mayAct(node) ? project.memo(actionsOf, node) : actionsOf(node)) {
+      const isCall = 'callees' in action;
+      // What a function calls only under some test, as on an error, is not certain to run.
+      const isOccasional = isCall && search.open.size > 0 && guardsOf(node, root).length > 0;
+      if (isOccasional && !search.wantsDoubts) continue;
+      for (const effect of isCall ? effectsOfCall(node, action, search) : [action]) {
         if (effect.target && diesWith(effect.target, root)) continue;
-        yield isUnderTypeid(node) ? { ...effect, isCertain: false } : effect;
+        yield isOccasional || isUnderTypeid(node) ? { ...effect, isCertain: false } : effect;
       }
     }
   }

@@ -48,7 +48,7 @@ function isPartOfJob(effect: Effect, tested: readonly string[], isGuarded: boole
 }
 
 /** The conditions that decide whether a node of a function's body runs: those around it, and those of earlier returns. */
-function guardsOf(node: SyntaxNode, body: SyntaxNode): SyntaxNode[] {
+export function guardsOf(node: SyntaxNode, body: SyntaxNode): SyntaxNode[] {
   const exits = body.descendantsOfType(['return_statement', 'goto_statement']).filter((exit) => exit.precedes(node));
   return [node, ...exits].flatMap((start) => {
     const guards: SyntaxNode[] = [];

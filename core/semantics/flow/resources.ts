@@ -66,7 +66,10 @@ export function objectNameOf(expression: SyntaxNode): string {
   const isCast = node.type === 'cast_expression' || callsKnown(node, 'passesOperandOn');
   const inner = node.type === 'call_expression' ? node.lastChild?.firstNamedChild : node.lastNamedChild;
   if (inner && (isCast || node.firstChild?.type === '&')) return objectNameOf(inner);
-  return node.text.replace(/\s+|^this\s*->/g, '');
+  return node.text
+    .replace(/\s+/g, '')
+    .replace(/(?<![\w)\]>])\((\w+)\)/g, '$1')
+    .replace(/^this->/, '');
 }
 
 /** What an operation may act on: a method's object, the arguments, the operand of `delete`. A bare call has ''. */

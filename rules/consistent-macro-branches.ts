@@ -1,5 +1,7 @@
 import {
   bodiesOf,
+  bodyOf,
+  canHoldTogether,
   codeUsesWith,
   defineRule,
   type Expansion,
@@ -9,6 +11,7 @@ import {
   type MacroDefinition,
   type MacroUse,
   mayDifferFromSiblings,
+  mayDifferInForm,
   type SyntaxNode,
   shapeOf,
   siblingsOf,
@@ -82,9 +85,14 @@ function clashOfCount(definition: MacroDefinition, sibling: MacroDefinition): Cl
   if (!definition.parameters || isAlike) return undefined;
   const use = definition.uses.find((each) => {
     const { enclosing } = each;
+    // A macro in the same branch was written for this definition, and may pass it an argument that expands to several.
+    if (enclosing && canHoldTogether(enclosing, sibling) === 'no') return false;
     // `__VA_ARGS__` stands for any number of arguments.
     const rest = enclosing?.variadic ? enclosing.parameters?.at(-1) : undefined;
-    if (!each.arguments || each.arguments.flat().some(({ text }) => text === rest)) return false;
+    const texts = each.arguments?.map((tokens) => tokens.map(({ text }) => text));
+    if (!texts || texts.some((words) => words.includes(rest ?? ''))) return false;
+    // Code that passes `A<B, C>` as one argument relies on variadic macros, which the other branch is there to do without.
+    if (sibling.variadic && texts.some((words) => words.includes('<') && !/>/.test(words.join('')))) return false;
     if (each.argumentsFor(definition) || !each.definitions.includes(sibling) || !each.argumentsFor(sibling))
       return false;
     return !codeUsesWith(each, definition).next().done;
@@ -93,12 +101,12 @@ function clashOfCount(definition: MacroDefinition, sibling: MacroDefinition): Cl
 }
 
 function clashOfForm(definition: MacroDefinition, sibling: MacroDefinition): Clash | undefined {
-  if (!definition.parameters !== !sibling.parameters) return undefined;
-  const [own, other] = [formOf(definition), formOf(sibling)];
+  if (!definition.parameters !== !sibling.parameters || !mayDifferInForm(definition, sibling)) return undefined;
+  const [own, other] = [definition, sibling].map((each) => formOf(bodyOf(each)));
   if (!own || !other || !mayClash(own, other)) return undefined;
   for (const landing of unusualLandingsOf(sibling, definition)) {
     const fault = faultAt(landing, own, other);
-    if (fault) return { fault, use: landing.use };
+    if (fault) return alwaysHas(definition, own) && alwaysHas(sibling, other) ? { fault, use: landing.use } : undefined;
   }
   return undefined;
 }
@@ -120,7 +128,8 @@ function faultAt(landing: Landing, own: Form, other: Form): Clash['fault'] | und
     return own === 'closed' && other !== 'closed' && lead === 'if' && landing.elseFollows ? 'else' : undefined;
   }
   if (other !== 'closed' || !(after?.kind === 'word' || after?.text === '}')) return undefined;
-  return own !== 'nothing' ? 'semicolon' : lead === 'statement' ? undefined : 'takesNext';
+  if (own !== 'nothing') return 'semicolon';
+  return lead === 'statement' ? undefined : /^(}|else)$/.test(after.text) ? 'semicolon' : 'takesNext';
 }
 
 /** Whether the code around an expression breaks when that is replaced by something of another form. */
@@ -154,14 +163,14 @@ function isInUnseenMacro(node: SyntaxNode): boolean {
   return !!call && (looksLikeMacro(name) || isKnownAs(name, 'asserts') || isInUnseenMacro(call));
 }
 
-/** Absent when it is none of the forms, or depends on other macros' branches. */
-function formOf(definition: MacroDefinition): Form | undefined {
+/** Whether it has that form in every branch of the macros that it uses. */
+function alwaysHas(definition: MacroDefinition, form: Form): boolean {
   const { variants, complete } = bodiesOf(definition);
-  const [form, ...others] = variants.map(formOfBody);
-  return complete && others.every((other) => other === form) ? form : undefined;
+  return complete && variants.every((body) => formOf(body) === form);
 }
 
-function formOfBody(body: Expansion): Form | undefined {
+function formOf(body: Expansion | undefined): Form | undefined {
+  if (!body) return undefined;
   const { tokens } = body;
   if (tokens.length === 0) return 'nothing';
   // What a parameter or an unseen macro stands for is not known.

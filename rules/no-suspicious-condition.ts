@@ -5,6 +5,7 @@ import {
   isKnownAs,
   isValueTested,
   type MacroDefinition,
+  mayBeDefined,
   mayBeDefinedAsZero,
   mayBuildDefine,
   type NameTest,
@@ -19,6 +20,7 @@ import {
 
 /** A name that more files test is meant as it is written. */
 const MOST_FILES_WITH_A_SLIP = 2;
+const LONG_WORD = /^[A-Za-z]{5}/;
 
 export default defineRule({
   meta: {
@@ -130,7 +132,7 @@ function meantBy(name: string, project: Project): { name: string; definition?: S
   const predefined = slips.find((slip) => isKnownAs(slip, 'commonlyPredefined'));
   if (predefined) return { name: predefined };
   // A reserved name belongs to some compiler or system, whatever the project defines.
-  for (const slip of isReserved ? [] : slips) {
+  for (const slip of isReserved ? [] : slips.filter((each) => mayBeDefined(project, each))) {
     const definition =
       project.definitionsOf(slip).find((each) => isDefinedAs(each, /^\d*$/)) ?? buildDefinitionsOf(project, slip)[0];
     if (!definition) continue;
@@ -142,11 +144,10 @@ function meantBy(name: string, project: Project): { name: string; definition?: S
 
 /** A short word or a first letter that differs makes another name: `USE_SSE` and `USE_SVE`, `HAVE_FSTAT` and `HAVE_LSTAT`. */
 function isInsideWord(name: string, slip: string): boolean {
-  const at = [...name].findIndex((letter, index) => letter !== slip[index]);
-  const before = name.slice(0, at < 0 ? undefined : at);
-  const start = before.lastIndexOf('_') + 1;
-  const lengths = [name, slip].map((each) => /^[A-Za-z]*/.exec(each.slice(start))?.[0].length ?? 0);
-  return before.length > start && Math.max(...lengths) >= 5;
+  let at = 0;
+  while (name[at] === slip[at]) at++;
+  const start = name.lastIndexOf('_', at - 1) + 1;
+  return at > start && [name, slip].some((each) => LONG_WORD.test(each.slice(start, start + 5)));
 }
 
 /** `#ifdef DEBUGG` and `#ifdef DEBUGX` turn code off on purpose. */

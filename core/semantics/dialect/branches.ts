@@ -71,10 +71,20 @@ export function testRelatedNames(a: Place, b: Place): boolean {
     return [...names];
   };
   if (ofA.length === 0 || ofB.length === 0) return false;
+  // What `FLAGS & 1` says of `~FLAGS & 3` is not worked out.
+  const [unreadA, unreadB] = [unreadTestsAround(a), unreadTestsAround(b)];
+  const bearsOn = (others: string[], names: string[]) => (text: string) =>
+    !others.includes(text) && text.split(' ').some((word) => names.includes(word));
+  if (unreadA.some(bearsOn(unreadB, ofB)) || unreadB.some(bearsOn(unreadA, ofA))) return true;
   const [behindA, behindB] = [behind(ofA, ofB), behind(ofB, ofA)];
   return (
     behindA.some((name) => ofB.includes(name) || behindB.includes(name)) || behindB.some((name) => ofA.includes(name))
   );
+}
+
+function unreadTestsAround(place: Place): string[] {
+  const tests = conditionsAt(place).flatMap((condition) => testsIn(condition));
+  return tests.flatMap(({ test }) => (test.kind === 'other' ? test.name : []));
 }
 
 /** Whether an `#error` stops every build that takes the branch of a place. */
@@ -134,8 +144,14 @@ function branchOf({ file, start }: Place): Branch | undefined {
 /** A name that the file defines or undefines after a test is another name until then. Its include guard is undefined. */
 function conditionsAt(place: Place, undefinedName?: string): Condition[] {
   const { file } = place;
+  const branch = branchOf(place);
+  if (!branch || undefinedName) return branch ? readConditions(file, branch, undefinedName) : [];
+  return file.project.memory.recall(conditionsAt, branch, () => readConditions(file, branch));
+}
+
+function readConditions(file: SourceFile, innermost: Branch, undefinedName?: string): Condition[] {
   const guard = includeGuardOf(file)?.tested;
-  return requirementsOf(branchOf(place)).map(({ condition, branch }) =>
+  return requirementsOf(innermost).map(({ condition, branch }) =>
     mapTests(condition, (test) => {
       const isGuard = test.name === guard?.text && branch.start < guard.start;
       if (test.kind === 'defined' && (isGuard || test.name === undefinedName)) return { kind: 'or', operands: [] };

@@ -19,6 +19,11 @@ export function buildDefinitionsOf(project: Project, name: string): readonly Bui
   return project.memo(readDefinitions, undefined).get(name) ?? [];
 }
 
+/** False when neither the code nor the build defines a name outright. No source file is opened. */
+export function mayBeDefined(project: Project, name: string): boolean {
+  return project.has('macro', name) || buildDefinitionsOf(project, name).length > 0;
+}
+
 /** Whether the build may define a name. There are too many ways to list, so any mention of it counts. */
 export function mayBuildDefine(project: Project, name: string): boolean {
   const words = project.memo(readWords, undefined);

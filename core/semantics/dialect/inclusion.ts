@@ -32,11 +32,14 @@ export function includeAfter(header: SourceFile, earlier: SourceFile, name: stri
   const { project } = header;
   if (project.memo(isUndefinedSomewhere, name)) return undefined;
   const includers = new Set(project.includersOf(header.path));
+  let tried = 0;
   for (const path of includers) {
-    if (includers.size > LIMITS.files) return undefined;
+    if (includers.size > LIMITS.files || tried > LIMITS.choices) return undefined;
     for (const includer of project.includersOf(path)) includers.add(includer);
     const top = project.file(path);
-    const chain = project.reaches(top, earlier) && firstChain(top, header, () => true);
+    if (!project.reaches(top, earlier)) continue;
+    tried++;
+    const chain = firstChain(top, header, () => true);
     if (!chain || canHoldTogether(...chain) !== 'yes') continue;
     const other = firstChain(top, earlier, (include) => implies(chain, [[include]]));
     const fork = other?.findIndex((include, depth) => include.start !== chain[depth]?.start) ?? -1;

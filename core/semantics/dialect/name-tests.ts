@@ -41,6 +41,7 @@ function readTests({ tokens, path }: SourceFile): NameTest[] {
 /** Whether code, a macro's body, a `#define` or an `#undef` has the name, or too many files to look at. */
 export function standsOutsideConditions(project: Project, name: string, mostFiles: number): boolean {
   return (
+    project.has('macro', name) ||
     project.pathsWith('mention', name).length > mostFiles ||
     project
       .mentionsOf(name)

@@ -1,5 +1,4 @@
 // The definitions that other `#if` branches give a macro, and the uses that meet both.
-import { spell } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import { MacroUse } from '../../project/macro-use.js';
 import { canHoldTogether, implies, isRefused, namesTestedAround, testRelatedNames } from '../dialect/branches.js';
@@ -24,14 +23,25 @@ export function siblingsOf(definition: MacroDefinition): MacroDefinition[] {
   );
 }
 
-/** False when all of a macro's definitions in its file have the same parameters, and are plainly values. */
+/** False when all of a macro's definitions in its file have the same parameters, and start and end alike. */
 export function mayDifferFromSiblings(definition: MacroDefinition): boolean {
   const all = definition.file.definitionsOf(definition.name);
   if (all.length < 2 || all.length > LIMITS.declarations || !definition.branch) return false;
-  const texts = all.map((each) => spell(bodyOf(each)?.tokens ?? []));
-  const isNoValue = (text: string) => /^$|\bvoid\b|^(do|if|for|while|switch|return|goto)\b|[;}]$/.test(text);
   const countOf = ({ parameters, variadic }: MacroDefinition) => `${parameters?.length} ${variadic}`;
-  return all.some((other) => countOf(other) !== countOf(definition)) || texts.some(isNoValue);
+  return all.some((other) => countOf(other) !== countOf(definition) || mayDifferInForm(definition, other));
+}
+
+/** False when two bodies are both empty, both end in `;` or `}`, or are both plainly values. Nothing is parsed. */
+export function mayDifferInForm(a: MacroDefinition, b: MacroDefinition): boolean {
+  const [first, second] = [a, b].map((each) => each.file.project.memo(outlineOf, each));
+  return first !== second || first === 'unclear';
+}
+
+function outlineOf(definition: MacroDefinition): 'empty' | 'closed' | 'value' | 'unclear' {
+  const texts = bodyOf(definition)?.tokens.map(({ text }) => text) ?? [];
+  if (texts.length === 0 || /^[;}]$/.test(texts.at(-1) ?? '')) return texts.length === 0 ? 'empty' : 'closed';
+  const isStatement = /^(do|if|for|while|switch|return|goto|break|continue)$/.test(texts[0] ?? '');
+  return isStatement || texts.slice(0, 5).includes('void') ? 'unclear' : 'value';
 }
 
 /** The uses in code through which a use is shown to be expanded in a build that has a definition. */

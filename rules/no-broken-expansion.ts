@@ -8,6 +8,7 @@ import {
   fitsIn,
   hasEffect,
   isForAssembler,
+  isOnlyNamed,
   type Landing,
   landingsAt,
   lastNameOf,
@@ -49,10 +50,13 @@ export default defineRule({
     },
   },
   triggers: {
-    macroUse: (use) => mayComeApart(use) || (use.arguments?.length === 1 && mayRepeatEffect(use, true)),
+    macroUse: (use) =>
+      mayComeApart(use) ||
+      (mayRepeatEffect(use, true) && use.arguments?.length === 1 && use.definitions.some(repeatsOnFailure)),
   },
   create: (context) => ({
     MacroUse(use) {
+      if (isOnlyNamed(use)) return;
       const found = faultInForce(use, (definition) => faultAt(use, definition));
       if (!found || isForAssembler(use)) return;
       const { definition, fault } = found;
@@ -113,21 +117,11 @@ function misuseIn(landing: Landing): Fault | undefined {
 
 /** A statement that exists to make one call and test its status. `no-repeated-side-effects` has the calls with a known effect. */
 function repeatedCallIn(landing: Landing): Fault | undefined {
-  const { definition, use, isDiscarded } = landing;
-  const [parameter] = definition.parameters ?? [];
-  if (!parameter || use.arguments?.length !== 1 || !isDiscarded) return undefined;
-  const repeats = faultInVariants(bodiesOf(definition), (body) => {
-    const [first, second] = evaluationsOf(body, parameter)?.longest ?? [];
-    const test = first?.closest('if_statement');
-    const isOnFailure =
-      first &&
-      second &&
-      test?.childForFieldName('condition')?.contains(first) &&
-      test.contains(second) &&
-      !test.childForFieldName('condition')?.contains(second);
-    return isOnFailure || undefined;
-  });
-  const [fit] = definition.body.flatMap((token) => (repeats && token.text === parameter ? fitsIn(landing, token) : []));
+  const { definition, use } = landing;
+  if (use.arguments?.length !== 1 || !repeatsOnFailure(definition) || !landing.isDiscarded) return undefined;
+  const [fit] = definition.body.flatMap((token) =>
+    token.text === definition.parameters?.[0] ? fitsIn(landing, token) : [],
+  );
   const call = fit?.kind === 'whole' && fit.node.type === 'call_expression' ? fit.node : undefined;
   const callee = call?.firstChild?.type === 'field_expression' ? call.firstChild.lastChild : call?.firstChild;
   if (
@@ -141,6 +135,21 @@ function repeatedCallIn(landing: Landing): Fault | undefined {
     data: { call: brief(call) },
     help: 'keep the result in a local of the macro, and use that',
   };
+}
+
+function repeatsOnFailure(definition: MacroDefinition): boolean {
+  return definition.file.project.memo(testsAndRepeats, definition);
+}
+
+/** Whether an `if` tests the first parameter, and a branch of that `if` evaluates it again. */
+function testsAndRepeats(definition: MacroDefinition): boolean {
+  return !!faultInVariants(bodiesOf(definition), (body) => {
+    const [first, second] = evaluationsOf(body, definition.parameters?.[0] ?? '')?.longest ?? [];
+    const test = first?.closest('if_statement');
+    const condition = test?.childForFieldName('condition');
+    if (!first || !second || !test || !condition) return undefined;
+    return (condition.contains(first) && test.contains(second) && !condition.contains(second)) || undefined;
+  });
 }
 
 function brief({ text }: SyntaxNode): string {

@@ -95,6 +95,7 @@ testVerdicts('macro-parentheses', {
     '#define P(a, b) a##b\n#define M(n) (P(v, n) * n)\n',
   ],
   fixed: [
+    [call('M(c) (c == 0)', `g(M('x'), M("text"))`), '((c) == 0)'],
     [call('M 4 * 1024', 'a = b * M'), '(4 * 1024)'],
     [call('M(x) x > 0 && x < 5', 'if (b && M(a)) g()'), '((x) > 0 && (x) < 5)'],
     [use('M 4 + 4', 'int n __attribute__((aligned(M)));'), '(4 + 4)'],

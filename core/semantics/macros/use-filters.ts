@@ -6,6 +6,7 @@ import type { Project } from '../../project/project.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { LIMITS } from '../limits.js';
 import { operatorOf } from '../position/arithmetic.js';
+import { startsDeclaration } from '../position/excerpts.js';
 import { bodiesOf } from './expansion.js';
 import { mayExposeBody, mayExposeParameter } from './exposure-filters.js';
 import { holdersOf, isOversized, macroAt, parameterAt } from './nesting.js';
@@ -42,6 +43,7 @@ export function mayComeApart(use: MacroUse): boolean {
   const isGoverned = BEFORE_BODY.has(before) || AFTER_OPERAND.has(after);
   if (!(followsMacro || isArgument || (hints.isOperation && hasOperator) || (hints.isStatements && isGoverned)))
     return false;
+  if (startsDeclaration(use) || isOnlyNamed(use)) return false;
   return use.definitions.some((definition) => {
     const { isOperation, isStatements, endsInCall } = file.project.memo(openingsOf, definition);
     // `LOG(INFO) << message` goes on with a stream.
@@ -51,6 +53,11 @@ export function mayComeApart(use: MacroUse): boolean {
       (isStatements && (isGoverned || isArgument || followsMacro))
     );
   });
+}
+
+/** Whether a function-like macro's name stands with no arguments, as where it is handed to an X-macro. */
+export function isOnlyNamed(use: MacroUse): boolean {
+  return use.closeIndex < 0 && use.definitions.every(({ parameters }) => parameters);
 }
 
 function passesSplittable(use: MacroUse): boolean {

@@ -87,7 +87,7 @@ export function fitOf(landing: Landing, range: TokenRange): Fit {
       return { kind: 'whole', node: value, landing, tokens };
     return { kind: value ? 'unknown' : 'other', landing, tokens };
   }
-  const regrouping = regroupingOf(landing, range);
+  const regrouping = tokens.length > 1 ? regroupingOf(landing, range) : undefined;
   if (!regrouping) return { kind: 'other', landing, tokens };
   const operator = operatorOf(regrouping.outer) || 'cast';
   const sign = regrouping.inner.children.find((child) => !child.isNamed) ?? regrouping.inner;

@@ -26,6 +26,7 @@ export interface ExpandedStatement {
 }
 
 const ITEM = /_statement$|^for_range_loop$|declaration$|definition$/;
+const QUOTED = /^(char|string|raw_string|user_defined)_literal$/;
 const LEADS: Readonly<Record<string, Lead>> = {
   if_statement: 'if',
   else_clause: 'else',
@@ -222,12 +223,15 @@ export function rangesWhere(
 
 /** @internal The smallest named node around some of a snippet's tokens. Absent for a fragment. */
 export function nodeAround(syntax: Snippet, { from, to }: TokenRange): SyntaxNode | undefined {
-  const covers = (node: SyntaxNode) => {
-    const [first, end] = syntax.rangeOf(node);
-    return node.isNamed && first <= from && to <= end;
-  };
+  const covering = ({ type, children }: SyntaxNode) =>
+    QUOTED.test(type)
+      ? undefined
+      : children.find((child) => {
+          const [first, end] = child.isNamed ? syntax.rangeOf(child) : [to, to];
+          return first <= from && to <= end;
+        });
   let node = syntax.root;
-  for (let child = node.children.find(covers); child; child = node.children.find(covers)) node = child;
+  for (let child = covering(node); child; child = covering(node)) node = child;
   return syntax.root.firstChild ? node : undefined;
 }
 

@@ -153,7 +153,9 @@ describe('code actions', () => {
     { 'a.cpp': MSVC, '.cxxlintrc.json': '{ "rules": { "no-multi-statement-macro": "off" } }' },
     async (editor) => {
       await editor.open('a.cpp');
-      const [unsafe] = await actionsAt(editor, 'a.cpp', 'return_if_false');
+      const unsafe = (await actionsAt(editor, 'a.cpp', 'return_if_false')).find(({ title }) =>
+        title.includes('unsafe'),
+      );
       assert.match(unsafe.title, /^Fix prefer-statement-expression \(unsafe: .*MSVC/);
       assert.equal(unsafe.isPreferred, undefined);
     },

@@ -1,5 +1,5 @@
 import {
-  bodyOf,
+  bodiesOf,
   type Expansion,
   exitsPassedTo,
   isEmptyStatement,
@@ -38,8 +38,16 @@ export interface Assignment {
   readonly value: SyntaxNode;
 }
 
-export function earlyExitOf(definition: MacroDefinition, body = bodyOf(definition)): EarlyExit | undefined {
-  if (!body) return undefined;
+/** A helper may leave under only some of its definitions, so the first body that has an exit is taken. */
+export function earlyExitOf(definition: MacroDefinition): EarlyExit | undefined {
+  for (const body of bodiesOf(definition).variants) {
+    const macro = earlyExitIn(definition, body);
+    if (macro) return macro;
+  }
+  return undefined;
+}
+
+export function earlyExitIn(definition: MacroDefinition, body: Expansion): EarlyExit | undefined {
   const { root, kind } = body.syntax;
   if ((kind !== 'statements' && kind !== 'expression') || root.hasError || !mayComplete(root)) return undefined;
   const shape = shapeOf(body.syntax);

@@ -13,7 +13,7 @@ import {
   treatmentOf,
   yieldedBy,
 } from '../../core/api.js';
-import { type EarlyExit, earlyExitOf, hasOwnBraces, statementsOf } from './find.js';
+import { type EarlyExit, earlyExitIn, hasOwnBraces, statementsOf } from './find.js';
 
 export interface Hoisting {
   readonly parameter: string;
@@ -60,7 +60,7 @@ export function hoistingOf(macro: EarlyExit, parameter: string): Hoisting | unde
 export function holdsInEveryBuild({ definition }: EarlyExit, hoisting: Hoisting): boolean {
   const placesOf = (each: Hoisting | undefined) => String([...new Set(each?.occurrences.map(({ start }) => start))]);
   return bodiesOf(definition).variants.every((body) => {
-    const variant = earlyExitOf(definition, body);
+    const variant = earlyExitIn(definition, body);
     return placesOf(variant && hoistingOf(variant, hoisting.parameter)) === placesOf(hoisting);
   });
 }

@@ -141,6 +141,11 @@ const FIXED = [
 
   // The exit lies in a helper, or is an argument.
   [
+    '(c) if (c) W()',
+    '#ifdef STRICT\n#define W() reset()\n#else\n#define W() return 1\n#endif\nint f(int n) { M(n); return 0; }',
+    '({ if (c) W();',
+  ],
+  [
     '(lhs, e) auto r = (e); W(!r.ok()); lhs = r.value();',
     `${HELPER}int f() { M(int n, maybe()); return n; }`,
     'lhs = __extension__ ({ auto r = (e); W(!r.ok()); r.value(); })',

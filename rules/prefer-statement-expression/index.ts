@@ -119,17 +119,18 @@ function reportOf(context: Context, macro: EarlyExit, verdict: Verdict): Report<
   const isExpression = shape.kind === 'statement-expression';
   const evidence = isExpression || bold?.obstacle?.certain ? undefined : evidenceAgainst(context, definition);
   const obstacle = gravest([evidence && doubt(NOT_IN_MSVC), bold?.obstacle]);
-  const reason = located(context.project, obstacle)?.reason ?? '';
+  const reasons = [evidence && NOT_IN_MSVC, located(context.project, bold?.obstacle)?.reason];
+  const reason = reasons.filter((each) => each).join('; and ');
   const caveat = evidence
     ? `; ${evidence.description}, so set "compilers": ["gcc", "clang"] if MSVC does not matter`
     : '';
-  const blamed = safe ? undefined : obstacle?.at;
+  const blamed = safe ? undefined : bold?.obstacle?.at;
   const related = [
     witness && {
       node: witness.use,
       message: `passes '${witness.argument.text}', which may have a side effect and runs twice`,
     },
-    blamed && { node: blamed, message: obstacle?.reason ?? '' },
+    blamed && { node: blamed, message: bold?.obstacle?.reason ?? '' },
     evidence?.span && { node: evidence.span, message: 'this suggests that MSVC builds the project' },
   ];
   // A shape alone, around a helper's exit, is as well served by the portable repair of no-multi-statement-macro.

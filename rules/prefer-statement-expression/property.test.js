@@ -1,5 +1,5 @@
 // Generated macros and uses must print the same trace after the fix. An argument has an effect only where the
-// original evaluates it once, and every use is braced, so the originals have no fault.
+// original evaluates it once, or where the trace does not show it. Every use is braced, so the originals have no fault.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { buildAndRun, needsCompilers, TOOLCHAINS } from '#harness/compilers.js';
@@ -13,11 +13,15 @@ static int total = 0;
 struct Bits { unsigned low : 3; int wide; };
 static inline int say(int n) { printf("%d ", n); return n; }
 static inline int bump(void) { return ++total % 3; }
+static int unseen = 0;
+static inline int counted(int n) { ++unseen; return n; }
 `;
 const CLASSES = `
 struct Box { int n; operator int() const { return n; } };
 struct [[nodiscard]] Kept { int n; ~Kept() {} operator int() const { return n; } };
 struct Only { int n; Only(int v) : n(v) {} Only(Only &&o) : n(o.n) { o.n = -9; } operator int() const { return n; } };
+static inline Box boxed(int n) { return Box{counted(n)}; }
+static inline int &cell(int *cells, int n) { ++unseen; return cells[n]; }
 `;
 const PURE = [
   'i',
@@ -31,8 +35,12 @@ const PURE = [
   '1',
   '0',
   '(i + total) % 2',
+  'counted(i)',
+  'counted(i - 1)',
+  'counted(total)',
+  'counted(i) & 1',
 ];
-const PURE_CLASSES = ['box', 'only', 'Box{i}', 'Kept{i}', 'Only(i)', 'static_cast<Only &&>(only)'];
+const PURE_CLASSES = ['box', 'only', 'Box{i}', 'Kept{i}', 'Only(i)', 'static_cast<Only &&>(only)', 'boxed(i)', 'cell(cells, i)'];
 const EFFECTFUL = ['say(i)', 'bump()', 'cells[0]++'];
 const TESTS = ['!(@)', '(@) < 1', '(@) == 2', '(@) != 0', '__builtin_expect(!(@), 0)', '!(@) && total % 2'];
 const JUMPS = ['return 7', 'return (@)', 'return -(@)', 'goto done', 'break', 'continue'];
@@ -109,6 +117,7 @@ describe('generated early-exit macros', needsCompilers, () => {
       const before = { [name]: program(seed, name === 'main.c') };
       const { files: after } = await lint(before, { only: ['prefer-statement-expression'], fix: true });
       assert.ok(after[name].split('__extension__').length > MACROS / 2);
+      assert.match(after[name], / a_ = \(a\);/);
       for (const toolchain of TOOLCHAINS) {
         const [old, fixed] = [before, after].map((files) => buildAndRun(files, toolchain));
         assert.equal(old.error ?? fixed.error, undefined);

@@ -5,7 +5,6 @@ import {
   callerUsing,
   callsKnown,
   canDieSooner,
-  copiesInsteadOfMoving,
   type Declaration,
   declarationsIn,
   doubt,
@@ -15,7 +14,9 @@ import {
   hasVisibleMove,
   holdsOnly,
   isAutomatic,
+  isEmptiedByMove,
   isKnownAs,
+  isMovable,
   isOwner,
   isReadAsValue,
   isReference,
@@ -27,6 +28,7 @@ import {
   landingsInCode,
   languageAt,
   libraryNameOf,
+  mayPointIntoItself,
   type Obstacle,
   operandsOfCall,
   type SyntaxNode,
@@ -168,7 +170,7 @@ function valueObstacle({ landing: { use }, value, type, declared }: Sides, isMov
   const isQuiet =
     hasVisibleMove(yielded) === 'no' && (isRvalue || (isOwner(yielded) === 'no' && isUncopyable(yielded) === 'no'));
   const isAsBefore = declared.length > 0 && !isMoved;
-  return isAsBefore || isQuiet
+  return (isAsBefore || (isQuiet && isMovable(yielded))) && !mayPointIntoItself(yielded)
     ? undefined
     : doubt(`'${value.text}' would be copied or moved once more, which may show`, use);
 }
@@ -212,8 +214,9 @@ function deathObstacle(local: Declaration, { landing: { use }, value }: Sides, i
   const type = { ...typeOfDeclaration(local), reference: undefined };
   const isPartOfLocal = (node: SyntaxNode | null | undefined): boolean =>
     !!node && (unparenthesized(node).text === local.name || isPartOfLocal(wholeOf(node)));
-  const isEmptied = (isMoved || isGivenUp(value)) && !type.isConst && !copiesInsteadOfMoving(typeOf(value).type);
-  if (isPartOfLocal(value) && isEmptied && holdsOnly(type, typeOf(value).type)) return undefined;
+  const { type: moved } = typeOf(value);
+  const isEmptied = (isMoved || isGivenUp(value)) && !type.isConst && isEmptiedByMove(moved);
+  if (isPartOfLocal(value) && isEmptied && holdsOnly(type, moved)) return undefined;
   if (canDieSooner(local, languageAt(use.file, use.start) === 'c') === 'yes') return undefined;
   return isScalar(type) === 'unknown'
     ? doubtOnTypes(`the type of '${local.name}' is not known`, use)

@@ -229,6 +229,12 @@ const UNSAFE = [
     'int f() { M(int *p, plain()); return *p; }',
     /destroyed before/,
   ],
+  [
+    '(lhs, e) auto r = (e); if (!r.at) return 1; lhs = r.at',
+    'struct Text { char all[4]; char *at = all; }; int f() { M(char *p, Text()); return *p; }',
+    /destroyed before/,
+  ],
+  [MOVES, 'std::optional<Guard> lock(); int f() { M(Guard held_lock, lock()); return 0; }', /destroyed before/],
   ...[
     ['if ((a) < 0) { ++global; return (a); }', 'int f() { M(number()); return 0; }', /may change/],
     ['if ((a) < 0) return sink(a);', 'int sink(int &&); int f() { M(number()); return 0; }', /rvalue reference/],
@@ -239,6 +245,16 @@ const UNSAFE = [
     ['if ((a) > sizeof global) return (a);', 'int f(int n) { M(number()); M(n & 7); return 0; }', /value of 'n & 7'/],
     ['if ((a) - 5 < 0) return (a);', 'int f(Flags s) { M(number()); M(s.on); return 0; }', /promoted/],
     ['if (!(a)[0]) return 1 + (a)[1];', 'int f() { M(std::to_string(number()).c_str()); return 0; }', /temporary/],
+    [
+      'if (!(a)) return (a);',
+      'struct Fixed { Fixed(Fixed &&) = delete; }; Fixed get(); Fixed f() { M(get()); }',
+      /copied, not moved/,
+    ],
+    [
+      'if (!(a)) return 1; note(*(a));',
+      'int *first(std::vector<int>); int f() { M(first({1})); return 0; }',
+      /temporary/,
+    ],
     ['if (!a) return a;', 'int f() { M(number() == 2); return 0; }', /grouped/],
     ['if (number() < (a)) return (a);', 'int f() { M(number()); return 0; }', /run before/],
     ['if (!(a)) return *(a); reset();', 'int f() { M(guard()); return 0; }', /destroyed at another time/],

@@ -40,7 +40,16 @@ const PURE = [
   'counted(total)',
   'counted(i) & 1',
 ];
-const PURE_CLASSES = ['box', 'only', 'Box{i}', 'Kept{i}', 'Only(i)', 'static_cast<Only &&>(only)', 'boxed(i)', 'cell(cells, i)'];
+const PURE_CLASSES = [
+  'box',
+  'only',
+  'Box{i}',
+  'Kept{i}',
+  'Only(i)',
+  'static_cast<Only &&>(only)',
+  'boxed(i)',
+  'cell(cells, i)',
+];
 const EFFECTFUL = ['say(i)', 'bump()', 'cells[0]++'];
 const TESTS = ['!(@)', '(@) < 1', '(@) == 2', '(@) != 0', '__builtin_expect(!(@), 0)', '!(@) && total % 2'];
 const JUMPS = ['return 7', 'return (@)', 'return -(@)', 'goto done', 'break', 'continue'];

@@ -6,6 +6,7 @@ import {
   gravest,
   hasVisibleMove,
   isAutomatic,
+  isMovable,
   isNodiscard,
   isReference,
   isScalar,
@@ -71,6 +72,6 @@ function yieldObstacle({ type, isBorrowed, landing }: Yielded, isMoved: boolean)
   if (isBorrowed || !isMoved) {
     return (isUncopyable(type) === 'yes' ? blocker : doubt)(`yielding would copy the '${type.name}'`, use);
   }
-  const isQuiet = isNodiscard(type) === 'no' && hasVisibleMove(type) === 'no';
+  const isQuiet = isNodiscard(type) === 'no' && hasVisibleMove(type) === 'no' && isMovable(type);
   return isQuiet ? undefined : doubt(`yielding would move the '${type.name}' once more, which may show`, use);
 }

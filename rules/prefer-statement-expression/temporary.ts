@@ -7,12 +7,12 @@ import {
   canRunFirst,
   changesBetween,
   consumerOf,
+  diesQuietly,
   doubt,
   doubtOnTypes,
   type Effect,
   effectsOf,
   gravest,
-  hasVisibleDeath,
   isEvaluated,
   isMovedByReturn,
   isOwner,
@@ -173,7 +173,7 @@ function lifetimeObstacle(form: Form, { node, type, category, readings, landing 
     return doubt(`'${node.text}' may refer to a temporary that would not live long enough`, use);
   }
   // A lock that the argument takes would be released earlier, or held while the rest of the macro runs.
-  const mayHold = makesOne || (category === 'prvalue' && isScalar(type) !== 'yes' && hasVisibleDeath(type) !== 'no');
+  const mayHold = makesOne || (category === 'prvalue' && !diesQuietly(type));
   const isOtherWork = (effect: Effect) =>
     effect.kind !== 'output' &&
     landing.holds(effect.node) &&

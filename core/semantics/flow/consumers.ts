@@ -11,6 +11,7 @@ import { membersNamedBy, typeOf } from '../types/expressions.js';
 import { arityOf, calleesOf, isConstMethod, parameterTypesOf, returnTypeOf } from '../types/functions.js';
 import { resolve } from '../types/lookup.js';
 import { fileOf, lastNameOf, nameOf } from '../types/names.js';
+import { isMovable, mayPointIntoItself } from '../types/special-members.js';
 import { constructorsOf, isScalar } from '../types/traits.js';
 import { decayed, isSameType, type Type, UNKNOWN } from '../types/type.js';
 import { callsKnown, operandsOfCall } from './calls.js';
@@ -183,7 +184,12 @@ export function takesLvalueAlike(node: SyntaxNode): Answer {
     case 'result':
     case 'conversion': {
       const [to = UNKNOWN] = consumer.types;
-      const isSame = consumer.kind === 'result' && isSameType(to, type) === 'yes';
+      const isSame =
+        consumer.kind === 'result' &&
+        isSameType(to, type) === 'yes' &&
+        !type.isConst &&
+        isMovable(type) &&
+        !mayPointIntoItself(type);
       return !to.reference && (isSame || to.kind === 'scalar') ? 'yes' : 'unknown';
     }
     default:

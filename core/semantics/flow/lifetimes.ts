@@ -3,7 +3,7 @@ import { Snippet } from '../../syntax/snippet.js';
 import type { Answer } from '../answer.js';
 import { type Declaration, hasSpecifier } from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
-import { diesQuietly } from '../types/special-members.js';
+import { diesQuietly, mayPointIntoItself } from '../types/special-members.js';
 import { addressEscapes } from './escapes.js';
 
 /** Whether a local of an expansion can go out of scope sooner: its death does nothing, and nothing points to it. */
@@ -11,7 +11,8 @@ export function canDieSooner(local: Declaration, isC: boolean): Answer {
   // What the grammar reads as a function may be an object with arguments.
   if (local.kind === 'function') return 'unknown';
   if (local.kind !== 'variable' || hasSpecifier(local, 'static')) return 'yes';
-  const isQuiet = !mayHaveCleanup(local) && (isC || diesQuietly(typeOfDeclaration(local)));
+  const type = typeOfDeclaration(local);
+  const isQuiet = !mayHaveCleanup(local) && (isC || diesQuietly(type)) && !mayPointIntoItself(type);
   return isQuiet && addressEscapes(local) === 'no' ? 'yes' : 'unknown';
 }
 

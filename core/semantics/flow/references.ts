@@ -13,7 +13,7 @@ import { typeOf } from '../types/expressions.js';
 import { calleesOf, parameterTypesOf } from '../types/functions.js';
 import { resolve } from '../types/lookup.js';
 import { fileOf } from '../types/names.js';
-import { isScalar } from '../types/traits.js';
+import { isScalar, isView } from '../types/traits.js';
 import { isSameType, type Type } from '../types/type.js';
 import { callsKnown, memberCalledBy, operandsOfCall } from './calls.js';
 import { storageOf } from './storage.js';
@@ -72,6 +72,7 @@ export function makesTemporary(expression: SyntaxNode): Answer {
   if (languageAt(fileOf(root), root.start) === 'c') return 'no';
   return anyOf(
     evaluatedIn(root).flatMap((node): Answer[] => {
+      if (node.type === 'initializer_list') return [node.parent?.type === 'argument_list' ? 'yes' : 'no'];
       if (!/^(call|compound_literal|binary|cast|lambda|subscript)_expression$/.test(node.type)) return [];
       const { type, category } = typeOf(node);
       const isObject: Answer = node === root || category === 'lvalue' ? 'no' : not(isScalar(type));
@@ -95,7 +96,14 @@ function bindsTemporary(call: SyntaxNode): Answer {
     return keepsNone || operands.length === 0 ? 'no' : 'unknown';
   }
   const binds = (to: Type, operand: SyntaxNode | undefined): Answer => {
-    if (!to.reference || (to.reference === 'lvalue' && !to.isConst)) return 'no';
+    // A parameter of class type lives until the end of the caller's expression, as a temporary does.
+    if (!to.reference)
+      return isView(to) === 'yes' ||
+        isScalar(to.kind === 'dependent' && operand ? typeOf(operand).type : to) === 'yes' ||
+        to.kind === 'array'
+        ? 'no'
+        : 'unknown';
+    if (to.reference === 'lvalue' && !to.isConst) return 'no';
     const value = operand && typeOf(operand);
     if (!value || value.category === 'prvalue') return 'yes';
     return value.category && (to.kind === 'dependent' || isSameType(to, value.type) === 'yes') ? 'no' : 'unknown';

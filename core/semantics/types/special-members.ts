@@ -4,11 +4,12 @@ import { type Answer, anyOf } from '../answer.js';
 import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import { basesOf, type ClassInfo } from './classes.js';
+import { hasSpecifier } from './declarations.js';
 import { typeOfDeclaration } from './declared-types.js';
 import { functionBodyOf, parameterTypesOf } from './functions.js';
 import { type Member, membersNamed } from './members.js';
 import { standardTraitsOf } from './standard-library.js';
-import { constructorsOf, fieldsOf, isOwner, isScalar } from './traits.js';
+import { constructorsOf, fieldsOf, isOwner, isScalar, isUncopyable, isView } from './traits.js';
 import { bindingsOf, isSameType, substitute, type Type, UNKNOWN } from './type.js';
 
 /** Whether a value runs code of the project's, or frees more than memory, when it dies. */
@@ -59,6 +60,49 @@ export function copiesInsteadOfMoving({ definition }: Type): boolean {
   const moves = transfersOf(definition, 'rvalue');
   if (moves.length > 0) return moves.every((member) => hasClause(member, 'delete_method_clause'));
   return transfersOf(definition).length + destructorsOf(definition).length > 0;
+}
+
+/** Whether an rvalue of it can initialise another, by a move or by a copy that runs none of the project's code. */
+export function isMovable(type: Type, depth = 0): boolean {
+  if (type.kind === 'value' || type.reference || isScalar(type) === 'yes') return true;
+  const areMovable = (parts: readonly Type[]) =>
+    depth <= LIMITS.calls && parts.every((part) => isMovable(part, depth + 1));
+  if (type.kind === 'array') return areMovable([type.target ?? UNKNOWN]);
+  const standard = standardTraitsOf(type);
+  if (standard) return !standard.isImmovable && (!standard.holdsArguments || areMovable(type.arguments ?? []));
+  const { definition } = type;
+  if (!definition?.members.isComplete) return false;
+  if (copiesInsteadOfMoving(type)) {
+    return (
+      transfersOf(definition, 'rvalue').length === 0 && isUncopyable(type) === 'no' && hasWrittenCopy(type) === 'no'
+    );
+  }
+  const [move] = transfersOf(definition, 'rvalue');
+  if (move && (move.access !== 'public' || hasSpecifier(move, 'explicit'))) return false;
+  if (move && !hasClause(move, 'default_method_clause')) return areMovable(type.arguments ?? []);
+  const fields = fieldsOf(definition).map((field) => substitute(typeOfDeclaration(field), bindingsOf(type)));
+  return areMovable([...basesOf(type).map((base) => base.type), ...fields]);
+}
+
+/** Whether an object that has been moved from does nothing when it dies. A destructor of the project's own may. */
+export function isEmptiedByMove(type: Type): boolean {
+  const ownsOnHeap = !!standardTraitsOf(type)?.isOwner && type.name !== 'std::array';
+  return ownsOnHeap || (hasVisibleDeath(type) === 'no' && !copiesInsteadOfMoving(type));
+}
+
+/** Whether a field may point into its own object, as one does that starts out at a small buffer or at `this`. */
+export function mayPointIntoItself({ definition }: Type): boolean {
+  if (!definition) return false;
+  const types = fieldsOf(definition).map((field) => typeOfDeclaration(field));
+  const makers = [...fieldsOf(definition), ...constructorsOf(definition)].map(({ node }) => node);
+  const takesAddress = makers.some((node) =>
+    node
+      .descendantsOfType(['this', 'pointer_expression'])
+      .some(({ type, firstChild, parent }) =>
+        type === 'this' ? parent?.type !== 'field_expression' : firstChild?.type === '&',
+      ),
+  );
+  return types.some((type) => isView(type) === 'yes') && (takesAddress || types.some(({ kind }) => kind === 'array'));
 }
 
 /** What `std::move` or `std::forward` does, with no header, and with no `[[nodiscard]]` to warn at a use. */

@@ -45,3 +45,42 @@ for (const body of [
     assert.deepEqual((await lint(`${prelude}int f() { ${body} }`, { only: ['no-invalid-downcast'] })).messages, []);
   });
 }
+
+const CAST = 'int f(B *b) { return static_cast<D *>(b)->w; }';
+const inHeader = (head, path = 'd.h') => ({ [path]: BASE + head, 'a.cpp': `#include "${path}"\n${CAST}` });
+
+for (const [title, input, messageId] of [
+  ['a class of a private header', inHeader('struct D : B { int w; };'), 'neverConstructed'],
+  [
+    'a macro, once',
+    `${BASE}struct D : B { int w; };\n#define W(p) ((D *)p)->w\nint f(B *b) { return W(b); }`,
+    'neverConstructed',
+  ],
+  ["a class that a library's users fill in", inHeader('struct D : B { int w; };', 'include/d.h')],
+  ['an exported class', inHeader('struct API D : B { int w; };')],
+  ['a class with a constructor for its users', inHeader('struct D : B { D() {} int w; };')],
+  ['an interface', inHeader('struct D : B { virtual void run() = 0; int w; };')],
+  [
+    'a class that raw memory is cast to',
+    `${BASE}struct D : B { int w; };\nB *make() { return (D *)malloc(64); }\n${CAST}`,
+  ],
+  ['members that cannot be read', `${BASE}struct D : B { UNSEEN_MEMBERS\n};\n${CAST}`],
+  [
+    "'this' in an initialiser",
+    'struct D; struct B { B(); int x; };\nstruct D : B { int w; } d;\nB::B() : x(((D *)this)->w) {}',
+    'unfinishedObject',
+  ],
+  ["'this' in a method", 'struct B { int f(); };\nstruct D : B { int w; } d;\nint B::f() { return ((D *)this)->w; }'],
+  [
+    "'this' in a lambda that runs later",
+    'struct B { B(); };\nstruct D : B { int w; } d;\nB::B() { later([this] { return ((D *)this)->w; }); }',
+  ],
+]) {
+  it(`${messageId ? 'reports' : 'is quiet on'} ${title}`, async () => {
+    const { messages } = await lint(input, { only: ['no-invalid-downcast'] });
+    assert.deepEqual(
+      messages.map((each) => each.messageId),
+      messageId ? [messageId] : [],
+    );
+  });
+}

@@ -38,6 +38,7 @@ export function rewriteAccess(
     const address = `&${subclass}::${name}`;
     const pointer =
       route.kind === 'pointer' && route.pointerType ? `static_cast<${route.pointerType}>(${address})` : address;
-    plan.replace(node, `(${object.selecting}*${pointer})`);
+    const text = `${object.selecting}*${pointer}`;
+    plan.replace(node, node.parent?.type === 'parenthesized_expression' ? text : `(${text})`);
   }
 }

@@ -46,10 +46,32 @@ describe('a subclass may be constructed by', () => {
       '#define DERIVE(name) struct name : NilNode {};\nDERIVE(Deep) Deep deep;',
       'template <class T = NilNode> T *make();',
       '#ifdef TESTING\nNilNode nil;\n#endif',
+      'Node *p = new struct NilNode;',
+      'Node *make() { NilNode *p = nullptr; return new std::decay_t<decltype(*p)>; }',
+      'Node *make() { NilNode *p; p = (NilNode *)0; return (Node *)malloc(sizeof *p); }',
+      'template <class T> void fill(T *&out) { out = new T; }\nstruct Tree { NilNode *nil; Tree() { fill(nil); } };',
+      'template <class T> Node *make(T *) { return new T; }\nNode *p = make(static_cast<NilNode *>(nullptr));',
+      'template <class T> void on(void (*)(const T &));\nvoid seen(const NilNode &) {}\nvoid g() { on(seen); }',
+      'void g() { subscribe([](NilNode &) {}); }',
+      'template <class T> int run(int (T::*)() const);\nint n = run(&NilNode::depth);',
+      'std::remove_pointer<NilNode *>::type nil;',
+      'void take(const NilNode &) {}\nvoid g() { take({}); }',
+      'const NilNode &nil = {};',
+      'Node *make() { return static_cast<NilNode *>(calloc(1, 8)); }',
+      'namespace api { using ::NilNode; }\napi::NilNode nil;',
+      'Maker<NilNode>::type nil;',
+      'template <class T> struct Pool { static Node *all; };\nNode *p = Pool<NilNode>::all;',
+      'void g() { struct Local : NilNode {} local; }',
     ],
     CLASSES + CAST,
   );
   expect('', [
+    { 'a.h': CLASSES, 'a.cpp': `#include "a.h"\n${CAST}`, 'forced.cpp': 'NilNode precompiled;' },
+    {
+      'kinds.def': 'KIND(Nil)',
+      'a.cpp': `${CLASSES}${CAST}#define KIND(name) name##Node the##name;\n#include "kinds.def"`,
+    },
+    `struct Node {}; struct NilNode : Node { NilNode(int) {} int depth() const { return 0; } };\n${CAST}void take(const NilNode &) {}\nvoid g() { take(1); }`,
     { 'a.h': CLASSES, 'a.cpp': `#include "a.h"\n${CAST}`, 'b.cpp': '#include "a.h"\nNilNode elsewhere;' },
     { 'a.cpp': `struct Node {}; struct NilNode : Node { NilNode(); int depth() { return 0; } };\n${CAST}` },
     { 'a.h': `struct Node {}; struct NilNode : Node { NilNode(int) {} int depth() { return 0; } };\n${CAST}` },
@@ -70,11 +92,30 @@ describe('a subclass is not constructed by', () => {
       'namespace other { struct NilNode {}; NilNode nil; }',
       'void g() { struct NilNode {}; NilNode nil; }',
       '#define MAKE(kind) new kind##Node\nNode *p = MAKE(Leaf);',
+      'template <class T> struct Rank; template <> struct Rank<NilNode> { enum { value }; }; int n = Rank<NilNode>::value;',
+      'bool a = std::is_base_of<Node, NilNode>::value, b = std::is_empty_v<NilNode>, c = sizeof(NilNode) == 4;',
+      'kit::NilNode *p = new kit::NilNode;',
+      'enum class Kind { NilNode }; Kind k = Kind::NilNode; struct Row { int NilNode; }; int g(Row r) { return r.NilNode; }',
+      'int take(const NilNode &nil) { return nil.depth(); }\nint g(NilNode *p) { return take(*p); }',
+      '#define POINTER(T) T *\nPOINTER(NilNode) none;',
     ],
     CLASSES + CAST,
   );
   expect('neverConstructed', [
     { 'a.cpp': CLASSES + CAST, 'b.cpp': 'struct NilNode {}; NilNode nil;' },
+    {
+      'b.cpp': '#define CAT(a, b) a##b\nint CAT(Nil, Node);',
+      'a.h': CLASSES,
+      'a.cpp': `#include "a.h"\n${CAST}`,
+    },
+    {
+      'b.cpp': 'Point mouse;',
+      'a.h': 'struct Node { int x; };\nnamespace io { struct Point : Node {}; }',
+      'a.cpp': '#include "a.h"\nint f(Node *n) { return ((io::Point *)n)->x; }',
+    },
+    'namespace io { struct Shape : kit::Shape {}; }\nauto *made = new kit::Shape;\nvoid f(kit::Shape *s) { ((io::Shape *)s)->draw(); }',
+    'struct Peek : Table { bool shown() { return header(); } };\nbool f(Frame *f) { return ((Peek *)f->view())->shown(); }',
+    'struct Gauge : std::streambuf { long left() { return egptr() - gptr(); } };\nlong f(std::istream &in) { return ((Gauge *)in.rdbuf())->left(); }',
     { 'a.h': 'struct Open : Node { Open() {} using Node::x; };\nint f(Node *n) { return ((Open *)n)->x; }' },
     {
       'a.cpp': `struct Node {}; struct NilNode : Node { NilNode(); int depth(); };\nNilNode::NilNode() {}\nint NilNode::depth() { return 0; }\n${CAST}`,
@@ -100,6 +141,8 @@ describe('no downcast is made by', () => {
       'int f() { return static_cast<NilNode *>(user_data())->depth(); }',
       'int f(const NilNode *n) { return ((NilNode *)n)->depth(); }',
       'NilNode *f() { return (NilNode *)0; }',
+      'struct Header : c_header { bool ok() { return length > 0; } };\nbool f(Buffer &b) { return ((Header *)b.data())->ok(); }',
+      'struct Header : Unseen { bool ok() { return valid(); } };\nbool f(BYTE *b) { return ((Header *)b)->ok(); }',
       'auto f(Node *n) -> decltype(static_cast<NilNode *>(n)->depth());',
       '#define NAME(x) #x\nconst char *f(Node *n) { return NAME((NilNode *)n); }',
       '#define NIL(p) static_cast<NilNode *>(p)\nint f(void *p) { return NIL(p)->depth(); }',
@@ -192,9 +235,66 @@ describe('no fix is offered where', () => {
     ['int f(B<int> &b) { return ++static_cast<const S &>(b).hits; }', /'hits' is 'mutable'/],
     ['int f(B<int> &b) { return static_cast<S &>(b).count(); }', /'hits' is 'mutable'/],
     ['int f(B<int> &b) { return static_cast<S &&>(b).take(); }', /moved from/],
+    [
+      'struct A : B<int> { void save(Out &out) { out & x; } };\nvoid f(B<int> &b, Out &o) { ((A &)b).save(o); }',
+      /reads like/,
+    ],
+    [
+      'struct A : B<int> { int n() { return 1; } }; struct F { friend int A::n(); };\nint f(B<int> &b) { return ((A &)b).n(); }',
+      /named without/,
+    ],
+    [
+      'struct A : B<int> { int n() { return 1; } }; using C = A; auto m = &C::n;\nint f(B<int> b) { return ((A &)b).n(); }',
+      /named without/,
+    ],
+    ['void f(B<int> &b, Out &out) { S &s = (S &)b; out & s; }', /escapes through 's'/],
+    [
+      'struct A : B<int> { typedef int B; int n() { return x; } };\nint f(B<int> &b) { return ((A &)b).n(); }',
+      /another meaning/,
+    ],
+    ['struct R : B<int &> { using B::x; };\nint f(B<int &> &b) { return static_cast<R &>(b).x; }', /is a reference/],
     ['#define X s.x\nint f(B<int> &b) { S &s = static_cast<S &>(b); return X; }', /the macro 'X' uses 's'/],
   ]) {
     it(code, async () => assert.match((await lint(classes + code, { only: [ID] })).messages[0].fixWithheld, reason));
+  }
+});
+
+describe('the fix is unsafe where', () => {
+  const base = 'struct B { int x; int size() const; protected: int y; };\n';
+  const use = '\nint f(B &b) { return static_cast<S &>(b).get(); }';
+  const method = (body) => `struct S : B { int get() { ${body} } };${use}`;
+  const field = (head, members) =>
+    `${head} { protected: ${members} };\nstruct S : P { using P::y; };\nint f(P &p) { return static_cast<S &>(p).y; }`;
+  for (const [code, reason, onlyTypesInDoubt] of [
+    [method('using std::swap; return x;'), /does not follow: using declaration \(.*:2\)/],
+    [method('return x + offsetof(B, x);'), /offsetof/],
+    [method('assert(x); return 0;'), /unused/],
+    [method('\n#if A\nreturn x;\n#endif\nreturn 0;'), /unused/],
+    [method('return x + sizeof(__PRETTY_FUNCTION__);'), /text of/],
+    [method('TRACE(1); return x;'), /'TRACE' is not shown/, true],
+    [method('TRACE(x); return x;'), /may be a macro/],
+    [`template <class T> int rank(T *);\n${method('return rank(this);')}`, /hands on 'this'/],
+    [`#define OF(o, m) o.m\n${method('B other; return OF(other, x) + y;')}`, /bare name/],
+    [`#if A\n#define N 1\n#else\n#define N y\n#endif\n${method('return N + x;')}`, /may use the object/],
+    [`struct U : Unseen {};\nstruct S : U { int get() { return 1; } };${use.replace('B &', 'U &')}`, /override/, true],
+    [
+      'struct S : B { int put(int) { return x; } };\n#define PUT(p, n) ((S *)(p))->put(n)\nint f(B *p) { return PUT(p, *p++); }',
+      /evaluated after/,
+    ],
+    [field('struct __attribute__((packed)) P', 'char c; int y;'), /packed/],
+    [field('struct P', 'union { int y; char c; };'), /union/],
+    [field('struct P', 'Unseen y;'), /no reference/, true],
+    [field('struct P', '\n#include "more.def"\nint y;'), /another 'y'/, true],
+    [
+      `#define SHOW(v) puts(#v), v\n${field('struct P', 'int y;').replace(/return (.*);/, 'return SHOW($1);')}`,
+      /string/,
+    ],
+  ]) {
+    it(code, async () => {
+      const [{ fix, unsafeFix }] = (await lint(base + code, { only: [ID] })).messages;
+      assert.match(fix ? 'safe' : unsafeFix.reason, reason);
+      assert.equal(unsafeFix.onlyTypesInDoubt, onlyTypesInDoubt);
+    });
   }
 });
 
@@ -216,6 +316,25 @@ describe('the fix', () => {
   ]) {
     it(`${before === after ? 'leaves' : 'rewrites'} ${before}`, async () => assert.equal(await fixed(before), after));
   }
+});
+
+it('names what the cast named, not what hides it in the base', async () => {
+  const code =
+    'struct A { int n(); };\nstruct B : A { int n(); };\nstruct S : B { using A::n; };\nint f(B &b) { return ((S &)b).n(); }';
+  assert.match((await lint(code, { only: [ID], fix: true })).output, /\(b\.\*&S::n\)\(\)/);
+});
+
+it('keeps a method that a range for may call, and hands a plain parameter on plainly', async () => {
+  const code = `struct B { std::ios::seekdir side; };\nstruct S : B { void begin(std::ios::seekdir to) { side = to; } };
+    void g(S& all) { for (int n : all) {} }\nvoid f(B& b) { static_cast<S&>(b).begin({}); }`;
+  const { output } = await lint(code, { only: [ID], fix: true });
+  assert.match(output, /begin\(B& self, .*void begin\(std::ios::seekdir to\) { begin\(\*this, to\); }/);
+});
+
+it('puts a forwarder before a member that follows at once', async () => {
+  const code =
+    'struct B {};\nstruct S : B {int f(){return g();}int g(){return 1;}} s;\nint n(B b) { return ((S &)b).f(); }';
+  assert.match((await lint(code, { only: [ID], fix: true })).output, /{ return f\(\*this\); }static int g/);
 });
 
 it('resolves a base that has very many subclasses in one file', async () => {

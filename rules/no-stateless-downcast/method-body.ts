@@ -7,6 +7,7 @@ import {
   fileOf,
   isAnyAlwaysCompiled,
   isConstMethod,
+  isMisread,
   isNullTest,
   isTakenAsBase,
   type MemberAccess,
@@ -134,6 +135,7 @@ export class BodyRewrite {
 
   private visitName(node: SyntaxNode): void {
     this.visitArguments(node);
+    if (node.field === 'type' && isMisread(node)) this.refuse('has a statement that reads like a declaration');
     const isDeclared =
       node.field === 'declarator' || /^(reference|structured_binding)_declarator$/.test(node.parent?.type ?? '');
     if (isDeclared || !node.text) return;

@@ -1,6 +1,5 @@
 // Turns methods of the subclass into static functions that take the real object.
 import {
-  addressTakenOf,
   basesOf,
   type ClassInfo,
   callsOfMethod,
@@ -18,11 +17,13 @@ import {
   parametersOf,
   type SyntaxNode,
   signatureOf,
+  signatureUseOf,
   spellDeclaration,
   type Token,
   templateOf,
   templateParametersOf,
   tokensWithin,
+  whereIs,
 } from '../../core/api.js';
 import { forwarderFor, mayClashWithTwins } from './forwarders.js';
 import { BodyRewrite } from './method-body.js';
@@ -76,7 +77,8 @@ function isConverted({ methods }: MethodRoute): boolean {
 function settleMethods(plan: Plan, route: MethodRoute): Token[] {
   const { definition, methods } = route;
   const name = methods[0]?.name ?? '';
-  if (addressTakenOf(definition, name)) throw new Withheld(`'${name}' is also named without being called`);
+  const rigid = signatureUseOf(definition, methods);
+  if (rigid) throw new Withheld(`'${name}' is also named without being called (${whereIs(plan.project, rigid)})`);
   const others = isConfined(definition)
     ? callsOfMethod(definition, methods).filter((call) => !plan.covers(call))
     : undefined;
@@ -105,11 +107,12 @@ function addForwarder(plan: Plan, method: Member): void {
   // A comment at the end of the line belongs to the function before it.
   const trailing = /^;?([ \t]*\/\/[^\r\n\\]*(?=\r?\n))?/.exec(file.text.slice(node.end, node.end + 400))?.[0] ?? '';
   const startsLine = indent !== undefined || trailing.includes('//');
-  plan.insert(
-    file.path,
-    node.end + trailing.length,
-    `${startsLine ? `\n${indent ?? '  '}` : ' '}${forwarderFor(plan, method)}`,
-  );
+  // An insertion would have no order against the `static` of a member that follows with no blank between.
+  const last = { path: file.path, start: node.end + trailing.length - 1, end: node.end + trailing.length };
+  plan.add({
+    ...last,
+    text: `${plan.textOf(last)}${startsLine ? `\n${indent ?? '  '}` : ' '}${forwarderFor(plan, method)}`,
+  });
 }
 
 function removeMember(plan: Plan, node: SyntaxNode): void {
@@ -176,6 +179,11 @@ function checkConvertible(owner: ClassInfo, method: Member, definitions: readonl
   };
   if (method.macro || owner.file.definitionAt(method.node.start)) refuse('is written in a macro');
   if (definitions.length === 0) refuse('has no body in the project');
+  const baseWords = basesOf(owner.type)[0]?.node.tokens ?? [];
+  if (
+    baseWords.some(({ text }) => text !== owner.name && membersNamed(owner, text).some(({ kind }) => kind !== 'using'))
+  )
+    refuse('is in a class that gives the name of its base another meaning');
   const qualifiers = signatureOf(method.declarator)?.children.filter(({ type }) => /^(ref|type)_qualifier$/.test(type));
   if (qualifiers?.length !== Number(isConstMethod(method))) refuse("has a reference or 'volatile' qualifier");
   if (definitions.some(({ node }) => node.hasError || !node.childForFieldName('body')))

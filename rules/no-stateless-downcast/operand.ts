@@ -123,7 +123,7 @@ function spellType(downcast: Downcast, type: Type): string | undefined {
 
 /** The operand, cast to the base where its own type would not do for the routes. */
 export function operandFor(plan: Plan, downcast: Downcast, routes: readonly Route[], keepsConst = false): Operand {
-  const { source, target, relation, isPointer, cast, file } = downcast;
+  const { source, target, relation, isPointer, cast, file, wrongObject } = downcast;
   if (source.isVolatile || target.isVolatile) throw new Withheld("the object is 'volatile'");
   const isRelated = relation !== 'unknown' && relation !== 'unrelated';
   const lacksMember = routes.some(({ owner }) => !isKindOf(source, owner));
@@ -133,7 +133,7 @@ export function operandFor(plan: Plan, downcast: Downcast, routes: readonly Rout
   const mayHide = relation === 'sibling' && routes.some(({ kind }) => kind === 'public');
   if (isRelated && !lacksMember && !addsConst && !dropsConst && !mayHide) return plainOperand(plan, downcast);
 
-  if (lacksMember && isRelated && downcast.wrongObject)
+  if (lacksMember && isRelated && wrongObject && !isKindOf(wrongObject.type, downcast.base))
     throw new Withheld('the member belongs to a class that the object is not of');
   const base = baseName(downcast);
   if (!base || relation === 'unrelated')
@@ -157,12 +157,12 @@ export function operandFor(plan: Plan, downcast: Downcast, routes: readonly Rout
   const keepsStyle =
     cast.style === 'c-style' && (relation === 'unknown' ? !isConst : dropsConst && relation !== 'base');
   const text = keepsStyle
-    ? `((${type})${tight(plan, downcast, cast.operand)})`
+    ? `(${type})${tight(plan, downcast, cast.operand)}`
     : `${dropsConst ? 'const' : 'static'}_cast<${type}>(${inner})`;
   const whole = base.includes(',') && !keepsStyle ? plan.protect(cast.node, text) : text;
   return {
     whole,
-    selecting: `${whole}${isPointer ? '->' : '.'}`,
+    selecting: `${keepsStyle ? `(${whole})` : whole}${isPointer ? '->' : '.'}`,
     argument: isPointer ? `*${whole}` : whole,
     isCast: true,
   };

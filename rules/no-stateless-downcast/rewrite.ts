@@ -4,6 +4,7 @@ import {
   type Declaration,
   type Downcast,
   enclosingClassOf,
+  givesDeclaredType,
   localHolding,
   type Member,
   type MemberAccess,
@@ -38,12 +39,14 @@ function checkedRoute(plan: Plan, downcast: Downcast, access: MemberAccess, isCo
   const around = enclosingClassOf(cast.node);
   const isNested = around?.node.closest(['field_declaration_list', 'compound_statement']);
   const isOutside = !enclosing && !definition.is(around) && !isNested;
-  const actual = downcast.relation === 'ancestor' && downcast.wrongObject ? downcast.source : undefined;
+  const actual = downcast.relation === 'ancestor' ? downcast.wrongObject?.type : undefined;
   const pointerTypeOf = (method: Member, owner: Type) => pointerTypeAt(downcast, method, owner);
   const route = routeOf(plan, { ...target, isConst }, access, { isOutside, actual, pointerTypeOf });
   if (route.kind === 'static') throw new Withheld(`'${name}' is static: name it through the class, with no object`);
-  if (enclosing && route.kind === 'pointer' && access.node.parent?.type === 'snippet')
-    plan.doubts(`a use of '${enclosing.name}' may take the declared type of '${name}'`, access.node);
+  const isWholeMacro = route.kind === 'pointer' && access.node.parent?.type === 'snippet';
+  const typed =
+    isWholeMacro && enclosing?.uses.find((use) => use.enclosing || use.file.nodesAt(use).some(givesDeclaredType));
+  if (typed) plan.doubts(`a use of '${typed.name}' may take the declared type of '${name}'`, typed);
   if (route.kind === 'pointer' && definition.is(around)) checkPointerWithin(definition, name);
   return route;
 }

@@ -24,11 +24,11 @@ export {
 } from './inherited.js';
 export { isAnyAlwaysCompiled, macroSupplying, unseenMacroAround, usesAround } from './macro-arguments.js';
 export { tokensWithin } from './mentions.js';
-export { addressTakenOf, callsOfMethod, isConfined } from './method-uses.js';
+export { callsOfMethod, isConfined, signatureUseOf } from './method-uses.js';
 export { macroUsesObject, meaningInMethod, staysMemberInMacros } from './names-in-methods.js';
 export { isFromBase } from './operands.js';
 export { orderMatters } from './order.js';
 export { inheritsPublicly, isKindOf, isReachedOneWay, startsAtSameAddress } from './relations.js';
 export { isOnlyOfAdaptors, standardAccessOf } from './standard-members.js';
 export { MAY_DOWNCAST } from './triggers.js';
-export { scopeOfLocal, usesOfLocal } from './variables.js';
+export { isMisread, scopeOfLocal, usesOfLocal } from './variables.js';

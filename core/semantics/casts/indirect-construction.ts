@@ -94,7 +94,7 @@ export function mayYieldObject(descriptor: SyntaxNode): boolean {
   }
   const template = descriptor.parent?.type === 'template_argument_list' ? descriptor.parent.parent : null;
   if (!template?.firstChild?.text) return false;
-  if (template.type !== 'template_type') return true;
+  if (template.type !== 'template_type' || template.field === 'scope') return true;
   const { foreignName } = resolveType(wholeNameOf(template));
   const isContainer = isKnownAs(foreignName, 'sequence', 'map', 'otherContainer', 'wrapper');
   return !foreignName || (foreignName.startsWith('std::') && !isContainer);

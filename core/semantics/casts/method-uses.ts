@@ -8,6 +8,7 @@ import {
   definitionsOfFunction,
   enclosingClassOf,
   type Member,
+  nameOf,
   ownerOf,
   resolve,
   typeOf,
@@ -19,6 +20,7 @@ import { downcastAt } from './downcast.js';
 import { forwardsToStatic } from './forwarding.js';
 import { leafAt, mentionsIn, placeOf, wholeNameOf } from './mentions.js';
 import { isKindOf } from './relations.js';
+import { isApartFrom } from './same-name.js';
 import { usesOfLocal } from './variables.js';
 
 /** Whether a class is defined in a source file that no other includes. */
@@ -61,6 +63,7 @@ function judgeConfined(owner: ClassInfo): boolean {
     .flatMap(definitionsOfFunction);
   return (
     isLocalToFile(owner) &&
+    !owner.node.parent?.childForFieldName('declarator') &&
     mentionsIn(file, name).every(isHarmless) &&
     bodies.every(({ node }) => node.descendantsOfType('this').every((self) => staysInside(self, true)))
   );
@@ -95,22 +98,39 @@ function passesObject(name: SyntaxNode, methods: readonly Member[]): boolean {
   return !!first && !!owner && methods.some(forwardsToStatic) && isKindOf(owner.type, typeOf(first).type);
 }
 
-/** A place that names a method without calling it, as `&Sub::method` does. An overload would make that ambiguous. */
-export function addressTakenOf(owner: ClassInfo, name: string): Token | undefined {
+/**
+ * A place that relies on a method's signature: it takes the address, which an overload would make ambiguous, or declares
+ * the method once more, as a friend or a specialisation.
+ */
+export function signatureUseOf(owner: ClassInfo, methods: readonly Member[]): Token | undefined {
   const { project, file: home } = owner;
+  const name = methods[0]?.name ?? '';
   const all = project.pathsWith('mention', name);
-  const paths = isLocalToFile(owner) ? project.reachedAmong(home, all) : all;
-  const isTaken = (token: Token) => {
-    const { list, index } = placeOf(project.file(token.path), token);
-    if (list.text(index - 1) !== '::' || list.text(index + 1) === '(') return false;
+  const paths = isLocalToFile(owner)
+    ? project.reachedAmong(home, all)
+    : all.filter((path) => !isApartFrom(project.file(path), home));
+  const definitions = methods.flatMap(definitionsOfFunction).map(({ nameNode }) => nameNode);
+  const reliesOnIt = (token: Token) => {
+    if (definitions.some(({ path, start }) => path === token.path && start === token.start)) return false;
     const leaf = leafAt(project, token);
     const whole = leaf && wholeNameOf(leaf);
     if (!whole) return true;
-    if (parenthesized(whole).parent?.type !== 'pointer_expression') return false;
+    const isDeclared = whole.field === 'declarator' && nameOf(whole)?.parts.at(-2)?.name === owner.name;
+    if (!isDeclared && parenthesized(whole).parent?.type !== 'pointer_expression') return false;
     const { declarations, foreignName } = resolve(whole);
     // `&T::name` in a template may be of any class that gets there.
-    if (declarations.length === 0) return !foreignName && !isConfined(owner);
+    if (declarations.length === 0) return isDeclared || (!foreignName && !isConfined(owner));
     return declarations.some((each) => owner.is(ownerOf(each)));
   };
-  return paths.flatMap((path) => mentionsIn(project.file(path), name)).find(isTaken);
+  const mayRely = (token: Token) => {
+    const { list, index } = placeOf(project.file(token.path), token);
+    return (
+      list.text(index - 1) === '::' &&
+      (list.text(index + 1) !== '(' || [owner.name, '>'].includes(list.text(index - 2)))
+    );
+  };
+  return paths
+    .flatMap((path) => mentionsIn(project.file(path), name))
+    .filter(mayRely)
+    .find(reliesOnIt);
 }

@@ -10,6 +10,10 @@ import { fileOf, typeOf } from '../types/index.js';
 export function orderMatters(object: SyntaxNode, isPointer: boolean, list: SyntaxNode): Answer {
   const address = addressIn(object, isPointer);
   if (!address) return 'no';
+  // A macro's parameter may stand for anything.
+  const parameters = fileOf(object).definitionAt(object.start)?.parameters ?? [];
+  const isOpen = ({ tokens }: SyntaxNode) => tokens.some(({ text }) => parameters.includes(text));
+  if (isOpen(list) || (isOpen(address) && list.tokens.some(({ kind }) => kind === 'word'))) return 'unknown';
   const acts = hasEffect(address) !== 'no';
   return anyOf(
     list.namedChildren.flatMap((argument) => [

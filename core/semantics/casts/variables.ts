@@ -13,6 +13,7 @@ import {
   isSameDeclaration,
   lookup,
   parameterTypesOf,
+  resolve,
   type Type,
   typeOf,
 } from '../types/index.js';
@@ -59,7 +60,7 @@ function findUses(variable: Declaration, project: Project): SyntaxNode[] | undef
     : tokensWithin(project, scope).flatMap((each) =>
         each.text === name && each.start > nameNode.start ? [leafAt(project, each)] : [],
       );
-  if (leaves.includes(undefined)) return undefined;
+  if (leaves.some((leaf) => !leaf || isMisread(leaf))) return undefined;
   return (leaves as SyntaxNode[]).filter((leaf) => {
     if (!/^(type_)?identifier$/.test(leaf.type) || leaf.parent?.type === 'qualified_identifier') return false;
     const { declarations } = lookup(name, leaf);
@@ -67,6 +68,13 @@ function findUses(variable: Declaration, project: Project): SyntaxNode[] | undef
       isLocal(each) && !isSameDeclaration(each, variable) && each.nameNode.start > nameNode.start;
     return declarations.length === 0 || !declarations.every(isInner);
   });
+}
+
+/** Whether a name stands in a statement such as `archive & size;`, which the grammar takes for a declaration. */
+export function isMisread(name: SyntaxNode): boolean {
+  const statement = name.parent?.type.endsWith('_declarator') ? name.parent.parent : name.parent;
+  const type = statement?.type === 'declaration' ? statement.childForFieldName('type') : null;
+  return !!type && resolve(type).declarations.some(({ kind }) => /^(variable|parameter|field|binding)$/.test(kind));
 }
 
 /** `new (&storage) Sub` puts another object in a variable's place. */

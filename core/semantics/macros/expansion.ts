@@ -229,7 +229,23 @@ function expandedBy(
     watch,
   });
   const nested = [...met.values()].filter((definition) => !!definition);
-  return tokens && new Expansion(subject, tokens, nested, watch?.calls);
+  return tokens && new Expansion(subject, watch ? withoutOtherBlocks(tokens) : tokens, nested, watch?.calls);
+}
+
+/** Empties the blocks of statements that hold nothing of a traced call. They do not bear on it, and are dear to parse. */
+function withoutOtherBlocks(tokens: readonly ExpandedToken[]): ExpandedToken[] {
+  const isTraced = ({ sources, madeFrom }: ExpandedToken): boolean => !!sources || !!madeFrom?.some(isTraced);
+  const kept: ExpandedToken[] = [];
+  const opens: number[] = [];
+  let lastTraced = -1;
+  for (const token of tokens) {
+    if (isTraced(token)) lastTraced = kept.length;
+    const open = token.text === '}' ? (opens.pop() ?? -1) : -1;
+    if (open > lastTraced && /^([;{})]|do|else)$/.test(kept[open - 1]?.text ?? '')) kept.length = open + 1;
+    if (token.text === '{') opens.push(kept.length);
+    kept.push(token);
+  }
+  return kept;
 }
 
 /** @internal The definitions that a name may have where the subject stands, the likeliest first. */

@@ -69,6 +69,20 @@ export function isValue({ type, field = '', parent }: SyntaxNode): boolean {
 
 /** @internal */
 export function fitOf(landing: Landing, range: TokenRange): Fit {
+  const { project } = landing.definition.file;
+  const stretches = project.memo(stretchesOf, landing);
+  const key = `${range.from} ${range.to}`;
+  const stretch = stretches.get(key) ?? { landing, range };
+  stretches.set(key, stretch);
+  return project.memo(readFit, stretch);
+}
+
+/** A rule and the guard ask about the same ranges. One object for each lets them share the answer. */
+function stretchesOf(_: Landing): Map<string, { landing: Landing; range: TokenRange }> {
+  return new Map();
+}
+
+function readFit({ landing, range }: { landing: Landing; range: TokenRange }): Fit {
   const { syntax, directive } = landing;
   const tokens = syntax.tokens.slice(range.from, range.to);
   if (directive && directive !== 'if' && directive !== 'elif') return { kind: 'other', landing, tokens };

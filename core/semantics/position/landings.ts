@@ -70,12 +70,14 @@ function follow(definition: MacroDefinition, leading: readonly MacroDefinition[]
       const alike = new Set(rest.filter(complete ? expandsAlike(first, statements, definition, leading) : () => true));
       left = rest.filter((other) => !alike.has(other));
       if (!complete || statements.some((each) => isHandedToUnknown(each, leading))) failures.push(first.use);
+      const landingsOfOthers = new Map<Setting, Landing[]>();
       statements.flatMap(landingsIn(definition)).forEach(({ statement, call, range }, position) => {
         const others = function* () {
-          for (const other of alike)
-            yield* expand(other)
-              .statements.flatMap(landingsIn(definition))
-              .slice(position, position + 1);
+          for (const other of alike) {
+            const own = landingsOfOthers.get(other) ?? expand(other).statements.flatMap(landingsIn(definition));
+            landingsOfOthers.set(other, own);
+            yield* own.slice(position, position + 1);
+          }
         };
         landings.push(new Landing(definition, statement, call, range, others));
       });
@@ -153,23 +155,18 @@ function expanded(
   return { statements: kept.map((expansion) => ({ use, expansion, scope: excerpt?.scope, next })), complete };
 }
 
-/**
- * An expansion's text without what does not bear on a definition's calls: the blocks beside them, and parentheses that
- * hold no statement and none of the definition's own tokens or arguments.
- */
+/** An expansion's text without the parentheses that hold no statement and none of a definition's own tokens or arguments. */
 function textNearUse({ tokens }: Expansion, definition: MacroDefinition): string {
   const texts: string[] = [];
   const opens: number[] = [];
-  const lastKept = { '}': -1, ')': -1 };
+  let lastKept = -1;
   for (const { text, sources, origin } of tokens) {
     const isOwn =
       origin?.macro === definition || sources?.some(({ replaced }) => definition.parameters?.includes(replaced.text));
-    if (sources) lastKept['}'] = texts.length;
-    if (isOwn || text === '{' || text === ';') lastKept[')'] = texts.length;
-    if (text === '}' || text === ')') {
-      const open = opens.pop() ?? -1;
-      if (open > lastKept[text]) texts.length = open;
-    } else if (text === '{' || text === '(') opens.push(texts.length);
+    if (isOwn || text === '{' || text === ';') lastKept = texts.length;
+    const open = text === ')' ? (opens.pop() ?? -1) : -1;
+    if (open > lastKept) texts.length = open;
+    if (text === '(') opens.push(texts.length);
     texts.push(text);
   }
   return texts.join(' ');

@@ -8,6 +8,7 @@ import {
   type Padding,
   padded,
   paddingFor,
+  repadded,
   settled,
   unpadded,
 } from './padding.js';
@@ -198,10 +199,11 @@ class Expansion {
     if (call) this.watch?.calls.push(call);
     const traced = (made: ExpandedToken, replaced: Token): ExpandedToken => {
       if (!call && !name.sources) return made;
-      const known = made.sources ?? [];
-      const inherited = [...(name.sources ?? []), ...(call ? [{ call, replaced }] : [])];
+      const known = made.sources;
+      const inherited = call ? [...(name.sources ?? []), { call, replaced }] : (name.sources ?? []);
+      if (!known) return repadded(made, made.padding, made.spaced, inherited);
       const added = inherited.filter((source) => !known.some((other) => other.call === source.call));
-      return added.length > 0 ? { ...made, sources: [...known, ...added] } : made;
+      return added.length > 0 ? repadded(made, made.padding, made.spaced, [...known, ...added]) : made;
     };
 
     /** What replaces the operand at `at`, and where it ends. An ordinary token gives nothing. */

@@ -1,3 +1,4 @@
+import type { ExpandedToken } from './expand.js';
 import type { Token } from './tokens.js';
 
 /*
@@ -30,19 +31,30 @@ export function paddingFor({ spaced }: Token): Padding {
   return (spaced ? BLANK : TIGHT) * 3 + TIGHT;
 }
 
-export function padded<T extends PaddedToken>(token: T, before: Padding): T {
-  return before === NO_PADDING ? token : { ...token, padding: joined(before, token.padding ?? NO_PADDING) };
+export function padded(token: ExpandedToken, before: Padding): ExpandedToken {
+  return before === NO_PADDING ? token : repadded(token, joined(before, token.padding ?? NO_PADDING));
 }
 
 /** An argument starts with its first token, whatever vanished before that. */
-export function unpadded<T extends PaddedToken>(tokens: T[]): T[] {
+export function unpadded(tokens: ExpandedToken[]): ExpandedToken[] {
   const [first] = tokens;
-  return first?.padding === undefined ? tokens : [{ ...first, padding: undefined }, ...tokens.slice(1)];
+  return first?.padding === undefined ? tokens : [repadded(first, undefined), ...tokens.slice(1)];
 }
 
 /** The token with `spaced` telling the outcome. */
-export function settled<T extends PaddedToken>(token: T): T {
+export function settled(token: ExpandedToken): ExpandedToken {
   if (token.padding === undefined) return token;
   const outcome = verdict(token.padding, UNDECIDED);
-  return { ...token, padding: undefined, spaced: outcome === UNDECIDED ? token.spaced : outcome === BLANK };
+  return repadded(token, undefined, outcome === UNDECIDED ? token.spaced : outcome === BLANK);
+}
+
+/** Every copy has the same keys in the same order, which makes it several times as quick as a spread. */
+export function repadded(
+  token: ExpandedToken,
+  padding: Padding | undefined,
+  spaced = token.spaced,
+  sources = token.sources,
+): ExpandedToken {
+  const { kind, text, path, start, end, origin, madeFrom, painted } = token;
+  return { kind, text, spaced, path, start, end, origin, madeFrom, painted, sources, padding };
 }

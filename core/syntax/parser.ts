@@ -38,7 +38,7 @@ const fields: (string | undefined)[] = [];
 
 /** Copies a tree, and frees it. `place` sets each node's offsets in the user's text. */
 export function copyTree(
-  tree: ParsedTree,
+  tree: Pick<ParsedTree, 'walk' | 'delete'>,
   owner: NodeOwner,
   place: (node: SyntaxNode) => void,
 ): { root: SyntaxNode; comments: SyntaxNode[] } {

@@ -1,13 +1,13 @@
 import type { MacroLookup } from '../preprocessor/macro.js';
-import { spell, type Token } from '../preprocessor/tokens.js';
-import { lastAtOrBefore } from '../source/lines.js';
+import { idOf, spell, type Token } from '../preprocessor/tokens.js';
 import { type NodeOwner, type Source, SyntaxNode } from './node.js';
-import { copyTree, parseText } from './parser.js';
+import { copyTree } from './parser.js';
 import { type KindLookup, kindsFrom } from './shape/macro-kind.js';
 import { streamOf } from './shape/prepare.js';
-import { NAME } from './shape/symbols.js';
+import { isPrimitiveName, NAME, NUMBER, symbolOf } from './shape/symbols.js';
 import { type TokenEdits, tokenEditsOf } from './shape/token-edits.js';
 import type { TokenStream } from './shape/token-stream.js';
+import { sharedTreeOf } from './shared-trees.js';
 import { type Frame, framesFor } from './snippet-frames.js';
 import { SnippetTokens } from './snippet-tokens.js';
 import { ambiguousValues } from './value-parameters.js';
@@ -33,8 +33,8 @@ export interface SnippetOptions {
 }
 
 const NO_KINDS: KindLookup = () => undefined;
-/** Names that the grammar gives a node of their own. */
-const SPECIAL_NAME = /^(this|true|false|TRUE|FALSE|NULL|nullptr)$/;
+/** Names that the grammar does not take for identifiers. */
+const SPECIAL_NAME = /^(this|true|false|TRUE|FALSE|NULL|nullptr|final|override|offsetof|_alignof)$/;
 const PLAIN_NUMBER = /^(0|[1-9]\d*|0[xX][\da-fA-F]+)([uU]?(ll?|LL?)?)$/;
 
 /** A replacement list, an argument or an expansion, parsed by itself. */
@@ -48,8 +48,9 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
   readonly guesses: readonly string[] = [];
   /** @internal The text that the parser read. */
   viewText = '';
-  /** For each part of that text where it starts, and the range of tokens that it stands for. */
-  private parts = { starts: [0], froms: [0], tos: [0] };
+  /** For each character of that text, the range of tokens that it stands for. */
+  private froms: number[] = [];
+  private tos: number[] = [];
   /** Where a parameter is written as a number, so that the parser must read it as a value. */
   private disguised = new Set<number>();
 
@@ -105,11 +106,8 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
       this.place(node);
       return [node];
     }
-    const tree = parseText(this.viewText);
-    if (tree.rootNode.hasError) {
-      tree.delete?.();
-      return undefined;
-    }
+    const tree = sharedTreeOf(this.viewText);
+    if (!tree) return undefined;
     const { root } = copyTree(tree, this, (node) => this.place(node));
     const container = containerIn(root, frame.container);
     if (!container || root.hasError || root.namedChildCount > 1) return undefined;
@@ -122,21 +120,24 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     const { units } = tokens;
     const values = ambiguousValues(tokens, this.options.isValue);
     this.disguised = new Set();
-    const parts = { starts: [0], froms: [0], tos: [0] };
-    let text = frame.before;
+    const [froms, tos]: [number[], number[]] = [[], []];
+    let text = '';
     const add = (part: string | undefined, from: number, to: number) => {
       if (!part) return;
-      parts.starts.push(text.length);
-      parts.froms.push(from);
-      parts.tos.push(to);
+      for (let count = part.length; count > 0; count--) {
+        froms.push(from);
+        tos.push(to);
+      }
       text += part;
     };
+    add(frame.before, 0, 0);
     units.forEach(({ text: own, first, last }, at) => {
       add(edits.before.get(at), first, first);
       if (isHinted) add(edits.hints.get(at), first, first);
       const isDisguised = values.has(at) && !edits.standIns.has(at);
       if (isDisguised) this.disguised.add(text.length);
-      const standIn = isDisguised ? '0' : (edits.standIns.get(at) ?? (own || '>'));
+      const spelling = this.options.expanded ? anonymous(own, tokens.symbols[at]) : own;
+      const standIn = isDisguised ? '0' : (edits.standIns.get(at) ?? (spelling || '>'));
       const next = units[at + 1]?.text;
       // The grammar has the double brackets of an attribute as single tokens.
       const isGlued = next === '' || (next === standIn && (next === '[' || next === ']'));
@@ -145,16 +146,18 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     });
     const end = text.length;
     add(frame.after, this.tokens.length, this.tokens.length);
-    this.parts = parts;
+    this.froms = froms;
+    this.tos = tos;
     this.viewText = text;
     return end;
   }
 
   /** @internal The indexes in `tokens` that a node other than the root covers. */
   rangeOf({ viewStart, viewEnd }: SyntaxNode): [from: number, to: number] {
-    const { starts, froms, tos } = this.parts;
-    const from = froms[lastAtOrBefore(starts, viewStart)] ?? 0;
-    return [from, Math.max(from, tos[lastAtOrBefore(starts, viewEnd - 1)] ?? 0)];
+    const { froms, tos } = this;
+    const last = froms.length - 1;
+    const from = froms[Math.min(viewStart, last)] ?? 0;
+    return [from, Math.max(from, tos[Math.min(viewEnd - 1, last)] ?? 0)];
   }
 
   private place(node: SyntaxNode): void {
@@ -164,6 +167,14 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     node.start = this.tokens[from]?.start ?? this.root.end;
     node.end = to > from ? (this.tokens[to - 1] as Token).end : node.start;
   }
+}
+
+/** One spelling for all names and numbers that the grammar treats alike, so that more expansions share a parse. */
+function anonymous(text: string, symbol: string | undefined): string {
+  if (symbol === NUMBER) return PLAIN_NUMBER.test(text) ? '1' : text;
+  return symbol === NAME && !SPECIAL_NAME.test(text) && !isPrimitiveName(text) && symbolOf(idOf(text)) === NAME
+    ? 'x'
+    : text;
 }
 
 /** The type of the node for a snippet of one token, where no parser is needed to tell. */

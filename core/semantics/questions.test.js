@@ -36,6 +36,19 @@ describe('context.semantics', () => {
     ]);
   });
 
+  it('tells what a declarator declares', async () => {
+    const code = 'struct Row {}; void f(std::vector<Row> rows) { for (auto copy : rows) {} for (Row &row : rows) {} }';
+    const ask = (semantics, loop) => {
+      const declarator = loop.childForFieldName('declarator');
+      const { name, isReference } = semantics.typeOf(declarator);
+      return [semantics.declarationsOf(declarator)[0].name, name, isReference];
+    };
+    assert.deepEqual(await answers(code, ask, 'for_range_loop'), [
+      ['copy', 'Row', false],
+      ['row', 'Row', true],
+    ]);
+  });
+
   it('looks names and members up', async () => {
     const code = `struct S { long n; }; int n; void g(int); void g(char);
       void f(S s) { probe(n); { char &n = *h(); probe(n); } probe(s.n); probe(g); probe(unseen); }`;

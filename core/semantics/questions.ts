@@ -17,7 +17,7 @@ import { bodiesOf, expansionsOf } from './macros/expansion.js';
 import { isConstantEvaluated } from './position/constant-evaluation.js';
 import { functionAround, loopsAround } from './position/enclosing.js';
 import { isEvaluated } from './position/evaluated.js';
-import { type DeclarationKind, declarationsIn } from './types/declarations.js';
+import { type DeclarationKind, declarationNamedBy, declarationsIn } from './types/declarations.js';
 import { typeOfDeclaration, typeOfDescriptor } from './types/declared-types.js';
 import { describeType, type TypeDescription } from './types/descriptions.js';
 import { expressionOf, membersNamedBy, typeOf } from './types/expressions.js';
@@ -61,6 +61,7 @@ export interface EnclosingCondition extends Span {
 export interface Semantics {
   /** Tokens, such as a macro's argument, parsed as an expression where they stand. */
   expressionOf(tokens: readonly Token[]): SyntaxNode | undefined;
+  /** Of an expression, or of a declarator. */
   typeOf(expression: SyntaxNode): TypeDescription;
   /** What a name or a member access refers to: all its overloads, in every `#if` branch. None means unknown. */
   declarationsOf(name: SyntaxNode): DeclaredName[];
@@ -94,7 +95,10 @@ export function semanticsOf(project: Project): Semantics {
     at instanceof SyntaxNode ? [at] : project.file(at.path).nodesAt(at instanceof MacroUse ? at.nameToken : at);
   return {
     expressionOf: (tokens) => expressionOf(project, tokens),
-    typeOf: (expression) => describeType(typeOf(expression).type),
+    typeOf(node) {
+      const declared = declarationNamedBy(node);
+      return describeType(declared ? typeOfDeclaration(declared) : typeOf(node).type);
+    },
     declarationsOf,
     hasEffect: (node) => hasEffect(node),
     isEvaluated: (at) =>
@@ -127,8 +131,9 @@ export function semanticsOf(project: Project): Semantics {
 
 function declarationsOf(name: SyntaxNode): DeclaredName[] {
   const access = name.field === 'field' ? name.parent : name;
-  const declarations = access?.type === 'field_expression' ? membersNamedBy(access) : resolve(name).declarations;
-  return declarations.map((each) => {
+  const declared = declarationNamedBy(name);
+  const found = access?.type === 'field_expression' ? membersNamedBy(access) : resolve(name).declarations;
+  return (declared ? [declared] : found).map((each) => {
     return { kind: each.kind, name: each.name, node: each.node, type: describeType(typeOfDeclaration(each)) };
   });
 }

@@ -89,6 +89,14 @@ export function loopVariablesOf(loop: SyntaxNode): Declaration[] {
   return loop.childrenForFieldName('declarator').flatMap((declarator) => declaredBy(loop, declarator, 'variable'));
 }
 
+/** What a declarator, or the name in one, declares. */
+export function declarationNamedBy(node: SyntaxNode): Declaration | undefined {
+  let owner = node.parent;
+  while (owner && /_declarator$/.test(owner.type)) owner = owner.parent;
+  const all = !owner ? [] : owner.type === 'for_range_loop' ? loopVariablesOf(owner) : declarationsIn(owner);
+  return all.find(({ nameNode }) => nameNode === node || (/_declarator$/.test(node.type) && node.contains(nameNode)));
+}
+
 export function isUsingDirective(node: SyntaxNode): boolean {
   return node.type === 'using_declaration' && node.children.some((child) => child.type === 'namespace');
 }

@@ -1,18 +1,15 @@
 import {
-  addressEscapes,
   blocker,
   castToRvalue,
   checkRewrite,
   copiesInsteadOfMoving,
   type Declaration,
   Draft,
-  declarationsIn,
   defineRule,
   doubt,
   doubtOnTypes,
   gravest,
   hasStdMove,
-  hasVisibleDeath,
   hasWrittenCopy,
   instancesAt,
   invocationsOf,
@@ -40,6 +37,7 @@ import {
   typeOfDeclaration,
   unparenthesized,
   WRITTEN_OUT,
+  watcherOf,
   yieldedBy,
 } from '../core/api.js';
 
@@ -145,20 +143,11 @@ function* obstaclesTo(
     if (type.isConst) yield blocker(`'${local.name}' is const, so it cannot be moved from`, use);
     if (type.kind !== 'class') yield doubtOnTypes(`the type of '${local.name}' is not known`, use);
     if (copiesInsteadOfMoving(type)) yield doubt(`'${type.name}' has no move constructor`, use);
-    // The other locals die after the move.
-    const others = block.namedChildren.flatMap(declarationsIn);
-    const watcher = others.find(
-      (other) => other.kind === 'variable' && other.name !== local.name && mayRunCodeAtDeath(other),
-    );
-    if (watcher && addressEscapes(local) !== 'no') {
+    const watcher = watcherOf(local, block);
+    if (watcher) {
       yield doubt(`the destructor of '${watcher.name}' may read '${local.name}' after the move`, use);
     }
   }
   if (definition) yield checkRewrite(definition, edit, 'inside').obstacle;
   else if (mayBeMacroArgument(context.file, written.start)) yield doubt("it is part of a macro's argument");
-}
-
-function mayRunCodeAtDeath(variable: Declaration): boolean {
-  const hasCleanup = variable.node.descendantsOfType(['attribute_specifier', 'attribute_declaration']).length > 0;
-  return hasCleanup || hasVisibleDeath(typeOfDeclaration(variable)) !== 'no';
 }

@@ -1,4 +1,5 @@
 // The safe shape for moving a block into a lambda that captures by reference and is called at once.
+
 import { mayComplete } from '../semantics/flow/completion.js';
 import { withMacrosExpanded } from '../semantics/flow/expanded.js';
 import { jumpsLeaving } from '../semantics/flow/jumps.js';
@@ -7,10 +8,14 @@ import { isKnownAs, isLibraryName } from '../semantics/known-names.js';
 import { isConstantEvaluated } from '../semantics/position/constant-evaluation.js';
 import { isEvaluated } from '../semantics/position/evaluated.js';
 import { enteredLabelOf, yieldedBy } from '../semantics/position/statement-expressions.js';
-import { type Declaration, hasSpecifier, layersOf } from '../semantics/types/declarations.js';
-import { parametersOf } from '../semantics/types/functions.js';
+import { type Declaration, declarationsIn, hasSpecifier, layersOf } from '../semantics/types/declarations.js';
+import { typeOfDeclaration } from '../semantics/types/declared-types.js';
+import { typeOf } from '../semantics/types/expressions.js';
+import { calleesOf, parametersOf, parameterTypesOf } from '../semantics/types/functions.js';
 import { lookup, resolve } from '../semantics/types/lookup.js';
 import { fileOf } from '../semantics/types/names.js';
+import { constructorsOf } from '../semantics/types/traits.js';
+import type { Type } from '../semantics/types/type.js';
 import type { SyntaxNode } from '../syntax/node.js';
 import { blocker, doubt, type Obstacle } from './obstacles.js';
 
@@ -48,6 +53,8 @@ function* obstaclesUnder(node: SyntaxNode, block: SyntaxNode, year: number): Gen
   if (node.isError || isOddStatement || readsReference || node.type === 'gnu_asm_expression') {
     yield doubt(`'${node.tokens[0]?.text}' may mean something else in a lambda`);
   }
+  const told = functionsRunBy(node).find(takesCallersName);
+  if (told) yield blocker(`'${told.name}' would be told the lambda's name`);
   // The grammar reads a last statement such as `a * b;` as a declaration.
   const result = yieldedBy(block);
   const isMisread = result?.type === 'declaration' && result.contains(node);
@@ -77,9 +84,7 @@ function* obstaclesAtName(
       yield (year >= 2020 ? doubt : blocker)(`a lambda cannot capture the structured binding '${text}'`);
     else if (kind === 'field' && isOfLocalUnion(node)) {
       yield blocker(`a lambda cannot capture '${text}', a member of an anonymous union`);
-    } else if (kind === 'function' && takesCallersName(declaration))
-      yield blocker(`'${text}' would be told the lambda's name`);
-    else if (isAutomatic(declaration) && !isPlainVariable(declaration))
+    } else if (isAutomatic(declaration) && !isPlainVariable(declaration))
       yield doubt(`a lambda may not be able to capture '${text}'`);
   }
 }
@@ -87,6 +92,19 @@ function* obstaclesAtName(
 function isOfLocalUnion(field: SyntaxNode): boolean {
   const owner = field.parent?.parent;
   return !owner?.childForFieldName('name') && !!owner?.closest(['compound_statement', 'snippet']);
+}
+
+/** What a node calls by itself: a function, and the constructors of its parameters or of the object that it makes. */
+function functionsRunBy(node: SyntaxNode): Declaration[] {
+  const callees = node.type === 'call_expression' ? calleesOf(node) : [];
+  const isMade = callees.length === 0 && /^(call|compound_literal|new|cast)_expression$/.test(node.type);
+  const made: Type[] = [
+    ...callees.flatMap((callee) => parameterTypesOf(callee)),
+    ...(node.type === 'declaration' ? declarationsIn(node).map((each) => typeOfDeclaration(each)) : []),
+    ...(isMade ? [typeOf(node).type] : []),
+  ];
+  const classes = made.flatMap((type) => (type.target ?? type).definition ?? []);
+  return [...callees, ...classes.flatMap(constructorsOf)];
 }
 
 function takesCallersName(callee: Declaration): boolean {

@@ -6,7 +6,7 @@ import type { Local } from '../semantics/macros/locals.js';
 import { callerUsing } from '../semantics/macros/names.js';
 import { shapeOf } from '../semantics/macros/shape.js';
 import { landingsOf } from '../semantics/position/landings.js';
-import { declarationsIn } from '../semantics/types/index.js';
+import { declarationsIn, typeOf } from '../semantics/types/index.js';
 import type { Snippet } from '../syntax/snippet.js';
 import { doubt, type Obstacle } from './obstacles.js';
 
@@ -58,6 +58,6 @@ function lendsLiteral({ root }: Snippet): boolean {
         !node.closest('compound_statement') &&
         (node.closest('pointer_expression')?.firstChild?.type === '&' ||
           node.parent?.type === 'field_expression' ||
-          /^[^{]*\[/.test(node.text)),
+          !/^(class|scalar|enum|pointer)$/.test(typeOf(node).type.kind)),
     );
 }

@@ -49,6 +49,9 @@ export const KNOWN_NAMES = {
   streamBuffer: names(STREAM_BUFFERS),
   stream: names(STREAMS),
   exception: names(EXCEPTIONS),
+  /** A macro that pastes a suffix to its argument. */
+  pastesOperand: names(`
+    INT8_C INT16_C INT32_C INT64_C INTMAX_C UINT8_C UINT16_C UINT32_C UINT64_C UINTMAX_C Q_INT64_C Q_UINT64_C`),
   /** Written as a call, but POSIX lets it be a macro with an unmatched brace. */
   opensOrClosesBlock: names(`
     pthread_cleanup_push pthread_cleanup_pop pthread_cleanup_push_defer_np pthread_cleanup_pop_restore_np`),

@@ -3,6 +3,7 @@ import {
   bodiesOf,
   bodyOf,
   callerUsing,
+  canName,
   capturingLocalOf,
   checkRewrite,
   Draft,
@@ -13,11 +14,13 @@ import {
   freshName,
   gravest,
   isDeclaredAt,
+  isMeantAt,
   isOneValue,
   localNamed,
   localsIn,
   type MacroDefinition,
   type MacroUse,
+  mayOfferCounter,
   type Obstacle,
   parameterAt,
   reachOf,
@@ -70,7 +73,10 @@ function referencesIn(
   const nodes = root
     .descendantsOfType(['identifier', 'type_identifier'])
     .filter((node) => node.text === name && !body.isParameter(body.tokenOf(node)));
-  const bound = nodes.filter((node) => node.parent?.type !== 'qualified_identifier' && localNamed(locals, node));
+  const bound = nodes.filter((node) => {
+    const local = localNamed(locals, node);
+    return local && canName(node, local);
+  });
   const references = bound.flatMap((node) => body.tokenOf(node) ?? []);
   // A loop's head leaves its variable to the body that the caller writes.
   const leaks = locals.some(
@@ -97,6 +103,7 @@ function obstacleAtCallers(owner: MacroDefinition, name: string, leaks: boolean)
   const later = leaks ? callerUsing(owner, name) : undefined;
   if (later === 'unknown') return doubt(`callers may use '${name}' after the macro`);
   if (later) return blocker(`${whereIs(project, later)} may use the macro's '${name}'`);
+  const isCounter = bodiesOf(owner).variants.some((body) => mayOfferCounter(body.completed, name));
   const argumentsNaming = (use: MacroUse) => {
     const sees = (position: number) =>
       use.definitions.some(
@@ -113,7 +120,9 @@ function obstacleAtCallers(owner: MacroDefinition, name: string, leaks: boolean)
       if (naming.length === 0) return undefined;
       const meaning = `the use at ${whereIs(project, use)} may mean the macro's '${name}'`;
       if (!isDeclaredAt(use, name)) return blocker(meaning);
-      return naming.every((argument) => isOneValue(use, argument)) ? undefined : doubt(meaning);
+      return isMeantAt(use, name, isCounter) && naming.every((argument) => isOneValue(use, argument))
+        ? undefined
+        : doubt(meaning);
     }),
   );
 }

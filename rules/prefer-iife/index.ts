@@ -10,6 +10,7 @@ import {
   holdersOf,
   instancesAt,
   invocationsOf,
+  isEvaluated,
   isNodiscard,
   isScalar,
   isStatementExpression,
@@ -31,8 +32,10 @@ import {
   standardYearOf,
   type TextEdit,
   typeOf,
+  typeOfDeclaration,
   unparenthesized,
   WRITTEN_OUT,
+  watcherOf,
   withMacrosExpanded,
   yieldedBy,
 } from '../../core/api.js';
@@ -118,6 +121,8 @@ function* obstaclesAtUses(
     if (blocks.length === 0) yield doubt('a use could not be read', use);
     if (landings.some(({ before }) => before?.text === '[' || before?.text === 'delete'))
       yield blocker("a lambda cannot follow '[' or 'delete'", use);
+    if (landings.some(({ node }) => !node || isEvaluated(node) !== 'yes'))
+      yield doubt('another macro may put a use in an unevaluated operand, where a lambda cannot stand', use);
     if (holdersOf(use).length > 0 && definition.body.some(({ text }) => text === ','))
       yield doubt("a use is another macro's argument, which the lambda's commas may split", use);
     const isDiscarded = landings.some(({ lead, after }) => lead !== 'operand' || after?.text === ',');
@@ -140,4 +145,8 @@ function* obstaclesToResult(block: SyntaxNode, isDiscarded: boolean): Generator<
   const local = ownLocalOf(block, unparenthesized(result));
   const movesPlainly = isScalar(type) === 'yes' || (type.kind === 'class' && !copiesInsteadOfMoving(type));
   if (local && !movesPlainly) yield doubt(`'${local.name}' would be moved, and its type may not allow that`);
+  if (!local || isScalar(type) === 'yes') return;
+  if (typeOfDeclaration(local).reference === 'rvalue') yield doubt(`what '${local.name}' refers to may be moved from`);
+  const watcher = watcherOf(local, block);
+  if (watcher) yield doubt(`the destructor of '${watcher.name}' may use '${local.name}' after it is returned`);
 }

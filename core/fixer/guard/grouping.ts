@@ -2,6 +2,7 @@ import type { Macro } from '../../preprocessor/macro.js';
 import type { Token, TokenRange } from '../../preprocessor/tokens.js';
 import { LIMITS } from '../../semantics/limits.js';
 import { constantOf, operatorOf } from '../../semantics/position/arithmetic.js';
+import { isNeededWhileCompiling } from '../../semantics/position/constant-evaluation.js';
 import { type Fit, fitOf, namesType, type Split, spellGroupings } from '../../semantics/position/fits.js';
 import type { Landing } from '../../semantics/position/landing.js';
 import { landingsIn } from '../../semantics/position/landings.js';
@@ -47,7 +48,8 @@ function differenceOf(fit: Fit): Difference | undefined {
 }
 
 /** Whether a split's new value builds as the old one does: it is computed at run time, or stands where any constant may. */
-function takesAnyValue({ written, whole }: Split): boolean {
+function takesAnyValue({ written, whole, language, landing: { use } }: Split): boolean {
+  if (language === 'preprocessor') return !decidesOnError(use);
   const [old, fixed] = [written, whole].map((node) => {
     let top = node;
     while (top.parent && /^(binary|unary|parenthesized|conditional|cast)_expression$/.test(top.parent.type))
@@ -66,9 +68,19 @@ function takesAnyValue({ written, whole }: Split): boolean {
     (before !== undefined && !fitsWherever(after ?? Number.NaN, before) && parent?.type === 'initializer_list')
   )
     return false;
-  if (parent?.type === 'array_declarator') return parent.parent?.type !== 'init_declarator';
-  const formsType = /^(bitfield_clause|enumerator|case_statement|template_argument_list)$/.test(parent?.type ?? '');
-  return !formsType && !old.closest('static_assert_declaration');
+  if (parent?.type !== 'array_declarator') return isNeededWhileCompiling(old) === 'no';
+  // A variable's array may grow, unless an initialiser fills it. Only the file's own trees show a class around a use.
+  const isField = use.file
+    .nodesAt(use.nameToken)
+    .some((place) => place.closest(['field_declaration', 'compound_statement'])?.type === 'field_declaration');
+  return parent.parent?.type === 'declaration' && !isField && !((after ?? Number.NaN) < (before ?? Number.NaN));
+}
+
+/** Whether the conditional that a use stands in has an `#error` in some branch. */
+function decidesOnError({ file: { tokens }, start }: Landing['use']): boolean {
+  const branches = tokens.branchAt(start)?.conditional.branches ?? [];
+  const isInside = (offset: number) => branches.some((branch) => branch.start <= offset && offset < branch.end);
+  return tokens.directives.some((each) => /^(error|warning)$/.test(each.name) && isInside(each.start));
 }
 
 /** Whether every integer type that holds one value holds another. */

@@ -1,7 +1,9 @@
 // What no comparison of expansions can show: uses and definitions that are not in sight.
+
 import { expand } from '../../preprocessor/expand.js';
 import type { Macro } from '../../preprocessor/macro.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
+import type { MacroUse } from '../../project/macro-use.js';
 import { isUnit } from '../../project/units.js';
 import { languageOfMacro } from '../../semantics/dialect/index.js';
 import { bodiesOf, type Expansion } from '../../semantics/macros/expansion.js';
@@ -61,6 +63,8 @@ export function* obstacleOutOfSight(
   change: Change,
 ): Generator<Obstacle | undefined> {
   yield obstacleToRewriting(definition);
+  const annotated = change === 'statement' && reachOf(definition).uses.find(followsPragma);
+  if (annotated) yield doubt("the '#pragma' before a use may need the statement that the macro starts with", annotated);
   if (landingsOf(definition).landings.some(({ scope, directive }) => scope || directive)) return;
   const { variants, complete } = bodiesOf(definition);
   if (!complete) yield doubt('the macros in it have too many definitions to check them all');
@@ -76,6 +80,16 @@ export function* obstacleOutOfSight(
       yield doubt('no use is in sight, and a caller may rely on how it ends');
     }
   }
+}
+
+/** Directives are in no expansion. */
+function followsPragma({ file: { tokens }, list, index, start, directive }: MacroUse): boolean {
+  if (directive || index === 0) return false;
+  const between = tokens.directives.slice(
+    tokens.directiveBefore(list.start(index - 1)) + 1,
+    tokens.directiveBefore(start) + 1,
+  );
+  return between.some(({ name }) => name === 'pragma');
 }
 
 function obstacleInUnusedBody(body: Expansion, after: Snippet): Obstacle | undefined {

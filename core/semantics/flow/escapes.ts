@@ -4,15 +4,16 @@ import { isCPath } from '../../syntax/view-tokens.js';
 import { type Answer, anyOf } from '../answer.js';
 import { LIMITS } from '../limits.js';
 import { isDeferred, isEvaluated } from '../position/evaluated.js';
-import { type Declaration, declarationsIn, isSameDeclaration } from '../types/declarations.js';
+import { basesOf } from '../types/classes.js';
+import { type Declaration, declarationsIn, initializerOf, isSameDeclaration } from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
 import { typeOf } from '../types/expressions.js';
 import { calleesOf, parameterTypesOf } from '../types/functions.js';
 import { ownerOf, resolve } from '../types/lookup.js';
 import { isDeclaredVirtual } from '../types/members.js';
-import { isScalar } from '../types/traits.js';
+import { constructorsOf, fieldsOf, isScalar } from '../types/traits.js';
 import { isSameType, type Type } from '../types/type.js';
-import { callsKnown, codeCalledBy, operandsOfCall } from './calls.js';
+import { callsKnown, codeCalledBy, codeOf, operandsOfCall } from './calls.js';
 import { withMacrosExpanded } from './expanded.js';
 import { isReference, storageOf } from './storage.js';
 
@@ -24,7 +25,31 @@ type Handle = 'object' | 'pointer';
  * covers the variable's scope, as far as its own tree holds that. For a caller that uses the name, see `callerUsing`.
  */
 export function addressEscapes(variable: Declaration): Answer {
-  return escapesFrom(variable, 'object', 0);
+  return anyOf([escapesFrom(variable, 'object', 0), escapesWhenMade(typeOfDeclaration(variable), 0)]);
+}
+
+/** A constructor may hand `this` on, as one does that puts its object on a list. */
+function escapesWhenMade(type: Type, depth: number): Answer {
+  if (type.kind === 'array' && type.target) return escapesWhenMade(type.target, depth);
+  const { definition } = type;
+  if (!definition || type.reference) return 'no';
+  if (depth > LIMITS.calls) return 'unknown';
+  const written = constructorsOf(definition).filter(
+    ({ node }) => !node.children.some(({ type }) => /_method_clause$/.test(type)),
+  );
+  const code = codeOf(written).flatMap(({ declaration, body }) => [
+    body,
+    ...declaration.node.children.filter((child) => child.type === 'field_initializer_list'),
+  ]);
+  const fields = fieldsOf(definition);
+  const parts = [...basesOf(type).map((base) => base.type), ...fields.map((field) => typeOfDeclaration(field))];
+  return anyOf([
+    written.length > 0 && code.length === 0 ? 'unknown' : 'no',
+    ...[...code, ...fields.flatMap((field) => initializerOf(field) ?? [])].map((each) =>
+      escapesIn(each, undefined, depth),
+    ),
+    ...parts.map((part) => escapesWhenMade(part, depth + 1)),
+  ]);
 }
 
 function escapesFrom(variable: Declaration, handle: Handle, depth: number): Answer {
@@ -171,21 +196,26 @@ function throughCall(call: SyntaxNode, operand: SyntaxNode | undefined, handle: 
 function throughMethod(call: SyntaxNode, depth: number): Answer {
   const callees = calleesOf(call).some(isDeclaredVirtual) || depth > LIMITS.calls ? [] : codeCalledBy(call);
   const answers = callees.map(({ declaration, body }): Answer => {
-    const { root, isComplete } = withMacrosExpanded(body);
     const result = typeOfDeclaration(declaration).target;
-    const inside = root.descendantsOfType(['identifier', 'this']).map((name): Answer => {
-      if (isEvaluated(name) === 'no') return 'no';
-      if (name.closest('lambda_expression') && root.contains(name.closest('lambda_expression') as SyntaxNode))
-        return 'unknown';
-      const [member] = name.type === 'this' ? [] : resolve(name).declarations;
-      if (member?.kind === 'function' && name.field === 'function' && name.parent && ownerOf(member))
-        return throughMethod(name.parent, depth + 1);
-      if (name.type !== 'this' && member?.kind !== 'field') return 'no';
-      const isReturned =
-        !!result?.reference && storageOf(name.closest('return_statement')?.firstNamedChild ?? root).base === name;
-      return isReturned ? 'no' : follow(name, name.type === 'this' ? 'pointer' : 'object', depth + 1);
-    });
-    return anyOf([...inside, result?.reference ? follow(call, 'object', depth) : 'no', isComplete ? 'no' : 'unknown']);
+    return anyOf([escapesIn(body, result, depth), result?.reference ? follow(call, 'object', depth) : 'no']);
   });
   return callees.length > 0 ? anyOf(answers) : 'unknown';
+}
+
+/** Whether a method's code lets out the address of its object, other than by returning a reference as its `result`. */
+function escapesIn(code: SyntaxNode, result: Type | undefined, depth: number): Answer {
+  const { root, isComplete } = withMacrosExpanded(code);
+  const inside = root.descendantsOfType(['identifier', 'this']).map((name): Answer => {
+    if (isEvaluated(name) === 'no') return 'no';
+    if (name.closest('lambda_expression') && root.contains(name.closest('lambda_expression') as SyntaxNode))
+      return 'unknown';
+    const [member] = name.type === 'this' ? [] : resolve(name).declarations;
+    if (member?.kind === 'function' && name.field === 'function' && name.parent && ownerOf(member))
+      return throughMethod(name.parent, depth + 1);
+    if (name.type !== 'this' && member?.kind !== 'field') return 'no';
+    const isReturned =
+      !!result?.reference && storageOf(name.closest('return_statement')?.firstNamedChild ?? root).base === name;
+    return isReturned ? 'no' : follow(name, name.type === 'this' ? 'pointer' : 'object', depth + 1);
+  });
+  return anyOf([...inside, isComplete ? 'no' : 'unknown']);
 }

@@ -27,3 +27,4 @@ export * from './resources.js';
 export * from './results.js';
 export * from './storage.js';
 export * from './uses.js';
+export * from './watchers.js';

@@ -59,6 +59,16 @@ export function localNamed(locals: readonly Local[], identifier: SyntaxNode): Lo
   );
 }
 
+/** Whether a word that is spelt as a local stands where it can mean one: not as a member, or as the tag of another. */
+export function canName(word: SyntaxNode, { declaration }: Local): boolean {
+  const { parent } = word;
+  const isTag = word.field === 'name' && !!parent?.type.endsWith('_specifier');
+  const isMember =
+    word.closest('argument_list')?.previousSibling?.text === '__builtin_offsetof' &&
+    parent?.type !== 'subscript_argument_list';
+  return parent?.type !== 'qualified_identifier' && !isMember && (!isTag || declaration.type.endsWith('_specifier'));
+}
+
 /** The names under a node that refer to a local, less the one that declares it. */
 export function referencesTo(local: Local, root: SyntaxNode): SyntaxNode[] {
   const names = root.descendantsOfType(['identifier', 'type_identifier']);

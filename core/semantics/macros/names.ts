@@ -4,6 +4,7 @@ import type { MacroUse } from '../../project/macro-use.js';
 import { LIMITS } from '../limits.js';
 import { localNamed, localsIn } from './locals.js';
 import { bracketsAround, macroAt, type Place } from './nesting.js';
+import { pastedPieceOf } from './pasting.js';
 import { reachOf } from './reach.js';
 
 /**
@@ -31,9 +32,11 @@ export function callerUsing(definition: MacroDefinition, name: string): Token | 
     });
   };
   const searched = new Map<string, number>();
+  let includesFile = false;
   for (const use of uses) {
     const { file, list, lastIndex } = use;
     const end = endOfBlock(use);
+    includesFile ||= includesBetween(use, end);
     const block = `${use.path} ${use.directive} ${end}`;
     const stop = searched.get(block) ?? end;
     searched.set(block, Math.min(stop, lastIndex + 1));
@@ -42,7 +45,19 @@ export function callerUsing(definition: MacroDefinition, name: string): Token | 
       if (!isParameter && mentions({ file, list, index })) return list.at(index);
     }
   }
-  return seen.size > LIMITS.steps ? 'unknown' : undefined;
+  const pastes = [...seen].some((each) => !macros.includes(each) && each.body.some(({ text }) => text === '##'));
+  const mayBePasted = pastes && !!pastedPieceOf(definition.file.project, name);
+  return seen.size > LIMITS.steps || includesFile || mayBePasted ? 'unknown' : undefined;
+}
+
+/** Whether an `#include` stands between a use and the end of the block around it. */
+function includesBetween({ file: { tokens }, list, start, directive }: MacroUse, end: number): boolean {
+  if (directive || end < 0 || end >= list.length) return false;
+  const between = tokens.directives.slice(
+    tokens.directiveBefore(start) + 1,
+    tokens.directiveBefore(list.start(end)) + 1,
+  );
+  return between.some(({ name }) => name === 'include');
 }
 
 function isOwnLocal({ syntax: { root } }: MacroDefinition, offset: number): boolean {

@@ -2,6 +2,7 @@ import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import { isUnit } from '../../project/units.js';
+import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import { bodiesOf, looksLikeMacro } from './expansion.js';
 import { bracketsAround, holdersOf, isTooDeep, macroAt, parameterAt } from './nesting.js';
@@ -90,7 +91,10 @@ function readTreatments(definition: MacroDefinition): Map<string, Treatment> {
         const token = tokens[at] as ExpandedToken;
         depth += token.text === '(' ? 1 : token.text === ')' ? -1 : 0;
         const treatment = depth === 1 && body.isParameter(token) && treatments.get(token.text);
-        if (treatment) treatment.mayBePiece = true;
+        if (!treatment) continue;
+        treatment.mayBePiece = true;
+        treatment.pasted ||= isKnownAs(callee.text, 'pastesOperand');
+        treatment.stringified ||= maySpell(callee.text);
       }
     }
   }
@@ -104,7 +108,7 @@ export interface Spelling {
   readonly kind: 'pasted' | 'stringified' | 'message' | 'unknown';
 }
 
-const UNSEEN_SPELLERS = /string[i]|_str$|^x?str$|concat|paste/i;
+const UNSEEN_SPELLERS = /stringi|^__string$|_str$|^x?str$|concat|paste/i;
 
 /** The gravest way in which a definition's expansion is stringified or pasted, through any number of macros. */
 export function spellingOf(definition: MacroDefinition): Spelling | undefined {
@@ -136,8 +140,11 @@ function isHandedToUnseenSpeller(use: MacroUse): boolean {
   return bracketsAround(use).some((open) => {
     const name = list.text(open - 1);
     if (list.text(open) !== '(' || macroAt({ file, list, index: open - 1 })) return false;
-    return (
-      (looksLikeMacro(name) || name.startsWith('__')) && (UNSEEN_SPELLERS.test(name) || /(CAT|JOIN)\d?$/.test(name))
-    );
+    return maySpell(name) || isKnownAs(name, 'pastesOperand');
   });
+}
+
+/** Whether the name of a macro that is not in sight suggests that it stringifies or pastes. */
+function maySpell(name: string): boolean {
+  return (looksLikeMacro(name) || name.startsWith('__')) && (UNSEEN_SPELLERS.test(name) || /(CAT|JOIN)\d?$/.test(name));
 }

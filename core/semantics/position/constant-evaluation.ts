@@ -38,6 +38,25 @@ export function isConstantEvaluated(node: SyntaxNode): Answer {
   return constantAt(node, new Set());
 }
 
+/**
+ * Whether a build may depend on a node's value: it lies where a constant is needed, or in a constant or a `constexpr`
+ * function that such code names.
+ */
+export function isNeededWhileCompiling(node: SyntaxNode): Answer {
+  const followed = new Set<string>();
+  const answerAt = (step: Step): Answer[] => {
+    if (needsConstant(step)) return ['yes'];
+    const { node: holder } = step;
+    const isConstant =
+      holder.type === 'function_definition'
+        ? isDeclaredConstant(holder) !== 'no'
+        : /^(field_)?declaration$/.test(holder.type);
+    const declared = isConstant && isInFileTree(holder) ? declarationsIn(holder) : [];
+    return declared.map((each) => isReadAsConstant(each, followed));
+  };
+  return anyOf([...stepsOutFrom(node)].flatMap(answerAt));
+}
+
 /** Whether a compiler may know an expression's value: it reads no variable that can change, and calls only `constexpr` code. */
 export function mayBeConstant(expression: SyntaxNode, depth = 0): boolean {
   return evaluatedIn(expression).every((node) => {
@@ -88,7 +107,10 @@ function needsConstant({ node, child }: Step): boolean {
 function isReadAsConstant(variable: Declaration, followed: Set<string>): Answer {
   const { name, nameNode, node } = variable;
   const key = `${nameNode.path}:${nameNode.start}`;
-  const mayBeConstant = node.childForFieldName('type')?.text === 'auto' || hasSpecifier(variable, 'const');
+  const mayBeConstant =
+    node.childForFieldName('type')?.text === 'auto' ||
+    hasSpecifier(variable, 'const') ||
+    isDeclaredConstant(node) !== 'no';
   if (!mayBeConstant || followed.has(key)) return 'no';
   if (followed.add(key).size > LIMITS.depth) return 'unknown';
   const readers = readersOf(variable);

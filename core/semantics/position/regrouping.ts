@@ -2,6 +2,7 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import { type Answer, answerOf } from '../answer.js';
 import { typeOf } from '../types/index.js';
 import { type Arithmetic, constantOf, evaluate, operatorOf } from './arithmetic.js';
+import { canTakePlaceOf, comparesAcrossSigns, computesWithScopedEnum, isPlainConstant } from './operand-types.js';
 import { parenthesized, unparenthesized } from './statement-expressions.js';
 
 /** The same tokens read in two ways: as written, and with a macro's argument or expansion kept in one piece. */
@@ -36,10 +37,11 @@ export interface Verdict {
   readonly suitsOperators: Answer;
 }
 
-/** `invalid` is an operation that does not build. */
+/** `invalid` is an operation that does not build. `void` counts as a class, since no built-in operator takes either. */
 type Kind = 'integer' | 'real' | 'pointer' | 'class' | 'unknown' | 'invalid';
 
 const SAMPLES = [0, 1, 2, 3, 5, 7, 12, 1, 0, 29, 4];
+const ALL_BYTES = 0x9e3779b1;
 const TRUTH_VALUED = /^(&&|\|\||!|[=!<>]=|[<>])$/;
 const NEVER_ROUNDS = /^(&&|\|\||!|[=!<>]=|[<>&|^]|\?:|)$/;
 
@@ -47,8 +49,8 @@ export function verdictOn(regrouping: Regrouping): Verdict {
   const { inner, outer, whole } = regrouping;
   if (isChained(regrouping)) return { effect: 'chained', suitsOperators: 'no' };
   const kind = kindOf(whole, regrouping);
-  const suitsOperators =
-    kind === 'invalid' || kind === 'class' || drawsWarning(regrouping) ? 'no' : kind === 'unknown' ? 'unknown' : 'yes';
+  const misfits = kind === 'invalid' || kind === 'class' || drawsWarning(regrouping) || !suitsPlace(regrouping);
+  const suitsOperators = misfits ? 'no' : kind === 'unknown' ? 'unknown' : 'yes';
   if (isNeverRun(regrouping.written)) return { effect: 'harmless', suitsOperators };
   const isConditional = operatorOf(inner) === '?:';
   if (isCast(outer)) return { effect: isConditional ? 'wrong' : 'reordered', suitsOperators };
@@ -93,6 +95,21 @@ function verdictOnAccess(regrouping: Regrouping): Verdict {
     return { effect: 'wrong', suitsOperators: answerOf(isAssignable) };
   }
   return wrongIf(/^(\[\]|\.|->)$/.test(operator) && /pointer|class|array/.test(type.kind));
+}
+
+/** Whether the new grouping has a type that its place takes, and is still done for its effect if it is a statement. */
+function suitsPlace(regrouping: Regrouping): boolean {
+  const { written, whole, language } = regrouping;
+  if (language === 'preprocessor') return true;
+  const isStatement =
+    /^(assignment|conditional)_/.test(written.type) && parenthesized(written).parent?.type === 'expression_statement';
+  const holds = (root: SyntaxNode, test: (node: SyntaxNode) => boolean) => operationsIn(root, regrouping).some(test);
+  return (
+    (!isStatement || operatorOf(whole) === operatorOf(written)) &&
+    canTakePlaceOf(whole, written) &&
+    !holds(whole, computesWithScopedEnum) &&
+    (!holds(whole, comparesAcrossSigns) || holds(written, comparesAcrossSigns))
+  );
 }
 
 /** Whether a node lies in a branch that a constant condition rules out, as constant arguments often make one. */
@@ -161,14 +178,17 @@ function isHarmless(regrouping: Regrouping): boolean {
   const mixesTypes =
     /^[&|^]$/.test(operatorOf(inner)) && new Set(variables.map((node) => typeOf(node).type.name)).size > 1;
   if (operations.every((node) => NEVER_ROUNDS.test(operatorOf(node)))) return !mixesTypes;
-  const isSmall = Math.abs(constantOf(inner) ?? Number.NaN) < 2 ** 31;
-  return isSmall && !sharedIn(regrouping).some((node) => kindOf(node, regrouping) === 'real');
+  return isPlainConstant(inner) && !sharedIn(regrouping).some((node) => kindOf(node, regrouping) === 'real');
 }
 
 function agree(regrouping: Regrouping, arithmetic: Arithmetic): boolean {
   const { written, whole, isShared } = regrouping;
   const texts = [...new Set(sharedIn(regrouping).map(({ text }) => text))];
   const isTest = isTested(written, regrouping);
+  // Small samples would all pass through a mask such as `0xff`.
+  const isBitwise = operationsIn(whole, regrouping).every((node) => NEVER_ROUNDS.test(operatorOf(node)));
+  let wasDefined = false;
+  let isDefined = false;
   const known = new Map<SyntaxNode, { constant: number | undefined; isTruth: boolean }>();
   for (let turn = 0; turn < SAMPLES.length ** 2; turn++) {
     const operands = (node: SyntaxNode) => {
@@ -179,13 +199,15 @@ function agree(regrouping: Regrouping, arithmetic: Arithmetic): boolean {
       const sample =
         SAMPLES[(turn + position * Math.floor(turn / SAMPLES.length) + position ** 2 * (turn % 3)) % SAMPLES.length] ??
         0;
-      return facts.constant ?? (facts.isTruth ? sample % 2 : sample);
+      return facts.constant ?? (facts.isTruth ? sample % 2 : isBitwise && turn % 2 ? sample * ALL_BYTES : sample);
     };
     const [a, b] = [written, whole].map((root) => evaluate(root, arithmetic, operands)) as [number, number];
+    wasDefined ||= Number.isFinite(a);
     if (!Number.isFinite(a) || !Number.isFinite(b)) continue;
+    isDefined = true;
     if (isTest ? !a !== !b : Math.abs(a - b) > 1e-12 * Math.abs(a)) return false;
   }
-  return true;
+  return isDefined || !wasDefined;
 }
 
 function isTruthValue(node: SyntaxNode): boolean {
@@ -229,6 +251,7 @@ function kindOf(node: SyntaxNode, regrouping: Regrouping): Kind {
   if (!isOperation || (regrouping.isShared(node) && TRUTH_VALUED.test(operator))) {
     const { kind, name = '' } = typeOf(node).type;
     if (kind === 'scalar') return /float|double/.test(name) ? 'real' : name === 'nullptr_t' ? 'pointer' : 'integer';
+    if (kind === 'void') return 'class';
     return kind === 'enum'
       ? 'integer'
       : kind === 'pointer' || kind === 'array'

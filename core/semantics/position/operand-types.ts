@@ -1,0 +1,60 @@
+// What a new grouping does to the types of an expression.
+import type { SyntaxNode } from '../../syntax/node.js';
+import { consumerOf } from '../flow/consumers.js';
+import { type Type, typeOf } from '../types/index.js';
+import { constantOf, operatorOf } from './arithmetic.js';
+import { unparenthesized } from './statement-expressions.js';
+
+const PROMOTED = /^(bool|(unsigned |signed )?(char|short)|u?int(8|16)_t)$/;
+const COMPARES = /^([=!<>]=|[<>])$/;
+
+/** Whether the place of an expression takes another as well: their types agree, or it converts any number. */
+export function canTakePlaceOf(whole: SyntaxNode, written: SyntaxNode): boolean {
+  const [before, after] = [written, whole].map((node) => typeOf(node).type) as [Type, Type];
+  const consumer = consumerOf(written);
+  if (consumer.kind === 'test' || before.kind === 'unknown') return true;
+  if (before.kind !== 'scalar')
+    return after.kind === before.kind || /^(array|pointer)+$/.test(before.kind + after.kind);
+  if (after.kind !== 'scalar') return after.kind === 'unknown' || after.kind === 'enum';
+  const isConverted = /^(result|conversion)$/.test(consumer.kind);
+  return isConverted || promotedNameOf(before) === promotedNameOf(after);
+}
+
+/** Arithmetic on a typedef such as `size_t` has a type with no name. */
+function promotedNameOf({ name = '' }: Type): string {
+  return PROMOTED.test(name) ? 'int' : name.endsWith('_t') ? '' : name;
+}
+
+/** Whether an operation compares an unsigned number with one that may be negative, which draws a warning. */
+export function comparesAcrossSigns(operation: SyntaxNode): boolean {
+  if (!COMPARES.test(operatorOf(operation))) return false;
+  const signs = operation.namedChildren.map(signOf);
+  return signs.includes('signed') && signs.includes('unsigned');
+}
+
+function signOf(expression: SyntaxNode): 'signed' | 'unsigned' | undefined {
+  const node = unparenthesized(expression);
+  const { kind, name } = typeOf(node).type;
+  if (kind !== 'scalar' || /^(bool|unsigned (char|short)|uint(8|16)_t|float|(long )?double)$/.test(name ?? ''))
+    return undefined;
+  if (name && /^(unsigned|uint|size_t)/.test(name)) return 'unsigned';
+  if (name) return (constantOf(node) ?? -1) >= 0 ? undefined : 'signed';
+  const signs = node.namedChildren.filter(({ field }) => field !== 'condition').map(signOf);
+  return signs.includes('unsigned') ? 'unsigned' : signs.find((sign) => sign);
+}
+
+/** Whether an operation is one that a scoped enum has only where the project overloads it. */
+export function computesWithScopedEnum(operation: SyntaxNode): boolean {
+  const isScoped = (operand: SyntaxNode) =>
+    !!typeOf(operand).type.declaration?.node.children.some(({ type }) => type === 'class' || type === 'struct');
+  const operator = operatorOf(operation);
+  return !!operator && operator !== '?:' && !COMPARES.test(operator) && operation.namedChildren.some(isScoped);
+}
+
+/** Whether arithmetic on literals gives by itself what it gives step by step. `4u - 8` wraps, and `4 * 1024L` widens. */
+export function isPlainConstant(node: SyntaxNode): boolean {
+  const value = constantOf(node) ?? Number.NaN;
+  const [first = node] = node.descendantsOfType('number_literal');
+  const { name } = typeOf(node).type;
+  return Math.abs(value) < 2 ** 31 && name === typeOf(first).type.name && (value >= 0 || signOf(node) !== 'unsigned');
+}

@@ -1,0 +1,94 @@
+// Small programs that a fix would damage. Each meets all conditions of its rule's safe shape but one.
+import { testVerdicts } from '#harness/verdicts.js';
+
+const use = (definition, code = '') => `#define ${definition}\n${code}\n`;
+const call = (definition, code, before = '') =>
+  use(definition, `${before}\nint f(int a, int b, int *p) {\n${code};\n}`);
+const inC = (text) => ({ 'main.c': text });
+
+testVerdicts('macro-parentheses', {
+  fixed: [
+    [call('M(x) x * 2', 'long wide = M(a + 1L)'), '((x) * 2)'],
+    [use('M 8 + 4', 'constexpr int frame = M * 2;'), '(8 + 4)'],
+    [call('M 4UL * 1024', 'a = b * M'), '(4UL * 1024)'],
+  ],
+  unsafe: [
+    use('M 4 - 1', 'int cells[2 * M];'),
+    use('M 1 + 1', 'struct Wire { char head[M * 2]; };'),
+    use('M 1 + 1', 'enum { open = M * 2, shut = 4 };'),
+    use('M 8 + 4', 'constexpr int frame = M * 2; static_assert(frame == 16);'),
+    use('M(x) x * 2', 'constexpr int f(int n) { return M(n + 1); } static_assert(f(1) == 3);'),
+    use('M 2 + 2', '#if M * 4 > 12\n#error too large\n#endif'),
+    call('M 4u - 8', 'long at = 100; g(at + M)'),
+    call('M 3 - 3', 'g(a / M)'),
+    inC(call('M(c) c ? on() : off()', 'a && M(b)', 'void on(void), off(void);')),
+    call('M(c) c ? "yes" : "no"', 'puts(a && M(b))'),
+    call('M(x) x == 0', 'long total = 3; printf("%d", total * M(a))'),
+    call('M(v) v = b', 'M(a) + 4'),
+    call('M(d) d + 1', 'Day d{}; d = M(d) * 2', 'enum class Day {}; Day operator+(Day, int);'),
+    call('M(c, x, y) c ? x : y', 'unsigned u = 3; u = a < M(b, u, u)'),
+  ],
+  quiet: [call('M 4 * 1024\n#define WIDE(x) UINT64_C(x)', 'g(WIDE(M), 1 + M)')],
+});
+
+testVerdicts('no-broken-expansion', { reported: [call('M(x) (x & 0xff)', 'a = M(a | b)')] });
+
+testVerdicts('no-multi-statement-macro', {
+  fixed: [[call('M(n) Cell cell(n); a += cell.id', 'M(b)', 'struct Cell { int id; Cell(int n) : id(n) {} };'), 'do {']],
+  unsafe: [
+    inC(call('M() p = (Row){1, 2}; a++', 'M()', 'typedef int Row[2];')),
+    call(
+      'M(n) Frame frame(n); a += frame.id',
+      'M(b)',
+      'void *top; struct Frame { int id; Frame(int) { top = this; } };',
+    ),
+    call('M(n) for (int i = 0; i < (n); i++) if (p[i]) a++', '#pragma omp simd\nM(b)'),
+    call('M() int total = g(); h(total)', 'M();\n#include "rest.inc"\n'),
+    call('M() int t_start = g(); h(t_start)\n#define SINCE(which) t_##which', 'M(); return SINCE(start)'),
+  ],
+});
+
+const FILL = 'M(value) for (int i = 0; i < 4; i++) p[i] = (value)';
+
+testVerdicts('no-macro-capture', {
+  fixed: [
+    [call('M(at) do { struct a *a = g(sizeof(struct a)); h(a, at); } while (0)', 'M(a)'), 'a_ = g(sizeof(struct a))'],
+    [
+      call('M(n) do { int a = (n); g(a, __builtin_offsetof(S, a)); } while (0)', 'M(a)'),
+      '(a_, __builtin_offsetof(S, a))',
+    ],
+    [call(FILL, 'int i; for (i = 0; i < b; i++) M(i * i)'), 'p[i_]'],
+    [call('M(row) for (int i = 0; i < 4; i++) (row)[i] = 0', 'int i, m[2][4]; i = 1; M(m[i])'), '(row)[i_]'],
+  ],
+  unsafe: [
+    call(FILL, 'int i; M(i * i)'),
+    call('M(x) do { int item = g(); a += item + (x); } while (0)', 'M(item * 2)', 'int item();'),
+    use('M(x) do { int k = g(); h(k + (x)); } while (0)', 'struct S { int k; static void f() { M(k); } };'),
+  ],
+});
+
+const TEXT = 'struct Text { int n; Text(); Text(const Text &o) : n(o.n) {} Text(Text &&o) : n(o.n) { o.n = 0; } };';
+const inMain = (types, code) => `${types}\nvoid f() { ${code}; }\n`;
+
+testVerdicts('no-statement-expression-copy', {
+  unsafe: [
+    inMain(
+      `struct Audit { void *last; ~Audit(); };
+       struct Row { Row(Audit &a) { a.last = this; } Row(const Row &) { g(); } Row(Row &&) {} };`,
+      'Row r = ({ Audit a; Row b(a); b; })',
+    ),
+  ],
+});
+
+testVerdicts('prefer-iife', {
+  unsafe: [
+    inMain('struct Key { int n; }; struct Wipe { Key &k; ~Wipe(); };', 'Key r = ({ Key k{7}; Wipe w{k}; k; })'),
+    inMain(`${TEXT} Text &&next();`, 'Text t = ({ Text &&r = next(); r; })'),
+    `#define ONE(a) ({ int x = (a); x; })\n#define AS(a) (__typeof__(a))(a)\nint f(int n) { return AS(ONE(n)); }\n`,
+  ],
+  withheld: [
+    inMain('struct Log { int info(const char * = __builtin_FUNCTION()); } log;', 'int n = ({ log.info(); 1; })'),
+    inMain('struct Trace { Trace(const char * = __builtin_FUNCTION()); };', 'int n = ({ Trace t; 1; })'),
+    inMain('struct At { At(int, const char * = __builtin_FUNCTION()); }; void log(At);', 'int n = ({ log(2); 1; })'),
+  ],
+});

@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import v8 from 'node:v8';
 import { digestOf } from '../../core/digest.js';
+import { Tokenized } from '../../core/preprocessor/tokenize.js';
 import { fileKey, INCLUDES_KEY } from '../../core/project/dependencies.js';
-import { NAME_ROLES, ROLE_MASK } from '../../core/project/facts.js';
+import { NAME_ROLES, ROLE_MASK, scan } from '../../core/project/facts.js';
 import { stampOf } from '../files/read.js';
 import { reasonOf } from '../files/system-error.js';
 import { packagedText, version } from '../package.js';
@@ -41,14 +42,17 @@ export class Cache {
   private readonly started = Date.now();
   private readonly earlier = new Map<string, ScannedFile>();
   private readonly results = new Map<string, LintedFile>();
+  /** The last run's results that no longer hold. */
+  private outdated: readonly LintedFile[] = [];
   private files: readonly ScannedFile[] = [];
   private changed = false;
 
   constructor(
-    root: string,
+    private readonly root: string,
     private readonly settings: string,
+    name = 'index',
   ) {
-    this.location = path.join(root, FOLDER, 'index');
+    this.location = path.join(root, FOLDER, name);
     const stored = this.load();
     if (stored?.build !== this.build) return;
     for (const file of unpack(stored.files)) this.earlier.set(file.path, file);
@@ -78,9 +82,26 @@ export class Cache {
     this.changed = files.length !== this.earlier.size || files.some((file) => file !== this.earlier.get(file.path));
     if (!this.changed || this.results.size === 0) return;
     const dirty = dirtyKeys(this.earlier, files);
-    for (const [filePath, { dependencies }] of this.results) {
-      if (dependencies?.some((key) => dirty.has(key))) this.results.delete(filePath);
+    this.outdated = [...this.results.values()].filter((result) => dependsOn(result, dirty));
+    for (const { path: filePath } of this.outdated) this.results.delete(filePath);
+  }
+
+  /** A second cache, for the project as it was when some files held other texts. It takes over all that held then. */
+  rewound(texts: ReadonlyMap<string, string | undefined>): Cache {
+    const files = this.files.filter((file) => !texts.has(file.path));
+    for (const [at, text] of texts) {
+      if (text === undefined) continue;
+      files.push({ ...scan(new Tokenized(at, text)), path: at, stamp: '', digest: digestOf(text), problem: '' });
     }
+    const cache = new Cache(this.root, this.settings, 'since');
+    cache.reconcile(files);
+    const takeOver = (results: Iterable<LintedFile>, state: ReadonlyMap<string, ScannedFile>) => {
+      const dirty = dirtyKeys(state, files);
+      for (const result of results) if (!dependsOn(result, dirty)) cache.results.set(result.path, result);
+    };
+    takeOver(this.outdated, this.earlier);
+    takeOver(this.results.values(), new Map(this.files.map((file) => [file.path, file])));
+    return cache;
   }
 
   linted(filePath: string): LintedFile | undefined {
@@ -141,10 +162,12 @@ function buildStamp(): string {
   return `${version()} ${digestOf(packagedText('dist/bundle/bin.cjs'))}`;
 }
 
-type FileState = Pick<ScannedFile, 'path' | 'digest' | 'keys' | 'includes'>;
+function dependsOn({ dependencies }: LintedFile, keys: ReadonlySet<number>): boolean {
+  return dependencies?.some((key) => keys.has(key)) ?? false;
+}
 
 /** The keys, as `Trace` records them, whose answers may differ between two states of a project. */
-export function dirtyKeys(earlier: ReadonlyMap<string, FileState>, files: readonly FileState[]): Set<number> {
+function dirtyKeys(earlier: ReadonlyMap<string, ScannedFile>, files: readonly ScannedFile[]): Set<number> {
   const dirty = new Set<number>();
   const now = new Map(files.map((file) => [file.path, file]));
   for (const filePath of new Set([...earlier.keys(), ...now.keys()])) {

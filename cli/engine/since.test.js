@@ -61,6 +61,21 @@ test('reports what a changed macro causes in unchanged callers, and not their ol
   assert.deepEqual(places('HEAD', 'b.c'), []);
 });
 
+test('with a warm cache, only the changed file is linted, and then none', () => {
+  const plugin = `const create = ({ filename }) => void console.error('linting', filename.slice(-3));
+    export default { rules: { spy: { create } } };`;
+  const files = { 'spy.mjs': plugin, 'a.h': 'int bad_h;\n', 'a.c': '#include "a.h"\n', 'b.c': '' };
+  const { lint, read, run, write, commit } = committed(files);
+  const config = JSON.parse(read('.cxxlintrc.json'));
+  config.plugins.spy = './spy.mjs';
+  write('.cxxlintrc.json', JSON.stringify({ ...config, rules: { ...config.rules, 'spy/spy': 'warn' } }));
+  commit();
+  run(['--cache']);
+  write('a.c', '#include "a.h"\nint a;\n');
+  const linted = (...flags) => lint(['--since', 'HEAD', ...flags]).stderr.match(/(?<=linting ).*/g);
+  assert.deepEqual([linted(), linted('--cache'), linted('--cache')], [['a.c', 'a.h', 'a.h'], ['a.c'], null]);
+});
+
 test('reports a cast that a changed class, or a deleted file, makes wrong', () => {
   const classes = (member) => `struct Base { int a; };\nstruct Sub : Base { int get() { return a; } ${member} };\n`;
   const files = {

@@ -2,12 +2,10 @@
 import path from 'node:path';
 import { Tokenized } from '../../core/preprocessor/tokenize.js';
 import { reachOfChange } from '../../core/project/change-reach.js';
-import { type FileFacts, scan } from '../../core/project/facts.js';
-import type { Project } from '../../core/project/project.js';
+import { scan } from '../../core/project/facts.js';
 import type { LintMessage, Region } from '../../core/runner/results.js';
 import { type Changes, changesSince, textsBefore } from '../files/changes.js';
 import { kindOf } from '../files/kinds.js';
-import { dirtyKeys } from './cache.js';
 import type { Workspace } from './workspace.js';
 
 type LintedFiles = Awaited<ReturnType<Workspace['lint']>>;
@@ -46,7 +44,7 @@ export class ChangeScope {
     const reach = reachOfChange(project, facts);
     const paths = workspace.linted.filter((filePath) => changes.has(filePath) || reach.has(filePath));
     const scope = new ChangeScope(workspace, changes, paths);
-    await scope.recordEarlier(before, dirtyKeysOf(project, facts));
+    await scope.recordEarlier(before);
     return scope;
   }
 
@@ -81,26 +79,18 @@ export class ChangeScope {
     });
   }
 
-  private async recordEarlier(before: ReadonlyMap<string, string | undefined>, dirty: Set<number>): Promise<void> {
+  private async recordEarlier(before: ReadonlyMap<string, string | undefined>): Promise<void> {
     const { workspace } = this;
     const { project } = workspace;
-    const record = ({ path: filePath, messages }: LintedFiles[number]) =>
-      this.earlier.set(
-        filePath,
-        messages.map((message) => this.likenessOf(filePath, message)),
-      );
     this.unreported = await workspace.lint(this.paths);
-    const doubtful: string[] = [];
-    for (const file of this.unreported) {
-      if (this.isChanged(file.path) || file.messages.length === 0) continue;
-      // With --cache, a result knows what it depended on.
-      if (file.dependencies?.every((key) => !dirty.has(key))) record(file);
-      else doubtful.push(file.path);
-    }
-    if (doubtful.length === 0) return;
+    const unchanged = this.unreported.filter((file) => !this.isChanged(file.path) && file.messages.length > 0);
+    if (unchanged.length === 0) return;
     const now = new Map([...before.keys()].map((at) => [at, project.factsOf(at) && project.file(at).text]));
-    workspace.update(before);
-    for (const file of await workspace.lint(doubtful)) record(file);
+    workspace.rewind(before);
+    for (const { path: filePath, messages } of await workspace.lint(unchanged.map((file) => file.path))) {
+      const likenesses = messages.map((message) => this.likenessOf(filePath, message));
+      this.earlier.set(filePath, likenesses);
+    }
     workspace.update(now);
   }
 
@@ -113,14 +103,4 @@ export class ChangeScope {
       cited: notes.map((note) => `${note.filePath} ${codeAt(note.filePath, note)}`),
     };
   }
-}
-
-function dirtyKeysOf(project: Project, earlier: ReadonlyMap<string, FileFacts | undefined>): Set<number> {
-  const now = project.allPaths.map((at) => ({ ...(project.factsOf(at) as FileFacts), path: at, digest: 'now' }));
-  const then = new Map(now.map((file) => [file.path, file]));
-  for (const [at, facts] of earlier) {
-    if (facts) then.set(at, { ...facts, path: at, digest: 'then' });
-    else then.delete(at);
-  }
-  return dirtyKeys(then, now);
 }

@@ -129,6 +129,13 @@ export class Workspace {
     this.pool.update(texts);
   }
 
+  /** As `update`, for the texts of an earlier commit. What is linted next is cached apart. */
+  rewind(texts: ReadonlyMap<string, string | undefined>): void {
+    const cache = this.cache?.rewound(texts);
+    this.update(texts);
+    this.cache = cache;
+  }
+
   async map<Name extends Job>(job: Name, paths: readonly string[]): Promise<JobResults[Name][]> {
     const started = performance.now();
     const results = await this.pool.map(job, paths, (taken) => this.request.onProgress?.(job, taken, paths.length));

@@ -12,6 +12,7 @@ import type { RunRequest, Target } from '../engine/request.js';
 import { indexSettings, Workspace } from '../engine/workspace.js';
 import { targetAround } from '../files/discover.js';
 import { kindOf } from '../files/kinds.js';
+import { originsIn } from '../files/origins.js';
 import { readSource, stampOf, UnreadableFile } from '../files/read.js';
 
 /** What is worked out afresh whenever the disk may have changed. */
@@ -21,6 +22,7 @@ interface State {
   sift: NonNullable<RunRequest['sift']>;
   /** The files that may be reported and fixed. */
   editable: Set<string>;
+  originOf: NonNullable<RunRequest['originOf']>;
   /** What the index was built with, apart from the files. */
   basis: string;
   configStamps: string;
@@ -87,9 +89,12 @@ export class LiveProject {
     if (!current.editable.has(path)) return [];
     const file = project.file(path);
     const { messages } = lintFile(file, current.configs.for(path));
+    // To have a file open is to name it.
+    const originOf = (edited: string) =>
+      this.buffers.has(edited) || this.options.ignore === false ? undefined : current.originOf(edited);
     const result = resultOf(
       path,
-      messages.map((message) => confined(message, current.editable, project.root)),
+      messages.map((message) => confined(message, current.editable, project.root, originOf)),
     );
     return current.sift(result, () => file.text).messages;
   }
@@ -153,6 +158,7 @@ export class LiveProject {
       configs,
       sift,
       editable,
+      originOf: await originsIn([target], [], target.root),
       basis,
       configStamps: stampsOf(configs.sources),
       gitIgnored: merged('gitIgnored'),

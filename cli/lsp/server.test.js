@@ -5,6 +5,7 @@ import { describe, it } from 'node:test';
 import { cxxlint } from '#harness/cli.js';
 import { Editor } from '#harness/editor.js';
 import { scratch } from '#harness/scratch.js';
+import { toyConfig } from '#harness/toy-project.js';
 
 const codes = (diagnostics) => diagnostics.map(({ code }) => code);
 
@@ -239,3 +240,14 @@ int f(int n) { CHECK(n > 1); FOREIGN(n); return TWICE(n); }
     assert.equal(await hover('int f'), undefined);
   });
 });
+
+serving(
+  'a fix edits a vendored file only while that is open',
+  { '.cxxlintrc.json': JSON.stringify(toyConfig), 'a.h': '#define OLD 1\n', 'vendor/v.c': 'int v = OLD;\n' },
+  async (editor) => {
+    await editor.open('a.h');
+    assert.deepEqual(await actionsAt(editor, 'a.h', 'OLD', ['source.fixAll']), []);
+    await editor.open('vendor/v.c');
+    assert.equal((await actionsAt(editor, 'a.h', 'OLD', ['source.fixAll'])).length, 1);
+  },
+);

@@ -6,8 +6,7 @@ import { METAVARIABLE } from '../../syntax/pattern.js';
 import type { WrittenCustomRule } from '../schema.js';
 import type { Found } from './finder.js';
 import { filledTemplate, fittedInto, keptApart, leavesItsBody } from './replacement.js';
-
-export const PLACEHOLDER = /\{\{\s*([\w.-]+)\s*\}\}/g;
+import { filled } from './templates.js';
 
 export function reportOf(written: WrittenCustomRule, found: Found, file: SourceFile, names: readonly string[]): Report {
   const { help, fix, pattern } = written;
@@ -40,17 +39,14 @@ function replacementOf(pattern: string, template: string, { span, node, bindings
 }
 
 function repeatedEffectOf(pattern: string, fix: string, { bindings }: Found, data: Record<string, string>) {
-  const countIn = (text: string, name: string) =>
-    [...text.matchAll(METAVARIABLE)].filter(([, many, one]) => (many ?? one) === name).length;
+  const countInFix = (name: string) => fix.split(`{{${name}}}`).length - 1;
+  const countInPattern = (name: string) =>
+    [...pattern.matchAll(METAVARIABLE)].filter(([, many, one]) => (many ?? one) === name).length;
   const repeated = [...bindings].find(
     ([name, { nodes }]) =>
-      countIn(fix, name) > Math.max(1, countIn(pattern, name)) && nodes.some((node) => hasEffect(node) !== 'no'),
+      countInFix(name) > Math.max(1, countInPattern(name)) && nodes.some((node) => hasEffect(node) !== 'no'),
   );
   return repeated && `the fix repeats '${data[repeated[0]]}', which may have a side effect`;
-}
-
-function filled(template: string, texts: Readonly<Record<string, string>>): string {
-  return template.replace(PLACEHOLDER, (_, name: string) => texts[name] ?? '');
 }
 
 function oneLine(text: string): string {

@@ -1,16 +1,15 @@
 import type { Rule } from '../../runner/rule.js';
-import { spellingAdvice } from '../../spelling.js';
-import { METAVARIABLE, placeIn } from '../../syntax/pattern.js';
 import { listOf } from '../data.js';
 import { orderedPatterns } from '../patterns.js';
 import { causeOf, type Place } from '../place.js';
 import type { WrittenCustomRule } from '../schema.js';
-import { PLACEHOLDER, reportOf } from './custom-report.js';
+import { reportOf } from './custom-report.js';
 import type { Finder } from './finder.js';
 import { macroFinder } from './macro-finder.js';
 import { patternFinder } from './pattern-finder.js';
 import { queryFinder } from './query-finder.js';
 import { surroundingsOf } from './surroundings.js';
+import { PLACEHOLDER, withCheckedTemplates } from './templates.js';
 import { whereTest } from './where.js';
 
 /** Makes a rule from an entry of `customRules`. Its `files` are relative to `folder`. */
@@ -63,31 +62,4 @@ function blaming<Result>(place: Place, work: () => Result): Result {
   } catch (error) {
     throw place.error(causeOf(error));
   }
-}
-
-/** A pattern's templates may spell a name as `$A` or as `{{A}}`. Its fix gets the former, and its texts the latter. */
-function withCheckedTemplates(entry: WrittenCustomRule, names: readonly string[], place: Place): WrittenCustomRule {
-  const written = { ...entry };
-  for (const key of ['message', 'help', 'fix'] as const) {
-    const template = entry[key];
-    if (template === undefined) continue;
-    for (const [, name = ''] of template.matchAll(PLACEHOLDER)) {
-      if (!names.includes(name))
-        throw place.at(key).error(`there is no capture '${name}'; ${spellingAdvice(name, names)}`);
-    }
-    if (entry.pattern === undefined) continue;
-    const braced = template.replace(METAVARIABLE, (whole, many: string, one: string, offset: number) => {
-      const name = many ?? one ?? '';
-      if (names.includes(name)) return `{{${name}}}`;
-      const advice = name
-        ? spellingAdvice(
-            `$${name}`,
-            names.map((known) => `$${known}`),
-          )
-        : "give it a name, as in '$$$REST'";
-      throw place.at(key).error(`nothing binds '${whole}' (at ${placeIn(template, offset)}); ${advice}`);
-    });
-    written[key] = key === 'fix' ? template.replace(PLACEHOLDER, '$$$1') : braced;
-  }
-  return written;
 }

@@ -183,6 +183,7 @@ const FIXES = [
     '#define B goto out\nvoid f() { goto out; }',
     '#define B return out()\nvoid f() { return out(); }',
   ],
+  ['get($A)', 'S{$A}.get_$A({{A}}_key)', 'int n = get(x);', 'int n = S{x}.get_x(x_key);'],
   ['#include <stdio.h>', '#include <cstdio>', '#include <stdio.h> // io\n', '#include <cstdio> // io\n'],
 ];
 
@@ -216,6 +217,7 @@ const MISTAKES = [
   [{ pattern: 'a(); b();' }, /one expression, statement or declaration/],
   [{ pattern: '$A' }, /no code beside the metavariables/],
   [{ pattern: 'f($ARG)', fix: 'g(1, $AGR)' }, /r\.fix: nothing binds '\$AGR' \(at column 6\); did you mean '\$ARG'/],
+  [{ pattern: 'f($A)', fix: 'g($a)' }, /nothing binds '\$a'.*did you mean '\$A'/],
   [{ pattern: 'f($$$)', fix: 'g($$$)' }, /nothing binds '\$\$\$'.*give it a name/],
   [{ pattern: 'f($A)', notInside: 'g($B)', message: '$B' }, /r\.message: nothing binds '\$B'/],
   [{ pattern: 'f($A)', where: { B: { matches: 'x' } } }, /r\.where: nothing binds 'B'/],

@@ -6,8 +6,9 @@ import { useAt } from '../../project/macro-use.js';
 import type { SourceFile } from '../../project/source-file.js';
 import type { Span } from '../../source/span.js';
 import type { SyntaxNode } from '../../syntax/node.js';
-import { METAVARIABLE, snippetOf } from '../../syntax/pattern.js';
+import { snippetOf } from '../../syntax/pattern.js';
 import type { Bindings } from '../../syntax/pattern-match.js';
+import { PLACEHOLDER } from './templates.js';
 
 /** Stands for a piece that is not in question. */
 const OTHER = 'OTHER_';
@@ -19,18 +20,18 @@ const DELIMITING = /^(argument_list|parenthesized_expression|condition_clause|in
 export function filledTemplate(written: string, bindings: Bindings, file: SourceFile): string {
   let template = written;
   for (const [name, { spelling }] of bindings) {
-    const empty = `\\$+${name}(?![\\w$])`;
+    const empty = `\\{\\{\\s*${name}\\s*\\}\\}`;
     if (spelling === '') template = template.replace(new RegExp(`${empty}\\s*,\\s*|(,\\s*)?${empty}`, 'g'), '');
   }
-  const callsMacro = /\b[A-Z][A-Z\d_]+\s*\(/.test(template.replace(METAVARIABLE, ''));
-  return template.replace(METAVARIABLE, (whole, many: string | undefined, one: string | undefined, offset: number) => {
-    const binding = bindings.get(many ?? one ?? '');
+  const callsMacro = /\b[A-Z][A-Z\d_]+\s*\(/.test(template.replace(PLACEHOLDER, ''));
+  return template.replace(PLACEHOLDER, (whole, name: string, offset: number) => {
+    const binding = bindings.get(name);
     if (!binding) return whole;
     const text = file.text.slice(binding.start, binding.end);
     const [node, second] = binding.nodes;
     if (!node || second || !isExpression(node) || node.start > binding.start || node.end < binding.end) return text;
     const [before = '', after = ''] = [template.slice(0, offset), template.slice(offset + whole.length)].map((side) =>
-      side.replace(METAVARIABLE, OTHER),
+      side.replace(PLACEHOLDER, OTHER),
     );
     // The preprocessor splits arguments at the comma of `pair<A, B>()` too.
     const isSplit = callsMacro && splitArguments(node.tokens).length > 1;

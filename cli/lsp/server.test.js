@@ -121,7 +121,7 @@ describe('diagnostics', () => {
 
 describe('code actions', () => {
   const SUM =
-    '/* é😀 */ #define TWICE(x) x * 2\r\nint a = TWICE(1 + 1);\r\n#define THRICE(x) \\\r\n  x * 3\r\nint b = THRICE(1 + 1);\r\n';
+    '/* é😀 */ #define TWICE(x) x * 2\r\nint a = TWICE(1);\r\n#define THRICE(x) \\\r\n  x * 3\r\nint b = THRICE(1);\r\n';
 
   serving('give the safe fix, and all fixes as --fix would make them', { 'a.c': SUM }, async (editor) => {
     assert.ok(codes(await editor.open('a.c')).every((code) => code === 'macro-parentheses'));

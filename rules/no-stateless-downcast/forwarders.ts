@@ -15,14 +15,43 @@ import {
   parameterNamesOf,
   parameterTypesOf,
   returnTypeOf,
+  type SyntaxNode,
   type Type,
   templateOf,
   templateParametersOf,
 } from '../../core/api.js';
 import { type Plan, Withheld } from './plan.js';
 
+export function addForwarder(plan: Plan, method: Member): void {
+  const { node } = method;
+  const file = fileOf(node);
+  if (node.type !== 'function_definition' && /auto/.test(node.childForFieldName('type')?.text ?? '')) {
+    throw new Withheld(`'${method.name}' has other callers, and its return type is deduced elsewhere`);
+  }
+  const { start } = templateOf(method) ?? node;
+  const lineStart = file.text.lastIndexOf('\n', start - 1) + 1;
+  const indent = /^[ \t]*$/.exec(file.text.slice(lineStart, start))?.[0];
+  // A comment at the end of the line belongs to the function before it.
+  const trailing = /^;?([ \t]*\/\/[^\r\n\\]*(?=\r?\n))?/.exec(file.text.slice(node.end, node.end + 400))?.[0] ?? '';
+  const startsLine = indent !== undefined || trailing.includes('//');
+  // An insertion would have no order against the `static` of a member that follows with no blank between.
+  const last = { path: file.path, start: node.end + trailing.length - 1, end: node.end + trailing.length };
+  plan.add({
+    ...last,
+    text: `${plan.textOf(last)}${startsLine ? `\n${indent ?? '  '}` : ' '}${forwarderFor(plan, method)}`,
+  });
+}
+
+export function removeMember(plan: Plan, node: SyntaxNode): void {
+  if (/\/[/*]/.test(node.text)) return;
+  const { text, path } = fileOf(node);
+  const blank = /(\r?\n)?[ \t]*$/.exec(text.slice(Math.max(0, node.start - 200), node.start))?.[0] ?? '';
+  const isAlone = !blank.includes('\n') || /^[ \t]*\r?\n/.test(text.slice(node.end, node.end + 200));
+  plan.add({ path, start: node.start - (isAlone ? blank.length : 0), end: node.end, text: '' });
+}
+
 /** The method as it stays for its other callers, beside its static twin. */
-export function forwarderFor(plan: Plan, method: Member): string {
+function forwarderFor(plan: Plan, method: Member): string {
   const names = parameterNamesOf(method);
   const templateNames = templateParametersOf(method).map((each) => each?.name);
   if (

@@ -15,8 +15,9 @@ import {
   typeOfDeclaration,
   usesOfLocal,
 } from '../../core/api.js';
-import { baseName, type Operand } from './operand.js';
+import type { Operand } from './operand.js';
 import { type Plan, Withheld } from './plan.js';
+import { baseName } from './type-names.js';
 
 /** The member accesses on a local. Any other use must work as well with a pointer or a reference to the base. */
 export function accessesOf(local: Declaration, { definition, isPointer, file }: Downcast) {

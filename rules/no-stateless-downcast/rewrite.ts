@@ -16,9 +16,10 @@ import { rewriteAccess } from './accesses.js';
 import { checkMacrosAround } from './in-macros.js';
 import { accessesOf, declaresConst, retypeLocal } from './locals.js';
 import { convertMethods, takingConstObject } from './methods.js';
-import { operandFor, pointerTypeAt, subclassName, usesLocalAlias } from './operand.js';
+import { operandFor } from './operand.js';
 import { type Plan, Withheld } from './plan.js';
 import { checkPointerWithin, type Route, routeOf } from './routes.js';
+import { pointerTypeAt, subclassName, usesLocalAlias } from './type-names.js';
 
 export function removeCast(plan: Plan, downcast: Downcast): void {
   const access = accessOn(downcast.cast.node, downcast.isPointer);

@@ -83,7 +83,7 @@ export function isNullTest(pointer: SyntaxNode): boolean {
   const operator = parent?.childForFieldName('operator')?.type ?? '';
   if (/^[=!]=$/.test(operator))
     return !!parent?.namedChildren.some(({ type, text }) => type === 'null' || text === '0');
-  if (parent?.type === 'argument_list') return parent.parent?.firstChild?.text === 'assert';
+  if (parent?.type === 'argument_list') return isKnownAs(parent.parent?.firstChild?.text, 'asserts');
   return field === 'condition' || parent?.type === 'condition_clause' || /^(!|&&|\|\||not|and|or)$/.test(operator);
 }
 

@@ -19,14 +19,14 @@ import { mayBeGivenObject, mayGetObject, mayYieldObject, passesMethod } from './
 import { wholeNameOf } from './mentions.js';
 
 /** Whether it constructs the class, or else the alias or the derived class that it declares. */
-export type Mention = Answer | Declaration;
+export type ClassUse = Answer | Declaration;
 
 const NAMES_ONLY =
   /^(destructor_name|field_initializer|friend_declaration|using_declaration|enumerator|namespace_definition)$/;
 const DECLARES =
   /^(declaration|field_declaration|function_definition|type_definition|for_range_loop|(optional_|variadic_)?parameter_declaration)$/;
 
-export function meaningOfMention(word: SyntaxNode, subject: ClassInfo): Mention[] {
+export function meaningOfMention(word: SyntaxNode, subject: ClassInfo): ClassUse[] {
   let node = wholeNameOf(word);
   if (onlyInspects(node)) return ['no'];
   if (node.field === 'scope' && node.parent)
@@ -85,14 +85,14 @@ function isTrait(template: SyntaxNode): boolean {
   return declarations.length > 0 ? declarations.every(isConstant) : nameOf(name)?.parts[0]?.name === 'std';
 }
 
-function derivedBy(specifier: SyntaxNode): Mention {
+function derivedBy(specifier: SyntaxNode): ClassUse {
   const derived = declarationsIn(specifier).find(({ kind }) => kind === 'class');
   // A macro may give the class any name, at any of its uses.
   const isInMacro = specifier.closest('snippet') || fileOf(specifier).definitionAt(specifier.start);
   return derived && !isInMacro ? derived : 'unknown';
 }
 
-function declaredWith(declaration: SyntaxNode, subject: ClassInfo): Mention[] {
+function declaredWith(declaration: SyntaxNode, subject: ClassInfo): ClassUse[] {
   const declared = declarationsIn(declaration);
   const declarators = declaration.childrenForFieldName('declarator');
   if (declarators.length === 0) return [declaration.type.endsWith('parameter_declaration') ? 'unknown' : 'no'];
@@ -110,7 +110,7 @@ function declaredWith(declaration: SyntaxNode, subject: ClassInfo): Mention[] {
   });
 }
 
-function describedBy(descriptor: SyntaxNode): Mention[] {
+function describedBy(descriptor: SyntaxNode): ClassUse[] {
   if (isIndirect(descriptor.childForFieldName('declarator'))) return [mayYieldObject(descriptor) ? 'unknown' : 'no'];
   const { parent } = descriptor;
   return parent?.type === 'alias_declaration' && !parent.closest('snippet') ? declarationsIn(parent) : ['unknown'];

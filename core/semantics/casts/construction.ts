@@ -9,7 +9,7 @@ import { LIMITS } from '../limits.js';
 import { pastedPieceOf } from '../macros/pasting.js';
 import { classAt } from '../types/classes.js';
 import { type ClassInfo, type Declaration, fileOf, isLocal, isSameDeclaration } from '../types/index.js';
-import { type Mention, meaningOfMention } from './class-mentions.js';
+import { type ClassUse, meaningOfMention } from './class-mentions.js';
 import { copiesOf, usesAround, wordsPastedIn } from './macro-arguments.js';
 import { leafAt, mentionsIn, placeOf } from './mentions.js';
 import { isMadeOutside } from './outside.js';
@@ -103,7 +103,7 @@ function* likeliestFirst(project: Project, paths: readonly string[], named: Decl
   yield* later;
 }
 
-function meaningsAt(project: Project, word: Token, named: Declaration, start: ClassInfo): Mention[] {
+function meaningsAt(project: Project, word: Token, named: Declaration, start: ClassInfo): ClassUse[] {
   const { list, index } = placeOf(project.file(word.path), word);
   if (list.text(index - 1) === '(' && isKnownAs(list.text(index - 2), 'onlyDeclaresMembers')) return [];
   const use = usesAround(project, word).at(-1);

@@ -41,7 +41,7 @@ testVerdicts('consistent-macro-branches', {
   quiet: [
     used(...COUNT, ''),
     used('M(a) a', 'M(a, b) a\n#define FIRST(pair) M(pair)', '#define PAIR 1, 2\nn = FIRST(PAIR);'),
-    used('M(...) static_assert(__VA_ARGS__)', 'M(a)', 'M(same<int, int>::value);'),
+    used('M(...) static_assert(__VA_ARGS__)', 'M(a)', 'M(size<int>::value < pair<int, int>::size);'),
     used(...COUNT, '#if FLAGS & 1\nM(1, 2);\n#endif').replace('ifdef PROBES', 'if FLAGS & 3'),
     used('M(a, b) mark(a, b)', 'M(...)', 'M(1, 2);'),
     used(...COUNT, '#ifdef PROBES\nM(1, 2);\n#else\nM(1);\n#endif'),

@@ -92,7 +92,11 @@ function clashOfCount(definition: MacroDefinition, sibling: MacroDefinition): Cl
     const texts = each.arguments?.map((tokens) => tokens.map(({ text }) => text));
     if (!texts || texts.some((words) => words.includes(rest ?? ''))) return false;
     // Code that passes `A<B, C>` as one argument relies on variadic macros, which the other branch is there to do without.
-    if (sibling.variadic && texts.some((words) => words.includes('<') && !/>/.test(words.join('')))) return false;
+    if (
+      sibling.variadic &&
+      texts.some((words) => words.lastIndexOf('<') > words.findLastIndex((word) => word.startsWith('>')))
+    )
+      return false;
     if (each.argumentsFor(definition) || !each.definitions.includes(sibling) || !each.argumentsFor(sibling))
       return false;
     return !codeUsesWith(each, definition).next().done;

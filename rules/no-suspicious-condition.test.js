@@ -61,6 +61,7 @@ testVerdicts('no-suspicious-condition', {
     slip('HAVE_PROTOCOL2', 'HAVE_PROTOCOL'),
     slip('VERBOSEE', 'VERBOSE'),
     slip('VERBOSEx', 'VERBOSE'),
+    { 'a.h': '#ifndef OPTOINS_H\n#define OPTIONS_H\nint n;\n#endif\n' },
     slip('USE_SVE', 'USE_SSE'),
     slip('HAVE_LSTAT', 'HAVE_FSTAT'),
     slip('RADIO_EXPORTS', 'RADIO_EXPORT'),

@@ -1,6 +1,7 @@
 import {
   buildDefinitionsOf,
   defineRule,
+  includeGuardOf,
   isAlwaysDefined,
   isKnownAs,
   isValueTested,
@@ -56,7 +57,8 @@ export default defineRule({
         });
       }
       const meant = project.memo(meantBy, name);
-      if (meant && !isMeantAsWritten(test, meant.name, file)) {
+      // A slip in an include guard is `no-broken-include-guard`'s to report.
+      if (meant && includeGuardOf(file)?.defined.text !== meant.name && !isMeantAsWritten(test, meant.name, file)) {
         context.report({
           node,
           messageId: 'misspelt',

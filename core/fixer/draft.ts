@@ -109,7 +109,7 @@ export class Draft {
     const [first, ...rest] = list as [Line, ...Line[]];
     const startsLine = head.length > 0 && /^[ \t]*$/.test(lead);
     const indents = rest.filter(({ text }) => text.trim()).map(({ text }) => indentOf(text));
-    const unit = unitOf(startsLine ? [lead, ...indents] : indents);
+    const unit = unitOf(startsLine ? [lead, ...indents] : indents) ?? unitOfFile(this.definition.file.text);
     const shift = (by: (text: string) => string) => (line: Line) => ({
       ...line,
       original: undefined,
@@ -157,11 +157,20 @@ function deeper(text: string, unit: string): string {
 }
 
 /** One level of indentation: a tab, the first step inwards, or else the margin itself. */
-function unitOf(indents: readonly string[]): string {
+function unitOf(indents: readonly string[]): string | undefined {
   if (indents.some((indent) => indent.startsWith('\t'))) return '\t';
   const margin = Math.min(...indents.map(({ length }) => length));
   const step = Math.min(...indents.map(({ length }) => length - margin).filter((width) => width > 0));
-  return ' '.repeat([step, margin].find((width) => width >= 2 && width <= 4) ?? 4);
+  const width = [step, margin].find((each) => each >= 2 && each <= 4);
+  return width === undefined ? undefined : ' '.repeat(width);
+}
+
+/** For a macro that does not show it: the commonest indentation after a `{` that opens an outermost block. */
+function unitOfFile(text: string): string {
+  const counts = new Map<string, number>();
+  for (const [, unit = ''] of text.matchAll(/^(?:\S.*)?\{[ \t]*\r?\n(\t| {2,4})(?=\S)/gm))
+    counts.set(unit, (counts.get(unit) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? '    ';
 }
 
 function widthOf(text: string): number {

@@ -118,5 +118,9 @@ table('a wrapped replacement list', wrapped, [
   ],
   ['#define M\t\t\\\n\ta();\t\t\\\n\tb()', '#define M\t\t\\\n\tdo {\t\t\\\n\t\ta();\t\\\n\t\tb();\t\\\n\t} while (0)'],
   ['#define M a(); \\\n  b()', '#define M \\\n  do { \\\n    a(); \\\n    b(); \\\n  } while (0)'],
+  [
+    '#define M a(); \\\n          b()\nvoid f() {\n\tg();\n}',
+    '#define M \\\n\tdo { \\\n\t\ta(); \\\n\t\tb(); \\\n\t} while (0)\nvoid f() {\n\tg();\n}',
+  ],
   ['#define M a("x\\\n y"); b()', '#define M do { a("x\\\n y"); b(); } while (0)'],
 ]);

@@ -12,6 +12,7 @@ import {
   gravest,
   hasSpecifier,
   hasVisibleMove,
+  hasWrittenAssignment,
   holdsOnly,
   isAutomatic,
   isEmptiedByMove,
@@ -28,11 +29,11 @@ import {
   landingsInCode,
   languageAt,
   libraryNameOf,
+  makesTemporary,
   mayPointIntoItself,
   type Obstacle,
   operandsOfCall,
   type SyntaxNode,
-  type Type,
   typeOf,
   typeOfDeclaration,
   unparenthesized,
@@ -44,11 +45,10 @@ interface Sides {
   readonly landing: Landing;
   readonly left: SyntaxNode;
   readonly value: SyntaxNode;
-  /** Of the left side. */
-  readonly type: Type;
+  readonly statement: SyntaxNode;
   /** What the left side declares, if anything. */
   readonly declared: readonly Declaration[];
-  /** The variables that the macro declares before it, in the same block. */
+  /** What the macro declares before it, in the same block. */
   readonly locals: readonly Declaration[];
 }
 
@@ -58,6 +58,8 @@ export interface AssignedValue extends Assignment {
   readonly obstacle: Obstacle | undefined;
 }
 
+const DECLARATIONS = ['declaration', 'alias_declaration', 'type_definition', 'struct_specifier', 'enum_specifier'];
+const DECLARES_REFERENCE = 'a use declares a reference, and a statement expression yields only a copy';
 const UNIQUE = /__LINE__|__COUNTER__/;
 
 export function assignedValueOf(macro: EarlyExit, assignment: Assignment, mayMove: boolean): AssignedValue {
@@ -74,16 +76,21 @@ export function assignedValueOf(macro: EarlyExit, assignment: Assignment, mayMov
     if (!callers.has(name)) callers.set(name, UNIQUE.test(name) ? undefined : callerUsing(definition, name));
     return callers.get(name);
   };
-  const obstacles = function* () {
+  const obstacles = function* (): Generator<Obstacle | undefined> {
     for (const [index, sides] of all.entries()) {
-      if (!sides) yield blocker('the left side at a use could not be read', landings[index]?.use);
-      else {
-        yield sides.declared.length > 0 ? declarationObstacle(macro, sides) : targetObstacle(sides);
-        yield valueObstacle(sides, isMoved);
-        for (const local of sides.locals)
-          yield nameObstacle(local, sides, macro.shape.block ? undefined : callerOf(local.name)) ??
-            deathObstacle(local, sides, isMoved);
-      }
+      if (!sides) return yield blocker('the left side at a use could not be read', landings[index]?.use);
+      yield sides.declared.length > 0 ? declarationObstacle(macro, sides) : targetObstacle(sides);
+      for (const local of sides.locals)
+        yield nameObstacle(local, sides, macro.shape.block ? undefined : callerOf(local.name));
+    }
+    // Types cost far more than the shapes above, so the first doubt that no compiler can settle ends the search.
+    for (const sides of all.filter((each) => !!each)) {
+      const obstacle = gravest([
+        valueObstacle(sides, isMoved),
+        ...sides.locals.map((local) => deathObstacle(local, sides, isMoved)),
+      ]);
+      yield obstacle;
+      if (obstacle && !obstacle.isAboutTypes) return;
     }
   };
   return { ...assignment, isMoved, obstacle: gravest(obstacles()) };
@@ -106,22 +113,27 @@ function sidesAt(landing: Landing, { equals }: Assignment): Sides | undefined {
     return undefined;
   const declared = declarationsIn(statement);
   const block = statement.closest(['compound_statement', 'snippet']);
-  const locals = (block?.descendantsOfType('declaration') ?? [])
+  const locals = (block?.descendantsOfType(DECLARATIONS) ?? [])
     .filter(
       (each) =>
         each.precedes(statement) && landing.holds(each) && each.closest(['compound_statement', 'snippet']) === block,
     )
     .flatMap(declarationsIn);
-  const last = declared.at(-1);
-  return { landing, left, value, type: last ? typeOfDeclaration(last) : typeOf(left).type, declared, locals };
+  return { landing, left, value, statement, declared, locals };
 }
 
-function declarationObstacle({ shape }: EarlyExit, { landing, left, type, declared }: Sides): Obstacle | undefined {
+function declarationObstacle(
+  { shape }: EarlyExit,
+  { landing, left, statement, declared }: Sides,
+): Obstacle | undefined {
   const { use, syntax } = landing;
   const [first] = declared as [Declaration];
   if (shape.block) return blocker('a use declares a variable, which would leave the scope of the macro', use);
-  if (type.reference || left.text.includes('&') || first.node.descendantsOfType('decltype').length > 0) {
-    return blocker('a use declares a reference, and a statement expression yields only a copy', use);
+  if (landing.before?.text === ':' && languageAt(use.file, use.start) !== 'cpp') {
+    return blocker('a use declares a variable right after a label, which C does not allow', use);
+  }
+  if (left.text.includes('&') || statement.childForFieldName('type')?.text.startsWith('decltype')) {
+    return blocker(DECLARES_REFERENCE, use);
   }
   if (!isAutomatic(first) || hasSpecifier(first, 'constexpr')) {
     return blocker('a use declares a static variable, whose initialiser runs only once', use);
@@ -135,23 +147,31 @@ function declarationObstacle({ shape }: EarlyExit, { landing, left, type, declar
 }
 
 /** A compiler may work out the left side first, and so before the exit and before the rest of the macro has run. */
-function targetObstacle({ landing, left, locals }: Sides): Obstacle | undefined {
+function targetObstacle({ landing, left }: Sides): Obstacle | undefined {
   let name = unparenthesized(left);
   while (name.type === 'field_expression' && name.child(1)?.type === '.')
     name = unparenthesized(name.firstChild ?? name);
-  if (locals.some((local) => local.name === name.text))
-    return blocker(`'${name.text}' names a local of the macro`, landing.use);
   return name.type === 'identifier'
     ? undefined
     : doubt(`'${left.text}' may be evaluated before the test instead of after it`, landing.use);
 }
 
-function valueObstacle({ landing: { use }, value, type, declared }: Sides, isMoved: boolean): Obstacle | undefined {
+function valueObstacle({ landing, left, value, declared }: Sides, isMoved: boolean): Obstacle | undefined {
+  const { use } = landing;
+  const type = declared[0] ? typeOfDeclaration(declared[0]) : typeOf(left).type;
+  if (type.reference) return blocker(DECLARES_REFERENCE, use);
   const { type: yielded, isBitField } = typeOf(value);
   const isDeduced = declared[0]?.node.childForFieldName('type')?.text === 'auto';
   if (yielded.kind === 'array') return blocker('an array cannot be yielded', use);
   if (isScalar(yielded) === 'unknown' || (!isDeduced && isScalar(type) === 'unknown')) {
     return doubtOnTypes(`the type of '${value.text}', or of the left side, is not known`, use);
+  }
+  if (yielded.kind === 'pointer' || isView(yielded) === 'yes') {
+    const literal = landing.syntax.root
+      .descendantsOfType('compound_literal_expression')
+      .find((each) => each.firstChild?.type === '(');
+    if (literal || makesTemporary(value) !== 'no')
+      return doubt(`'${value.text}' may point into an object that would die at the end of the macro`, use);
   }
   if (isScalar(yielded) === 'yes') {
     const keepsType = !(isDeduced && isBitField === 'yes');
@@ -170,7 +190,9 @@ function valueObstacle({ landing: { use }, value, type, declared }: Sides, isMov
   const isQuiet =
     hasVisibleMove(yielded) === 'no' && (isRvalue || (isOwner(yielded) === 'no' && isUncopyable(yielded) === 'no'));
   const isAsBefore = declared.length > 0 && !isMoved;
-  return (isAsBefore || (isQuiet && isMovable(yielded))) && !mayPointIntoItself(yielded)
+  return (isAsBefore ||
+    (isQuiet && isMovable(yielded) && (declared.length > 0 || hasWrittenAssignment(yielded) === 'no'))) &&
+    !mayPointIntoItself(yielded)
     ? undefined
     : doubt(`'${value.text}' would be copied or moved once more, which may show`, use);
 }
@@ -198,9 +220,14 @@ function wholeOf(value: SyntaxNode): SyntaxNode | null | undefined {
 
 function nameObstacle(
   { name }: Declaration,
-  { landing }: Sides,
+  { landing, statement, value }: Sides,
   caller: ReturnType<typeof callerUsing>,
 ): Obstacle | undefined {
+  const isOnLeft = statement
+    .descendantsOfType(['identifier', 'type_identifier', 'namespace_identifier'])
+    .some((each) => each.text === name && each.precedes(value));
+  if (isOnLeft)
+    return blocker(`the left side names '${name}', which would move into the statement expression`, landing.use);
   if (caller === 'unknown') return doubt(`a caller may use '${name}'`);
   // A macro that made up the name may go on to use it.
   const isLater = (node: SyntaxNode) => node.text === name && !landing.holds(node);
@@ -211,6 +238,7 @@ function nameObstacle(
 }
 
 function deathObstacle(local: Declaration, { landing: { use }, value }: Sides, isMoved: boolean): Obstacle | undefined {
+  if (local.kind !== 'variable' && local.kind !== 'function') return undefined;
   const type = { ...typeOfDeclaration(local), reference: undefined };
   const isPartOfLocal = (node: SyntaxNode | null | undefined): boolean =>
     !!node && (unparenthesized(node).text === local.name || isPartOfLocal(wholeOf(node)));

@@ -61,6 +61,14 @@ const FIXED = [
   ['(a) if (!(a)) { (a) = 1; return (a); }', 'int f(int n) { M(n); return 1; }', '({ if (!(a)) { (a) = 1;'],
   ['(p, v) if (!(p) || (v) < 0) return (v)', 'int f(int *p) { M(p, number()); return 1; }', 'if (!(p) || (v) < 0)'],
 
+  ['(e) if ((global = (e)) < 0) return global', 'int f() { M(number()); return 0; }', 'return global; (void)0; })'],
+  ['(c) if (c) return global', 'int f() { M(global++ < 0); return 0; }', 'return global; (void)0; })'],
+  [
+    '(c) if (c) return 1; port = 1',
+    'extern volatile int port; int f(int n) { M(n); return 0; }',
+    'port = 1; (void)0; })',
+  ],
+
   // A temporary.
   [NEGATIVE, 'int f(int n) { M(number()); M(n); return 1; }', '({ const auto a_ = (a); if (a_ < 0) return a_; })'],
   [RETURNS, 'Unique f() { M(unique()); return {}; }', '({ auto a_ = (a); if (!a_) return a_; })'],
@@ -198,6 +206,16 @@ const WITHHELD = [
   ['(a) { again: if (a) return 1; }', 'int f(int n) { M(n); return 0; }', /label/],
   [ASSIGNS, 'int f() { M(const auto &n, plain()); return n; }', /reference/],
   [ASSIGNS, 'int f(Plain n) { { M(int n, n); return n; } }', /own initialiser/],
+  [
+    '(x, e) using T = int; T *p = (e); if (!p) return 1; T x = *p',
+    'int f() { M(n, pointer()); return n; }',
+    /names 'T'/,
+  ],
+  [
+    NEGATIVE,
+    'constexpr int less(int &n) { return --n; } constexpr int f(int n) { M(less(n)); return 5; }',
+    /while compiling/,
+  ],
   [ASSIGNS, 'int f() { M(static int n, plain()); return n; }', /static/],
   [MOVES, `${TEXT} int f(std::string_view v) { M(v, text()); return v[0]; }`, /point into/],
   [
@@ -235,6 +253,13 @@ const UNSAFE = [
     /destroyed before/,
   ],
   [MOVES, 'std::optional<Guard> lock(); int f() { M(Guard held_lock, lock()); return 0; }', /destroyed before/],
+  [IF_FALSE, 'bool f(int n) { switch (n) { case 0: M(false); case 1: break; } return true; }', /falls through/],
+  [
+    '(lhs, p) if (!(p)) return 1; lhs = *(p)',
+    'struct Buf { Buf &operator=(Buf &); }; int f(Buf b, Buf *p) { M(b, p); return 0; }',
+    /once more/,
+  ],
+  ['(lhs, n) if (n) return 1; lhs = &(Plain){n}', 'int f(Plain *p, int n) { M(p, n); return p->n; }', /point into/],
   ...[
     ['if ((a) < 0) { ++global; return (a); }', 'int f() { M(number()); return 0; }', /may change/],
     ['if ((a) < 0) return sink(a);', 'int sink(int &&); int f() { M(number()); return 0; }', /rvalue reference/],
@@ -474,6 +499,11 @@ describe(`${RULE} and its settings`, () => {
     };
     assert.match((await run(files, { standard: 'c90' })).messages[0].unsafeFix.reason, /after a statement/);
     assert.ok((await run(files, { standard: 'c99' })).messages[0].fix);
+  });
+
+  it('puts no declaration right after a label in C', async () => {
+    const code = '#define M(lhs, p) if (!(p)) return 1; lhs = *(p)\nint f(int *p) { again: M(int n, p); return n; }\n';
+    assert.match((await run({ 'a.c': code })).messages[0].fixWithheld, /after a label/);
   });
 
   it('names the uses that it repairs', async () => {

@@ -78,16 +78,19 @@ export class Planner {
     const { definition, shape, block } = macro;
     const { wrapper, temporaries, yields, assigns, folds = [] } = plan;
     const edit = rewrite(macro, plan);
+    const edits = [edit, ...folds.map((fold) => fold.edit)];
+    const ofParts = gravest([assigns, ...temporaries, yields].map((part) => part?.obstacle));
+    if (ofParts?.certain) return { plan, edits, obstacle: ofParts, repairs: [] };
     const guard = checkRewrite(definition, edit, shape.kind === 'statement-expression' ? 'inside' : 'statement');
     const obstacles = function* () {
       yield guard.obstacle;
       yield* wrapperObstacles(macro, wrapper);
       if (!assigns && !block.parent) yield doubtOnScope(definition);
-      yield* [assigns, ...temporaries, yields].map((part) => part?.obstacle);
+      yield ofParts;
       if (folds[0]) yield doubt(FOLDED, folds[0].edit);
     };
     const repairs = [...guard.repairs, ...temporaries.flatMap(repairsBy)];
-    return { plan, edits: [edit, ...folds.map((fold) => fold.edit)], obstacle: gravest(obstacles()), repairs };
+    return { plan, edits, obstacle: gravest(obstacles()), repairs };
   }
 
   private expression(accepts: (obstacle: Obstacle | undefined) => boolean): Plan {

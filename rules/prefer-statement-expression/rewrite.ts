@@ -3,6 +3,7 @@ import {
   consumerOf,
   Draft,
   freshName,
+  invocationsOf,
   isScalar,
   languageOfMacro,
   type SyntaxNode,
@@ -53,7 +54,7 @@ export function rewrite(macro: EarlyExit, plan: Plan): TextEdit {
   const yielded = yields && (names.get(yields.name) ?? yields.name);
   const last = yielded
     ? [`${yields.isMoved ? castToRvalue(yielded) : yielded};`]
-    : yieldsByAccident(macro, plan)
+    : yieldsByAccident(macro, plan) || seemsUnsequenced(macro, plan)
       ? ['(void)0;']
       : [];
   if (assigns) {
@@ -114,7 +115,21 @@ function yieldsByAccident({ statements, body, shape, definition }: EarlyExit, { 
   const expression = last?.type === 'expression_statement' ? last.firstNamedChild : null;
   if (!expression || assigns || wrapper !== 'expression' || shape.kind === 'statement-expression') return false;
   if (languageOfMacro(definition) === 'c') return false;
-  return !body.isOwn(expression) || !/^(void|scalar|pointer)$/.test(typeOf(expression).type.kind);
+  const { kind, isVolatile } = typeOf(expression).type;
+  return !body.isOwn(expression) || !!isVolatile || !/^(void|scalar|pointer)$/.test(kind);
+}
+
+/** g++ warns of `({ if ((n = f()) < 0) return n; })` under -Wsequence-point, unless a second statement follows. */
+function seemsUnsequenced({ definition, statements, shape, block }: EarlyExit, plan: Plan): boolean {
+  const isOneStatement =
+    statements.length === 1 && plan.temporaries.every(({ hoisting }) => hoisting.anchor !== statements[0]);
+  if (plan.wrapper !== 'expression' || shape.kind === 'statement-expression' || !isOneStatement) return false;
+  if (languageOfMacro(definition) === 'c') return false;
+  const writes = ({ text }: Token) => /^(\+\+|--|(<<|>>|[-+*/%&|^])?=)$/.test(text);
+  const tested = block.descendantsOfType('condition_clause').flatMap(({ tokens }) => tokens);
+  const passed = () =>
+    invocationsOf(definition).invocations.flatMap((each) => tested.flatMap(({ text }) => each.tokensOf(text)));
+  return tested.some(writes) || passed().some(writes);
 }
 
 /** Turns the edges of `do { ... } while (0)` or `{ ... }` into a wrapper's, where they stand. */

@@ -13,6 +13,8 @@ import {
   type Effect,
   effectsOf,
   gravest,
+  hasEffect,
+  isConstantEvaluated,
   isEvaluated,
   isMovedByReturn,
   isOwner,
@@ -24,7 +26,6 @@ import {
   type Landing,
   landingsInCode,
   type MacroDefinition,
-  type MacroUse,
   makesTemporary,
   mayBeConstant,
   type Obstacle,
@@ -40,6 +41,7 @@ import {
 import type { EarlyExit } from './find.js';
 import type { Fold } from './fold.js';
 import { type Hoisting, holdsInEveryBuild } from './hoisting.js';
+import { isFollowedByStatement } from './wrapper.js';
 
 /** What the fixed code must build as. */
 export interface Dialect {
@@ -157,6 +159,9 @@ function orderObstacle(form: Form, argument: Argument): Obstacle | undefined {
     landing: { use },
   } = argument;
   if (isAlias(form, argument)) return undefined;
+  if (hasEffect(node) === 'yes' && isConstantEvaluated(node) !== 'no') {
+    return doubt(`a value that is computed while compiling may rely on '${node.text}' running twice`, use);
+  }
   if (canRunFirst(node) !== 'yes') return doubt(`'${node.text}' would run before the operands beside it`, use);
   const mayChange = argument.type.isVolatile || readings.slice(1).some((each) => changesBetween(node, each) !== 'no');
   return mayChange
@@ -232,7 +237,7 @@ function foldingObstacle(form: Form, { node, type, readings, landing: { use } }:
   const isFixed = mayBeConstant(node);
   const isComputed = /^(binary|unary|cast|conditional|comma)_expression$/.test(unparenthesized(node).type);
   if (!(isFixed || isComputed) || isScalar(type) !== 'yes') return undefined;
-  if (isFixed && form !== 'constant' && !isFollowed(use)) {
+  if (isFixed && form !== 'constant' && !isFollowedByStatement(use)) {
     return doubt('a compiler may no longer see that this use always leaves', use);
   }
   const isNumber = ({ kind }: Type) => kind === 'scalar' || kind === 'enum';
@@ -247,12 +252,4 @@ function foldingObstacle(form: Form, { node, type, readings, landing: { use } }:
   return type.name !== 'nullptr_t' && readings.map(consumerOf).every(needsNoValue)
     ? undefined
     : doubt(`a compiler would no longer know the value of '${node.text}' once it is in a variable`, use);
-}
-
-/** Whether a statement comes after a use, so that the end of a function or a `case` does not. */
-function isFollowed(use: MacroUse): boolean {
-  return use.file.nodesAt(use).every((node) => {
-    const next = (node.closest('expression_statement') ?? node).nextNamedSibling;
-    return !!next && next.type !== 'case_statement';
-  });
 }

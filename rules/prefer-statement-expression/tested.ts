@@ -4,6 +4,7 @@ import {
   initializerOf,
   invocationsOf,
   isDereferenceable,
+  LIMITS,
   type Local,
   localNamed,
   localsIn,
@@ -11,6 +12,7 @@ import {
   type SyntaxNode,
   treatmentOf,
   typeOf,
+  typeOfDeclaration,
   unparenthesized,
 } from '../../core/api.js';
 import type { EarlyExit } from './find.js';
@@ -84,13 +86,15 @@ export function worthOf(macro: EarlyExit, tested: Tested): 'pointer' | 'number' 
   const { local, isHandedOn } = tested;
   const parameter = parameterBehind(macro, tested);
   const { spelledAsWritten, stringified } = treatmentOf(definition, parameter ?? '');
-  const isFlag = local?.declaration.childForFieldName('type')?.text === 'bool';
-  if (isFlag || spelledAsWritten || stringified || ASSERTION.test(definition.name)) return undefined;
+  if (spelledAsWritten || stringified || ASSERTION.test(definition.name)) return undefined;
   let worth: 'number' | undefined;
-  for (const invocation of invocationsOf(definition).invocations) {
+  const [variable] = local ? declarationsIn(local.declaration) : [];
+  const declared = variable && typeOfDeclaration(variable);
+  // A sample is enough: to miss a gain does no harm, and a status macro has thousands of uses.
+  for (const invocation of invocationsOf(definition).invocations.slice(0, LIMITS.macros)) {
     const source = parameter ? invocation.expressionOf(parameter) : local && heldBy(local);
     if (!source || unparenthesized(source).type !== 'call_expression') continue;
-    const { type } = typeOf(source);
+    const type = declared && declared.kind !== 'unknown' ? declared : typeOf(source).type;
     if (isDereferenceable(type)) return 'pointer';
     if (isHandedOn && type.kind === 'scalar' && type.name !== 'bool') worth = 'number';
   }

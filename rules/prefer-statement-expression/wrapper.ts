@@ -5,9 +5,14 @@ import {
   isConstantEvaluated,
   isInCoroutine,
   jumpsLeaving,
+  landingsAt,
   landingsOf,
+  type MacroDefinition,
+  type MacroUse,
+  mayBeConstant,
   type Obstacle,
   reachOf,
+  type SyntaxNode,
 } from '../../core/api.js';
 import type { EarlyExit } from './find.js';
 
@@ -42,9 +47,37 @@ export function* wrapperObstacles(macro: EarlyExit, wrapper: Wrapper): Generator
       // In a replacement list the answers depend on that macro's uses, which are asked about in their turn.
       if (use.directive) continue;
       if (isConstant === 'unknown') yield doubt(CONSTANT, use);
+      if (nextStatementAfter(node)?.type === 'case_statement' && hasConstantTest(use, definition)) {
+        yield doubt(
+          "GCC would no longer see that this use always leaves, and would warn that its 'case' falls through",
+          use,
+        );
+      }
       if (isInCoroutine(node) !== 'no') yield doubt(COROUTINE, use);
     }
   }
+}
+
+function hasConstantTest(use: MacroUse, definition: MacroDefinition): boolean {
+  const tests = landingsAt(use, definition).landings.flatMap(({ alone }) =>
+    alone.root.descendantsOfType('if_statement'),
+  );
+  return tests.some((test) => mayBeConstant(test.childForFieldName('condition') ?? test));
+}
+
+/** The statement or the `case` that comes next, in the same block or in one around it that has nothing more. */
+function nextStatementAfter(node: SyntaxNode): SyntaxNode | undefined {
+  let statement: SyntaxNode | null = node.closest('expression_statement') ?? node;
+  while (statement && !statement.nextNamedSibling && /^(case|compound)_statement$/.test(statement.parent?.type ?? ''))
+    statement = statement.parent;
+  return statement?.nextNamedSibling ?? undefined;
+}
+
+/** Whether a statement comes after a use, and not the end of a function or of a `case`. */
+export function isFollowedByStatement(use: MacroUse): boolean {
+  return use.file
+    .nodesAt(use.nameToken)
+    .every((node) => (nextStatementAfter(node)?.type ?? 'case_statement') !== 'case_statement');
 }
 
 /** Whether several statements end in a `;` that some caller relies on. */

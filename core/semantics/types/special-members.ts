@@ -54,6 +54,11 @@ export function hasWrittenCopy(type: Type): Answer {
   return anyPart(type, (owner) => transfersOf(owner, 'lvalue').some(doesSomething));
 }
 
+/** Whether an assignment runs an operator that the project wrote. */
+export function hasWrittenAssignment(type: Type): Answer {
+  return anyPart(type, (owner) => membersNamed(owner, 'operator=').some(doesSomething));
+}
+
 /** Whether a class's own declarations leave it with no move constructor. */
 export function copiesInsteadOfMoving({ definition }: Type): boolean {
   if (!definition) return false;

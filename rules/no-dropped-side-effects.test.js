@@ -41,6 +41,9 @@ testVerdicts('no-dropped-side-effects', {
       '\n#if WIDTH != 32\nM(i++);\n#endif\n',
       '#if WIDTH == 8\n#define M(c) g(c)\n#else\n#define M(c) 0\n#endif',
     ),
+    inFunction('M(name(i))', `${MUST}\nchar *name(int n) { static char s[9]; sprintf(s, "%d", n); return s; }`),
+    inFunction('assert(sane())', 'int n; int sane() { thread_local int seed = n++; return seed; }'),
+    inFunction('assert(!std::exchange(*borrowed(), true))', 'bool *borrowed();'),
   ],
   reported: [
     inFunction('assert(i++ < 9)'),

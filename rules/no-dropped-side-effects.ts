@@ -7,7 +7,9 @@ import {
   dropByAssertion,
   dropOf,
   type Effect,
+  isAutomatic,
   isEvaluated,
+  isLocal,
   isMissedWithout,
   isUnderBranch,
   mayDropEffect,
@@ -38,7 +40,7 @@ export default defineRule({
   create(context) {
     const check = (node: Span, name: string, argument: readonly Token[], expression: SyntaxNode, drop: Drop) => {
       const effect = certainEffectsOf(expression).find(
-        (each) => !onlyReports(each, expression) && isMissedWithout(each, drop),
+        (each) => !onlyReports(each, expression) && !fillsOwnBuffer(each) && isMissedWithout(each, drop),
       );
       if (!effect) return;
       const text = spell(argument);
@@ -80,4 +82,10 @@ export default defineRule({
 /** A checking function may print what it finds, and so may `assert(ok || !puts("why"))`. */
 function onlyReports({ kind, node, cause }: Effect, argument: SyntaxNode): boolean {
   return kind === 'output' && (cause !== node || isUnderBranch(node, argument));
+}
+
+/** A function's `static` buffer only holds its result, which the same builds drop. */
+function fillsOwnBuffer({ kind, node, cause, target }: Effect): boolean {
+  const variable = kind === 'overwrite' && cause !== node ? target?.variable : undefined;
+  return !!variable && isLocal(variable) && !isAutomatic(variable);
 }

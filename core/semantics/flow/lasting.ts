@@ -77,7 +77,7 @@ function namesTestedBy(condition: SyntaxNode): string[] {
 
 function isInStaticInitializer(node: SyntaxNode): boolean {
   const declaration = node.closest('declaration');
-  return !!declaration && hasSpecifier({ node: declaration }, 'static');
+  return !!declaration && ['static', 'thread_local'].some((word) => hasSpecifier({ node: declaration }, word));
 }
 
 /** The expression that an operator, a library's function or a method changes. */

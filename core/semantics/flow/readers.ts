@@ -1,6 +1,8 @@
 // Whether any code that a build keeps can see a change.
 import type { Token } from '../../preprocessor/tokens.js';
 import type { Project } from '../../project/project.js';
+import type { Span } from '../../source/span.js';
+import type { SyntaxNode } from '../../syntax/node.js';
 import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import { bracketsAround, type Place } from '../macros/nesting.js';
@@ -8,37 +10,48 @@ import { functionAround, loopsAround } from '../position/enclosing.js';
 import { fileOf } from '../types/names.js';
 import type { Effect } from './actions.js';
 import { type Drop, isBuiltWith } from './drops.js';
+import { operationOf } from './resources.js';
 import { isAutomatic, isReference } from './storage.js';
 
 /**
  * Whether the builds that drop an effect have other code that names what it changes. That is false for a counter
  * that only assertions read, and for a local that nothing names again. It is true of a stream and of the system.
  */
-export function isMissedWithout({ node, cause, target }: Effect, drop: Drop): boolean {
-  const file = fileOf(node);
-  const { project } = file;
-  const isKept = ({ path, start }: { path: string; start: number }) =>
-    isBuiltWith({ file: project.file(path), start }, drop);
-  if (cause !== node && !isKept(cause)) return false;
-  const changed = cause.type === 'call_expression' ? undefined : cause.firstNamedChild;
-  const field = changed?.type === 'field_expression' && cause === node ? changed.lastChild?.text : undefined;
+export function isMissedWithout(effect: Effect, drop: Drop): boolean {
+  const { node, cause, target } = effect;
+  const { project } = fileOf(node);
+  const isKept = ({ path, start }: Span) => isBuiltWith({ file: project.file(path), start }, drop);
   const variable = target?.variable;
-  if (variable && !isKept(variable.nameNode)) return false;
-  const isLocal = !!variable && isAutomatic(variable);
-  const isPrivate = isLocal && target?.pointers === 0 && !isReference(variable);
-  const name = isPrivate ? variable.name : (field ?? (isLocal || target?.pointers ? undefined : variable?.name));
-  if (!name || (!isPrivate && project.pathsWith('mention', name).length > LIMITS.macros)) return true;
-  const from = loopsAround(node).at(-1)?.start ?? node.end;
-  const to = functionAround(node)?.end ?? Number.POSITIVE_INFINITY;
-  const mentions = isPrivate
-    ? file.tokens.code.within({ path: file.path, start: from, end: to }).filter(({ text }) => text === name)
-    : project.mentionsOf(name);
-  const isOwn = ({ path, start }: Token) => path === node.path && node.start <= start && start < node.end;
-  const others = mentions.filter(
-    (token) => !isOwn(token) && isKept(token) && !isInDroppedCode(placeOf(project, token), drop),
-  );
+  if ((cause !== node && !isKept(cause)) || (variable && !isKept(variable.nameNode))) return false;
+  const countsAmong = (mentions: readonly Token[]) =>
+    mentions.filter((token) => !covers(node, token) && isKept(token) && !isInDroppedCode(placeOf(project, token), drop))
+      .length;
+  if (variable && target.pointers === 0 && isAutomatic(variable) && !isReference(variable))
+    return !functionAround(node) || countsAmong(laterMentionsOf(variable.name, node)) > 0;
+  const name = sharedNameOf(effect);
   // One mention of a global or a field is its declaration.
-  return others.length > (isPrivate ? 0 : 1) || (isPrivate && !!file.definitionAt(node.start));
+  return !name || project.pathsWith('mention', name).length > LIMITS.files || countsAmong(project.mentionsOf(name)) > 1;
+}
+
+/** The field or the global that an effect changes, or the function that gives access to it. */
+function sharedNameOf({ node, cause, target }: Effect): string | undefined {
+  const changed = cause === node && cause.type !== 'call_expression' ? cause.firstNamedChild : null;
+  if (changed?.type === 'field_expression') return changed.lastChild?.text;
+  if (target?.base.type === 'call_expression') return operationOf(target.base);
+  return target?.variable && target.pointers === 0 && !isAutomatic(target.variable) ? target.variable.name : undefined;
+}
+
+/** Those in its function after a node, or anywhere in a loop around it. */
+function laterMentionsOf(name: string, node: SyntaxNode): Token[] {
+  const start = loopsAround(node).at(-1)?.start ?? node.end;
+  const end = functionAround(node)?.end ?? start;
+  return fileOf(node)
+    .tokens.code.within({ path: node.path, start, end })
+    .filter(({ text }) => text === name);
+}
+
+function covers(node: SyntaxNode, { path, start }: Token): boolean {
+  return path === node.path && node.start <= start && start < node.end;
 }
 
 function placeOf(project: Project, { path, start }: Token): Place {

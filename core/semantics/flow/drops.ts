@@ -1,5 +1,6 @@
 // Which builds do not evaluate a macro's argument.
 import { requirementsOf, testsIn } from '../../preprocessor/conditions.js';
+import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import { type Project, SETTINGS_PATH } from '../../project/project.js';
@@ -7,12 +8,13 @@ import type { SourceFile } from '../../project/source-file.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { canHoldTogether, isTestedAsDefined } from '../dialect/branches.js';
 import { isKnownAs } from '../known-names.js';
-import { type Expansion, expansionsOf, PLACEHOLDER } from '../macros/expansion.js';
+import { bodiesOf, type Expansion, type Expansions, expansionsOf, PLACEHOLDER } from '../macros/expansion.js';
 import { faultInForce, faultInVariants } from '../macros/in-force.js';
+import { parameterAt } from '../macros/nesting.js';
 import { fileOf } from '../types/names.js';
 import { libraryNameOf } from './calls.js';
 import { evaluationsIn } from './evaluations.js';
-import { isRunAsStatement } from './repeats.js';
+import { dependsOnUse, isRunAsStatement } from './repeats.js';
 
 interface Place {
   readonly file: SourceFile;
@@ -34,25 +36,61 @@ export interface Drop {
  * has none: it is the code that the macro exists to run there.
  */
 export function dropOf(use: MacroUse, position: number): Drop | undefined {
-  const fits = (definition: MacroDefinition) => !definition.parameters || !!use.argumentsFor(definition);
-  const forms = new Map(use.shownDefinitions.filter(fits).map((each) => [each, expansionsOf(use, each, position)]));
-  const evaluating = [...forms.values()]
-    .flatMap(({ variants }) => variants)
-    .filter((form) => evaluationsOfMasked(form)?.length && canHoldTogether(use, ...form.nested) !== 'no');
-  const evaluated = evaluating.flatMap((form) => evaluationsOfMasked(form) ?? []);
-  if (evaluated.length === 0 || evaluated.some(isRunAsStatement)) return undefined;
-  const dropIn = (form: Expansion): Drop | undefined => {
-    const places = evaluationsOfMasked(form);
+  const forms = new Map(use.shownDefinitions.map((each) => [each, formsOf(use, each, position)]));
+  const all = [...forms.values()].flatMap((each) => [...each.values()]);
+  if (!all.some(({ places }) => places?.every((place) => debugAssertionAround(place)))) return undefined;
+  const evaluating = all.filter(
+    ({ places, definitions }) => places?.length && canHoldTogether(use, ...definitions) !== 'no',
+  );
+  if (evaluating.length === 0 || evaluating.some(({ places }) => places?.some(isRunAsStatement))) return undefined;
+  const dropIn = ({ places, definitions }: Form): Drop | undefined => {
     const assertions = places?.map((place) => debugAssertionAround(place));
     if (!assertions?.every(Boolean)) return undefined;
-    const dropping = form.nested.find((each) => !evaluating.some(({ nested }) => nested.includes(each)));
-    const drop = { definitions: form.nested, dropping, assertion: assertions[0] };
+    const dropping = definitions.find((each) => !evaluating.some((other) => other.definitions.includes(each)));
+    const drop = { definitions, dropping, assertion: assertions[0] };
     return isBuiltWith(use, drop) && !(dropping && compareSameName(use, dropping)) ? drop : undefined;
   };
   return faultInForce(use, (definition) => {
-    const expansions = forms.get(definition);
-    return expansions && faultInVariants(expansions, dropIn);
+    const own = forms.get(definition);
+    return (
+      own && faultInVariants({ variants: [...own.keys()], complete: true }, (each) => dropIn(own.get(each) as Form))
+    );
   })?.fault;
+}
+
+/** One choice of definitions, and where it evaluates an argument. `places` is absent when it does not parse as code. */
+interface Form {
+  readonly definitions: readonly MacroDefinition[];
+  readonly places: readonly SyntaxNode[] | undefined;
+}
+
+function formsOf(use: MacroUse, definition: MacroDefinition, position: number): Map<Expansion, Form> {
+  if (definition.parameters && !use.argumentsFor(definition)) return new Map();
+  const { project } = use.file;
+  if (!dependsOnUse(definition, position)) return project.memo(project.memo(formsByPosition, definition), position);
+  return formsAmong(expansionsOf(use, definition, position), definition, ({ text }) => text === PLACEHOLDER);
+}
+
+function formsByPosition(definition: MacroDefinition): (position: number) => Map<Expansion, Form> {
+  return (position) =>
+    formsAmong(
+      bodiesOf(definition),
+      definition,
+      (token, body) => body.isParameter(token) && token.text === parameterAt(definition, position),
+    );
+}
+
+function formsAmong(
+  { variants }: Expansions,
+  definition: MacroDefinition,
+  isArgument: (token: ExpandedToken, body: Expansion) => boolean,
+) {
+  const formOf = (body: Expansion): Form => {
+    const counts = (token: ExpandedToken) => isArgument(token, body);
+    const places = body.tokens.some(counts) ? evaluationsIn(body.completed, counts)?.all : [];
+    return { definitions: [...new Set([definition, ...body.nested])], places };
+  };
+  return new Map(variants.map((body) => [body, formOf(body)]));
 }
 
 /** The same for the operands of a call of `assert` or its like, where the project does not define that. */
@@ -104,12 +142,6 @@ function filesAgainstNdebug(_: undefined, project: Project): string[] {
   return files.filter((file) => file.undefsOf('NDEBUG').length > 0 || refuses(file)).map(({ path }) => path);
 }
 
-/** Absent when the expansion holds the argument and does not parse as code. */
-function evaluationsOfMasked(form: Expansion): readonly SyntaxNode[] | undefined {
-  const isMasked = ({ text }: { text: string }) => text === PLACEHOLDER;
-  return form.tokens.some(isMasked) ? evaluationsIn(form.completed, isMasked)?.all : [];
-}
-
 function debugAssertionAround(node: SyntaxNode): string | undefined {
   const call = node.closest('call_expression');
   return call ? (debugAssertionOf(call) ?? debugAssertionAround(call)) : undefined;
@@ -122,5 +154,5 @@ function debugAssertionOf(call: SyntaxNode): string | undefined {
   const isOwn = file.project
     .definitionsOf(name)
     .some((each) => each.path === SETTINGS_PATH || file.project.reaches(file, each.file));
-  return isOwn || !libraryNameOf(call) ? undefined : name;
+  return isOwn || (file.project.has('declaration', name) && !libraryNameOf(call)) ? undefined : name;
 }

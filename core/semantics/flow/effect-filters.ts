@@ -1,18 +1,16 @@
 // Tests on tokens alone, for triggers. They spare nearly every use an expansion and a parse.
-import { idOf, type TokenList } from '../../preprocessor/tokens.js';
+import { idOf } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { Project } from '../../project/project.js';
-import type { SourceFile } from '../../project/source-file.js';
 import { isKnownAs, KNOWN_NAMES } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import { leadsTo } from '../macros/leads-to.js';
-import { holdersOf, isOversized, macroAt, type Place, parameterAt } from '../macros/nesting.js';
+import { holdersOf, isOversized, macroAt, parameterAt } from '../macros/nesting.js';
 import { EFFECTS, isPlumbing, Trait, traitsAt } from '../macros/traits.js';
-import { closingAngle } from '../types/angles.js';
-import { sitesOf } from '../types/sites.js';
+import { mayActAt, mayActIn, mayBeCalled } from './acting-tokens.js';
 
-const [OPEN, CLOSE, COMMA, LESS, EQUALS, SQUARE] = ['(', ')', ',', '<', '=', '['].map(idOf);
+const [OPEN, CLOSE, COMMA] = ['(', ')', ','].map(idOf);
 
 /** Whether a use may evaluate more than once an argument with a certain effect or, with `anyCall`, with a call. */
 export function mayRepeatEffect(use: MacroUse, anyCall: boolean): boolean {
@@ -23,7 +21,7 @@ export function mayRepeatEffect(use: MacroUse, anyCall: boolean): boolean {
     const id = list.id(at);
     if (id === OPEN || id === CLOSE) depth += id === OPEN ? 1 : -1;
     if (id === COMMA && depth === 0) position++;
-    const mayCall = callsCount && list.isWord(at) && (isCalled(list, at) || use.file.project.mayBeMacro(id));
+    const mayCall = callsCount && list.isWord(at) && (mayBeCalled(list, at) || use.file.project.mayBeMacro(id));
     if (!(EFFECTS.has(id) || mayCall) || !use.definitions.some((each) => mayRepeatAt(each, position))) continue;
     if (anyCall || mayActAt({ file: use.file, list, index: at })) return true;
   }
@@ -46,80 +44,6 @@ function hasArgumentsInCode(use: MacroUse): boolean {
 function mayDrop(name: string, project: Project): boolean {
   const varies = (word: string) => project.has('macro', word) && project.definitionsOf(word).length > 1;
   return varies(name) || leadsTo(project, name, (word) => isKnownAs(word, 'assertsInDebug') || varies(word));
-}
-
-/** Whether the parentheses after a name may hold a certain effect. */
-function mayActIn(list: TokenList, name: number, file: SourceFile): boolean {
-  for (let index = name + 2; index < list.partner(name + 1); index++) if (mayActAt({ file, list, index })) return true;
-  return false;
-}
-
-/** Whether a token is an increment or an assignment, or names a macro or a function that may lead to one. */
-function mayActAt(place: Place): boolean {
-  const { file, list, index } = place;
-  const { project } = file;
-  if (!list.isWord(index)) return EFFECTS.has(list.id(index));
-  const isMacro = project.mayBeMacro(list.id(index));
-  if (!isMacro && !isCalled(list, index)) return false;
-  if (isMacro && !isCalled(list, index) && !(traitsAt(place).flags & Trait.objectLike)) return false;
-  return project.memo(mayLeadToEffect, list.text(index)) || project.memo(lambdaNames, file).has(list.id(index));
-}
-
-function isCalled(list: TokenList, index: number): boolean {
-  return list.id(index + 1) === OPEN || (list.id(index + 1) === LESS && closingAngle(list, index + 1) > index);
-}
-
-function mayLeadToEffect(name: string, project: Project): boolean {
-  const names = new Set([name]);
-  for (const each of names) {
-    const { acts, calls } = project.memo(summaryOf, each);
-    if (acts || names.size > LIMITS.macros) return true;
-    for (const call of calls) names.add(call);
-  }
-  return false;
-}
-
-/** What the bodies of all macros and functions of one name hold. */
-function summaryOf(name: string, project: Project): { acts: boolean; calls: string[] } {
-  const calls: string[] = [];
-  const actsIn = (list: TokenList, from: number, to: number) => {
-    for (let index = from; index < to; index++) {
-      if (EFFECTS.has(list.id(index)) && !initialises(list, index)) return true;
-      if (list.isWord(index) && (isCalled(list, index) || project.mayBeMacro(list.id(index))))
-        calls.push(list.text(index));
-    }
-    return false;
-  };
-  const definesIn = (file: SourceFile) =>
-    sitesOf(file, name).some(
-      ({ region }) => region.kind === 'function' && actsIn(file.tokens.code, region.open, region.to),
-    );
-  const acts =
-    [`std::${name}`, `.${name}`].some((each) =>
-      isKnownAs(each, 'prints', 'advances', 'acts', 'scans', 'updatesFirst', 'overwritesFirst'),
-    ) ||
-    project
-      .definitionsOf(name)
-      .some(({ file, bodyRange }) => actsIn(file.tokens.directiveTokens, bodyRange.from, bodyRange.to)) ||
-    project.pathsWith('declaration', name).some((path) => definesIn(project.file(path)));
-  return { acts, calls };
-}
-
-function initialises(list: TokenList, index: number): boolean {
-  return (
-    list.id(index) === EQUALS &&
-    list.isWord(index - 1) &&
-    list.isWord(index - 2) &&
-    !/^(return|else|do)$/.test(list.text(index - 2))
-  );
-}
-
-function lambdaNames({ tokens: { code } }: SourceFile): Set<number> {
-  const names = new Set<number>();
-  for (let index = 2; index < code.length; index++) {
-    if (code.id(index) === SQUARE && code.id(index - 1) === EQUALS) names.add(code.id(index - 2));
-  }
-  return names;
 }
 
 /** Whether the argument at a position reaches two places or a `for`, as far as can be told without the use. */

@@ -22,7 +22,7 @@ export * from './paths.js';
 export * from './readers.js';
 export * from './references.js';
 export * from './referents.js';
-export * from './repeats.js';
+export { type Repeat, repeatOf } from './repeats.js';
 export * from './resources.js';
 export * from './results.js';
 export * from './storage.js';

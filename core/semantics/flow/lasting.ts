@@ -36,9 +36,9 @@ function isPartOfJob(effect: Effect, tested: readonly string[], isGuarded: boole
   const { node, kind, target } = effect;
   // A function that locks or opens something most often undoes that before it returns.
   if (kind === 'system') return false;
+  // What a const method changes is a cache or a statistic.
+  if (isConstMethod(declaration)) return false;
   if (kind === 'update' && node.type !== 'call_expression') return true;
-  const isOwnMember = target?.base.type === 'this' || target?.variable?.kind === 'field';
-  if (isOwnMember && isConstMethod(declaration)) return false;
   if (!isGuarded) return true;
   if (kind === 'update') return !!target && !tested.includes(changedNameOf(effect) ?? '');
   const written = node.type === 'assignment_expression' ? node.firstChild : null;

@@ -19,7 +19,7 @@ export interface Repeat {
 }
 
 /** Where an alias or variadic arguments lead depends on the use. */
-function dependsOnUse({ parameters, variadic }: MacroDefinition, position: number): boolean {
+export function dependsOnUse({ parameters, variadic }: MacroDefinition, position: number): boolean {
   return !parameters || (variadic && position >= parameters.length - 1);
 }
 

@@ -187,15 +187,17 @@ function joinLines(lines: readonly Line[], originals: readonly string[]): string
   const agreeing = columns.filter((column) => column === usual).length;
   const isAligned = gaps.some((gap) => gap.length > 1 || gap === '\t') && agreeing * 2 > columns.length;
   const tabbed = gaps.some((gap) => gap.includes('\t'));
-  const widest = Math.max(...lines.slice(0, -1).map(({ text }) => widthOf(text) + 1));
+  const isHeadApart = columns[0] !== usual;
+  const widest = Math.max(...lines.slice(Number(isHeadApart), -1).map(({ text }) => widthOf(text) + 1));
   // A few characters more on one line are no reason to move the backslashes of the others.
-  const outgrown = agreeing === columns.length && widest > usual && lines.length > originals.length;
+  const outgrown =
+    agreeing + Number(isHeadApart) === columns.length && widest > usual && lines.length > originals.length;
   const column = !outgrown ? usual : tabbed ? Math.ceil(widest / TAB_WIDTH) * TAB_WIDTH : widest;
   const plainGap = gaps.length > 0 && gaps.every((gap) => gap === '') ? '' : ' ';
   return lines
     .map(({ text, original, bare }, index) => {
       if (bare || index === lines.length - 1) return text;
-      if (original && !(isAligned && outgrown)) return original;
+      if (original && !(isAligned && outgrown && !(index === 0 && isHeadApart))) return original;
       // With no line added, each keeps the gap that its author gave it.
       const own = lines.length === originals.length ? (originals[index] ?? '') : '';
       const gap = BACKSLASH.test(own) ? indentOf(BACKSLASH.exec(own)?.[0] ?? '') : plainGap;

@@ -122,5 +122,9 @@ table('a wrapped replacement list', wrapped, [
     '#define M a(); \\\n          b()\nvoid f() {\n\tg();\n}',
     '#define M \\\n\tdo { \\\n\t\ta(); \\\n\t\tb(); \\\n\t} while (0)\nvoid f() {\n\tg();\n}',
   ],
+  [
+    '#define M \\\n  first();  \\\n  second(); \\\n  c()',
+    '#define M \\\n  do {        \\\n    first();  \\\n    second(); \\\n    c();      \\\n  } while (0)',
+  ],
   ['#define M a("x\\\n y"); b()', '#define M do { a("x\\\n y"); b(); } while (0)'],
 ]);

@@ -121,6 +121,9 @@ function* obstaclesTo(
     yield doubt(`initialising '${variable.name}' may differ from assigning to it`);
   if (isSameType(type, typeOf(value).type) !== 'yes')
     yield doubt(`the value is not shown to have the type of '${variable.name}'`);
+  const isRead = (statement: SyntaxNode) =>
+    block.precedes(statement) && withMacrosExpanded(statement).root.tokens.some(({ text }) => text === variable.name);
+  if (!block.parent?.namedChildren.some(isRead)) yield doubt(`compilers would warn that '${variable.name}' is unused`);
   const isUnseen = (name: SyntaxNode) => looksLikeMacro(name.text) && resolve(name).declarations.length === 0;
   if (!isComplete || root.descendantsOfType('identifier').some(isUnseen))
     yield doubt(`a macro in the block may name '${variable.name}'`);

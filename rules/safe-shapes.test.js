@@ -19,6 +19,11 @@ testVerdicts('macro-parentheses', {
     use('M 8 + 4', 'constexpr int frame = M * 2; static_assert(frame == 16);'),
     use('M(x) x * 2', 'constexpr int f(int n) { return M(n + 1); } static_assert(f(1) == 3);'),
     use('M 2 + 2', '#if M * 4 > 12\n#error too large\n#endif'),
+    call('M 100 + 10', 'signed char c = M * 2'),
+    call('M 120 + 10', 'unsigned char c = g(); h(c == M * 2)'),
+    call('M 2 + 1', 'int row[5] = {}; g(row[M * 2])'),
+    call('M 12 + 8', 'g(a << M * 2)'),
+    inC(use('M 2 + 1', 'int row[5] = {[M * 2] = 1};')),
     call('M 4u - 8', 'long at = 100; g(at + M)'),
     call('M 3 - 3', 'g(a / M)'),
     inC(call('M(c) c ? on() : off()', 'a && M(b)', 'void on(void), off(void);')),
@@ -42,6 +47,9 @@ testVerdicts('no-multi-statement-macro', {
       'M(b)',
       'void *top; struct Frame { int id; Frame(int) { top = this; } };',
     ),
+    call('M() auto [lock, ok] = take(); g(lock.id, ok)', 'M()'),
+    inC(call('M(n) int slot = (n); tagged = (uintptr_t)&slot | 1', 'M(a)')),
+    call('M() g(); return -1', 'if (a >= 0) return a; if (a < 0) M()'),
     call('M(n) for (int i = 0; i < (n); i++) if (p[i]) a++', '#pragma omp simd\nM(b)'),
     call('M() int total = g(); h(total)', 'M();\n#include "rest.inc"\n'),
     call('M() int t_start = g(); h(t_start)\n#define SINCE(which) t_##which', 'M(); return SINCE(start)'),
@@ -52,7 +60,7 @@ const FILL = 'M(value) for (int i = 0; i < 4; i++) p[i] = (value)';
 
 testVerdicts('no-macro-capture', {
   fixed: [
-    [call('M(at) do { struct a *a = g(sizeof(struct a)); h(a, at); } while (0)', 'M(a)'), 'a_ = g(sizeof(struct a))'],
+    [call('M(at) do { struct p *p = g(sizeof(struct p)); h(p, at); } while (0)', 'M(p)'), 'p_ = g(sizeof(struct p))'],
     [
       call('M(n) do { int a = (n); g(a, __builtin_offsetof(S, a)); } while (0)', 'M(a)'),
       '(a_, __builtin_offsetof(S, a))',
@@ -62,6 +70,9 @@ testVerdicts('no-macro-capture', {
   ],
   unsafe: [
     call(FILL, 'int i; M(i * i)'),
+    call('M(x) do { int a = g(); h(a * (x)); } while (0)', '[] { M(a); }()'),
+    call('M(x) do { Item *a = g(); h(a, x); } while (0)', 'M(a->price)', 'struct Item { int price; };'),
+    call('M(x) do { int a = 1; struct L { int a; int get() { return a; } }; h(a + (x)); } while (0)', 'M(a)'),
     call('M(x) do { int item = g(); a += item + (x); } while (0)', 'M(item * 2)', 'int item();'),
     use('M(x) do { int k = g(); h(k + (x)); } while (0)', 'struct S { int k; static void f() { M(k); } };'),
   ],
@@ -83,6 +94,10 @@ testVerdicts('no-statement-expression-copy', {
 testVerdicts('prefer-iife', {
   unsafe: [
     inMain('struct Key { int n; }; struct Wipe { Key &k; ~Wipe(); };', 'Key r = ({ Key k{7}; Wipe w{k}; k; })'),
+    inMain(
+      'struct Key { int n; }; struct Wipe { Key &k; ~Wipe(); };',
+      'Key r = ({ Key k{7}; Wipe w{k}; std::move(k); })',
+    ),
     inMain(`${TEXT} Text &&next();`, 'Text t = ({ Text &&r = next(); r; })'),
     `#define ONE(a) ({ int x = (a); x; })\n#define AS(a) (__typeof__(a))(a)\nint f(int n) { return AS(ONE(n)); }\n`,
   ],
@@ -90,5 +105,28 @@ testVerdicts('prefer-iife', {
     inMain('struct Log { int info(const char * = __builtin_FUNCTION()); } log;', 'int n = ({ log.info(); 1; })'),
     inMain('struct Trace { Trace(const char * = __builtin_FUNCTION()); };', 'int n = ({ Trace t; 1; })'),
     inMain('struct At { At(int, const char * = __builtin_FUNCTION()); }; void log(At);', 'int n = ({ log(2); 1; })'),
+  ],
+});
+
+testVerdicts('prefer-initializer', {
+  unsafe: [call('CHECK(c) (void)0', 'int sum; { int twice = a * 2; sum = twice + 1; } CHECK(sum > 0)')],
+});
+
+const casting = (base, members, call) =>
+  `struct Base { int n; ${base} }; struct Sub : Base { ${members} };
+   int f() { Base b; return static_cast<Sub &>(b).${call}; }`;
+
+testVerdicts('no-stateless-downcast', {
+  withheld: [
+    casting('protected: int operator[](int);', 'int first() { return (*this)[0]; }', 'first()'),
+    casting('protected: int *begin(), *end();', 'int first() { for (int x : *this) return x; return 0; }', 'first()'),
+    casting('virtual int rank(Base &);', 'int rank() { return n; }', 'rank()'),
+    `${casting('', 'int area(), edge();', 'area()')} int Sub::area() { return n; } int Sub::edge() { return n; }`,
+  ],
+  fixed: [
+    [
+      'struct stat { int n; }; struct Sub : stat {}; int f(int stat) { struct stat s; Sub &e = (Sub &)s; return e.n; }',
+      'auto &e = s;',
+    ],
   ],
 });

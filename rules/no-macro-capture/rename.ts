@@ -20,7 +20,6 @@ import {
   localsIn,
   type MacroDefinition,
   type MacroUse,
-  mayOfferCounter,
   type Obstacle,
   parameterAt,
   reachOf,
@@ -88,6 +87,7 @@ function referencesIn(
   const obstacle = gravest([
     kind === 'fragment' ? blocker('it does not parse with every definition of the macros in it') : undefined,
     foreign ? blocker(`'${foreign}' refers to '${name}' by name`) : undefined,
+    bound.some((node) => node.closest('field_declaration_list')) ? doubt(`a class in it names '${name}'`) : undefined,
     body.tokens.some(isSpelled) ? doubt(`'${name}' is also turned into text or pasted`) : undefined,
     ...body.unknownMacros.map(({ text }) => doubt(`'${text}' may be a macro that refers to '${name}'`)),
   ]);
@@ -103,7 +103,6 @@ function obstacleAtCallers(owner: MacroDefinition, name: string, leaks: boolean)
   const later = leaks ? callerUsing(owner, name) : undefined;
   if (later === 'unknown') return doubt(`callers may use '${name}' after the macro`);
   if (later) return blocker(`${whereIs(project, later)} may use the macro's '${name}'`);
-  const isCounter = bodiesOf(owner).variants.some((body) => mayOfferCounter(body.completed, name));
   const argumentsNaming = (use: MacroUse) => {
     const sees = (position: number) =>
       use.definitions.some(
@@ -120,7 +119,7 @@ function obstacleAtCallers(owner: MacroDefinition, name: string, leaks: boolean)
       if (naming.length === 0) return undefined;
       const meaning = `the use at ${whereIs(project, use)} may mean the macro's '${name}'`;
       if (!isDeclaredAt(use, name)) return blocker(meaning);
-      return isMeantAt(use, name, isCounter) && naming.every((argument) => isOneValue(use, argument))
+      return isMeantAt(use, owner, name) && naming.every((argument) => isOneValue(use, argument))
         ? undefined
         : doubt(meaning);
     }),

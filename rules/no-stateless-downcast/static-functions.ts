@@ -8,6 +8,7 @@ import {
   findMember,
   hasKnownMembers,
   isConstMethod,
+  isVirtualIn,
   type Member,
   membersNamed,
   parametersOf,
@@ -76,6 +77,9 @@ function checkConvertible(owner: ClassInfo, method: Member, definitions: readonl
     throw new Withheld(`'${method.name}' ${what}`);
   };
   if (method.macro || owner.file.definitionAt(method.node.start)) refuse('is written in a macro');
+  if (method.node.childrenForFieldName('declarator').length > 1) refuse('shares its declaration with another member');
+  if (isVirtualIn(owner.type, method.name))
+    refuse('has the name of a virtual function, which a static one may not hide');
   if (definitions.length === 0) refuse('has no body in the project');
   const baseWords = basesOf(owner.type)[0]?.node.tokens ?? [];
   if (

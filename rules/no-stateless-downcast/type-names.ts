@@ -7,6 +7,7 @@ import {
   isConstMethod,
   isLocal,
   isSameType,
+  lookup,
   type Member,
   nameOf,
   parametersOf,
@@ -61,7 +62,9 @@ export function baseName(downcast: Downcast): string | undefined {
   const qualified = [...(base.definition?.namespaces ?? []), written].join('::');
   // A macro may be used outside the namespace that its definition stands in.
   return (downcast.enclosing ? [qualified, written] : [written, qualified]).find((each) => {
-    const type = typeAtCast(downcast, each);
+    // A variable hides a class of its name.
+    const isHidden = lookup(each, cast.node).declarations.some(({ kind }) => /^(variable|parameter|field)$/.test(kind));
+    const type = !isHidden && typeAtCast(downcast, each);
     return (
       type && (isSameType(type, base) === 'yes' || (each.startsWith('std::') && given.length === parameters.length))
     );

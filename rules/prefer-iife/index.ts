@@ -1,5 +1,6 @@
 import {
   blocker,
+  callsKnown,
   checkRewrite,
   copiesInsteadOfMoving,
   defineRule,
@@ -25,6 +26,7 @@ import {
   type Obstacle,
   obstaclesToLambda,
   offer,
+  operandsOfCall,
   ownLocalOf,
   parenthesized,
   type SourceFile,
@@ -145,8 +147,11 @@ function* obstaclesToResult(block: SyntaxNode, isDiscarded: boolean): Generator<
   const local = ownLocalOf(block, unparenthesized(result));
   const movesPlainly = isScalar(type) === 'yes' || (type.kind === 'class' && !copiesInsteadOfMoving(type));
   if (local && !movesPlainly) yield doubt(`'${local.name}' would be moved, and its type may not allow that`);
-  if (!local || isScalar(type) === 'yes') return;
-  if (typeOfDeclaration(local).reference === 'rvalue') yield doubt(`what '${local.name}' refers to may be moved from`);
-  const watcher = watcherOf(local, block);
-  if (watcher) yield doubt(`the destructor of '${watcher.name}' may use '${local.name}' after it is returned`);
+  if (isScalar(type) === 'yes') return;
+  if (local && typeOfDeclaration(local).reference === 'rvalue')
+    yield doubt(`what '${local.name}' refers to may be moved from`);
+  const [operand] = callsKnown(result, 'passesOperandOn') ? operandsOfCall(result) : [];
+  const returned = local ?? (operand && ownLocalOf(block, operand));
+  const watcher = returned && watcherOf(returned, block);
+  if (watcher) yield doubt(`the destructor of '${watcher.name}' may use '${returned.name}' after it is returned`);
 }

@@ -1,11 +1,11 @@
 import type { Macro } from '../../preprocessor/macro.js';
 import type { Token, TokenRange } from '../../preprocessor/tokens.js';
 import { LIMITS } from '../../semantics/limits.js';
-import { constantOf, operatorOf } from '../../semantics/position/arithmetic.js';
-import { isNeededWhileCompiling } from '../../semantics/position/constant-evaluation.js';
-import { type Fit, fitOf, namesType, type Split, spellGroupings } from '../../semantics/position/fits.js';
+import { operatorOf } from '../../semantics/position/arithmetic.js';
+import { type Fit, fitOf, namesType, spellGroupings } from '../../semantics/position/fits.js';
 import type { Landing } from '../../semantics/position/landing.js';
 import { landingsIn } from '../../semantics/position/landings.js';
+import { takesAnyValue } from '../../semantics/position/new-values.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { blocker, doubt, doubtOnTypes, type Obstacle } from '../obstacles.js';
 import type { Comparison, Difference } from './comparison.js';
@@ -45,48 +45,6 @@ function differenceOf(fit: Fit): Difference | undefined {
   if (effect === 'wrong' && !takesAnyValue(fit)) return doubt(`the build may rely on the value of '${today}'`, use);
   if (suitsOperators === 'unknown') return doubtOnTypes(`the types in '${meant}' are not known`, use);
   return effect === 'wrong' ? { node: use, message: `it now computes '${meant}', not '${today}'` } : undefined;
-}
-
-/** Whether a split's new value builds as the old one does: it is computed at run time, or stands where any constant may. */
-function takesAnyValue({ written, whole, language, landing: { use } }: Split): boolean {
-  if (language === 'preprocessor') return !decidesOnError(use);
-  const [old, fixed] = [written, whole].map((node) => {
-    let top = node;
-    while (top.parent && /^(binary|unary|parenthesized|conditional|cast)_expression$/.test(top.parent.type))
-      top = top.parent;
-    return top;
-  }) as [SyntaxNode, SyntaxNode];
-  const { parent } = old;
-  const [before, after] = [constantOf(old), constantOf(fixed)];
-  const dividesByZero = fixed
-    .descendantsOfType('binary_expression')
-    .some((node) => /^[/%]$/.test(operatorOf(node)) && constantOf(node.lastChild ?? node) === 0);
-  const overflows = Math.abs(before ?? Number.NaN) < 2 ** 31 && !(Math.abs(after ?? Number.NaN) < 2 ** 31);
-  if (
-    dividesByZero ||
-    overflows ||
-    (before !== undefined && !fitsWherever(after ?? Number.NaN, before) && parent?.type === 'initializer_list')
-  )
-    return false;
-  if (parent?.type !== 'array_declarator') return isNeededWhileCompiling(old) === 'no';
-  // A variable's array may grow, unless an initialiser fills it. Only the file's own trees show a class around a use.
-  const isField = use.file
-    .nodesAt(use.nameToken)
-    .some((place) => place.closest(['field_declaration', 'compound_statement'])?.type === 'field_declaration');
-  return parent.parent?.type === 'declaration' && !isField && !((after ?? Number.NaN) < (before ?? Number.NaN));
-}
-
-/** Whether the conditional that a use stands in has an `#error` in some branch. */
-function decidesOnError({ file: { tokens }, start }: Landing['use']): boolean {
-  const branches = tokens.branchAt(start)?.conditional.branches ?? [];
-  const isInside = (offset: number) => branches.some((branch) => branch.start <= offset && offset < branch.end);
-  return tokens.directives.some((each) => /^(error|warning)$/.test(each.name) && isInside(each.start));
-}
-
-/** Whether every integer type that holds one value holds another. */
-function fitsWherever(value: number, known: number): boolean {
-  const holds = (number: number, bits: number) => -(2 ** bits) <= number && number < 2 ** bits;
-  return (value >= 0 || known < 0) && [7, 8, 15, 16, 31, 32].every((bits) => holds(value, bits) || !holds(known, bits));
 }
 
 /** The few places where parentheses around a whole expression change what it means. */

@@ -1,8 +1,10 @@
 import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { TokenRange } from '../../preprocessor/tokens.js';
+import { mayComplete } from '../../semantics/flow/completion.js';
 import { callsKnown, jumpsLeaving } from '../../semantics/flow/index.js';
 import type { Expansion } from '../../semantics/macros/expansion.js';
 import { isEmptyStatement, shapeOf } from '../../semantics/macros/shape.js';
+import { functionAround, loopsAround } from '../../semantics/position/enclosing.js';
 import type { Landing } from '../../semantics/position/landing.js';
 import { misuseAt } from '../../semantics/position/misuse.js';
 import type { SyntaxNode } from '../../syntax/node.js';
@@ -24,6 +26,8 @@ export function* compareStatement({ before, after, edits }: Comparison): Generat
     if (obstacle) return yield { ...obstacle, at: use };
     const misuse = misuseAt(landing)?.kind;
     isMisused ||= !!misuse;
+    if (misuse && wouldFallOff(landing))
+      return yield doubt('control could then run on past a use that always leaves today', use);
     const message =
       misuse === 'takes else'
         ? "the 'else' now joins the caller's 'if'"
@@ -31,6 +35,15 @@ export function* compareStatement({ before, after, edits }: Comparison): Generat
     for (const other of misuse ? landing.alike : []) yield { node: other.use, message };
   }
   if (!isMisused) yield differenceAround(before, after, true);
+}
+
+/** A jump that a repair puts under its `if` no longer ends the `case`, or the function with a result, that it ends today. */
+function wouldFallOff({ alone, syntax, statement: { next } }: Landing): boolean {
+  if (mayComplete(alone.root) || mayComplete(syntax.root)) return false;
+  if (next?.text !== '}') return next?.text === 'case' || next?.text === 'default';
+  return (
+    loopsAround(syntax.root).length === 0 && functionAround(syntax.root)?.childForFieldName('type')?.text !== 'void'
+  );
 }
 
 export function* compareInside({ before, after }: Comparison): Generator<Difference | undefined> {

@@ -31,7 +31,13 @@ export function isTakenAsBase(node: SyntaxNode, isPointer: boolean, subclass: Cl
   const { parent, field } = whole;
   const operator = parent?.childForFieldName('operator')?.type;
   const convertsTo = (type: Type) => isBaseType(type, isPointer, subclass);
-  const leavesToBase = (...names: string[]) => names.every((name) => membersNamed(subclass, name).length === 0);
+  // A protected member can be reached only through the subclass.
+  const leavesToBase = (...names: string[]) =>
+    names.every(
+      (name) =>
+        membersNamed(subclass, name).length === 0 &&
+        findMember(subclass, name).members.every(({ access }) => access === 'public'),
+    );
   const cast = castAt(parent?.type === 'argument_list' ? parent.parent : parent);
   if (cast) {
     const type = typeOfDescriptor(cast.type);

@@ -113,7 +113,7 @@ function follow(node: SyntaxNode, given: Handle, depth: number): Answer {
       return onward(handle);
     case 'binary_expression': {
       const operator = parent.child(1)?.type ?? '';
-      if (handle === 'pointer') return /^([-+]|<<|>>)$/.test(operator) ? onward(handle) : 'no';
+      if (handle === 'pointer') return /^([-+&|^]|<<|>>)$/.test(operator) ? onward(handle) : 'no';
       return isScalar(type) === 'yes' || isCPath(node.path) || /^([=!<>]=|[<>]|&&|\|\|)$/.test(operator)
         ? 'no'
         : 'unknown';

@@ -8,8 +8,8 @@ import { addressEscapes } from './escapes.js';
 
 /** Whether a local of an expansion can go out of scope sooner: its death does nothing, and nothing points to it. */
 export function canDieSooner(local: Declaration, isC: boolean): Answer {
-  // What the grammar reads as a function may be an object with arguments.
-  if (local.kind === 'function') return 'unknown';
+  // What the grammar reads as a function may be an object with arguments, and a binding names part of a hidden object.
+  if (local.kind === 'function' || local.kind === 'binding') return 'unknown';
   if (local.kind !== 'variable' || hasSpecifier(local, 'static')) return 'yes';
   const type = typeOfDeclaration(local);
   const isQuiet = !mayHaveCleanup(local) && (isC || diesQuietly(type)) && !mayPointIntoItself(type);

@@ -4,10 +4,9 @@ import { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
-import { isLoop, loopsAround } from '../position/enclosing.js';
 import { isEvaluated } from '../position/evaluated.js';
 import { parenthesized } from '../position/statement-expressions.js';
-import { type Declaration, declarationsIn, hasSpecifier, initializerOf, isLocal, lookup } from '../types/index.js';
+import { lookup } from '../types/index.js';
 import { expandedArgument } from './arguments.js';
 import { bodiesOf, bodyOf, type Expansion } from './expansion.js';
 import { faultInVariants } from './in-force.js';
@@ -166,42 +165,4 @@ export function isDeclaredAt(use: MacroUse, name: string): boolean {
   const here = body.syntax.root.descendantsOfType('identifier').find((node) => node.start >= start && body.isOwn(node));
   const isCallers = (local: Local) => local.name.text === name && body.isOwn(local.name) && local.name.start < start;
   return !!here && localsIn(body.syntax.root).some((local) => isCallers(local) && here.viewStart < local.scope.viewEnd);
-}
-
-/** Whether a macro has a loop over a name that reads an argument's value at each turn, as in `FILL(row, i * i)`. */
-export function mayOfferCounter(body: Expansion, name: string): boolean {
-  const { root } = body.syntax;
-  const isValue = (node: SyntaxNode) =>
-    body.isParameter(body.tokenOf(node)) && !/^(argument|function|left)$/.test(parenthesized(node).field ?? '');
-  const isOperand = (node: SyntaxNode) =>
-    body.isParameter(body.tokenOf(node)) && /^(binary|unary)_expression$/.test(parenthesized(node).parent?.type ?? '');
-  return localsIn(root).some(
-    ({ name: { text }, scope }) =>
-      text === name &&
-      isLoop(scope) &&
-      !!scope
-        .childForFieldName('body')
-        ?.descendantsOfType('identifier')
-        .some((node) => isValue(node) || isOperand(node)),
-  );
-}
-
-/**
- * Whether a name in an argument is shown to mean a variable of the caller's that can be read there. Where the macro may
- * offer its counter, a variable that the caller keeps for other loops is not.
- */
-export function isMeantAt(use: MacroUse, name: string, isCounter: boolean): boolean {
-  if (use.enclosing) return true;
-  return use.file.nodesAt(use.nameToken).every((node) => {
-    const method = node.closest('function_definition');
-    const isInStatic = !!method && declarationsIn(method).some((each) => hasSpecifier(each, 'static'));
-    const countsHere = loopsAround(node).some((loop) =>
-      loop.children.some((part) => part.field !== 'body' && part.tokens.some(({ text }) => text === name)),
-    );
-    const isMeant = (each: Declaration) =>
-      /^(variable|parameter|binding|enumerator|field)$/.test(each.kind) &&
-      !(each.kind === 'field' && isInStatic) &&
-      (!isCounter || countsHere || (isLocal(each) && (each.kind === 'parameter' || !!initializerOf(each))));
-    return lookup(name, node).declarations.every(isMeant);
-  });
 }

@@ -8,6 +8,7 @@ export * from './in-force.js';
 export * from './invocations.js';
 export * from './leads-to.js';
 export * from './locals.js';
+export * from './meant-names.js';
 export * from './names.js';
 export * from './nesting.js';
 export * from './pasting.js';

@@ -20,6 +20,11 @@ export function canTakePlaceOf(whole: SyntaxNode, written: SyntaxNode): boolean 
   return isConverted || promotedNameOf(before) === promotedNameOf(after);
 }
 
+/** Whether it is an integer type that is narrower than `int`. */
+export function isNarrow({ name = '' }: Type): boolean {
+  return PROMOTED.test(name);
+}
+
 /** Arithmetic on a typedef such as `size_t` has a type with no name. */
 function promotedNameOf({ name = '' }: Type): string {
   return PROMOTED.test(name) ? 'int' : name.endsWith('_t') ? '' : name;

@@ -3,6 +3,7 @@ import {
   gravest,
   hasEffect,
   invocationsOf,
+  isForOthers,
   isListOfRows,
   isListRow,
   isPrivateHelper,
@@ -16,22 +17,26 @@ import { type Assignment, assignmentOf, type EarlyExit, type Flaw, flawOf, onlyC
 import { type Hoisting, hoistingOf } from './hoisting.js';
 import { gains, Planner, type Rewrite } from './planner.js';
 import { type Plan, rewrite } from './rewrite.js';
-import { type Dialect, isForOthers } from './temporary.js';
+import type { Dialect } from './temporary.js';
 import { testedBy, worthOf } from './tested.js';
 
 export type Gain = Flaw | 'twice' | 'assigns' | 'discards' | 'style';
 
-export interface Verdict {
+/** The fixes that a finding offers. */
+interface Offer {
+  readonly safe: Rewrite | undefined;
+  /** The statement expression with all its parts, where `safe` is less. It has an obstacle unless MSVC is the only one. */
+  readonly bold: Rewrite | undefined;
+  /** Whether a statement expression would be safe if MSVC did not count. */
+  readonly heldBackByMsvc: boolean;
+}
+
+export interface Verdict extends Offer {
   readonly gain: Gain;
   /** The parameter or local that the gain concerns. */
   readonly subject: string;
   /** A use whose argument a second evaluation may harm. */
   readonly witness: { readonly use: MacroUse; readonly argument: SyntaxNode } | undefined;
-  readonly safe: Rewrite | undefined;
-  /** The statement expression, where `safe` is not all of it. It has an obstacle unless MSVC is the only one. */
-  readonly bold: Rewrite | undefined;
-  /** Whether a statement expression would be safe if MSVC did not count. */
-  readonly heldBackByMsvc: boolean;
 }
 
 export interface Setting {
@@ -63,39 +68,41 @@ export function judge(macro: EarlyExit, setting: Setting): Verdict | undefined {
   if (isSound && (!(holdsValue || worth === 'pointer') || setting.mayBeMsvc())) return undefined;
 
   const goals = { repeated, assignment: flaw || holdsValue ? assignment : undefined, tested, yields: !!worth };
-  const planner = new Planner(macro, goals, setting.dialect());
-  const check = (plan: Plan) => (reportsAll || gains(macro, plan) ? planner.check(plan) : undefined);
-  const ifSafe = (checked: Rewrite | undefined) => (checked?.obstacle ? undefined : checked);
-  const carefulPlan = planner.careful();
-  const careful = check(carefulPlan);
+  const offer = offerFor(macro, new Planner(macro, goals, setting.dialect()), reportsAll, setting.mayBeMsvc());
+  const { safe, bold } = offer;
   // A sound macro has no fault, so it is reported only where the gain can be had safely.
-  if (isSound && !ifSafe(careful)) return undefined;
+  const offered = (safe ?? bold)?.plan;
+  if (!offered || (isSound && !safe)) return undefined;
 
-  const mayBeMsvc = shape.kind !== 'statement-expression' && setting.mayBeMsvc();
-  const portable = () => {
-    const plan = planner.portable();
-    const isWanted = mayBeMsvc
-      ? gains(macro, plan)
-      : plan.temporaries.length > 0 && shape.kind !== 'statement-expression';
-    return isWanted && !(assignment && declaresForCaller(definition, macro.body)) ? planner.check(plan) : undefined;
-  };
-  const safe = (mayBeMsvc ? undefined : ifSafe(careful)) ?? ifSafe(portable());
-  const boldPlan = planner.bold(carefulPlan);
-  const isCareful = !boldPlan.folds?.[0] && rewrite(macro, boldPlan).text === careful?.edits[0]?.text;
-  const bold = isCareful ? careful : (check(boldPlan) ?? withheld(boldPlan, planner));
-  const offered = safe?.plan ?? boldPlan;
   // A finding names the fault that its safe fix repairs. One that remains is reported after that.
   const twice = repeated.find(
     ({ parameter }) => !safe || offered.temporaries.some((each) => each.hoisting.parameter === parameter),
   );
   const witness = witnesses[repeating.indexOf(twice ?? (repeated[0] as Hoisting))];
-  return {
-    ...(twice && (witness || !flaw) ? { gain: 'twice', subject: twice.parameter } : gainOf(macro, offered)),
-    witness,
-    safe,
-    bold: bold === safe ? undefined : bold,
-    heldBackByMsvc: mayBeMsvc && !!ifSafe(careful),
+  const found =
+    twice && (witness || !flaw) ? { gain: 'twice' as const, subject: twice.parameter } : gainOf(macro, offered);
+  return { ...offer, ...found, witness };
+}
+
+/** The safe fix is the careful statement expression. Failing that it is the portable repair, if that has more to offer than no-multi-statement-macro's. */
+function offerFor(macro: EarlyExit, planner: Planner, reportsAll: boolean, mayBeMsvc: boolean): Offer {
+  const check = (plan: Plan) => (reportsAll || gains(macro, plan) ? planner.check(plan) : undefined);
+  const ifSafe = (checked: Rewrite | undefined) => (checked?.obstacle ? undefined : checked);
+  const isExpression = macro.shape.kind === 'statement-expression';
+  const needsPortable = mayBeMsvc && !isExpression;
+  const carefulPlan = planner.careful();
+  const careful = check(carefulPlan);
+  const portable = () => {
+    const plan = planner.portable();
+    const isWanted = needsPortable ? gains(macro, plan) : plan.temporaries.length > 0 && !isExpression;
+    const declares = () => !!carefulPlan.assigns && declaresForCaller(macro.definition, macro.body);
+    return isWanted && !declares() ? planner.check(plan) : undefined;
   };
+  const safe = (needsPortable ? undefined : ifSafe(careful)) ?? ifSafe(portable());
+  const boldPlan = planner.bold(carefulPlan);
+  const isCareful = !boldPlan.folds?.[0] && rewrite(macro, boldPlan).text === careful?.edits[0]?.text;
+  const bold = isCareful ? careful : (check(boldPlan) ?? withheld(boldPlan, planner));
+  return { safe, bold: bold === safe ? undefined : bold, heldBackByMsvc: needsPortable && !!ifSafe(careful) };
 }
 
 function gainOf(macro: EarlyExit, { assigns, yields }: Plan): Pick<Verdict, 'gain' | 'subject'> {

@@ -16,16 +16,14 @@ import {
   hasEffect,
   isConstantEvaluated,
   isEvaluated,
+  isForOthers,
   isMovedByReturn,
   isOwner,
-  isPrivateHelper,
   isReadAsValue,
   isSameType,
   isScalar,
-  isUnit,
   type Landing,
   landingsInCode,
-  type MacroDefinition,
   makesTemporary,
   mayBeConstant,
   type Obstacle,
@@ -100,11 +98,6 @@ export function temporaryFor(
 }
 
 const UNSEEN_CALLERS = 'nothing in the project uses it, so its callers cannot be checked';
-
-/** A header's macro that outlives the header is there for other projects too. */
-export function isForOthers(definition: MacroDefinition): boolean {
-  return !isUnit(definition.path) && !isPrivateHelper(definition);
-}
 
 export function declarationOf(file: SourceFile, { form, hoisting: { parameter } }: Temporary, name: string): string {
   if (form === 'reference') return `${spellDeclaration(file, 'auto', '&&', name)} = (${parameter});`;

@@ -4,12 +4,11 @@ import { expand } from '../../preprocessor/expand.js';
 import type { Macro } from '../../preprocessor/macro.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
-import { isUnit } from '../../project/units.js';
 import { languageOfMacro } from '../../semantics/dialect/index.js';
 import { bodiesOf, type Expansion } from '../../semantics/macros/expansion.js';
 import { foldedBody } from '../../semantics/macros/folded-body.js';
 import { pastedPieceOf } from '../../semantics/macros/pasting.js';
-import { isPrivateHelper } from '../../semantics/macros/privacy.js';
+import { isForOthers } from '../../semantics/macros/privacy.js';
 import { reachOf, spellingOf } from '../../semantics/macros/reach.js';
 import { shapeOf, tailOf } from '../../semantics/macros/shape.js';
 import { twinOf } from '../../semantics/macros/twins.js';
@@ -68,7 +67,6 @@ export function* obstacleOutOfSight(
   if (landingsOf(definition).landings.some(({ scope, directive }) => scope || directive)) return;
   const { variants, complete } = bodiesOf(definition);
   if (!complete) yield doubt('the macros in it have too many definitions to check them all');
-  const isForOthers = !isUnit(definition.path) && !isPrivateHelper(definition);
   for (const body of variants) {
     const definitionOf = (word: string) =>
       body.nested.find(({ name }) => name === word) ?? definition.file.macrosAt()(word);
@@ -76,7 +74,7 @@ export function* obstacleOutOfSight(
     if (!spellsAlike(body.tokens, after)) yield doubt(CHANGES_TEXT);
     if (change === 'statement') yield obstacleInUnusedBody(body, body.parse(after));
     const changesEnd = change === 'grouping' ? enclosesAll(definition, macro) : change !== 'inside';
-    if (changesEnd && isForOthers && mayBeContinued(definition, body, macro, change)) {
+    if (changesEnd && isForOthers(definition) && mayBeContinued(definition, body, macro, change)) {
       yield doubt('no use is in sight, and a caller may rely on how it ends');
     }
   }

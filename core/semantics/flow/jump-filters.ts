@@ -13,7 +13,7 @@ import { isPlumbing, LOOP_JUMPS, Trait, traitsAt, traitsOf } from '../macros/tra
 import { type Pair, pairsWith } from './resources.js';
 
 const JUMPS = new Set(['return', 'co_return', 'goto', 'break', 'continue'].map(idOf));
-const [STATEMENT_SIGNS, BEFORE_STATEMENT, AFTER_JUMP] = ['; if {', '; { } ) else', '; } ( else'].map(
+const [STATEMENT_SIGNS, BEFORE_STATEMENT, AFTER_JUMP] = ['; if while {', '; { } ) else', '; } ( else'].map(
   (texts) => new Set(texts.split(' ').map(idOf)),
 ) as [Set<number>, Set<number>, Set<number>];
 const [PAREN, BRACE, DO] = ['(', '{', 'do'].map(idOf);

@@ -45,12 +45,6 @@ export class Invocation {
     return this.instanced;
   }
 
-  /** The same, had another argument been written. */
-  with(parameter: string, tokens: readonly Token[]): Invocation {
-    const position = this.definition.parameters?.indexOf(parameter) ?? 0;
-    return new Invocation(this.definition, this.use, this.bound.with(position, tokens));
-  }
-
   private parse(tokens: readonly Token[]): Snippet<ExpandedToken> {
     const { definition, use } = this;
     const visible = use.file.macrosAt(use.start);

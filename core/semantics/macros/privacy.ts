@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { MacroDefinition } from '../../project/macro-definition.js';
+import { isUnit } from '../../project/units.js';
 import { LIMITS } from '../limits.js';
 
 /**
@@ -29,4 +30,9 @@ function precedesList({ file: { tokens }, start }: MacroDefinition): boolean {
   if (next?.name !== 'include' || next.at !== directives[own]?.at) return false;
   const header = directiveTokens.text(next.from + 2);
   return directiveTokens.isWord(next.from + 2) || /\.(def|inc|tbl|list|x)[">]$/.test(header);
+}
+
+/** Whether other projects may use it too: it stands in a header, and outlives that. */
+export function isForOthers(definition: MacroDefinition): boolean {
+  return !isUnit(definition.path) && !isPrivateHelper(definition);
 }

@@ -79,6 +79,7 @@ testVerdicts('no-repeated-side-effects', {
   ],
   reported: [
     max('', 'i++'),
+    max('int roll(int *seed) { int n = *seed; n *= 7; *seed = n; return n; }', 'roll(&i)'),
     max('int at, end; int next() { if (at == end) return -1; return text[at++]; }', 'next()'),
     max('int at; int next() { if (++at == 9) at = 0; return at; }', 'next()'),
     max('std::vector<int> v; int add(int n) { if (n < 0) return 0; v.push_back(n); return 1; }', 'add(i)'),

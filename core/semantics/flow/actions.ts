@@ -120,8 +120,14 @@ function readsTarget(assignment: SyntaxNode, target: SyntaxNode): boolean {
   const reads = (node: SyntaxNode | null | undefined) =>
     !!node?.descendantsOfType(type).some((each) => each.text === text);
   if (reads(value)) return true;
-  // `at = saved` after `saved = at` only puts the old value back.
-  const isRestored = (from: SyntaxNode | null | undefined) => value?.type === 'identifier' && from?.text === text;
+  // `at = saved` after `saved = at` only puts the old value back, unless `saved` has changed.
+  const isRestored = (source: SyntaxNode) =>
+    value?.type === 'identifier' &&
+    source.text === text &&
+    !source
+      .closest('compound_statement')
+      ?.descendantsOfType(['update_expression', 'assignment_expression'])
+      .some((write) => write.firstNamedChild?.text === value.text);
   const locals = value?.descendantsOfType('identifier').flatMap((name) => resolve(name).declarations) ?? [];
   const sources = locals.flatMap((each) => (each.kind === 'variable' && initializerOf(each)) || []);
   return sources.some((source) => reads(source) && !isRestored(source));

@@ -501,6 +501,18 @@ describe(`${RULE} and its settings`, () => {
     assert.ok((await run(files, { standard: 'c99' })).messages[0].fix);
   });
 
+  it('sees an exit in a helper that each caller defines', async () => {
+    const { messages } = await run({
+      'take.h': '#define TAKE(lhs, e) auto held = (e); if (!held) { QUIT(); } lhs = *held\n',
+      'a.cpp': '#include "take.h"\n#define QUIT() return 1\nint f(int *p) { TAKE(int n, p); return n; }\n',
+      'b.cpp': '#include "take.h"\n#define QUIT() return\nvoid g(int *p) { TAKE(int n, p); }\n',
+    });
+    assert.deepEqual(
+      messages.map(({ messageId }) => messageId),
+      ['assigns'],
+    );
+  });
+
   it('puts no declaration right after a label in C', async () => {
     const code = '#define M(lhs, p) if (!(p)) return 1; lhs = *(p)\nint f(int *p) { again: M(int n, p); return n; }\n';
     assert.match((await run({ 'a.c': code })).messages[0].fixWithheld, /after a label/);

@@ -7,16 +7,20 @@ import { mayComplete } from './completion.js';
 import { jumpsLeaving } from './jumps.js';
 
 /**
- * The statements of a replacement list that its arguments make into early exits: `on_error;` where at least half of the
- * uses pass a jump, or `handle(status);` where they pass a macro that may jump.
+ * The statements of a replacement list that its uses make into early exits: `on_error;` where at least half of the
+ * uses pass a jump, or `handle(status);` where they pass or define a macro that may jump.
  */
 export function exitsPassedTo(definition: MacroDefinition, body: Expansion): SyntaxNode[] {
+  const { unknownMacros } = body;
+  const isLeftToUse = (statement: SyntaxNode) => {
+    const first = body.tokenOf(statement);
+    return body.isParameter(first) || unknownMacros.some((token) => token === first);
+  };
   const statements = body.syntax.root
     .descendantsOfType('expression_statement')
     .filter(
       (statement) =>
-        body.isParameter(body.tokenOf(statement)) &&
-        /^(identifier|call_expression)$/.test(statement.firstChild?.type ?? ''),
+        isLeftToUse(statement) && /^(identifier|(call|binary)_expression)$/.test(statement.firstChild?.type ?? ''),
     );
   const sample = statements.length > 0 ? invocationsOf(definition).invocations.slice(0, LIMITS.macros) : [];
   const leaving = sample.filter(

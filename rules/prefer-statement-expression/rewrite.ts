@@ -126,10 +126,14 @@ function seemsUnsequenced({ definition, statements, shape, block }: EarlyExit, p
   if (plan.wrapper !== 'expression' || shape.kind === 'statement-expression' || !isOneStatement) return false;
   if (languageOfMacro(definition) === 'c') return false;
   const writes = ({ text }: Token) => /^(\+\+|--|(<<|>>|[-+*/%&|^])?=)$/.test(text);
-  const tested = block.descendantsOfType('condition_clause').flatMap(({ tokens }) => tokens);
+  const tests = block.descendantsOfType('condition_clause');
+  const tested = tests.flatMap(({ tokens }) => tokens);
   const passed = () =>
     invocationsOf(definition).invocations.flatMap((each) => tested.flatMap(({ text }) => each.tokensOf(text)));
-  return tested.some(writes) || passed().some(writes);
+  return (
+    tests.some((test) => test.descendantsOfType(['assignment_expression', 'update_expression'])[0]) ||
+    passed().some(writes)
+  );
 }
 
 /** Turns the edges of `do { ... } while (0)` or `{ ... }` into a wrapper's, where they stand. */

@@ -1,4 +1,7 @@
 // Small programs that a fix would damage. Each meets all conditions of its rule's safe shape but one.
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { lint } from '#harness/lint.js';
 import { testVerdicts } from '#harness/verdicts.js';
 
 const use = (definition, code = '') => `#define ${definition}\n${code}\n`;
@@ -24,6 +27,9 @@ testVerdicts('macro-parentheses', {
     call('M 2 + 1', 'int row[5] = {}; g(row[M * 2])'),
     call('M 12 + 8', 'g(a << M * 2)'),
     inC(use('M 2 + 1', 'int row[5] = {[M * 2] = 1};')),
+    call('M 4 + 4', 'char line[12]; memset(line, 0, M * 2)'),
+    call('M(c) c ? 2 : 3', 'a = !M(b)'),
+    call('M(x, y) x & y', 'unsigned u = 1; a = M(u, 3u) >= 0'),
     call('M 4u - 8', 'long at = 100; g(at + M)'),
     call('M 3 - 3', 'g(a / M)'),
     inC(call('M(c) c ? on() : off()', 'a && M(b)', 'void on(void), off(void);')),
@@ -32,6 +38,10 @@ testVerdicts('macro-parentheses', {
     call('M(v) v = b', 'M(a) + 4'),
     call('M(d) d + 1', 'Day d{}; d = M(d) * 2', 'enum class Day {}; Day operator+(Day, int);'),
     call('M(c, x, y) c ? x : y', 'unsigned u = 3; u = a < M(b, u, u)'),
+  ],
+  withheld: [
+    call('M(x) x + 1', 'g(M(a), M(meters()))', 'struct meters {};'),
+    call('M(x) x - 1', 'g(M(a), M(int(Zero())))', 'struct Zero { operator int(); };'),
   ],
   quiet: [call('M 4 * 1024\n#define WIDE(x) UINT64_C(x)', 'g(WIDE(M), 1 + M)')],
 });
@@ -50,6 +60,12 @@ testVerdicts('no-multi-statement-macro', {
     call('M() auto [lock, ok] = take(); g(lock.id, ok)', 'M()'),
     inC(call('M(n) int slot = (n); tagged = (uintptr_t)&slot | 1', 'M(a)')),
     call('M() g(); return -1', 'if (a >= 0) return a; if (a < 0) M()'),
+    inC(call('M() struct utsname u = g(); last = u.sysname', 'M()', 'char *last;')),
+    inC(call('M() jmp_buf frame; push(frame)', 'M()')),
+    inC(call('M(n) char row[n]; row[0] = 1; p = alloca(row[0])', 'M(a)')),
+    call('M() std::initializer_list<int> both = {a, b}; last = both', 'M()', 'std::initializer_list<int> last;'),
+    call('M() Hook hook; hook += a', 'M()', 'struct Hook { void operator+=(int); };'),
+    use('M(a) a++; a++', 'constexpr int f(int a) { if (a) M(a); return a; } static_assert(f(0) == 1);'),
     call('M(n) for (int i = 0; i < (n); i++) if (p[i]) a++', '#pragma omp simd\nM(b)'),
     call('M() int total = g(); h(total)', 'M();\n#include "rest.inc"\n'),
     call('M() int t_start = g(); h(t_start)\n#define SINCE(which) t_##which', 'M(); return SINCE(start)'),
@@ -70,6 +86,8 @@ testVerdicts('no-macro-capture', {
   ],
   unsafe: [
     call(FILL, 'int i; M(i * i)'),
+    call('M(x) do { int top = g(); (x) = top; } while (0)', 'const int top = 3; M(top)'),
+    call('M(ok) do { int rc = g(); if (ok) h(rc); } while (0)', 'int rc; M(rc > 0)'),
     call('M(x) do { int a = g(); h(a * (x)); } while (0)', '[] { M(a); }()'),
     call('M(x) do { Item *a = g(); h(a, x); } while (0)', 'M(a->price)', 'struct Item { int price; };'),
     call('M(x) do { int a = 1; struct L { int a; int get() { return a; } }; h(a + (x)); } while (0)', 'M(a)'),
@@ -82,6 +100,7 @@ const TEXT = 'struct Text { int n; Text(); Text(const Text &o) : n(o.n) {} Text(
 const inMain = (types, code) => `${types}\nvoid f() { ${code}; }\n`;
 
 testVerdicts('no-statement-expression-copy', {
+  withheld: [inMain('class Row { Row(Row &&); public: Row(); Row(const Row &) { g(); } };', 'Row r = ({ Row b; b; })')],
   unsafe: [
     inMain(
       `struct Audit { void *last; ~Audit(); };
@@ -98,6 +117,7 @@ testVerdicts('prefer-iife', {
       'struct Key { int n; }; struct Wipe { Key &k; ~Wipe(); };',
       'Key r = ({ Key k{7}; Wipe w{k}; std::move(k); })',
     ),
+    inMain('[[noreturn]] void die();', '({ die(); })'),
     inMain(`${TEXT} Text &&next();`, 'Text t = ({ Text &&r = next(); r; })'),
     `#define ONE(a) ({ int x = (a); x; })\n#define AS(a) (__typeof__(a))(a)\nint f(int n) { return AS(ONE(n)); }\n`,
   ],
@@ -117,6 +137,7 @@ const casting = (base, members, call) =>
    int f() { Base b; return static_cast<Sub &>(b).${call}; }`;
 
 testVerdicts('no-stateless-downcast', {
+  unsafe: ['struct Base { int n; }; struct Sub : Base {}; void f() { Base b; static_cast<Sub &>(b).n = 1; }'],
   withheld: [
     casting('protected: int operator[](int);', 'int first() { return (*this)[0]; }', 'first()'),
     casting('protected: int *begin(), *end();', 'int first() { for (int x : *this) return x; return 0; }', 'first()'),
@@ -128,5 +149,29 @@ testVerdicts('no-stateless-downcast', {
       'struct stat { int n; }; struct Sub : stat {}; int f(int stat) { struct stat s; Sub &e = (Sub &)s; return e.n; }',
       'auto &e = s;',
     ],
+    [
+      'struct Base { int n; }; struct In { struct Sub : Base { int get() { return n; } }; };\n' +
+        'int f() { Base b; return static_cast<typename In::Sub &>(b).get(); }',
+      'return In::Sub::get(b);',
+    ],
   ],
+});
+
+const ASSIGN = 'M(lhs, v) if (!a) return 1; lhs = v';
+
+testVerdicts('prefer-statement-expression', {
+  unsafe: [
+    call(ASSIGN, 'M(p, 0)'),
+    call(ASSIGN, 'M(const int n, 3); return get<n>()'),
+    call(ASSIGN, 'Ref r; M(r, *p)', 'struct Ref { Ref(); Ref(int); void operator=(const int &); };'),
+  ],
+});
+
+it('adds no temporary that a jump would pass', async () => {
+  const code = call('M(x) if (b) goto on; if (!(x)) return (x); on: a++', 'M(next())', 'int next();');
+  const { output } = await lint(`#ifdef _MSC_VER\n#endif\n${code}`, {
+    only: ['prefer-statement-expression'],
+    fix: true,
+  });
+  assert.match(output, /do \{ if \(b\) goto on; if \(!\(x\)\)/);
 });

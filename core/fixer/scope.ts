@@ -1,6 +1,6 @@
 import type { MacroDefinition } from '../project/macro-definition.js';
 import { languageOfMacro } from '../semantics/dialect/index.js';
-import { canDieSooner } from '../semantics/flow/index.js';
+import { canDieSooner, isKnownAs } from '../semantics/flow/index.js';
 import { bodiesOf } from '../semantics/macros/expansion.js';
 import type { Local } from '../semantics/macros/locals.js';
 import { callerUsing } from '../semantics/macros/names.js';
@@ -25,6 +25,9 @@ export function doubtOnScope(definition: MacroDefinition, isHandedOn = (_: Local
     const used = shapeOf(syntax).leaked.find(({ name }) => callerUsing(definition, name.text));
     if (used) return doubt(`callers may use '${used.name.text}', which a block would hide`);
     if (lendsLiteral(syntax)) return doubt('a block would end the life of a compound literal sooner');
+    // Leaving the scope of an array of variable length frees what `alloca` gave since.
+    const framed = shapeOf(syntax).leaked[0] && syntax.tokens.find(({ text }) => isKnownAs(text, 'needsFrame'));
+    if (framed) return doubt(`a block may end what '${framed.text}' sets up sooner`);
     const ended = endedIn(syntax);
     if (ended && landings.length === 0) return doubt(ends(ended));
     dependsOnUse ||= !!ended;

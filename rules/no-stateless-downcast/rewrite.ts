@@ -5,6 +5,7 @@ import {
   type Downcast,
   enclosingClassOf,
   givesDeclaredType,
+  isOnlyAssignedTo,
   localHolding,
   type Member,
   type MemberAccess,
@@ -67,6 +68,8 @@ function rewriteAtCast(plan: Plan, downcast: Downcast, access: MemberAccess): Ro
       throw new Withheld('the cast also changes whether the member is moved from');
     plan.doubtsType(`'${access.name}' may do something else on a temporary`, access.node);
   }
+  if (route.kind === 'public' && isOnlyAssignedTo(cast.operand))
+    plan.doubts('a compiler would see that the object is set but never read, and warn', access.node);
   const subclass = subclassName(plan, downcast);
   rewriteAccess(plan, access, route, operandFor(plan, downcast, [route]), subclass);
   return route;

@@ -41,7 +41,7 @@ export function usesLocalAlias({ cast: { typeName } }: Downcast): boolean {
 /** The subclass as a qualifier. An alias of a pointer cannot be one. */
 export function subclassName(plan: Plan, downcast: Downcast): string {
   const { definition, cast } = downcast;
-  if (cast.isIndirect && cast.typeName) return plan.textOf(cast.typeName);
+  if (cast.isIndirect && cast.typeName) return plan.textOf(cast.typeName).replace(/^typename\s+/, '');
   const name = [definition.name, [...definition.namespaces, definition.name].join('::')].find((each) =>
     definition.is(typeAtCast(downcast, each)?.definition),
   );

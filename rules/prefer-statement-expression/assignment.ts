@@ -30,6 +30,7 @@ import {
   languageAt,
   libraryNameOf,
   makesTemporary,
+  mayBeConstant,
   mayPointIntoItself,
   type Obstacle,
   operandsOfCall,
@@ -174,6 +175,9 @@ function valueObstacle({ landing, left, value, declared }: Sides, isMoved: boole
       return doubt(`'${value.text}' may point into an object that would die at the end of the macro`, use);
   }
   if (isScalar(yielded) === 'yes') {
+    // Only a constant can be a null pointer, or make a `const` variable a constant.
+    if (mayBeConstant(value) && (type.isConst || (!isDeduced && isSameType(type, yielded) !== 'yes')))
+      return doubt(`a compiler would no longer know the value of '${value.text}'`, use);
     const keepsType = !(isDeduced && isBitField === 'yes');
     return keepsType && isReadAsValue(value) === 'yes'
       ? undefined

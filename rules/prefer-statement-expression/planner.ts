@@ -50,7 +50,9 @@ export class Planner {
 
   /** `do { ... } while (0)`. Without `auto`, no temporary is portable. */
   portable(): Plan {
-    const temporaries = this.dialect.hasAuto ? this.temporaries.filter(({ obstacle }) => !obstacle) : [];
+    // No jump may pass a temporary's initialiser.
+    const hasLabel = this.macro.block.descendantsOfType('labeled_statement').length > 0;
+    const temporaries = this.dialect.hasAuto && !hasLabel ? this.temporaries.filter(({ obstacle }) => !obstacle) : [];
     return { wrapper: portableWrapperOf(this.macro), temporaries };
   }
 

@@ -1,11 +1,13 @@
 import type { Macro } from '../../preprocessor/macro.js';
 import type { Token, TokenRange } from '../../preprocessor/tokens.js';
 import { LIMITS } from '../../semantics/limits.js';
+import { mayNameType } from '../../semantics/macros/expansion.js';
 import { operatorOf } from '../../semantics/position/arithmetic.js';
 import { type Fit, fitOf, namesType, spellGroupings } from '../../semantics/position/fits.js';
 import type { Landing } from '../../semantics/position/landing.js';
 import { landingsIn } from '../../semantics/position/landings.js';
 import { takesAnyValue } from '../../semantics/position/new-values.js';
+import { fileOf } from '../../semantics/types/names.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { blocker, doubt, doubtOnTypes, type Obstacle } from '../obstacles.js';
 import type { Comparison, Difference } from './comparison.js';
@@ -69,16 +71,20 @@ function obstacleToEnclosing(node: SyntaxNode, use: Landing['use']): Obstacle | 
 /** The name that could make a node a type to the compiler, as in `T[4]`, `T * p` and `T() - 1`. */
 function typeNameIn(node: SyntaxNode): SyntaxNode | undefined {
   const next = node.nextSibling?.text ?? '';
-  const isConstruction = node.type === 'call_expression' && node.lastChild?.namedChildCount === 0;
-  const name = isConstruction ? node.firstChild : node;
-  const isOpen = isConstruction ? /^([-+*&[(]|$)/.test(next) : /^[[*&]/.test(next);
-  return isOpen &&
-    name &&
-    /^(\w+ ?:: ?)*(_*[A-Z]|\w+_t$|std ?::)|^primitive_type$/.test(
-      name.type === 'primitive_type' ? name.type : name.text,
-    )
-    ? name
-    : undefined;
+  const isOpen = node.type === 'call_expression' ? /^([-+*&[(]|$)/.test(next) : /^[[*&]/.test(next);
+  return isOpen ? typeNameStarting(node) : undefined;
+}
+
+/** `T()` and `T(U())` read as the types of functions too. */
+function typeNameStarting(node: SyntaxNode): SyntaxNode | undefined {
+  const isCall = node.type === 'call_expression';
+  const name = isCall ? node.firstChild : node;
+  const isTypeLike = (operand: SyntaxNode) => operand.type === 'call_expression' && typeNameStarting(operand);
+  if (!name || (isCall && !node.lastChild?.namedChildren.every(isTypeLike))) return undefined;
+  const word = /^(?:\w+ ?:: ?)*(\w+)/.exec(name.text)?.[1] ?? '';
+  const mayBeType =
+    name.type === 'primitive_type' || /^std ?::/.test(name.text) || mayNameType(fileOf(name).project, word);
+  return mayBeType ? name : undefined;
 }
 
 /** The new parentheses of a replacement list. Absent if anything else is new, or is gone. */

@@ -4,6 +4,7 @@ import { mayComplete } from '../../semantics/flow/completion.js';
 import { callsKnown, jumpsLeaving } from '../../semantics/flow/index.js';
 import type { Expansion } from '../../semantics/macros/expansion.js';
 import { isEmptyStatement, shapeOf } from '../../semantics/macros/shape.js';
+import { isNeededWhileCompiling } from '../../semantics/position/constant-evaluation.js';
 import { functionAround, loopsAround } from '../../semantics/position/enclosing.js';
 import type { Landing } from '../../semantics/position/landing.js';
 import { misuseAt } from '../../semantics/position/misuse.js';
@@ -32,7 +33,10 @@ export function* compareStatement({ before, after, edits }: Comparison): Generat
       misuse === 'takes else'
         ? "the 'else' now joins the caller's 'if'"
         : `all of it now belongs to the ${landing.lead === 'loop' ? 'loop' : `'${landing.lead}'`}`;
-    for (const other of misuse ? landing.alike : []) yield { node: other.use, message };
+    for (const { use: node } of misuse ? landing.alike : []) {
+      const isNeeded = node.file.nodesAt(node.nameToken).some((each) => isNeededWhileCompiling(each) !== 'no');
+      yield isNeeded ? doubt('the build may rely on what a use does today', node) : { node, message };
+    }
   }
   if (!isMisused) yield differenceAround(before, after, true);
 }

@@ -31,4 +31,4 @@ export { orderMatters } from './order.js';
 export { inheritsPublicly, isKindOf, isReachedOneWay, startsAtSameAddress } from './relations.js';
 export { isOnlyOfAdaptors, standardAccessOf } from './standard-members.js';
 export { MAY_DOWNCAST } from './triggers.js';
-export { isMisread, scopeOfLocal, usesOfLocal } from './variables.js';
+export { isMisread, isOnlyAssignedTo, scopeOfLocal, usesOfLocal } from './variables.js';

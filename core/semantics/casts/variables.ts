@@ -16,6 +16,7 @@ import {
   resolve,
   type Type,
   typeOf,
+  typeOfDeclaration,
 } from '../types/index.js';
 import { castAt } from './cast.js';
 import { macroSupplying } from './macro-arguments.js';
@@ -75,6 +76,15 @@ export function isMisread(name: SyntaxNode): boolean {
   const statement = name.parent?.type.endsWith('_declarator') ? name.parent.parent : name.parent;
   const type = statement?.type === 'declaration' ? statement.childForFieldName('type') : null;
   return !!type && resolve(type).declarations.some(({ kind }) => /^(variable|parameter|field|binding)$/.test(kind));
+}
+
+/** Whether `object` or `&object` is a local object that is named only on the left of assignments. */
+export function isOnlyAssignedTo(operand: SyntaxNode): boolean {
+  const [name] = operand.descendantsOfType('identifier');
+  const [variable] = name ? lookup(name.text, name).declarations : [];
+  if (variable?.kind !== 'variable' || !isLocal(variable) || variable.declarator?.type !== 'identifier') return false;
+  const isAssignedTo = (use: SyntaxNode) => !!use.closest('assignment_expression')?.firstChild?.contains(use);
+  return typeOfDeclaration(variable).kind === 'class' && !!usesOfLocal(variable)?.every(isAssignedTo);
 }
 
 /** `new (&storage) Sub` puts another object in a variable's place. */

@@ -1,4 +1,5 @@
 // What the code around an expression does with it, and so whether a variable that holds its value would do as well.
+
 import type { SyntaxNode } from '../../syntax/node.js';
 import { type Answer, answerOf } from '../answer.js';
 import { languageAt } from '../dialect/language.js';
@@ -10,6 +11,7 @@ import { typeOfDeclaration, typeOfDescriptor } from '../types/declared-types.js'
 import { membersNamedBy, typeOf } from '../types/expressions.js';
 import { arityOf, calleesOf, isConstMethod, parameterTypesOf, returnTypeOf } from '../types/functions.js';
 import { resolve } from '../types/lookup.js';
+import { membersNamed } from '../types/members.js';
 import { fileOf, lastNameOf, nameOf } from '../types/names.js';
 import { isMovable, mayPointIntoItself } from '../types/special-members.js';
 import { constructorsOf, isScalar } from '../types/traits.js';
@@ -153,14 +155,14 @@ function isStandardStream(node: SyntaxNode): boolean {
     : isKnownAs(resolve(node).foreignName ?? typeOf(node).type.name, 'outputStream');
 }
 
-/** Whether a type is made from a scalar's value alone. A constructor that takes a reference may keep it. */
+/** Whether a type is made from a scalar's value alone. A constructor or an `operator=` that takes a reference may keep it. */
 function takesScalar(type: Type): boolean {
   if (isScalar(type) === 'yes' || type.kind === 'void') return true;
   if (type.name === 'std::optional' || type.name === 'std::expected')
     return isScalar(type.arguments?.[0] ?? UNKNOWN) === 'yes';
   const { definition } = type;
   const firsts = definition?.members.isComplete
-    ? constructorsOf(definition).map((each) => parameterTypesOf(each)[0])
+    ? [...constructorsOf(definition), ...membersNamed(definition, 'operator=')].map((each) => parameterTypesOf(each)[0])
     : [];
   return firsts.length > 0 && firsts.every((first) => !first?.reference || first.kind === 'class');
 }

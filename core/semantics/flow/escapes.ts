@@ -1,10 +1,12 @@
 // Whether a pointer or a reference to a local may be kept.
+
 import type { SyntaxNode } from '../../syntax/node.js';
 import { isCPath } from '../../syntax/view-tokens.js';
 import { type Answer, anyOf } from '../answer.js';
 import { LIMITS } from '../limits.js';
 import { isDeferred, isEvaluated } from '../position/evaluated.js';
-import { basesOf } from '../types/classes.js';
+import { unparenthesized } from '../position/statement-expressions.js';
+import { basesOf, findMember } from '../types/classes.js';
 import { type Declaration, declarationsIn, initializerOf, isSameDeclaration } from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
 import { typeOf } from '../types/expressions.js';
@@ -87,6 +89,11 @@ function follow(node: SyntaxNode, given: Handle, depth: number): Answer {
   if (!parent) return 'no';
   const { type } = typeOf(node);
   const handle = given === 'object' && type.kind === 'array' ? 'pointer' : given;
+  const sign = parent.childForFieldName('operator')?.type ?? '';
+  const isUpdated =
+    parent.type === 'update_expression' || (parent.type === 'assignment_expression' && field === 'left');
+  if (handle === 'object' && isUpdated && type.definition && findMember(type, `operator${sign}`).members.length > 0)
+    return 'unknown';
   const onward = (next: Handle) => follow(parent, next, depth);
   const copied = (to: Type | undefined): Answer =>
     handle === 'pointer' ? 'yes' : isCopied(node, type, to) ? 'no' : 'unknown';
@@ -159,9 +166,22 @@ function returnedBy(statement: SyntaxNode): Type | undefined {
 
 /** Whether only the value of an object is taken, where a type `to` is wanted. A view may be made from an owner. */
 function isCopied(node: SyntaxNode, from: Type, to: Type | undefined): boolean {
-  if (isCPath(node.path)) return true;
+  if (isCPath(node.path)) return to?.kind === 'scalar' || !mayBeArray(node, from);
   if (!to || to.reference) return false;
   return (isScalar(from) === 'yes' && isScalar(to) === 'yes') || to.kind === 'scalar' || isSameType(from, to) === 'yes';
+}
+
+/** Whether a field or a local whose type is not in sight may be an array, as a `jmp_buf` is. */
+function mayBeArray(expression: SyntaxNode, type: Type): boolean {
+  if (isScalar(type) !== 'unknown') return false;
+  const node = unparenthesized(expression);
+  if (node.type !== 'identifier') return node.type === 'field_expression';
+  return resolve(node).declarations.some(
+    (each) =>
+      each.kind === 'variable' &&
+      each.node.childForFieldName('type')?.type === 'type_identifier' &&
+      (initializerOf(each)?.type ?? 'initializer_list') === 'initializer_list',
+  );
 }
 
 /** `operand` is absent for the object of a method. */
@@ -180,7 +200,11 @@ function throughCall(call: SyntaxNode, operand: SyntaxNode | undefined, handle: 
   const declared = calleesOf(call);
   const { type } = typeOf(operand);
   const takesCopy = (each: Declaration) => isCopied(operand, type, parameterTypesOf(each)[position] ?? type);
-  if (handle === 'object' && (isCPath(call.path) || (declared.length > 0 && declared.every(takesCopy)))) return 'no';
+  if (
+    handle === 'object' &&
+    ((isCPath(call.path) && !mayBeArray(operand, type)) || (declared.length > 0 && declared.every(takesCopy)))
+  )
+    return 'no';
   const callees = declared.some(isDeclaredVirtual) ? [] : codeCalledBy(call);
   const answers = callees.map(({ parameters }): Answer => {
     const node = parameters[position];

@@ -12,6 +12,8 @@ export function canDieSooner(local: Declaration, isC: boolean): Answer {
   if (local.kind === 'function' || local.kind === 'binding') return 'unknown';
   if (local.kind !== 'variable' || hasSpecifier(local, 'static')) return 'yes';
   const type = typeOfDeclaration(local);
+  // Each copy of it points to elements that die with it.
+  if (type.name === 'std::initializer_list') return 'unknown';
   const isQuiet = !mayHaveCleanup(local) && (isC || diesQuietly(type)) && !mayPointIntoItself(type);
   return isQuiet && addressEscapes(local) === 'no' ? 'yes' : 'unknown';
 }

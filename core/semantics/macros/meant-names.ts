@@ -12,9 +12,10 @@ import {
   initializerOf,
   isLocal,
 } from '../types/declarations.js';
-import { decayed, lookup, type Type, typeOfDeclaration } from '../types/index.js';
-import { bodiesOf, type Expansion } from './expansion.js';
+import { decayed, isScalar, lookup, type Type, typeOfDeclaration } from '../types/index.js';
+import { bodiesOf, bodyOf, type Expansion } from './expansion.js';
 import { localsIn } from './locals.js';
+import { parameterAt } from './nesting.js';
 
 /**
  * Whether a name in an argument is shown to mean a variable of the caller's that can be read there, and is of the same
@@ -28,6 +29,7 @@ export function isMeantAt(use: MacroUse, owner: MacroDefinition, name: string): 
     .flatMap(({ syntax }) => localsIn(syntax.root))
     .flatMap((local) => (local.name.text === name && declarationNamedBy(local.name)) || [])
     .map((local) => sortOf(typeOfDeclaration(local)));
+  const isWritten = isWrittenBy(use, name);
   return use.file.nodesAt(use.nameToken).every((node) => {
     const countsHere = loopsAround(node).some((loop) =>
       loop.children.some((part) => part.field !== 'body' && part.tokens.some(({ text }) => text === name)),
@@ -37,11 +39,42 @@ export function isMeantAt(use: MacroUse, owner: MacroDefinition, name: string): 
       const hasValue = isLocal(variable) && (variable.kind === 'parameter' || !!initializerOf(variable));
       return (
         canBeReadAt(variable, node) &&
+        (isWritten ? !typeOfDeclaration(variable).isConst : !isUnsetAt(variable, use)) &&
         sorts.every((other) => !sort || !other || other === sort) &&
         (!isCounter || countsHere || hasValue)
       );
     });
   });
+}
+
+/** Whether a name is a whole argument that the macro assigns to. */
+function isWrittenBy(use: MacroUse, name: string): boolean {
+  const writes = (node: SyntaxNode) => {
+    const { parent, field } = parenthesized(node);
+    return (parent?.type === 'assignment_expression' && field === 'left') || parent?.type === 'update_expression';
+  };
+  return use.definitions.some((definition) =>
+    use.arguments?.some(([first, second], position) => {
+      if (first?.text !== name || second) return false;
+      const names = bodyOf(definition)?.completed.syntax.root.descendantsOfType('identifier') ?? [];
+      return names.some((node) => node.text === parameterAt(definition, position) && writes(node));
+    }),
+  );
+}
+
+/** Whether a local number or pointer has no initialiser, and nothing names it before a use or takes its address there. */
+function isUnsetAt(variable: Declaration, { file, end, start }: MacroUse): boolean {
+  if (variable.kind !== 'variable' || !isLocal(variable) || initializerOf(variable)) return false;
+  if (
+    variable.node.type !== 'declaration' ||
+    hasSpecifier(variable, 'static') ||
+    isScalar(typeOfDeclaration(variable)) !== 'yes'
+  )
+    return false;
+  const tokens = file.tokens.code.within({ path: file.path, start: variable.nameNode.end, end });
+  return !tokens.some(
+    (token, at) => token.text === variable.name && (token.start < start || tokens[at - 1]?.text === '&'),
+  );
 }
 
 function sortOf(type: Type): string | undefined {

@@ -1,6 +1,8 @@
 // Whether the code around a split still builds, with no new warning, once parentheses change its value.
+
 import type { MacroUse } from '../../project/macro-use.js';
 import type { SyntaxNode } from '../../syntax/node.js';
+import { callsKnown } from '../flow/calls.js';
 import { consumerOf } from '../flow/consumers.js';
 import { typeOf } from '../types/index.js';
 import { constantOf, operatorOf } from './arithmetic.js';
@@ -35,12 +37,13 @@ function outermost(node: SyntaxNode, accepts: (outer: SyntaxNode) => boolean): S
   return parent && OPERATION.test(parent.type) && accepts(parent) ? outermost(parent, accepts) : node;
 }
 
-/** Compilers check a constant that is an index, a shift count, or meets a narrow type. A value that is not known is NaN. */
+/** Compilers check a constant that is an index, a buffer's size or a shift count, or meets a narrow type. A value that is not known is NaN. */
 function takesConstant(constant: SyntaxNode, before: number, after: number): boolean {
   const { parent, field } = constant;
   const consumer = consumerOf(constant);
   const isWithin = (limit: number) => after >= 0 && after <= Math.max(before, limit);
-  if (parent?.type === 'subscript_designator') return isWithin(0);
+  const isSize = !!parent?.parent && callsKnown(parent.parent, 'overwritesFirst', 'updatesFirst', 'advances');
+  if (isSize || parent?.type === 'subscript_designator') return isWithin(0);
   if (parent?.type === 'subscript_argument_list')
     return typeOf(parent.previousNamedSibling ?? parent).type.kind !== 'array' || isWithin(0);
   if (parent && field === 'right' && /^(<<|>>)=?$/.test(operatorOf(parent)) && typeOf(parent).type.kind === 'scalar')

@@ -30,11 +30,15 @@ function promotedNameOf({ name = '' }: Type): string {
   return PROMOTED.test(name) ? 'int' : name.endsWith('_t') ? '' : name;
 }
 
-/** Whether an operation compares an unsigned number with one that may be negative, which draws a warning. */
-export function comparesAcrossSigns(operation: SyntaxNode): boolean {
+/** Whether an operation compares an unsigned number in a way that draws a warning: with a signed one, or as `u < 0`. */
+export function comparesUnsigned(operation: SyntaxNode): boolean {
   if (!COMPARES.test(operatorOf(operation))) return false;
   const signs = operation.namedChildren.map(signOf);
-  return signs.includes('signed') && signs.includes('unsigned');
+  const [left, right] = operation.namedChildren.map(constantOf);
+  const isSettled = /^(<|>=)$/.test(operatorOf(operation))
+    ? right === 0
+    : /^(>|<=)$/.test(operatorOf(operation)) && left === 0;
+  return signs.includes('unsigned') && (signs.includes('signed') || isSettled);
 }
 
 function signOf(expression: SyntaxNode): 'signed' | 'unsigned' | undefined {

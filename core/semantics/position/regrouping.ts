@@ -2,7 +2,7 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import { type Answer, answerOf } from '../answer.js';
 import { typeOf } from '../types/index.js';
 import { type Arithmetic, constantOf, evaluate, operatorOf } from './arithmetic.js';
-import { canTakePlaceOf, comparesAcrossSigns, computesWithScopedEnum, isPlainConstant } from './operand-types.js';
+import { canTakePlaceOf, comparesUnsigned, computesWithScopedEnum, isPlainConstant } from './operand-types.js';
 import { parenthesized, unparenthesized } from './statement-expressions.js';
 
 /** The same tokens read in two ways: as written, and with a macro's argument or expansion kept in one piece. */
@@ -108,7 +108,7 @@ function suitsPlace(regrouping: Regrouping): boolean {
     (!isStatement || operatorOf(whole) === operatorOf(written)) &&
     canTakePlaceOf(whole, written) &&
     !holds(whole, computesWithScopedEnum) &&
-    (!holds(whole, comparesAcrossSigns) || holds(written, comparesAcrossSigns))
+    (!holds(whole, comparesUnsigned) || holds(written, comparesUnsigned))
   );
 }
 
@@ -222,12 +222,14 @@ function isTested({ parent, field }: SyntaxNode, regrouping: Regrouping): boolea
   return parent.type === 'snippet' ? regrouping.language === 'preprocessor' : /^(!|&&|\|\|)$/.test(operatorOf(parent));
 }
 
-/** Compilers warn of a product or a shift that is tested for truth, and of a truth value that is taken for a number. */
+/** Compilers warn of a product, a shift or a `c ? 2 : 3` that is tested for truth, and of a truth value that is taken for a number. */
 function drawsWarning(regrouping: Regrouping): boolean {
   const { inner, outer, whole } = regrouping;
   const [operator, innerOperator] = [operatorOf(outer), operatorOf(inner)];
   const isProduct = (node: SyntaxNode) => node.type === 'binary_expression' && /^(\*|<<)$/.test(operatorOf(node));
-  if ([inner, whole].some((node) => isProduct(node) && isTested(node, regrouping)))
+  const isChoiceOfNumbers = (node: SyntaxNode) =>
+    operatorOf(node) === '?:' && node.namedChildren.slice(1).some((branch) => Math.abs(constantOf(branch) ?? 0) > 1);
+  if ([inner, whole].some((node) => (isProduct(node) || isChoiceOfNumbers(node)) && isTested(node, regrouping)))
     return regrouping.language !== 'preprocessor';
   if (!TRUTH_VALUED.test(innerOperator) || !/^(~|[=!<>]=|[<>])$/.test(operator)) return false;
   const other = outer.namedChildren.find((child) => !child.contains(inner));

@@ -59,11 +59,17 @@ export function hasWrittenAssignment(type: Type): Answer {
   return anyPart(type, (owner) => membersNamed(owner, 'operator=').some(doesSomething));
 }
 
-/** Whether a class's own declarations leave it with no move constructor. */
+/** Whether a class's own declarations leave it with no move constructor that others can call. */
 export function copiesInsteadOfMoving({ definition }: Type): boolean {
   if (!definition) return false;
   const moves = transfersOf(definition, 'rvalue');
-  if (moves.length > 0) return moves.every((member) => hasClause(member, 'delete_method_clause'));
+  if (moves.length > 0)
+    return moves.every(
+      (member) =>
+        hasClause(member, 'delete_method_clause') ||
+        member.access !== 'public' ||
+        member.node.children.some(({ text }) => text === 'explicit'),
+    );
   return transfersOf(definition).length + destructorsOf(definition).length > 0;
 }
 

@@ -130,6 +130,10 @@ function hasAttribute(declaration: Pick<Declaration, 'node' | 'nameNode'>, ...na
   );
 }
 
+export function isNoreturn(declaration: Declaration): boolean {
+  return hasAttribute(declaration, 'noreturn', '_Noreturn');
+}
+
 /** Whether dropping a value of the type draws a warning. */
 export function isNodiscard(type: Type): Answer {
   const declaration = type.definition?.declaration ?? type.declaration;

@@ -17,6 +17,7 @@ import {
   looksLikeMacro,
   mayBeJumpedOver,
   mayBeMacroArgument,
+  mayHaveCleanup,
   msvcEvidenceOf,
   type Obstacle,
   obstaclesToLambda,
@@ -124,6 +125,8 @@ function* obstaclesTo(
   const isRead = (statement: SyntaxNode) =>
     block.precedes(statement) && withMacrosExpanded(statement).root.tokens.some(({ text }) => text === variable.name);
   if (!block.parent?.namedChildren.some(isRead)) yield doubt(`compilers would warn that '${variable.name}' is unused`);
+  if (mayHaveCleanup(variable))
+    yield doubt(`an attribute may run code when '${variable.name}' dies, even before it has a value`);
   const isUnseen = (name: SyntaxNode) => looksLikeMacro(name.text) && resolve(name).declarations.length === 0;
   if (!isComplete || root.descendantsOfType('identifier').some(isUnseen))
     yield doubt(`a macro in the block may name '${variable.name}'`);

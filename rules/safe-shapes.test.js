@@ -30,6 +30,12 @@ testVerdicts('macro-parentheses', {
     call('M 4 + 4', 'char line[12]; memset(line, 0, M * 2)'),
     call('M(c) c ? 2 : 3', 'a = !M(b)'),
     call('M(x, y) x & y', 'unsigned u = 1; a = M(u, 3u) >= 0'),
+    call('M 2 + 3', 'Flags s; s.mode = 2 * M', 'struct Flags { unsigned mode : 3; };'),
+    call('M 4 - 5', 'p = new int[2 * M]'),
+    call('M(x) x & 3', 'switch (M(a) == 3) {}'),
+    call('M(x) x & 3', 'auto n = M(a) == 3; n++'),
+    call('M(x) x & 3', 'larger(M(a) == 3, 1)', 'template <class T> T larger(T, T);'),
+    call('M(c, x, y) c ? x : y', 'bump(a && M(b, a, b))', 'void bump(int &);'),
     call('M 4u - 8', 'long at = 100; g(at + M)'),
     call('M 3 - 3', 'g(a / M)'),
     inC(call('M(c) c ? on() : off()', 'a && M(b)', 'void on(void), off(void);')),
@@ -66,6 +72,8 @@ testVerdicts('no-multi-statement-macro', {
     call('M() std::initializer_list<int> both = {a, b}; last = both', 'M()', 'std::initializer_list<int> last;'),
     call('M() Hook hook; hook += a', 'M()', 'struct Hook { void operator+=(int); };'),
     use('M(a) a++; a++', 'constexpr int f(int a) { if (a) M(a); return a; } static_assert(f(0) == 1);'),
+    call('M() int level = a; std::exchange(p, &level)', 'M()'),
+    inC(call('M() int held = a; keep(&held)', 'M()', 'char slot[8]; void keep(int *q) { memcpy(slot, &q, 8); }')),
     call('M(n) for (int i = 0; i < (n); i++) if (p[i]) a++', '#pragma omp simd\nM(b)'),
     call('M() int total = g(); h(total)', 'M();\n#include "rest.inc"\n'),
     call('M() int t_start = g(); h(t_start)\n#define SINCE(which) t_##which', 'M(); return SINCE(start)'),
@@ -76,16 +84,22 @@ const FILL = 'M(value) for (int i = 0; i < 4; i++) p[i] = (value)';
 
 testVerdicts('no-macro-capture', {
   fixed: [
-    [call('M(at) do { struct p *p = g(sizeof(struct p)); h(p, at); } while (0)', 'M(p)'), 'p_ = g(sizeof(struct p))'],
+    [
+      call('M(at) do { struct p *p = g(sizeof(struct p)); h(p, at); } while (0)', '{ struct p *p = g(0); M(p); }'),
+      'p_ = g(sizeof(struct p))',
+    ],
     [
       call('M(n) do { int a = (n); g(a, __builtin_offsetof(S, a)); } while (0)', 'M(a)'),
       '(a_, __builtin_offsetof(S, a))',
     ],
+    [call('M(n) do { int a = (n); g(a, offsetof(struct S, a)); } while (0)', 'M(a)'), '(a_, offsetof(struct S, a))'],
     [call(FILL, 'int i; for (i = 0; i < b; i++) M(i * i)'), 'p[i_]'],
     [call('M(row) for (int i = 0; i < 4; i++) (row)[i] = 0', 'int i, m[2][4]; i = 1; M(m[i])'), '(row)[i_]'],
   ],
   unsafe: [
     call(FILL, 'int i; M(i * i)'),
+    call('M(x) do { int n = 1; printf("%d %d", n, x); } while (0)', 'long n = 1; M(n)'),
+    call('M(x) do { int a = 1; char __attribute__((aligned(sizeof(a)))) c; g(a, c, x); } while (0)', 'M(a)'),
     call('M(x) do { int top = g(); (x) = top; } while (0)', 'const int top = 3; M(top)'),
     call('M(ok) do { int rc = g(); if (ok) h(rc); } while (0)', 'int rc; M(rc > 0)'),
     call('M(x) do { int a = g(); h(a * (x)); } while (0)', '[] { M(a); }()'),
@@ -117,7 +131,8 @@ testVerdicts('prefer-iife', {
       'struct Key { int n; }; struct Wipe { Key &k; ~Wipe(); };',
       'Key r = ({ Key k{7}; Wipe w{k}; std::move(k); })',
     ),
-    inMain('[[noreturn]] void die();', '({ die(); })'),
+    inMain('[[noreturn]] void die(); int g;', '({ if (g) die(); else die(); })'),
+    inMain(TEXT, 'Text t = ({ Text r; r; })'),
     inMain(`${TEXT} Text &&next();`, 'Text t = ({ Text &&r = next(); r; })'),
     `#define ONE(a) ({ int x = (a); x; })\n#define AS(a) (__typeof__(a))(a)\nint f(int n) { return AS(ONE(n)); }\n`,
   ],
@@ -129,7 +144,10 @@ testVerdicts('prefer-iife', {
 });
 
 testVerdicts('prefer-initializer', {
-  unsafe: [call('CHECK(c) (void)0', 'int sum; { int twice = a * 2; sum = twice + 1; } CHECK(sum > 0)')],
+  unsafe: [
+    call('CHECK(c) (void)0', 'int sum; { int twice = a * 2; sum = twice + 1; } CHECK(sum > 0)'),
+    'int f(int a) { int r __attribute__((cleanup(note))); { if (a) return 0; r = a; } return r; }',
+  ],
 });
 
 const casting = (base, members, call) =>
@@ -137,7 +155,11 @@ const casting = (base, members, call) =>
    int f() { Base b; return static_cast<Sub &>(b).${call}; }`;
 
 testVerdicts('no-stateless-downcast', {
-  unsafe: ['struct Base { int n; }; struct Sub : Base {}; void f() { Base b; static_cast<Sub &>(b).n = 1; }'],
+  unsafe: [
+    'struct Base { int n; }; struct Sub : Base {}; void f() { Base b; static_cast<Sub &>(b).n = 1; }',
+    'class Base { protected: int n; }; struct Sub : Base { using Base::n; };\n' +
+      'void f(bool c, Base &a, Base &b) { static_cast<Sub &>(c ? a : b).n += 1; }',
+  ],
   withheld: [
     casting('protected: int operator[](int);', 'int first() { return (*this)[0]; }', 'first()'),
     casting('protected: int *begin(), *end();', 'int first() { for (int x : *this) return x; return 0; }', 'first()'),
@@ -148,6 +170,17 @@ testVerdicts('no-stateless-downcast', {
     [
       'struct stat { int n; }; struct Sub : stat {}; int f(int stat) { struct stat s; Sub &e = (Sub &)s; return e.n; }',
       'auto &e = s;',
+    ],
+    [
+      `template <class T> struct In { struct Base { int n; }; };
+       template <class T> struct Sub : In<T>::Base { int get() { return this->n; } };
+       int f() { In<int>::Base b; return static_cast<Sub<int> &>(b).get(); }`,
+      'get(typename In<T>::Base',
+    ],
+    [
+      `namespace lib { struct Base { int n; }; struct Sub : Base {}; }
+       namespace app { namespace lib {} int f(::lib::Base &b) { ::lib::Sub &s = (::lib::Sub &)b; return s.n; } }`,
+      '{ ::lib::Base &s = b;',
     ],
     [
       'struct Base { int n; }; struct In { struct Sub : Base { int get() { return n; } }; };\n' +

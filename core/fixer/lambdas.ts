@@ -1,6 +1,6 @@
 // The safe shape for moving a block into a lambda that captures by reference and is called at once.
 
-import { mayComplete } from '../semantics/flow/completion.js';
+import { mayCompleteThroughCalls } from '../semantics/flow/completion.js';
 import { withMacrosExpanded } from '../semantics/flow/expanded.js';
 import { jumpsLeaving } from '../semantics/flow/jumps.js';
 import { isAutomatic } from '../semantics/flow/storage.js';
@@ -14,7 +14,7 @@ import { typeOf } from '../semantics/types/expressions.js';
 import { calleesOf, parametersOf, parameterTypesOf } from '../semantics/types/functions.js';
 import { lookup, resolve } from '../semantics/types/lookup.js';
 import { fileOf } from '../semantics/types/names.js';
-import { constructorsOf, isNoreturn } from '../semantics/types/traits.js';
+import { constructorsOf } from '../semantics/types/traits.js';
 import type { Type } from '../semantics/types/type.js';
 import type { SyntaxNode } from '../syntax/node.js';
 import { blocker, doubt, type Obstacle } from './obstacles.js';
@@ -40,9 +40,7 @@ export function* obstaclesToLambda(block: SyntaxNode, year = 0): Generator<Obsta
     if (isKnownAs(text, 'needsFrame')) yield blocker(`'${text}' would act on the lambda's frame`);
   }
   yield* obstaclesUnder(block, block, year);
-  const last = yieldedBy(block);
-  if (!mayComplete(block) || (last?.type === 'call_expression' && calleesOf(last).some(isNoreturn)))
-    yield doubt('a compiler would no longer see that it never ends');
+  if (!mayCompleteThroughCalls(block)) yield doubt('a compiler would no longer see that it never ends');
   const isInMacro = !!fileOf(block).definitionAt(block.start);
   if (year < 2017 && !isInMacro && isConstantEvaluated(block) !== 'no') {
     yield doubt('a lambda is a constant expression only from C++17');

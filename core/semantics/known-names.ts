@@ -32,6 +32,8 @@ export const KNOWN_NAMES = {
 
   /** Looks at a type, and makes no object of it. */
   inspectsType: names('static_assert typeid offsetof __builtin_offsetof Q_STATIC_ASSERT BOOST_STATIC_ASSERT'),
+  /** Takes a class and the bare name of one of its members. */
+  namesMember: names('offsetof __builtin_offsetof'),
   /** Marks a variable as unused. */
   discards: names('Q_UNUSED'),
   asserts: names('assert Q_ASSERT'),
@@ -83,6 +85,8 @@ export const KNOWN_NAMES = {
     __atomic_fetch_add __atomic_fetch_sub __atomic_add_fetch __atomic_sub_fetch
     __sync_fetch_and_add __sync_fetch_and_sub __sync_add_and_fetch __sync_sub_and_fetch
     .push .push_back .push_front .pop .pop_back .pop_front .emplace_back .emplace_front .append .fetch_add .fetch_sub`),
+  /** Keeps the value of its second argument in its first. */
+  storesOperand: names('std::exchange'),
   /** Sets what its first argument points to, or its object. A second call changes no more. */
   overwritesFirst: names(`
     memcpy memmove memset strcpy strncpy sprintf snprintf vsnprintf pipe

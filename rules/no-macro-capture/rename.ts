@@ -83,11 +83,16 @@ function referencesIn(
   );
   const isSpelled = (token: ExpandedToken): boolean =>
     !!token.madeFrom?.some((part) => (part.text === name && !part.origin) || isSpelled(part));
+  // The parser is not shown what an attribute holds.
+  const shown = root.descendantsOfType(['identifier', 'type_identifier', 'field_identifier', 'statement_identifier']);
+  const isHidden = (token: ExpandedToken) =>
+    token.text === name && !body.isParameter(token) && !shown.some((node) => body.tokenOf(node) === token);
   const foreign = references.find(({ origin }) => origin)?.origin?.macro.name;
   const obstacle = gravest([
     kind === 'fragment' ? blocker('it does not parse with every definition of the macros in it') : undefined,
     foreign ? blocker(`'${foreign}' refers to '${name}' by name`) : undefined,
     bound.some((node) => node.closest('field_declaration_list')) ? doubt(`a class in it names '${name}'`) : undefined,
+    body.tokens.some(isHidden) ? doubt(`'${name}' also stands where the fix cannot tell what it means`) : undefined,
     body.tokens.some(isSpelled) ? doubt(`'${name}' is also turned into text or pasted`) : undefined,
     ...body.unknownMacros.map(({ text }) => doubt(`'${text}' may be a macro that refers to '${name}'`)),
   ]);

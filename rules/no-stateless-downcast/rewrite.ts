@@ -68,6 +68,8 @@ function rewriteAtCast(plan: Plan, downcast: Downcast, access: MemberAccess): Ro
       throw new Withheld('the cast also changes whether the member is moved from');
     plan.doubtsType(`'${access.name}' may do something else on a temporary`, access.node);
   }
+  if (route.kind === 'pointer' && !isPointer && cast.operand.descendantsOfType('conditional_expression')[0])
+    plan.doubts("GCC applies a pointer to member to a copy of what '?:' chooses", cast.operand);
   if (route.kind === 'public' && isOnlyAssignedTo(cast.operand))
     plan.doubts('a compiler would see that the object is set but never read, and warn', access.node);
   const subclass = subclassName(plan, downcast);

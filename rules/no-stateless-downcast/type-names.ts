@@ -59,7 +59,10 @@ export function baseName(downcast: Downcast): string | undefined {
   const written = spell(
     tokens.map((token) => ({ ...token, text: given[parameters.indexOf(token.text)]?.text ?? token.text })),
   );
-  const qualified = [...(base.definition?.namespaces ?? []), written].join('::');
+  const homes = base.definition?.namespaces ?? [];
+  // A namespace around the cast may hold one of the same name as the base's.
+  const root = homes.length > 0 && cast.node.closest('namespace_definition') ? [''] : [];
+  const qualified = [...root, ...homes, written].join('::');
   // A macro may be used outside the namespace that its definition stands in.
   return (downcast.enclosing ? [qualified, written] : [written, qualified]).find((each) => {
     // A variable hides a class of its name.

@@ -8,6 +8,7 @@ import {
   expandedForm,
   functionAround,
   gravest,
+  hasVisibleMove,
   holdersOf,
   instancesAt,
   invocationsOf,
@@ -152,6 +153,8 @@ function* obstaclesToResult(block: SyntaxNode, isDiscarded: boolean): Generator<
     yield doubt(`what '${local.name}' refers to may be moved from`);
   const [operand] = callsKnown(result, 'passesOperandOn') ? operandsOfCall(result) : [];
   const returned = local ?? (operand && ownLocalOf(block, operand));
+  if (returned && hasVisibleMove(type) === 'yes')
+    yield doubt(`'${returned.name}' would be copied or moved once less, which may show`);
   const watcher = returned && watcherOf(returned, block);
   if (watcher) yield doubt(`the destructor of '${watcher.name}' may use '${returned.name}' after it is returned`);
 }

@@ -107,7 +107,8 @@ function follow(node: SyntaxNode, given: Handle, depth: number): Answer {
     case 'conditional_expression':
       return field === 'condition' || field === 'left' ? 'no' : onward(handle);
     case 'pointer_expression':
-      if (parent.firstChild?.type === '&') return onward('pointer');
+      // Through its own address, a pointer can be copied as bytes.
+      if (parent.firstChild?.type === '&') return given === 'pointer' ? 'unknown' : onward('pointer');
       return handle === 'pointer' || type.kind === 'class' ? onward('object') : 'no';
     case 'subscript_expression':
       return handle === 'object' && type.kind === 'pointer' ? 'no' : onward('object');
@@ -190,8 +191,8 @@ function throughCall(call: SyntaxNode, operand: SyntaxNode | undefined, handle: 
   if (callsKnown(call, 'looksInto'))
     return follow(call, typeOf(call).category === 'lvalue' ? 'object' : 'pointer', depth);
   const keepsNothing = callsKnown(call, 'pure', 'prints', 'advances', 'scans', 'updatesFirst', 'overwritesFirst');
-  // A container keeps the pointer that it is given, and `strcpy` returns its first argument.
-  if (keepsNothing && operand && call.firstChild?.type === 'field_expression')
+  // A container or `std::exchange` keeps the pointer that it is given, and `strcpy` returns its first argument.
+  if (keepsNothing && operand && (call.firstChild?.type === 'field_expression' || callsKnown(call, 'storesOperand')))
     return handle === 'pointer' ? 'yes' : 'no';
   if (keepsNothing)
     return handle === 'pointer' && typeOf(call).type.kind !== 'scalar' ? follow(call, handle, depth) : 'no';

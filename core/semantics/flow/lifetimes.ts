@@ -3,6 +3,7 @@ import { Snippet } from '../../syntax/snippet.js';
 import type { Answer } from '../answer.js';
 import { type Declaration, hasSpecifier } from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
+import { fileOf } from '../types/names.js';
 import { diesQuietly, mayPointIntoItself } from '../types/special-members.js';
 import { addressEscapes } from './escapes.js';
 
@@ -19,11 +20,14 @@ export function canDieSooner(local: Declaration, isC: boolean): Answer {
 }
 
 /** An attribute may name a function that runs at the end of the block. The view blanks one that comes first. */
-function mayHaveCleanup({ node }: Declaration): boolean {
+export function mayHaveCleanup({ node }: Declaration): boolean {
   const syntax = node.owner;
-  if (!(syntax instanceof Snippet)) return true;
-  const [first, end] = syntax.rangeOf(node);
-  const tokens: readonly Token[] = syntax.tokens;
+  const { code } = fileOf(node).tokens;
+  const isSnippet = syntax instanceof Snippet;
+  const previous = isSnippet
+    ? syntax.tokens[syntax.rangeOf(node)[0] - 1]?.text
+    : code.text(code.indexAt(node.start) - 1);
+  const own: readonly Token[] = isSnippet ? syntax.tokensOf(node) : code.within(node);
   const isDecorated = ({ text }: Token) => /^(__)?cleanup(__)?$|^g_auto|^_cleanup_/.test(text);
-  return !/^[;{}]$/.test(tokens[first - 1]?.text ?? ';') || tokens.slice(first, end).some(isDecorated);
+  return !/^[;{}]$/.test(previous ?? ';') || own.some(isDecorated);
 }

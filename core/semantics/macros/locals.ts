@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node.js';
+import { isKnownAs } from '../known-names.js';
 
 /** A name that a snippet declares. */
 export interface Local {
@@ -64,7 +65,7 @@ export function canName(word: SyntaxNode, { declaration }: Local): boolean {
   const { parent } = word;
   const isTag = word.field === 'name' && !!parent?.type.endsWith('_specifier');
   const isMember =
-    word.closest('argument_list')?.previousSibling?.text === '__builtin_offsetof' &&
+    isKnownAs(word.closest('argument_list')?.previousSibling?.text, 'namesMember') &&
     parent?.type !== 'subscript_argument_list';
   return parent?.type !== 'qualified_identifier' && !isMember && (!isTag || declaration.type.endsWith('_specifier'));
 }

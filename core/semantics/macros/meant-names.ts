@@ -12,35 +12,35 @@ import {
   initializerOf,
   isLocal,
 } from '../types/declarations.js';
-import { decayed, isScalar, lookup, type Type, typeOfDeclaration } from '../types/index.js';
+import { decayed, isSameType, isScalar, lookup, typeOfDeclaration } from '../types/index.js';
 import { bodiesOf, bodyOf, type Expansion } from './expansion.js';
 import { localsIn } from './locals.js';
 import { parameterAt } from './nesting.js';
 
 /**
- * Whether a name in an argument is shown to mean a variable of the caller's that can be read there, and is of the same
- * sort as the macro's local. Where the macro may offer its counter, a variable that the caller keeps for other loops is not.
+ * Whether a name in an argument is shown to mean a variable of the caller's that can be read there, and may be of the same
+ * type as the macro's local. Where the macro may offer its counter, a variable that the caller keeps for other loops is not.
  */
 export function isMeantAt(use: MacroUse, owner: MacroDefinition, name: string): boolean {
   if (use.enclosing) return true;
   const bodies = bodiesOf(owner).variants.map(({ completed }) => completed);
   const isCounter = bodies.some((body) => mayOfferCounter(body, name));
-  const sorts = bodies
+  const types = bodies
     .flatMap(({ syntax }) => localsIn(syntax.root))
     .flatMap((local) => (local.name.text === name && declarationNamedBy(local.name)) || [])
-    .map((local) => sortOf(typeOfDeclaration(local)));
+    .map((local) => decayed(typeOfDeclaration(local)));
   const isWritten = isWrittenBy(use, name);
   return use.file.nodesAt(use.nameToken).every((node) => {
     const countsHere = loopsAround(node).some((loop) =>
       loop.children.some((part) => part.field !== 'body' && part.tokens.some(({ text }) => text === name)),
     );
     return lookup(name, node).declarations.every((variable) => {
-      const sort = sortOf(typeOfDeclaration(variable));
+      const type = typeOfDeclaration(variable);
       const hasValue = isLocal(variable) && (variable.kind === 'parameter' || !!initializerOf(variable));
       return (
         canBeReadAt(variable, node) &&
-        (isWritten ? !typeOfDeclaration(variable).isConst : !isUnsetAt(variable, use)) &&
-        sorts.every((other) => !sort || !other || other === sort) &&
+        (isWritten ? !type.isConst : !isUnsetAt(variable, use)) &&
+        types.every((other) => isSameType(decayed(type), other) !== 'no') &&
         (!isCounter || countsHere || hasValue)
       );
     });
@@ -75,11 +75,6 @@ function isUnsetAt(variable: Declaration, { file, end, start }: MacroUse): boole
   return !tokens.some(
     (token, at) => token.text === variable.name && (token.start < start || tokens[at - 1]?.text === '&'),
   );
-}
-
-function sortOf(type: Type): string | undefined {
-  const { kind } = decayed(type);
-  return kind === 'enum' ? 'scalar' : /^(scalar|pointer|class)$/.test(kind) ? kind : undefined;
 }
 
 function canBeReadAt(variable: Declaration, node: SyntaxNode): boolean {

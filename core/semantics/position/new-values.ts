@@ -49,6 +49,9 @@ function takesConstant(constant: SyntaxNode, before: number, after: number): boo
   if (parent && field === 'right' && /^(<<|>>)=?$/.test(operatorOf(parent)) && typeOf(parent).type.kind === 'scalar')
     return isWithin(31);
   const other = consumer.kind === 'operator' && /^[=!<>]=?$/.test(consumer.operator) ? consumer.other : undefined;
+  const place = other ?? (parent?.type === 'assignment_expression' ? parent.firstChild : null);
+  if (place && typeOf(place).isBitField === 'yes') return isWithin(0);
+  if (parent?.type === 'new_declarator') return after >= 0;
   const types = 'types' in consumer ? consumer.types : other ? [typeOf(other).type] : [];
   const isChecked = types.some(isNarrow) || (parent?.type === 'initializer_list' && !Number.isNaN(before));
   return !isChecked || fitsWherever(after, before);

@@ -1,23 +1,40 @@
 // What a new grouping does to the types of an expression.
 import type { SyntaxNode } from '../../syntax/node.js';
 import { consumerOf } from '../flow/consumers.js';
-import { type Type, typeOf } from '../types/index.js';
+import { calleesOf, type Type, templateOf, typeOf } from '../types/index.js';
 import { constantOf, operatorOf } from './arithmetic.js';
-import { unparenthesized } from './statement-expressions.js';
+import { functionAround } from './enclosing.js';
+import { parenthesized, unparenthesized } from './statement-expressions.js';
 
 const PROMOTED = /^(bool|(unsigned |signed )?(char|short)|u?int(8|16)_t)$/;
 const COMPARES = /^([=!<>]=|[<>])$/;
 
 /** Whether the place of an expression takes another as well: their types agree, or it converts any number. */
 export function canTakePlaceOf(whole: SyntaxNode, written: SyntaxNode): boolean {
-  const [before, after] = [written, whole].map((node) => typeOf(node).type) as [Type, Type];
+  const [{ type: before, category }, { type: after }] = [typeOf(written), typeOf(whole)];
   const consumer = consumerOf(written);
   if (consumer.kind === 'test' || before.kind === 'unknown') return true;
+  const needsLvalue = 'types' in consumer && consumer.types.some((to) => to.reference === 'lvalue' && !to.isConst);
+  if (needsLvalue && typeOf(whole).category !== category) return false;
   if (before.kind !== 'scalar')
     return after.kind === before.kind || /^(array|pointer)+$/.test(before.kind + after.kind);
   if (after.kind !== 'scalar') return after.kind === 'unknown' || after.kind === 'enum';
-  const isConverted = /^(result|conversion)$/.test(consumer.kind);
-  return isConverted || promotedNameOf(before) === promotedNameOf(after);
+  if (keepsExactType(written)) return before.name === after.name;
+  return /^(result|conversion)$/.test(consumer.kind) || promotedNameOf(before) === promotedNameOf(after);
+}
+
+/** Whether a `bool` and an `int` differ in an expression's place: it is switched on, or a type is deduced from it. */
+function keepsExactType(expression: SyntaxNode): boolean {
+  const consumer = consumerOf(expression);
+  const holder = parenthesized(expression).parent?.parent;
+  if (consumer.kind === 'operator') return consumer.operator === 'switch';
+  if (consumer.kind === 'argument' && holder)
+    return holder.text.startsWith('std::') || calleesOf(holder).some(templateOf);
+  const declaration = consumer.kind === 'result' ? functionAround(expression) : holder;
+  return (
+    declaration?.type === 'lambda_expression' ||
+    declaration?.childForFieldName('type')?.type === 'placeholder_type_specifier'
+  );
 }
 
 /** Whether it is an integer type that is narrower than `int`. */
@@ -38,7 +55,10 @@ export function comparesUnsigned(operation: SyntaxNode): boolean {
   const isSettled = /^(<|>=)$/.test(operatorOf(operation))
     ? right === 0
     : /^(>|<=)$/.test(operatorOf(operation)) && left === 0;
-  return signs.includes('unsigned') && (signs.includes('signed') || isSettled);
+  return (
+    signs.includes('unsigned') &&
+    (signs.includes('signed') || (isSettled && (left === undefined || right === undefined)))
+  );
 }
 
 function signOf(expression: SyntaxNode): 'signed' | 'unsigned' | undefined {

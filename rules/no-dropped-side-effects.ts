@@ -64,7 +64,8 @@ export default defineRule({
     };
     return {
       MacroUse(use) {
-        for (const { position, tokens, expression } of actingArgumentsOf(use)) {
+        // Few macros drop an argument, and that is known without parsing it.
+        for (const { position, tokens, expression } of actingArgumentsOf(use, (at) => !!dropOf(use, at))) {
           const drop = dropOf(use, position);
           if (drop && isEvaluated(expression) === 'yes') check(use, use.name, tokens, expression, drop);
         }

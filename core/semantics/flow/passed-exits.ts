@@ -1,8 +1,7 @@
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { SyntaxNode } from '../../syntax/node.js';
-import { LIMITS } from '../limits.js';
 import type { Expansion } from '../macros/expansion.js';
-import { invocationsOf } from '../macros/invocations.js';
+import { someInvocationsOf } from '../macros/invocations.js';
 import { mayComplete } from './completion.js';
 import { jumpsLeaving } from './jumps.js';
 
@@ -22,7 +21,7 @@ export function exitsPassedTo(definition: MacroDefinition, body: Expansion): Syn
       (statement) =>
         isLeftToUse(statement) && /^(identifier|(call|binary)_expression)$/.test(statement.firstChild?.type ?? ''),
     );
-  const sample = statements.length > 0 ? invocationsOf(definition).invocations.slice(0, LIMITS.macros) : [];
+  const sample = statements.length > 0 ? someInvocationsOf(definition) : [];
   const leaving = sample.filter(
     ({ instance: { root } }) => mayComplete(root) && jumpsLeaving(root).some(({ conditional }) => conditional),
   );

@@ -53,11 +53,11 @@ export interface ActingArgument {
 }
 
 /** The parentheses after an object-like macro count too, since it may stand for a function-like one. */
-export function actingArgumentsOf(use: MacroUse): ActingArgument[] {
+export function actingArgumentsOf(use: MacroUse, isWanted = (_position: number) => true): ActingArgument[] {
   const { file, list, index, closeIndex, directive, enclosing } = use;
   if (closeIndex < 0 || isOversized(use) || (directive && !enclosing) || startsDeclaration(use)) return [];
   return splitArguments(list.slice(index + 2, closeIndex)).flatMap((tokens, position) => {
-    const expression = expressionOf(file.project, tokens);
+    const expression = isWanted(position) && expressionOf(file.project, tokens);
     return expression && evaluatedIn(expression).some(mayAct) ? [{ position, tokens, expression }] : [];
   });
 }

@@ -80,13 +80,25 @@ export function invocationsOf(definition: MacroDefinition): Invocations {
   return definition.file.project.memo(readInvocations, definition);
 }
 
+/** The first few, for a question that a sample settles. A test framework's macro has tens of thousands. */
+export function someInvocationsOf(definition: MacroDefinition): readonly Invocation[] {
+  return definition.file.project.memo(readSample, definition);
+}
+
+function readSample(definition: MacroDefinition): readonly Invocation[] {
+  return follow(definition, LIMITS.macros).invocations;
+}
+
 function readInvocations(definition: MacroDefinition): Invocations {
+  return follow(definition, LIMITS.uses);
+}
+
+function follow(definition: MacroDefinition, mostUses: number): Invocations {
   const { uses, macros, complete } = reachOf(definition);
   if (!complete || uses.length > LIMITS.uses) return { invocations: [], lost: uses.at(-1) };
   const invocations: Invocation[] = [];
   let lost: MacroUse | undefined;
-  for (const use of new Set(uses)) {
-    if (use.directive) continue;
+  for (const use of [...new Set(uses)].filter(({ directive }) => !directive).slice(0, mostUses)) {
     if (use.name === definition.name && (!definition.parameters || use.closeIndex >= 0)) {
       const bound = use.argumentsFor(definition);
       if (bound) invocations.push(new Invocation(definition, use, bound));

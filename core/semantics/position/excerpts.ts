@@ -35,7 +35,7 @@ export function excerptsAround(use: MacroUse, assumed: MacroDefinition): Excerpt
 }
 
 /** Whether a token of the code starts a declaration outside all functions. */
-export function startsDeclaration(place: Place): boolean {
+export function startsDeclaration(place: Place | MacroUse): boolean {
   const { file, list, index } = place;
   if (list !== file.tokens.code) return false;
   const previous = list.text(index - 1);

@@ -1,4 +1,6 @@
 // How a class that is named only with `*` or `&` may still get an object: by deduction, by conversion, or from outside.
+import type { Token } from '../../preprocessor/tokens.js';
+import type { SourceFile } from '../../project/source-file.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
@@ -28,7 +30,7 @@ import {
 import { inheritsConstructors } from './additions.js';
 import { castAt, castTo } from './cast.js';
 import { downcastAt } from './downcast.js';
-import { leafAt, mentionsIn, wholeNameOf } from './mentions.js';
+import { leafAt, mentionsIn, placeOf, wholeNameOf } from './mentions.js';
 import { isFromBase } from './operands.js';
 import { isDependent, isKindOf } from './relations.js';
 import { usesOfLocal } from './variables.js';
@@ -110,18 +112,26 @@ export function passesMethod(name: SyntaxNode, subject: ClassInfo): boolean {
 }
 
 /** The mentions of a name outside its declarations, in the files that see one. Absent if there are too many to read. */
-function usesOf({ name, node }: Declaration): SyntaxNode[] | undefined {
+function usesOf({ name, node, kind }: Declaration): SyntaxNode[] | undefined {
   const home = fileOf(node);
   const { project } = home;
   const paths = project.pathsWith('mention', name);
   if (paths.length > LIMITS.files) return undefined;
   const files = paths.map((path) => project.file(path)).filter((file) => project.reaches(file, home));
-  const words = files.flatMap((file) => mentionsIn(file, name));
+  const words = files.flatMap((file) =>
+    mentionsIn(file, name).filter((word) => kind === 'function' || !isFollowed(file, word)),
+  );
   if (words.length > LIMITS.macros) return undefined;
   const leaves = words.map((word) => leafAt(project, word));
   return leaves.every((leaf) => !!leaf)
     ? leaves.map(wholeNameOf).filter(({ field }) => field !== 'declarator')
     : undefined;
+}
+
+/** `p->member` and `p = value` tell nothing of what `p` points to, so they need no parse. */
+function isFollowed(file: SourceFile, word: Token): boolean {
+  const { list, index } = placeOf(file, word);
+  return /^(->|\.|=|[=!]=)$/.test(list.text(index + 1));
 }
 
 /** The expression that a use is the pointer or the object of, after any `object.`, `()`, `*` and `&`. */

@@ -36,6 +36,13 @@ testVerdicts('macro-parentheses', {
     call('M(x) x & 3', 'auto n = M(a) == 3; n++'),
     call('M(x) x & 3', 'larger(M(a) == 3, 1)', 'template <class T> T larger(T, T);'),
     call('M(c, x, y) c ? x : y', 'bump(a && M(b, a, b))', 'void bump(int &);'),
+    use('M kinds - 1', 'enum { kinds = 4 }; int seen[2 * M];'),
+    use('M 2 + 2', 'extern int table[M * 2]; int table[6];'),
+    call('M 2 + 2', 'int row[M * 2]; first(row)', 'int first(int (&)[6]);'),
+    call('M 3 - 3', 'a %= 2 * M'),
+    use('M 2 + 2', 'char row[M * 2]; static_assert(sizeof row == 6);'),
+    call('M 2 + 2', 'int grid[2][M * 2]; first(grid)'),
+    call('M step + 10', 'signed char all[] = {M * 2}', 'enum { step = 100 };'),
     call('M 4u - 8', 'long at = 100; g(at + M)'),
     call('M 3 - 3', 'g(a / M)'),
     inC(call('M(c) c ? on() : off()', 'a && M(b)', 'void on(void), off(void);')),
@@ -74,6 +81,17 @@ testVerdicts('no-multi-statement-macro', {
     use('M(a) a++; a++', 'constexpr int f(int a) { if (a) M(a); return a; } static_assert(f(0) == 1);'),
     call('M() int level = a; std::exchange(p, &level)', 'M()'),
     inC(call('M() int held = a; keep(&held)', 'M()', 'char slot[8]; void keep(int *q) { memcpy(slot, &q, 8); }')),
+    call('M() int mark = a; marks[&mark] = 1', 'M()'),
+    call('M() int item = a; sink << item', 'M()', 'struct Sink { void operator<<(const int &); } sink;'),
+    call(
+      'M() Ctx ctx; printf("%d", ctx.id)',
+      'M()',
+      '#define ENDS(T) ~T() { g(); }\nstruct Ctx { int id; ENDS(Ctx) };',
+    ),
+    call('M(x, y) x = 1; y = 2', 'int c; if (a) M(b, c); return c'),
+    call('M() int key = a; b = memo[key]', 'M()', 'struct Memo { int operator[](const int &); } memo;'),
+    call('M(x, y) x = 1; fill(&y)', 'int c; if (a) M(b, c); return c'),
+    call('M() g(); quit()', 'if (a > 0) return a; if (a <= 0) M()', '[[noreturn]] void quit();'),
     call('M(n) for (int i = 0; i < (n); i++) if (p[i]) a++', '#pragma omp simd\nM(b)'),
     call('M() int total = g(); h(total)', 'M();\n#include "rest.inc"\n'),
     call('M() int t_start = g(); h(t_start)\n#define SINCE(which) t_##which', 'M(); return SINCE(start)'),
@@ -98,6 +116,12 @@ testVerdicts('no-macro-capture', {
   ],
   unsafe: [
     call(FILL, 'int i; M(i * i)'),
+    call('M(x) do { const int a = 2; int row[x] = {a}; } while (0)', 'M(a)'),
+    use('M(x) do { int n = 1; g(n); ++(x); } while (0)', 'struct S { int n; void f() const { M(n); } };'),
+    use('M(x) do { int n = 1; g(n, &(x)); } while (0)', 'struct S { int n : 4; void f() { M(n); } };'),
+    call('M(x) do { int n = 1; g(n, &(x)); } while (0)', 'register int n = 1; M(n)'),
+    call('M(x) do { int n = 1; g(n, x); } while (0)', 'const int n = 1; M(n++)'),
+    call('M(x) do { constexpr int a = 2; int row[x] = {a}; } while (0)', 'M(a)'),
     call('M(x) do { int n = 1; printf("%d %d", n, x); } while (0)', 'long n = 1; M(n)'),
     call('M(x) do { int a = 1; char __attribute__((aligned(sizeof(a)))) c; g(a, c, x); } while (0)', 'M(a)'),
     call('M(x) do { int top = g(); (x) = top; } while (0)', 'const int top = 3; M(top)'),
@@ -132,6 +156,7 @@ testVerdicts('prefer-iife', {
       'Key r = ({ Key k{7}; Wipe w{k}; std::move(k); })',
     ),
     inMain('[[noreturn]] void die(); int g;', '({ if (g) die(); else die(); })'),
+    inMain('[[noreturn]] void die();', '({ do { die(); } while (0); })'),
     inMain(TEXT, 'Text t = ({ Text r; r; })'),
     inMain(`${TEXT} Text &&next();`, 'Text t = ({ Text &&r = next(); r; })'),
     `#define ONE(a) ({ int x = (a); x; })\n#define AS(a) (__typeof__(a))(a)\nint f(int n) { return AS(ONE(n)); }\n`,
@@ -159,6 +184,10 @@ testVerdicts('no-stateless-downcast', {
     'struct Base { int n; }; struct Sub : Base {}; void f() { Base b; static_cast<Sub &>(b).n = 1; }',
     'class Base { protected: int n; }; struct Sub : Base { using Base::n; };\n' +
       'void f(bool c, Base &a, Base &b) { static_cast<Sub &>(c ? a : b).n += 1; }',
+    'class Base { protected: int n; }; struct Sub : Base { using Base::n; };\n' +
+      'void f(bool c, Base &a, Base &b) { ((Sub *)&(c ? a : b))->n += 1; }',
+    '#define EITHER(c, a, b) ((c) ? (a) : (b))\nclass Base { protected: int n; }; struct Sub : Base { using Base::n; };\n' +
+      'void f(bool c, Base &a, Base &b) { ((Sub &)EITHER(c, a, b)).n += 1; }',
   ],
   withheld: [
     casting('protected: int operator[](int);', 'int first() { return (*this)[0]; }', 'first()'),
@@ -170,6 +199,12 @@ testVerdicts('no-stateless-downcast', {
     [
       'struct stat { int n; }; struct Sub : stat {}; int f(int stat) { struct stat s; Sub &e = (Sub &)s; return e.n; }',
       'auto &e = s;',
+    ],
+    [
+      `template <class T> struct In { struct Base { int n; }; };
+       template <class T> struct Sub : In<T>::Base { int get() { return this->n; } };
+       template <class T> int f(typename In<T>::Base &b) { Sub<T> &s = static_cast<Sub<T> &>(b); return s.get(); }`,
+      'auto &s = b;',
     ],
     [
       `template <class T> struct In { struct Base { int n; }; };

@@ -12,6 +12,8 @@ import {
   orderMatters,
   type SyntaxNode,
   type Type,
+  typeOf,
+  withMacrosExpanded,
 } from '../../core/api.js';
 import { rewriteAccess } from './accesses.js';
 import { checkMacrosAround } from './in-macros.js';
@@ -68,7 +70,10 @@ function rewriteAtCast(plan: Plan, downcast: Downcast, access: MemberAccess): Ro
       throw new Withheld('the cast also changes whether the member is moved from');
     plan.doubtsType(`'${access.name}' may do something else on a temporary`, access.node);
   }
-  if (route.kind === 'pointer' && !isPointer && cast.operand.descendantsOfType('conditional_expression')[0])
+  const isChoice = withMacrosExpanded(cast.operand)
+    .root.descendantsOfType('conditional_expression')
+    .some((each) => typeOf(each).type.kind !== 'pointer' && typeOf(each).type.kind !== 'scalar');
+  if (route.kind === 'pointer' && isChoice)
     plan.doubts("GCC applies a pointer to member to a copy of what '?:' chooses", cast.operand);
   if (route.kind === 'public' && isOnlyAssignedTo(cast.operand))
     plan.doubts('a compiler would see that the object is set but never read, and warn', access.node);

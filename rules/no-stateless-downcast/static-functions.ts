@@ -1,4 +1,5 @@
 // Turns one method into a static function that takes the real object.
+
 import {
   basesOf,
   type ClassInfo,
@@ -11,7 +12,6 @@ import {
   isVirtualIn,
   type Member,
   membersNamed,
-  nameOf,
   parametersOf,
   type SyntaxNode,
   signatureOf,
@@ -22,6 +22,7 @@ import {
 import { BodyRewrite } from './method-body.js';
 import { Plan, Withheld } from './plan.js';
 import type { Route } from './routes.js';
+import { needsTypename } from './type-names.js';
 
 /** Gives the routes that the method's body needs in turn. Many casts call one method, which is converted once. */
 export function addConversion(plan: Plan, owner: ClassInfo, method: Member): readonly Route[] {
@@ -124,7 +125,12 @@ function addParameter(plan: Plan, owner: ClassInfo, declaration: Declaration, na
   const file = fileOf(parameters);
   const { text, path } = file;
   const isConst = isConstMethod(declaration) || plan.madeConst.has(declaration.name);
-  const parameter = spellDeclaration(file, `${isConst ? 'const ' : ''}${baseAsParameter(owner)}`, '&', name).trimEnd();
+  const parameter = spellDeclaration(
+    file,
+    `${isConst ? 'const ' : ''}${needsTypename(owner) ? 'typename ' : ''}${basesOf(owner.type)[0]?.node.text}`,
+    '&',
+    name,
+  ).trimEnd();
   const [first] = parameters.children.slice(1, -1);
   if (first && parametersOf(declaration).length === 0 && first.text === 'void') plan.replace(first, parameter);
   else
@@ -137,13 +143,4 @@ function addParameter(plan: Plan, owner: ClassInfo, declaration: Declaration, na
   if (!qualifier) return;
   const blank = /[ \t]*$/.exec(text.slice(parameters.end, qualifier.start))?.[0] ?? '';
   plan.add({ path, start: qualifier.start - blank.length, end: qualifier.end, text: '' });
-}
-
-/** A base clause may leave out the `typename` that a member of a dependent class needs elsewhere. */
-function baseAsParameter(owner: ClassInfo): string {
-  const base = basesOf(owner.type)[0]?.node;
-  const names = templateParametersOf(owner).map((each) => each?.name);
-  const last = nameOf(base)?.parts.at(-1)?.node;
-  const isDependent = !!last && !!base?.tokens.some(({ text, start }) => start < last.start && names.includes(text));
-  return `${isDependent ? 'typename ' : ''}${base?.text}`;
 }

@@ -2,6 +2,7 @@
 import {
   arityOf,
   basesOf,
+  type ClassInfo,
   type Downcast,
   expressionOf,
   isConstMethod,
@@ -50,9 +51,18 @@ export function subclassName(plan: Plan, downcast: Downcast): string {
   return name;
 }
 
+/** Whether a class's base is a member of a dependent class, which only a base clause can name without `typename`. */
+export function needsTypename(owner: ClassInfo): boolean {
+  const base = basesOf(owner.type)[0]?.node;
+  const names = templateParametersOf(owner).map((each) => each?.name);
+  const last = nameOf(base)?.parts.at(-1)?.node;
+  return !!last && !!base?.tokens.some(({ text, start }) => start < last.start && names.includes(text));
+}
+
 /** The direct base, if it has a name at the cast. */
 export function baseName(downcast: Downcast): string | undefined {
   const { definition, base, cast } = downcast;
+  if (needsTypename(definition)) return undefined;
   const given = nameOf(cast.typeName)?.parts.at(-1)?.arguments?.namedChildren ?? [];
   const parameters = templateParametersOf(definition).map((each) => each?.name);
   const tokens = basesOf(definition.type)[0]?.node.tokens ?? [];

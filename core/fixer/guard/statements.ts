@@ -1,13 +1,15 @@
 import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { TokenRange } from '../../preprocessor/tokens.js';
-import { mayComplete } from '../../semantics/flow/completion.js';
+import { mayCompleteThroughCalls } from '../../semantics/flow/completion.js';
 import { callsKnown, jumpsLeaving } from '../../semantics/flow/index.js';
 import type { Expansion } from '../../semantics/macros/expansion.js';
+import { isUnsetAt } from '../../semantics/macros/meant-names.js';
 import { isEmptyStatement, shapeOf } from '../../semantics/macros/shape.js';
 import { isNeededWhileCompiling } from '../../semantics/position/constant-evaluation.js';
 import { functionAround, loopsAround } from '../../semantics/position/enclosing.js';
 import type { Landing } from '../../semantics/position/landing.js';
 import { misuseAt } from '../../semantics/position/misuse.js';
+import { resolve } from '../../semantics/types/lookup.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Snippet } from '../../syntax/snippet.js';
 import { blocker, doubt, gravest, type Obstacle } from '../obstacles.js';
@@ -33,7 +35,9 @@ export function* compareStatement({ before, after, edits }: Comparison): Generat
       misuse === 'takes else'
         ? "the 'else' now joins the caller's 'if'"
         : `all of it now belongs to the ${landing.lead === 'loop' ? 'loop' : `'${landing.lead}'`}`;
-    for (const { use: node } of misuse ? landing.alike : []) {
+    for (const { use: node, alone } of misuse ? landing.alike : []) {
+      const unset = firstSetLater(alone, node);
+      if (unset) yield doubt(`'${unset}' would no longer be set on every path`, node);
       const isNeeded = node.file.nodesAt(node.nameToken).some((each) => isNeededWhileCompiling(each) !== 'no');
       yield isNeeded ? doubt('the build may rely on what a use does today', node) : { node, message };
     }
@@ -43,11 +47,21 @@ export function* compareStatement({ before, after, edits }: Comparison): Generat
 
 /** A jump that a repair puts under its `if` no longer ends the `case`, or the function with a result, that it ends today. */
 function wouldFallOff({ alone, syntax, statement: { next } }: Landing): boolean {
-  if (mayComplete(alone.root) || mayComplete(syntax.root)) return false;
+  if (mayCompleteThroughCalls(alone.root) || mayCompleteThroughCalls(syntax.root)) return false;
   if (next?.text !== '}') return next?.text === 'case' || next?.text === 'default';
   return (
     loopsAround(syntax.root).length === 0 && functionAround(syntax.root)?.childForFieldName('type')?.text !== 'void'
   );
+}
+
+/** A variable of the caller's that may get its first value from a statement which runs whatever the caller's `if` says. */
+function firstSetLater(alone: Snippet, use: Landing['use']): string | undefined {
+  const [first, ...later] = shapeOf(alone).statements;
+  const targets = later
+    .flatMap((statement) => statement.descendantsOfType('identifier'))
+    .filter((name) => !first?.tokens.some(({ text }) => text === name.text))
+    .flatMap((name) => resolve(name).declarations);
+  return targets.find((each) => each.node.owner !== alone && isUnsetAt(each, use))?.name;
 }
 
 export function* compareInside({ before, after }: Comparison): Generator<Difference | undefined> {

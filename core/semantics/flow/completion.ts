@@ -45,7 +45,7 @@ function completes(node: SyntaxNode | null, neverReturns: (call: SyntaxNode) => 
         completes(node.childForFieldName('alternative'), neverReturns)
       );
     case 'do_statement':
-      return isTargetOf(node, 'break_statement') || (!isEndless(node) && reachesCondition(node));
+      return isTargetOf(node, 'break_statement') || (!isEndless(node) && reachesCondition(node, neverReturns));
     case 'while_statement':
     case 'for_statement':
       return !isEndless(node) || isTargetOf(node, 'break_statement');
@@ -63,8 +63,8 @@ function isEndless(loop: SyntaxNode): boolean {
   return !condition || constantTruth(condition) === true;
 }
 
-function reachesCondition(loop: SyntaxNode): boolean {
-  return mayComplete(loop.childForFieldName('body')) || isTargetOf(loop, 'continue_statement');
+function reachesCondition(loop: SyntaxNode, neverReturns: (call: SyntaxNode) => boolean): boolean {
+  return completes(loop.childForFieldName('body'), neverReturns) || isTargetOf(loop, 'continue_statement');
 }
 
 function isTargetOf(loop: SyntaxNode, jump: string): boolean {

@@ -122,9 +122,9 @@ function follow(node: SyntaxNode, given: Handle, depth: number): Answer {
     case 'binary_expression': {
       const operator = parent.child(1)?.type ?? '';
       if (handle === 'pointer') return /^([-+&|^]|<<|>>)$/.test(operator) ? onward(handle) : 'no';
-      return isScalar(type) === 'yes' || isCPath(node.path) || /^([=!<>]=|[<>]|&&|\|\|)$/.test(operator)
-        ? 'no'
-        : 'unknown';
+      // An operator of the project's own may take the number by reference.
+      const isPlain = isScalar(type) === 'yes' && !typeOf(parent.firstChild ?? parent).type.definition;
+      return isPlain || isCPath(node.path) || /^([=!<>]=|[<>]|&&|\|\|)$/.test(operator) ? 'no' : 'unknown';
     }
     case 'assignment_expression':
       return field === 'left' ? onward(handle) : copied(parent.firstChild ? typeOf(parent.firstChild).type : undefined);
@@ -144,9 +144,10 @@ function follow(node: SyntaxNode, given: Handle, depth: number): Answer {
         : 'no';
     case 'return_statement':
       return depth > 0 ? copied(returnedBy(parent)) : copied(type);
+    case 'subscript_argument_list':
+      return handle === 'pointer' || typeOf(parent.previousNamedSibling ?? parent).type.definition ? 'unknown' : 'no';
     case 'unary_expression':
     case 'condition_clause':
-    case 'subscript_argument_list':
     case 'for_statement':
     case 'array_declarator':
     case 'pointer_declarator':

@@ -1,7 +1,9 @@
 // Whether a captured name would mean the caller's variable, and still build, once the macro's local is renamed.
+
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { SyntaxNode } from '../../syntax/node.js';
+import { mayBeConstant } from '../position/constant-evaluation.js';
 import { isLoop, loopsAround } from '../position/enclosing.js';
 import { parenthesized } from '../position/statement-expressions.js';
 import {
@@ -12,7 +14,16 @@ import {
   initializerOf,
   isLocal,
 } from '../types/declarations.js';
-import { decayed, isSameType, isScalar, lookup, typeOfDeclaration } from '../types/index.js';
+import {
+  decayed,
+  isBitField,
+  isConstMethod,
+  isSameType,
+  isScalar,
+  lookup,
+  type Type,
+  typeOfDeclaration,
+} from '../types/index.js';
 import { bodiesOf, bodyOf, type Expansion } from './expansion.js';
 import { localsIn } from './locals.js';
 import { parameterAt } from './nesting.js';
@@ -25,22 +36,24 @@ export function isMeantAt(use: MacroUse, owner: MacroDefinition, name: string): 
   if (use.enclosing) return true;
   const bodies = bodiesOf(owner).variants.map(({ completed }) => completed);
   const isCounter = bodies.some((body) => mayOfferCounter(body, name));
-  const types = bodies
+  const locals = bodies
     .flatMap(({ syntax }) => localsIn(syntax.root))
-    .flatMap((local) => (local.name.text === name && declarationNamedBy(local.name)) || [])
-    .map((local) => decayed(typeOfDeclaration(local)));
+    .flatMap((local) => (local.name.text === name && declarationNamedBy(local.name)) || []);
   const isWritten = isWrittenBy(use, name);
+  const mayWrite = !!use.arguments?.flat().some(({ text }) => /^(\+\+|--|&|([-+*/%&|^]|<<|>>)?=)$/.test(text));
   return use.file.nodesAt(use.nameToken).every((node) => {
     const countsHere = loopsAround(node).some((loop) =>
       loop.children.some((part) => part.field !== 'body' && part.tokens.some(({ text }) => text === name)),
     );
     return lookup(name, node).declarations.every((variable) => {
-      const type = typeOfDeclaration(variable);
+      const method = variable.kind === 'field' && node.closest('function_definition');
+      const isConst = typeOfDeclaration(variable).isConst || (method && declarationsIn(method).some(isConstMethod));
       const hasValue = isLocal(variable) && (variable.kind === 'parameter' || !!initializerOf(variable));
       return (
         canBeReadAt(variable, node) &&
-        (isWritten ? !type.isConst : !isUnsetAt(variable, use)) &&
-        types.every((other) => isSameType(decayed(type), other) !== 'no') &&
+        (isWritten || !isUnsetAt(variable, use)) &&
+        !(isConst && (isWritten || mayWrite)) &&
+        locals.every((local) => canStandFor(variable, local)) &&
         (!isCounter || countsHere || hasValue)
       );
     });
@@ -63,7 +76,7 @@ function isWrittenBy(use: MacroUse, name: string): boolean {
 }
 
 /** Whether a local number or pointer has no initialiser, and nothing names it before a use or takes its address there. */
-function isUnsetAt(variable: Declaration, { file, end, start }: MacroUse): boolean {
+export function isUnsetAt(variable: Declaration, { file, end, start }: MacroUse): boolean {
   if (variable.kind !== 'variable' || !isLocal(variable) || initializerOf(variable)) return false;
   if (
     variable.node.type !== 'declaration' ||
@@ -74,6 +87,21 @@ function isUnsetAt(variable: Declaration, { file, end, start }: MacroUse): boole
   const tokens = file.tokens.code.within({ path: file.path, start: variable.nameNode.end, end });
   return !tokens.some(
     (token, at) => token.text === variable.name && (token.start < start || tokens[at - 1]?.text === '&'),
+  );
+}
+
+/** Whether what builds with a local builds with a variable: it has that type, an address, and is a constant if the local is. */
+function canStandFor(variable: Declaration, local: Declaration): boolean {
+  const [type, other] = [variable, local].map((each) => decayed(typeOfDeclaration(each))) as [Type, Type];
+  const isConstant = (each: Declaration) => {
+    const value = initializerOf(each);
+    return each.kind === 'enumerator' || (!!typeOfDeclaration(each).isConst && !!value && mayBeConstant(value));
+  };
+  return (
+    isSameType(type, other) !== 'no' &&
+    !hasSpecifier(variable, 'register') &&
+    !isBitField(variable) &&
+    (!isConstant(local) || isConstant(variable))
   );
 }
 

@@ -4,6 +4,7 @@ import type { MacroUse } from '../../project/macro-use.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { callsKnown } from '../flow/calls.js';
 import { consumerOf } from '../flow/consumers.js';
+import { declarationNamedBy, hasSpecifier } from '../types/declarations.js';
 import { typeOf } from '../types/index.js';
 import { constantOf, operatorOf } from './arithmetic.js';
 import { isNeededWhileCompiling, mayBeConstant } from './constant-evaluation.js';
@@ -25,10 +26,7 @@ export function takesAnyValue({ written, whole, language, landing: { use } }: Sp
   const [before = Number.NaN, after = Number.NaN] = [constantOf(old), constantOf(fixed)];
   if (dividesByZero || (Math.abs(before) < 2 ** 31 && !(Math.abs(after) < 2 ** 31))) return false;
   const { parent } = outermost(written, () => true);
-  if (parent?.type === 'array_declarator') {
-    // A variable's array may grow, unless an initialiser fills it.
-    return parent.parent?.type === 'declaration' && !isInField(use) && !(after < before);
-  }
+  if (parent?.type === 'array_declarator') return (after >= before || !mayBeConstant(fixed)) && mayGrow(parent, use);
   return isNeededWhileCompiling(old) === 'no' && (!mayBeConstant(fixed) || takesConstant(fixed, before, after));
 }
 
@@ -51,9 +49,10 @@ function takesConstant(constant: SyntaxNode, before: number, after: number): boo
   const other = consumer.kind === 'operator' && /^[=!<>]=?$/.test(consumer.operator) ? consumer.other : undefined;
   const place = other ?? (parent?.type === 'assignment_expression' ? parent.firstChild : null);
   if (place && typeOf(place).isBitField === 'yes') return isWithin(0);
+  if (parent && field === 'right' && /^[/%]=$/.test(operatorOf(parent))) return after !== 0;
   if (parent?.type === 'new_declarator') return after >= 0;
   const types = 'types' in consumer ? consumer.types : other ? [typeOf(other).type] : [];
-  const isChecked = types.some(isNarrow) || (parent?.type === 'initializer_list' && !Number.isNaN(before));
+  const isChecked = types.some(isNarrow) || parent?.type === 'initializer_list';
   return !isChecked || fitsWherever(after, before);
 }
 
@@ -63,11 +62,22 @@ function fitsWherever(value: number, known: number): boolean {
   return (value >= 0 || known < 0) && [7, 8, 15, 16, 31, 32].every((bits) => holds(value, bits) || !holds(known, bits));
 }
 
-/** Only the file's own trees show the class around a use. */
-function isInField({ file, nameToken }: MacroUse): boolean {
-  return file
-    .nodesAt(nameToken)
-    .some((place) => place.closest(['field_declaration', 'compound_statement'])?.type === 'field_declaration');
+/** Whether an array is a variable's, with one dimension and no initialiser, and no code relies on its exact type. */
+function mayGrow(declarator: SyntaxNode, { file, nameToken }: MacroUse): boolean {
+  const array = declarator.parent?.type === 'declaration' ? declarationNamedBy(declarator) : undefined;
+  if (!array || hasSpecifier(array, 'extern') || declarator.firstChild !== array.nameNode) return false;
+  // Only the file's own trees show the class around a use.
+  const isInClass = (place: SyntaxNode) =>
+    place.closest(['field_declaration', 'compound_statement'])?.type === 'field_declaration';
+  const needsType = (mention: SyntaxNode) => {
+    const consumer = consumerOf(mention);
+    if (isNeededWhileCompiling(mention) !== 'no' || (consumer.kind === 'operator' && consumer.operator === '&'))
+      return true;
+    return 'types' in consumer && consumer.types.some(({ kind, reference }) => reference && kind === 'array');
+  };
+  const { code } = file.tokens;
+  const mentions = code.indexesOf(array.name).flatMap((index) => file.nodesAt(code.at(index) ?? nameToken));
+  return !file.nodesAt(nameToken).some(isInClass) && !mentions.some(needsType);
 }
 
 /** Whether the conditional that a use stands in has an `#error` in some branch. */

@@ -71,7 +71,7 @@ export function membersNamed(owner: ClassInfo, name: string): Member[] {
     .filter((each) => each.name === name && !macros.some((macro) => isCoveredBy(each.nameNode, macro)))
     .map((each) => ({ ...each, access: accessAt(owner, labels, each.nameNode.start) }));
   const generated = macros
-    .filter(({ expansion }) => expansion?.some(({ text }) => text === name))
+    .filter(({ expansion }) => expansion?.some(({ text }) => text === name.replace(/^~/, '')))
     .flatMap((macro) => generatedBy(owner, macro).all)
     .filter((each) => each.name === name);
   return [...written, ...generated];

@@ -190,9 +190,12 @@ export class SourceFile {
   }
 
   private noteErrors(trees: readonly Tree[]): readonly Tree[] {
-    for (const { root } of trees) {
-      for (const { start } of errorsIn(root))
-        this.project.unparsed.push({ filePath: this.path, line: this.lines.lineAt(start) });
+    const { memory, unparsed } = this.project;
+    for (const { root } of trees.filter((tree) => tree.root.hasError)) {
+      const places = memory.recall(errorsIn, root, () =>
+        errorsIn(root).map(({ start }) => ({ filePath: this.path, line: this.lines.lineAt(start) })),
+      );
+      if (places[0] && !unparsed.includes(places[0])) for (const place of places) unparsed.push(place);
     }
     return trees;
   }

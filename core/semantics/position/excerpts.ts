@@ -70,6 +70,10 @@ function semicolonFinder(file: SourceFile): (open: number) => boolean {
   };
 }
 
+function elseCounts(_: SourceFile): Map<number, number> {
+  return new Map();
+}
+
 class Cutter {
   private readonly list: TokenList;
   private readonly parts: (number | string)[] = [];
@@ -132,14 +136,23 @@ class Cutter {
     const { list } = this;
     const startsElse = ({ body }: MacroDefinition) => body[0]?.text === 'else';
     if (list.text(next) !== 'else') return Number(!!this.macroAt(next)?.definitions.some(startsElse));
+    const { file } = this.use;
+    const known = file.project.memo(elseCounts, file);
+    if (known.has(next)) return known.get(next) as number;
     let [elses, ifs] = [1, 0];
-    this.extend(next, 1, close, (last, at) => {
+    // The later links of an `else if` chain have the same answer, unless a conditional lies among them.
+    const links = [next];
+    const end = this.extend(next, 1, close, (last, at) => {
       if (list.text(at) === 'if') ifs++;
       if (list.text(at) !== 'else') return /^[;}]$/.test(list.text(last));
+      if (ifs === 1 && elses === 1) links.push(at);
       if (ifs > 0) ifs--;
       else elses++;
       return false;
     });
+    const isPlain = file.tokens.directiveBefore(list.start(next)) === file.tokens.directiveBefore(list.start(end + 1));
+    // Near the limit of the search, a link would have seen further by itself.
+    if (isPlain) for (const link of links.slice(0, (links.length + 1) >> 1)) known.set(link, elses);
     return elses;
   }
 

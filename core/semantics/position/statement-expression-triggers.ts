@@ -9,11 +9,13 @@ import { LIMITS } from '../limits.js';
 import { bodiesOf } from '../macros/expansion.js';
 import { bracketsAround, macroAt } from '../macros/nesting.js';
 import { reachOf } from '../macros/reach.js';
+import { isOnlyNamed } from '../macros/use-filters.js';
 import { statementExpressionsIn } from './statement-expressions.js';
 
 const ids = (words: string) => new Set(words.split(' ').map(idOf));
 const STATEMENT_SIGNS = ids('; if for while switch try');
 const STATEMENT_ENDS = ids('; { }');
+const CLASS_KEYS = ids('struct class union enum');
 /** Words that, earlier in a statement, may make a place constant, a loop's head, an allocation or a class's body. */
 const SPECIAL_WORDS = ids('for while do new case static struct class union enum <');
 /** The nodes under which a statement expression only computes a value. */
@@ -54,6 +56,7 @@ export function mayPlaceStatementExpression(use: MacroUse): boolean {
   const { file, list, index } = use;
   const { project } = file;
   if (use.enclosing || !project.memo(macrosWithStatementExpressions, undefined).has(use.name)) return false;
+  if (isOnlyNamed(use)) return false;
   if (use.directive || !use.definitions.every((definition) => project.memo(isPlain, definition))) return true;
   const { kind, open: body } = file.regionAt(use.start);
   if (kind !== 'function' || index < body) return true;
@@ -89,7 +92,10 @@ function mayNameType(list: TokenList, from: number, to: number): boolean {
 
 /** False for a class's body and a braced list. */
 function isBlock(list: TokenList, open: number): boolean {
-  return /^([;{}):\]]|else|do|try)$/.test(list.text(open - 1)) && holdsStatement(list, open + 1, list.partner(open));
+  for (let at = open - 1; at >= 0 && !STATEMENT_ENDS.has(list.id(at)); at--) {
+    if (CLASS_KEYS.has(list.id(at))) return false;
+  }
+  return holdsStatement(list, open + 1, list.partner(open));
 }
 
 /** Whether a macro puts its statement expressions, in every choice of nested definitions, where its use stands. */

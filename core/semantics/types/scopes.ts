@@ -20,17 +20,47 @@ const BLOCKS = /^(compound_statement|case_statement|snippet|condition_clause|(te
  * The ancestors of a node. Those of an expansion or a macro's argument go on into the code around the use; those of a
  * replacement list end with it.
  */
-export function* stepsOutFrom(start: SyntaxNode): Generator<Step> {
-  let child = start;
-  for (let node = start.parent; node; child = node, node = node.parent)
+export function stepsOutFrom(start: SyntaxNode): Generator<Step> {
+  return stepsFrom(start, (node) => node);
+}
+
+/** The same for a lookup: without the earlier links of an `else if` chain that declare nothing. */
+export function scopesAround(start: SyntaxNode): Generator<Step> {
+  return stepsFrom(start, firstLinkOf);
+}
+
+function* stepsFrom(start: SyntaxNode, skip: (node: SyntaxNode) => SyntaxNode): Generator<Step> {
+  let child = skip(start);
+  for (let node = child.parent; node; child = skip(node), node = child.parent)
     yield { node, child, position: child.viewStart, offset: child.start };
-  const file = fileOf(child);
-  if (child.type !== 'snippet' || (file.tokens.directiveAt(child.start) && isReplacementList(file, child))) return;
-  const [site] = file.nodesAt({ path: file.path, start: child.start, end: child.start + 1 });
+  const site = child.type === 'snippet' ? siteAround(child) : undefined;
   if (!site) return;
-  const next = site.children.find((each) => each.end > child.start);
-  yield { node: site, child: undefined, position: next?.viewStart ?? site.viewEnd, offset: child.start };
-  yield* stepsOutFrom(site);
+  yield site;
+  yield* stepsFrom(site.node, skip);
+}
+
+const firstLinks = new WeakMap<SyntaxNode, SyntaxNode>();
+
+function firstLinkOf(node: SyntaxNode): SyntaxNode {
+  const previous = node.parent?.type === 'else_clause' ? node.parent.parent : null;
+  if (!previous) return node;
+  let first = firstLinks.get(node);
+  first ??= partsInScope(previous, undefined).flatMap(declarationsIn).length > 0 ? node : firstLinkOf(previous);
+  firstLinks.set(node, first);
+  return first;
+}
+
+/** The step from an expansion or an argument into the code around it. It is forgotten with the expansion. */
+function siteAround(root: SyntaxNode): Step | undefined {
+  return fileOf(root).project.memo(siteOf, root);
+}
+
+function siteOf(root: SyntaxNode): Step | undefined {
+  const file = fileOf(root);
+  if (file.tokens.directiveAt(root.start) && isReplacementList(file, root)) return undefined;
+  const [node] = file.nodesAt({ path: file.path, start: root.start, end: root.start + 1 });
+  const next = node?.children.find((each) => each.end > root.start);
+  return node && { node, child: undefined, position: next?.viewStart ?? node.viewEnd, offset: root.start };
 }
 
 function isReplacementList(file: SourceFile, root: SyntaxNode): boolean {

@@ -5,7 +5,7 @@ import { drain, queueOf } from './queue.js';
 import { type PackedFiles, pack, type ScannedFile, unpack } from './scanned.js';
 import type { Order } from './worker.js';
 
-/** A job's pace says little before this, while the code is still being compiled. */
+/** A job's pace says little before this, while the code is still being compiled. It is then measured for as long. */
 const WARM_UP_MILLISECONDS = 300;
 /** A worker must start, compile the code and open shared headers again, so it pays only with this much work to take. */
 const MILLISECONDS_PER_WORKER = 2000;
@@ -42,11 +42,15 @@ export class Pool {
     };
     recruit(this.concurrency ? this.concurrency - 1 : this.workers.length);
     const started = performance.now();
+    let warm: { time: number; taken: number } | undefined;
     const own = await drain(queue, this.bench, (taken) => {
       onTurn?.(taken);
-      const elapsed = performance.now() - started;
-      if (this.concurrency || elapsed < WARM_UP_MILLISECONDS) return;
-      const workLeft = ((elapsed * (paths.length - taken)) / taken) * (answers.length + 1);
+      const time = performance.now();
+      if (this.concurrency || time - started < WARM_UP_MILLISECONDS) return;
+      warm ??= { time, taken };
+      if (time - warm.time < WARM_UP_MILLISECONDS) return;
+      const pace = (time - warm.time) / (taken - warm.taken);
+      const workLeft = pace * (paths.length - taken) * (answers.length + 1);
       recruit(Math.min(os.availableParallelism() - 1, Math.floor(workLeft / MILLISECONDS_PER_WORKER)));
     });
     const others = await Promise.race([Promise.all(answers), this.failure]);

@@ -148,7 +148,7 @@ test('a command for cl makes a statement expression unsafe', () => {
     built({ 'a.cpp': 'cl /c' }, { 'a.cpp': LEAVES }),
     'prefer-statement-expression',
   );
-  assert.equal(fix, undefined);
+  assert.match(fix.edits[0].text, /\) do \{.*\} while \(0\)$/);
   assert.match(unsafeFix.reason, /MSVC/);
   assert.match(help, /build\/compile_commands\.json compiles with cl/);
 });

@@ -51,7 +51,7 @@ test('both runtimes read and refuse queries alike', comparing, () => {
 test('where no addon loads, the command finds and fixes the same, in workers too', () => {
   const query = '((call_expression function: (_) @f) @report (#match? @f "^[a-m]"))';
   const folder = scratch({ 'config.json': JSON.stringify({ customRules: { calls: { query, message: '{{f}}' } } }) });
-  const args = ['-c', 'config.json', '-f', 'json', '--fix-dry-run', '--concurrency', '2', DEMO];
+  const args = ['-c', 'config.json', '-f', 'json', '--fix-dry-run', '--concurrency', '2', '--compilers', 'gcc', DEMO];
   const { stdout, stderr } = cxxlint(folder, args, WITHOUT_ADDONS);
   assert.match(stdout, /custom\/calls/, stderr);
   assert.match(stdout, /__extension__/);

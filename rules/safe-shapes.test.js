@@ -43,6 +43,8 @@ testVerdicts('macro-parentheses', {
     use('M 2 + 2', 'char row[M * 2]; static_assert(sizeof row == 6);'),
     call('M 2 + 2', 'int grid[2][M * 2]; first(grid)'),
     call('M step + 10', 'signed char all[] = {M * 2}', 'enum { step = 100 };'),
+    inC(call('M 2 + 2', 'int row[6]; int (*q)[M * 2] = &row')),
+    call('M 100 + 10', 'const int n = M * 2; signed char c = n'),
     call('M 4u - 8', 'long at = 100; g(at + M)'),
     call('M 3 - 3', 'g(a / M)'),
     inC(call('M(c) c ? on() : off()', 'a && M(b)', 'void on(void), off(void);')),
@@ -92,6 +94,11 @@ testVerdicts('no-multi-statement-macro', {
     call('M() int key = a; b = memo[key]', 'M()', 'struct Memo { int operator[](const int &); } memo;'),
     call('M(x, y) x = 1; fill(&y)', 'int c; if (a) M(b, c); return c'),
     call('M() g(); quit()', 'if (a > 0) return a; if (a <= 0) M()', '[[noreturn]] void quit();'),
+    call(
+      'M() Hold hold{Lock(), 1}; printf("%d", hold.id)',
+      'M()',
+      'struct Lock; struct Hold { const Lock &kept; int id; };',
+    ),
     call('M(n) for (int i = 0; i < (n); i++) if (p[i]) a++', '#pragma omp simd\nM(b)'),
     call('M() int total = g(); h(total)', 'M();\n#include "rest.inc"\n'),
     call('M() int t_start = g(); h(t_start)\n#define SINCE(which) t_##which', 'M(); return SINCE(start)'),
@@ -116,6 +123,9 @@ testVerdicts('no-macro-capture', {
   ],
   unsafe: [
     call(FILL, 'int i; M(i * i)'),
+    use('M(x) do { int n = 1; g(n, x); } while (0)', 'class B { int n; }; struct D : B { void f() { M(n); } };'),
+    call('M(x) do { int a = 1; g(a, x); } while (0)', 'struct L { static void h() { M(a); } }'),
+    call('M(x) do { int a = 1; (x) += a; } while (0)', '[=] { M(a); }()'),
     call('M(x) do { const int a = 2; int row[x] = {a}; } while (0)', 'M(a)'),
     use('M(x) do { int n = 1; g(n); ++(x); } while (0)', 'struct S { int n; void f() const { M(n); } };'),
     use('M(x) do { int n = 1; g(n, &(x)); } while (0)', 'struct S { int n : 4; void f() { M(n); } };'),
@@ -229,6 +239,10 @@ const ASSIGN = 'M(lhs, v) if (!a) return 1; lhs = v';
 
 testVerdicts('prefer-statement-expression', {
   unsafe: [
+    use(
+      'M(c) if (!(c)) return false',
+      'template <class... A> bool f(A... a) { return ([&] { M(a); return true; }() && ...); }',
+    ),
     call(ASSIGN, 'M(p, 0)'),
     call(ASSIGN, 'M(const int n, 3); return get<n>()'),
     call(ASSIGN, 'Ref r; M(r, *p)', 'struct Ref { Ref(); Ref(int); void operator=(const int &); };'),

@@ -53,9 +53,21 @@ export function* wrapperObstacles(macro: EarlyExit, wrapper: Wrapper): Generator
           use,
         );
       }
+      if (isInExpandedLambda(node))
+        yield doubt('Clang cannot expand a parameter pack that a statement expression names', use);
       if (isInCoroutine(node) !== 'no') yield doubt(COROUTINE, use);
     }
   }
+}
+
+/** The view shows the `...` of a fold as a name, so the tokens around the lambda are read. */
+function isInExpandedLambda(node: SyntaxNode): boolean {
+  const lambda = node.closest('lambda_expression');
+  const statement = lambda?.closest(['expression_statement', 'return_statement', 'declaration', 'condition_clause']);
+  return (
+    !!lambda &&
+    !!statement?.tokens.some(({ text, start }) => text === '...' && (start < lambda.start || start >= lambda.end))
+  );
 }
 
 function hasConstantTest(use: MacroUse, definition: MacroDefinition): boolean {

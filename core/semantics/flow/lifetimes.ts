@@ -5,6 +5,7 @@ import { type Declaration, hasSpecifier } from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
 import { fileOf } from '../types/names.js';
 import { diesQuietly, mayPointIntoItself } from '../types/special-members.js';
+import { fieldsOf } from '../types/traits.js';
 import { addressEscapes } from './escapes.js';
 
 /** Whether a local of an expansion can go out of scope sooner: its death does nothing, and nothing points to it. */
@@ -15,6 +16,9 @@ export function canDieSooner(local: Declaration, isC: boolean): Answer {
   const type = typeOfDeclaration(local);
   // Each copy of it points to elements that die with it.
   if (type.name === 'std::initializer_list') return 'unknown';
+  // Braces bind a reference member to a temporary that lives as long as the object.
+  if (type.definition && fieldsOf(type.definition).some((field) => typeOfDeclaration(field).reference))
+    return 'unknown';
   const isQuiet = !mayHaveCleanup(local) && (isC || diesQuietly(type)) && !mayPointIntoItself(type);
   return isQuiet && addressEscapes(local) === 'no' ? 'yes' : 'unknown';
 }

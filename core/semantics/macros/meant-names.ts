@@ -16,11 +16,14 @@ import {
 } from '../types/declarations.js';
 import {
   decayed,
+  enclosingClassOf,
   isBitField,
   isConstMethod,
   isSameType,
   isScalar,
   lookup,
+  membersNamed,
+  ownerOf,
   type Type,
   typeOfDeclaration,
 } from '../types/index.js';
@@ -47,7 +50,10 @@ export function isMeantAt(use: MacroUse, owner: MacroDefinition, name: string): 
     );
     return lookup(name, node).declarations.every((variable) => {
       const method = variable.kind === 'field' && node.closest('function_definition');
-      const isConst = typeOfDeclaration(variable).isConst || (method && declarationsIn(method).some(isConstMethod));
+      const isConst =
+        typeOfDeclaration(variable).isConst ||
+        mayBeCopiedInto(variable, node) ||
+        (method && declarationsIn(method).some(isConstMethod));
       const hasValue = isLocal(variable) && (variable.kind === 'parameter' || !!initializerOf(variable));
       return (
         canBeReadAt(variable, node) &&
@@ -105,11 +111,30 @@ function canStandFor(variable: Declaration, local: Declaration): boolean {
   );
 }
 
+function isPrivateToOther(field: Declaration, node: SyntaxNode): boolean {
+  const owner = ownerOf(field);
+  return (
+    !!owner &&
+    !owner.is(enclosingClassOf(node)) &&
+    membersNamed(owner, field.name).some(({ access }) => access === 'private')
+  );
+}
+
+/** Whether a lambda may hold a variable from outside it as a copy, which it cannot change. */
+function mayBeCopiedInto(variable: Declaration, node: SyntaxNode): boolean {
+  const lambda = node.closest('lambda_expression');
+  if (!lambda || !isLocal(variable) || lambda.contains(variable.node)) return false;
+  const captures = lambda.childForFieldName('captures')?.text.replace(/\s/g, '');
+  return captures !== '[&]' && !captures?.split(/[[,\]]/).includes(`&${variable.name}`);
+}
+
 function canBeReadAt(variable: Declaration, node: SyntaxNode): boolean {
   const { kind, name } = variable;
   if (!/^(variable|parameter|binding|enumerator|field)$/.test(kind)) return false;
   const method = node.closest('function_definition');
   if (kind === 'field' && method && declarationsIn(method).some((each) => hasSpecifier(each, 'static'))) return false;
+  if (kind === 'field' && isPrivateToOther(variable, node)) return false;
+  if (isLocal(variable) && variable.node.closest('function_definition')?.start !== method?.start) return false;
   const lambda = node.closest('lambda_expression');
   if (!lambda || lambda.contains(variable.node) || !(kind === 'field' || isLocal(variable))) return true;
   return !!lambda

@@ -43,7 +43,7 @@ function takesConstant(constant: SyntaxNode, before: number, after: number): boo
   const isSize = !!parent?.parent && callsKnown(parent.parent, 'overwritesFirst', 'updatesFirst', 'advances');
   if (isSize || parent?.type === 'subscript_designator') return isWithin(0);
   if (parent?.type === 'subscript_argument_list')
-    return typeOf(parent.previousNamedSibling ?? parent).type.kind !== 'array' || isWithin(0);
+    return /^(pointer|class)$/.test(typeOf(parent.previousNamedSibling ?? parent).type.kind) || isWithin(0);
   if (parent && field === 'right' && /^(<<|>>)=?$/.test(operatorOf(parent)) && typeOf(parent).type.kind === 'scalar')
     return isWithin(31);
   const other = consumer.kind === 'operator' && /^[=!<>]=?$/.test(consumer.operator) ? consumer.other : undefined;
@@ -52,7 +52,10 @@ function takesConstant(constant: SyntaxNode, before: number, after: number): boo
   if (parent && field === 'right' && /^[/%]=$/.test(operatorOf(parent))) return after !== 0;
   if (parent?.type === 'new_declarator') return after >= 0;
   const types = 'types' in consumer ? consumer.types : other ? [typeOf(other).type] : [];
-  const isChecked = types.some(isNarrow) || parent?.type === 'initializer_list';
+  // A `const` variable hands its value on to places that are not looked at.
+  const isHandedOn =
+    !!parent?.parent && parent.type === 'init_declarator' && hasSpecifier({ node: parent.parent }, 'const');
+  const isChecked = isHandedOn || types.some(isNarrow) || parent?.type === 'initializer_list';
   return !isChecked || fitsWherever(after, before);
 }
 

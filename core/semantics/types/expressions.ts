@@ -12,7 +12,7 @@ import { isConstMethod, overloadsFor, returnTypeOf } from './functions.js';
 import { enclosingClassOf, followUsing, ownerOf, resolve } from './lookup.js';
 import { fileOf, lastNameOf, nameOf } from './names.js';
 import { literalValueOf, operatorValueOf } from './operators.js';
-import { scopesAround } from './scopes.js';
+import { stepsOutFrom } from './scopes.js';
 import { foreignType, standardMemberOf, standardResultOf } from './standard-library.js';
 import { bind, bindingsOf, pointerTo, substitute, type Type, UNKNOWN } from './type.js';
 
@@ -157,7 +157,7 @@ function valueOfName(node: SyntaxNode, budget: Budget): Value {
 }
 
 function isInConstMethod(from: SyntaxNode): boolean {
-  const method = [...scopesAround(from)].find(({ node }) => node.type === 'function_definition');
+  const method = [...stepsOutFrom(from)].find(({ node }) => node.type === 'function_definition');
   return !!method && declarationsIn(method.node).some(isConstMethod);
 }
 

@@ -12,7 +12,7 @@ import {
   type NamespacePath,
   outwardFrom,
 } from './namespaces.js';
-import { declaredAt, directivesAt, scopesAround } from './scopes.js';
+import { declaredAt, directivesAt, stepsOutFrom } from './scopes.js';
 import { namespacesAround } from './sites.js';
 import { isStandardName } from './standard-library.js';
 
@@ -54,7 +54,7 @@ export function resolveType(node: SyntaxNode, budget = new Budget()): Resolution
 
 /** The class whose member a node lies in, also for a method that is defined out of line. */
 export function enclosingClassOf(from: SyntaxNode, budget = new Budget()): ClassInfo | undefined {
-  for (const { node, child } of scopesAround(from)) {
+  for (const { node, child } of stepsOutFrom(from)) {
     const container = containerAt(node, child, from, budget);
     if (container instanceof ClassInfo) return container;
   }
@@ -169,7 +169,7 @@ function lookupUnqualified(
   if (!budget.spend() || file.definitionAt(from.start)?.parameters?.includes(name)) return NOTHING;
   let mayBeHidden = false;
   const namespaces: NamespacePath[] = [];
-  for (const step of scopesAround(from)) {
+  for (const step of stepsOutFrom(from)) {
     if (budget.isSpent) return NOTHING;
     const locals = declaredAt(step, name).filter((each) => wanted(each) && !isOwnTarget(each, from));
     if (locals.length > 0) return { declarations: locals, mayBeHidden };
@@ -232,7 +232,7 @@ function openNamespaces(from: SyntaxNode, budget: Budget): NamespacePath[] {
   const offset = file.tokens.directiveAt(from.start) ? Number.POSITIVE_INFINITY : from.start;
   const isOpen = (other: NamespacePath) => around.some((path) => path.join() === other.join());
   const targets = [
-    ...[...scopesAround(from)].flatMap(directivesAt),
+    ...[...stepsOutFrom(from)].flatMap(directivesAt),
     ...directivesBefore(file, offset).flatMap((each) => (isOpen(each.home) ? [each.target] : [])),
   ];
   const opened = targets.flatMap((target) => around.map((path) => [...path, ...target]));

@@ -18,25 +18,16 @@ const BLOCKS = /^(compound_statement|case_statement|snippet|condition_clause|(te
 
 /**
  * The ancestors of a node. Those of an expansion or a macro's argument go on into the code around the use; those of a
- * replacement list end with it.
+ * replacement list end with it. The earlier links of an `else if` chain are left out, unless they declare something.
  */
-export function stepsOutFrom(start: SyntaxNode): Generator<Step> {
-  return stepsFrom(start, (node) => node);
-}
-
-/** The same for a lookup: without the earlier links of an `else if` chain that declare nothing. */
-export function scopesAround(start: SyntaxNode): Generator<Step> {
-  return stepsFrom(start, firstLinkOf);
-}
-
-function* stepsFrom(start: SyntaxNode, skip: (node: SyntaxNode) => SyntaxNode): Generator<Step> {
-  let child = skip(start);
-  for (let node = child.parent; node; child = skip(node), node = child.parent)
+export function* stepsOutFrom(start: SyntaxNode): Generator<Step> {
+  let child = firstLinkOf(start);
+  for (let node = child.parent; node; child = firstLinkOf(node), node = child.parent)
     yield { node, child, position: child.viewStart, offset: child.start };
   const site = child.type === 'snippet' ? siteAround(child) : undefined;
   if (!site) return;
   yield site;
-  yield* stepsFrom(site.node, skip);
+  yield* stepsOutFrom(site.node);
 }
 
 const firstLinks = new WeakMap<SyntaxNode, SyntaxNode>();

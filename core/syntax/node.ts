@@ -179,8 +179,10 @@ export class SyntaxNode implements Span {
 
   /** The smallest named node that covers the offsets; itself if no descendant does. */
   namedDescendantForIndex(start: number, end = start + 1): SyntaxNode {
-    const child = this.children.find((node) => node.isNamed && node.start <= start && end <= node.end);
-    return child ? child.namedDescendantForIndex(start, end) : this;
+    for (const child of this.children) {
+      if (child.start <= start && end <= child.end && child.isNamed) return child.namedDescendantForIndex(start, end);
+    }
+    return this;
   }
 
   toString(): string {

@@ -27,7 +27,16 @@ export interface Value {
 export const UNKNOWN_VALUE: Value = { type: UNKNOWN, category: undefined, isBitField: 'unknown' };
 
 /** The type of an expression in a tree, an expansion or a replacement list, where a parameter's is unknown. */
-export function typeOf(node: SyntaxNode, budget = new Budget()): Value {
+export function typeOf(node: SyntaxNode, budget?: Budget): Value {
+  return budget ? valueOfNode(node, budget) : fileOf(node).project.memo(valueAlone, node);
+}
+
+/** An answer can be remembered only where no other question has spent a part of its budget. */
+function valueAlone(node: SyntaxNode): Value {
+  return valueOfNode(node, new Budget());
+}
+
+function valueOfNode(node: SyntaxNode, budget: Budget): Value {
   if (!budget.spend() || node.hasError) return UNKNOWN_VALUE;
   const macro = valueOfMacro(node, budget);
   if (macro) return macro;

@@ -33,9 +33,14 @@ const namesScope = ({ kind }: Declaration) =>
   /^(class|enum|alias|namespace-alias|template-parameter|using)$/.test(kind);
 
 /** What an identifier, a qualified name or a template name refers to. For `a.b`, ask `membersNamedBy`. */
-export function resolve(node: SyntaxNode, budget = new Budget()): Resolution {
+export function resolve(node: SyntaxNode, budget?: Budget): Resolution {
+  if (!budget) return fileOf(node).project.memo(resolveAlone, node);
   const name = nameOf(node);
   return name ? resolveName(name, node, budget) : NOTHING;
+}
+
+function resolveAlone(node: SyntaxNode): Resolution {
+  return resolve(node, new Budget());
 }
 
 /** What an unqualified name would refer to if it stood where a node does. */

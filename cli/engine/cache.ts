@@ -8,7 +8,7 @@ import { NAME_ROLES, ROLE_MASK, scan } from '../../core/project/facts.js';
 import { stampOf } from '../files/read.js';
 import { reasonOf } from '../files/system-error.js';
 import { packagedText, version } from '../package.js';
-import type { LintedFile } from './bench.js';
+import type { LintedFile } from './jobs.js';
 import { type PackedFiles, pack, type ScannedFile, unpack } from './scanned.js';
 
 const FOLDER = '.cxxlint-cache';

@@ -1,6 +1,6 @@
 import os from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { Bench, BenchSetup, Job, JobResults } from './bench.js';
+import type { Job, JobResults, JobRunner, JobSetup } from './jobs.js';
 import { drain, queueOf } from './queue.js';
 import { type PackedFiles, pack, type ScannedFile, unpack } from './scanned.js';
 import type { Order } from './worker.js';
@@ -19,8 +19,8 @@ export class Pool {
   private readonly updates = new Map<string, string | undefined>();
 
   constructor(
-    readonly bench: Bench,
-    private readonly setup: BenchSetup,
+    readonly runner: JobRunner,
+    private readonly setup: JobSetup,
     private readonly concurrency: number | undefined,
   ) {}
 
@@ -43,7 +43,7 @@ export class Pool {
     recruit(this.concurrency ? this.concurrency - 1 : this.workers.length);
     const started = performance.now();
     let warm: { time: number; taken: number } | undefined;
-    const own = await drain(queue, this.bench, (taken) => {
+    const own = await drain(queue, this.runner, (taken) => {
       onTurn?.(taken);
       const time = performance.now();
       if (this.concurrency || time - started < WARM_UP_MILLISECONDS) return;
@@ -62,19 +62,19 @@ export class Pool {
   open(files: readonly ScannedFile[]): void {
     this.opened = files;
     this.brief(this.workers);
-    this.bench.open(files);
+    this.runner.open(files);
   }
 
   update(texts: ReadonlyMap<string, string | undefined>): void {
     for (const [path, text] of texts) this.updates.set(path, text);
     for (const worker of this.workers) worker.postMessage({ update: texts } satisfies Order);
-    this.bench.update(texts);
+    this.runner.update(texts);
   }
 
   admit(paths: readonly string[]): void {
     this.admitted = this.admitted.concat(paths);
     for (const worker of this.workers) worker.postMessage({ admit: paths } satisfies Order);
-    this.bench.admit(paths);
+    this.runner.admit(paths);
   }
 
   /** Ends the workers. The main thread's index stays, and workers start again if a job wants them. */

@@ -1,4 +1,4 @@
-import type { Bench, Job, JobResults } from './bench.js';
+import type { Job, JobResults, JobRunner } from './jobs.js';
 
 /** Files that several threads work through. Each takes the next few when it is free, so none waits on another. */
 export interface Queue<Name extends Job = Job> {
@@ -17,7 +17,7 @@ export function queueOf<Name extends Job>(job: Name, paths: readonly string[]): 
 
 export async function drain<Name extends Job>(
   { job, paths, next }: Queue<Name>,
-  bench: Bench,
+  runner: JobRunner,
   onTurn?: (taken: number) => void,
 ): Promise<JobResults[Name][]> {
   const results: JobResults[Name][] = [];
@@ -28,7 +28,7 @@ export async function drain<Name extends Job>(
     const from = Atomics.add(next, 0, count);
     if (from >= paths.length) return results;
     for (const [index, path] of paths.slice(from, from + count).entries()) {
-      results.push(bench[job](path) as JobResults[Name]);
+      results.push(runner[job](path) as JobResults[Name]);
       if (performance.now() < turnEnds) continue;
       onTurn?.(from + index + 1);
       await new Promise(setImmediate);

@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { loadConfigs } from '../../core/config/load.js';
 import { builtInRules } from '../../rules/index.js';
-import { Bench, type BenchSetup } from './bench.js';
+import { JobRunner, type JobSetup } from './jobs.js';
 import { drain, type Queue } from './queue.js';
 import { type PackedFiles, pack, type ScannedFile, unpack } from './scanned.js';
 
@@ -12,15 +12,15 @@ export type Order =
   | { admit: readonly string[] }
   | { update: ReadonlyMap<string, string | undefined> };
 
-const setup: BenchSetup = workerData;
-const bench = new Bench(setup, await loadConfigs(setup.target.linted, setup.config, builtInRules));
+const setup: JobSetup = workerData;
+const runner = new JobRunner(setup, await loadConfigs(setup.target.linted, setup.config, builtInRules));
 
 async function carryOut(order: Order): Promise<void> {
-  if ('open' in order) bench.open(unpack(order.open));
-  else if ('admit' in order) bench.admit(order.admit);
-  else if ('update' in order) bench.update(order.update);
+  if ('open' in order) runner.open(unpack(order.open));
+  else if ('admit' in order) runner.admit(order.admit);
+  else if ('update' in order) runner.update(order.update);
   else {
-    const results = await drain(order.queue, bench);
+    const results = await drain(order.queue, runner);
     parentPort?.postMessage(order.queue.job === 'scan' ? pack(results as ScannedFile[]) : results);
   }
 }

@@ -5,9 +5,9 @@ import type { Project } from '../../core/project/project.js';
 import { fatalMessage } from '../../core/runner/results.js';
 import { builtInRules } from '../../rules/index.js';
 import { stampOf } from '../files/read.js';
-import { Bench, type BenchSetup, type Job, type JobResults, type LintedFile } from './bench.js';
 import type { Cache } from './cache.js';
 import { IgnoredSearch, type SearchDepth, searchDepthFor } from './ignored-search.js';
+import { type Job, type JobResults, JobRunner, type JobSetup, type LintedFile } from './jobs.js';
 import { Pool } from './pool.js';
 import { IncludeFollower } from './reached.js';
 import type { RunOutcome, RunRequest, Target } from './request.js';
@@ -23,7 +23,7 @@ export class Workspace {
   readonly problems = new Map<string, string>();
   /** Each indexed file's stamp when it was scanned. */
   readonly stamps = new Map<string, string>();
-  private readonly setup: BenchSetup;
+  private readonly setup: JobSetup;
   private readonly pool: Pool;
   private cache: Cache | undefined;
   private search: IgnoredSearch | undefined;
@@ -59,11 +59,11 @@ export class Workspace {
       timed,
       fixesUnsafely: request.fix === 'unsafe',
     };
-    this.pool = new Pool(new Bench(this.setup, configs), this.setup, request.concurrency);
+    this.pool = new Pool(new JobRunner(this.setup, configs), this.setup, request.concurrency);
   }
 
   get project(): Project {
-    return this.pool.bench.project;
+    return this.pool.runner.project;
   }
 
   /** The results, in the order of the paths. */
@@ -186,10 +186,7 @@ export class Workspace {
 }
 
 /** There is one index, so it takes the include paths and macros of all the configs in play. */
-export function indexSettings(
-  configs: Configs,
-  linted: readonly string[],
-): Pick<BenchSetup, 'includePaths' | 'macros'> {
+export function indexSettings(configs: Configs, linted: readonly string[]): Pick<JobSetup, 'includePaths' | 'macros'> {
   const inPlay = [...new Set(linted.map((path) => configs.for(path)))];
   return {
     includePaths: [...new Set(inPlay.flatMap(({ includePaths }) => includePaths))],

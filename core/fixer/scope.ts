@@ -1,12 +1,14 @@
 import type { MacroDefinition } from '../project/macro-definition.js';
-import { languageOfMacro } from '../semantics/dialect/index.js';
-import { canDieSooner, isKnownAs } from '../semantics/flow/index.js';
+import { languageOfMacro } from '../semantics/dialect/language.js';
+import { canDieSooner } from '../semantics/flow/lifetimes.js';
+import { isKnownAs } from '../semantics/known-names.js';
 import { bodiesOf } from '../semantics/macros/expansion.js';
 import type { Local } from '../semantics/macros/locals.js';
 import { callerUsing } from '../semantics/macros/names.js';
 import { shapeOf } from '../semantics/macros/shape.js';
 import { landingsOf } from '../semantics/position/landings.js';
-import { declarationsIn, typeOf } from '../semantics/types/index.js';
+import { declarationsIn } from '../semantics/types/declarations.js';
+import { typeOf } from '../semantics/types/expressions.js';
 import type { Snippet } from '../syntax/snippet.js';
 import { doubt, type Obstacle } from './obstacles.js';
 

@@ -49,7 +49,7 @@ const MAX_NESTING = 200;
 const OVER_BUDGET = Symbol('over budget');
 
 /** Tokens in the making, and the padding after the last of them. */
-class Stretch {
+class TokenRun {
   padding = NO_PADDING;
   /** Whether an empty operand is first or last in a `__VA_OPT__`, so that `##` joins nothing on that side. */
   startsEmpty = false;
@@ -106,10 +106,10 @@ class Expansion {
     private readonly watch: ExpandOptions['watch'],
   ) {}
 
-  run(input: readonly ExpandedToken[], nesting: number): Stretch {
+  run(input: readonly ExpandedToken[], nesting: number): TokenRun {
     if (nesting > MAX_NESTING) throw OVER_BUDGET;
     const stack: Context[] = [{ tokens: input, next: 0, padding: NO_PADDING }];
-    const output = new Stretch();
+    const output = new TokenRun();
     for (let token = this.take(stack); token; token = this.take(stack)) {
       const macro = token.kind === 'word' && !token.painted ? this.lookup(token.text) : undefined;
       const call: ExpandedToken[] = macro?.parameters ? this.takeCall(stack) : [];
@@ -182,10 +182,10 @@ class Expansion {
     return call;
   }
 
-  private substitute(macro: Macro, name: ExpandedToken, args: ExpandedToken[][], nesting: number): Stretch {
+  private substitute(macro: Macro, name: ExpandedToken, args: ExpandedToken[][], nesting: number): TokenRun {
     const { body, parameters = [] } = macro;
     this.spend(body.length >> 2);
-    const expanded: Stretch[] = [];
+    const expanded: TokenRun[] = [];
     const expandedArgument = (index: number) => (expanded[index] ??= this.run(args[index] ?? [], nesting + 1));
     const rest = macro.variadic ? parameters.length - 1 : -1;
     let optionalEnd = -1;
@@ -207,33 +207,33 @@ class Expansion {
     };
 
     /** What replaces the operand at `at`, and where it ends. An ordinary token gives nothing. */
-    const operand = (at: number, raw: boolean): [Stretch, number] | undefined => {
+    const operand = (at: number, raw: boolean): [TokenRun, number] | undefined => {
       const token = body[at];
       const quoted = token?.text === '#' && body[at + 1]?.kind === 'word' && operand(at + 1, true);
       if (quoted) {
         const [{ tokens }, end] = quoted;
         const text = this.spelling(stringify(tokens));
-        return [new Stretch([{ ...own(token), kind: 'string', text, spaced: false, madeFrom: tokens }]), end];
+        return [new TokenRun([{ ...own(token), kind: 'string', text, spaced: false, madeFrom: tokens }]), end];
       }
       if (token?.text === '__VA_OPT__' && macro.variadic && body[at + 1]?.text === '(' && at > optionalEnd) {
         optionalEnd = closingOf(body, at + 1);
         const isPresent = expandedArgument(rest).tokens.length > 0;
-        return [isPresent ? sequence(at + 2, optionalEnd) : new Stretch(), optionalEnd + 1];
+        return [isPresent ? sequence(at + 2, optionalEnd) : new TokenRun(), optionalEnd + 1];
       }
       const index = token?.kind === 'word' ? parameters.indexOf(token.text) : -1;
       if (index < 0) return undefined;
-      return [raw || body[at + 1]?.text === '##' ? new Stretch(args[index]) : expandedArgument(index), at + 1];
+      return [raw || body[at + 1]?.text === '##' ? new TokenRun(args[index]) : expandedArgument(index), at + 1];
     };
 
-    const sequence = (from: number, to: number): Stretch => {
-      const result = new Stretch();
+    const sequence = (from: number, to: number): TokenRun => {
+      const result = new TokenRun();
       let leftIsEmpty = true;
       for (let at = from; at < to; ) {
         const pastes = body[at]?.text === '##' && at > from && at + 1 < to;
         if (pastes) at++;
         const token = body[at] as Token;
         const replaced = operand(at, pastes);
-        const [{ tokens, padding, startsEmpty, endsEmpty }, end] = replaced ?? [new Stretch([own(token)]), at + 1];
+        const [{ tokens, padding, startsEmpty, endsEmpty }, end] = replaced ?? [new TokenRun([own(token)]), at + 1];
         this.spend(tokens.length);
         if (replaced && !pastes && at > from) result.pad(paddingFor(token));
         // GNU: in `, ## __VA_ARGS__` nothing is pasted, and the comma goes with omitted arguments.

@@ -117,7 +117,7 @@ export function isSpelledOut({ body }: EarlyExit, name: SyntaxNode): boolean {
 type Written = Pick<EarlyExit, 'definition' | 'body'>;
 
 /** Whether text can be put before a node: its start is not in, or from, a use of another macro. */
-export function isEditable({ definition, body }: Written, node: SyntaxNode): boolean {
+function isEditable({ definition, body }: Written, node: SyntaxNode): boolean {
   const { start } = node;
   return body.isOwn(node) && !definition.innerUses.some((use) => use.start < start && start < use.end);
 }

@@ -1,7 +1,8 @@
 import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { TokenRange } from '../../preprocessor/tokens.js';
+import { callsKnown } from '../../semantics/flow/calls.js';
 import { mayCompleteThroughCalls } from '../../semantics/flow/completion.js';
-import { callsKnown, jumpsLeaving } from '../../semantics/flow/index.js';
+import { jumpsLeaving } from '../../semantics/flow/jumps.js';
 import type { Expansion } from '../../semantics/macros/expansion.js';
 import { isUnsetAt } from '../../semantics/macros/meant-names.js';
 import { isEmptyStatement, shapeOf } from '../../semantics/macros/shape.js';

@@ -4,7 +4,7 @@ import { expand } from '../../preprocessor/expand.js';
 import type { Macro } from '../../preprocessor/macro.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
-import { languageOfMacro } from '../../semantics/dialect/index.js';
+import { languageOfMacro } from '../../semantics/dialect/language.js';
 import { bodiesOf, type Expansion } from '../../semantics/macros/expansion.js';
 import { foldedBody } from '../../semantics/macros/folded-body.js';
 import { pastedPieceOf } from '../../semantics/macros/pasting.js';
@@ -14,7 +14,7 @@ import { shapeOf, tailOf } from '../../semantics/macros/shape.js';
 import { twinOf } from '../../semantics/macros/twins.js';
 import { operatorOf } from '../../semantics/position/arithmetic.js';
 import { landingsOf } from '../../semantics/position/landings.js';
-import { typeOf } from '../../semantics/types/index.js';
+import { typeOf } from '../../semantics/types/expressions.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Snippet } from '../../syntax/snippet.js';
 import { blocker, doubt, type Obstacle } from '../obstacles.js';
@@ -23,7 +23,7 @@ import type { Change } from './index.js';
 import { obstacleInBody } from './statements.js';
 
 /** What stands in the way of any change to a replacement list, whatever the change is. */
-export function obstacleToRewriting(definition: MacroDefinition): Obstacle | undefined {
+function obstacleToRewriting(definition: MacroDefinition): Obstacle | undefined {
   const { project } = definition.file;
   const twin = twinOf(definition);
   if (twin) return blocker('it must stay identical to another definition', twin);

@@ -2,7 +2,8 @@
 import type { SyntaxNode } from '../../syntax/node.js';
 import { functionAround } from '../position/enclosing.js';
 import { parenthesized } from '../position/statement-expressions.js';
-import { type Declaration, declarationsIn, initializerOf, isLocal, layersOf, nameOf } from '../types/index.js';
+import { type Declaration, declarationsIn, initializerOf, isLocal, layersOf } from '../types/declarations.js';
+import { nameOf } from '../types/names.js';
 import type { Downcast } from './downcast.js';
 
 export interface MemberAccess {

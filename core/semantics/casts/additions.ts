@@ -2,25 +2,13 @@ import type { Span } from '../../source/span.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { callsKnown } from '../flow/calls.js';
 import { isKnownAs } from '../known-names.js';
-import {
-  basesOf,
-  type ClassInfo,
-  constructorsOf,
-  type Declaration,
-  declarationsIn,
-  definitionsOfFunction,
-  functionBodyOf,
-  hasSpecifier,
-  isDeclaredVirtual,
-  isPolymorphic,
-  lineageOf,
-  type Member,
-  mayHaveSameSignature,
-  membersNamed,
-  nameOf,
-  parametersOf,
-  type Type,
-} from '../types/index.js';
+import { basesOf, type ClassInfo, lineageOf } from '../types/classes.js';
+import { type Declaration, declarationsIn, hasSpecifier } from '../types/declarations.js';
+import { definitionsOfFunction, functionBodyOf, mayHaveSameSignature, parametersOf } from '../types/functions.js';
+import { isDeclaredVirtual, type Member, membersNamed } from '../types/members.js';
+import { nameOf } from '../types/names.js';
+import { constructorsOf, isPolymorphic } from '../types/traits.js';
+import type { Type } from '../types/type.js';
 import { castAt } from './cast.js';
 import { tokensWithin } from './mentions.js';
 import { isSameClass } from './relations.js';

@@ -4,24 +4,15 @@ import { type Answer, agreed, answerOf } from '../answer.js';
 import { isKnownAs } from '../known-names.js';
 import { functionAround } from '../position/enclosing.js';
 import { parenthesized } from '../position/statement-expressions.js';
-import { overloadsFor } from '../types/functions.js';
-import {
-  type ClassInfo,
-  calleesOf,
-  declarationsIn,
-  findMember,
-  lastNameOf,
-  lookup,
-  membersNamed,
-  parametersOf,
-  parameterTypesOf,
-  type Type,
-  templateOf,
-  typeOf,
-  typeOfDeclaration,
-  typeOfDescriptor,
-} from '../types/index.js';
-import { UNKNOWN } from '../types/type.js';
+import { type ClassInfo, findMember } from '../types/classes.js';
+import { declarationsIn, templateOf } from '../types/declarations.js';
+import { typeOfDeclaration, typeOfDescriptor } from '../types/declared-types.js';
+import { typeOf } from '../types/expressions.js';
+import { calleesOf, overloadsFor, parametersOf, parameterTypesOf } from '../types/functions.js';
+import { lookup } from '../types/lookup.js';
+import { membersNamed } from '../types/members.js';
+import { lastNameOf } from '../types/names.js';
+import { type Type, UNKNOWN } from '../types/type.js';
 import { castAt } from './cast.js';
 import { isKindOf } from './relations.js';
 

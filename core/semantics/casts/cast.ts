@@ -2,7 +2,8 @@
 import type { Token } from '../../preprocessor/tokens.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
-import { fileOf, nameOf, resolve } from '../types/index.js';
+import { resolve } from '../types/lookup.js';
+import { fileOf, nameOf } from '../types/names.js';
 
 export type CastStyle = 'static_cast' | 'reinterpret_cast' | 'const_cast' | 'dynamic_cast' | 'extend_cast' | 'c-style';
 

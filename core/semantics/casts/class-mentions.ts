@@ -2,19 +2,18 @@
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Answer } from '../answer.js';
 import { isKnownAs } from '../known-names.js';
-import { isClassSpecifier } from '../types/declarations.js';
+import type { ClassInfo } from '../types/classes.js';
 import {
-  type ClassInfo,
   type Declaration,
   declarationsIn,
-  fileOf,
   initializerOf,
+  isClassSpecifier,
   layersOf,
-  nameOf,
-  resolve,
   templateOf,
-  typeOfDeclaration,
-} from '../types/index.js';
+} from '../types/declarations.js';
+import { typeOfDeclaration } from '../types/declared-types.js';
+import { resolve } from '../types/lookup.js';
+import { fileOf, nameOf } from '../types/names.js';
 import { mayBeGivenObject, mayGetObject, mayYieldObject, passesMethod } from './indirect-construction.js';
 import { wholeNameOf } from './mentions.js';
 

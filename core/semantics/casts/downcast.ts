@@ -8,18 +8,11 @@ import { Snippet } from '../../syntax/snippet.js';
 import { isCPath } from '../../syntax/view-tokens.js';
 import { LIMITS } from '../limits.js';
 import { isEvaluated } from '../position/evaluated.js';
-import {
-  basesOf,
-  type ClassInfo,
-  fileOf,
-  lastNameOf,
-  type Type,
-  typeOf,
-  typeOfDescriptor,
-  typeOfTokens,
-  type Value,
-} from '../types/index.js';
-import { UNKNOWN } from '../types/type.js';
+import { basesOf, type ClassInfo } from '../types/classes.js';
+import { typeOfDescriptor } from '../types/declared-types.js';
+import { typeOf, typeOfTokens, type Value } from '../types/expressions.js';
+import { fileOf, lastNameOf } from '../types/names.js';
+import { type Type, UNKNOWN } from '../types/type.js';
 import { CAST_NODES, type Cast, castAt } from './cast.js';
 import { copiesOf, usesAround } from './macro-arguments.js';
 import { objectBehind, type ShownObject } from './objects.js';

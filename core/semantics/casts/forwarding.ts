@@ -1,24 +1,21 @@
 // Methods that only hand their call on.
 
 import type { SyntaxNode } from '../../syntax/node.js';
+import { findMember } from '../types/classes.js';
+import { declarationsIn, hasSpecifier, templateOf } from '../types/declarations.js';
 import {
   arityOf,
-  declarationsIn,
   definitionsOfFunction,
-  findMember,
   functionBodyOf,
-  hasSpecifier,
-  isSameType,
-  type Member,
   mayHaveSameSignature,
-  nameOf,
   parametersOf,
   parameterTypesOf,
-  resolve,
   returnTypeOf,
-  type Type,
-  templateOf,
-} from '../types/index.js';
+} from '../types/functions.js';
+import { resolve } from '../types/lookup.js';
+import type { Member } from '../types/members.js';
+import { nameOf } from '../types/names.js';
+import { isSameType, type Type } from '../types/type.js';
 import { forwardedName } from './additions.js';
 import { areSameMembers } from './inherited.js';
 import { usesOfLocal } from './variables.js';

@@ -5,28 +5,22 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import { parenthesized } from '../position/statement-expressions.js';
+import type { ClassInfo } from '../types/classes.js';
 import {
-  arityOf,
-  type ClassInfo,
-  calleesOf,
-  constructorsOf,
   type Declaration,
   declarationsIn,
-  definitionsOfFunction,
-  fileOf,
   hasSpecifier,
   initializerOf,
   isLocal,
-  lastNameOf,
-  membersNamed,
-  ownerOf,
-  parametersOf,
-  parameterTypesOf,
-  resolveType,
   templateOf,
-  typeOf,
-  typeOfDeclaration,
-} from '../types/index.js';
+} from '../types/declarations.js';
+import { typeOfDeclaration } from '../types/declared-types.js';
+import { typeOf } from '../types/expressions.js';
+import { arityOf, calleesOf, definitionsOfFunction, parametersOf, parameterTypesOf } from '../types/functions.js';
+import { ownerOf, resolveType } from '../types/lookup.js';
+import { membersNamed } from '../types/members.js';
+import { fileOf, lastNameOf } from '../types/names.js';
+import { constructorsOf } from '../types/traits.js';
 import { inheritsConstructors } from './additions.js';
 import { castAt, castTo } from './cast.js';
 import { downcastAt } from './downcast.js';

@@ -3,24 +3,14 @@
 import type { Token } from '../../preprocessor/tokens.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { LIMITS } from '../limits.js';
-import {
-  type Access,
-  type Declaration,
-  fileOf,
-  findMember,
-  hasSpecifier,
-  isSameDeclaration,
-  lastNameOf,
-  lineageOf,
-  type Member,
-  nameOf,
-  ownerOf,
-  resolveType,
-  standardNameOf,
-  type Type,
-  typeOfDeclaration,
-} from '../types/index.js';
-import { bindingsOf, substitute, UNKNOWN } from '../types/type.js';
+import { findMember, lineageOf } from '../types/classes.js';
+import { type Declaration, hasSpecifier, isSameDeclaration } from '../types/declarations.js';
+import { typeOfDeclaration } from '../types/declared-types.js';
+import { ownerOf, resolveType } from '../types/lookup.js';
+import type { Access, Member } from '../types/members.js';
+import { fileOf, lastNameOf, nameOf } from '../types/names.js';
+import { standardNameOf } from '../types/standard-library.js';
+import { bindingsOf, substitute, type Type, UNKNOWN } from '../types/type.js';
 import { wordsSuppliedBy } from './macro-arguments.js';
 import { tokensWithin } from './mentions.js';
 import { isSameClass } from './relations.js';

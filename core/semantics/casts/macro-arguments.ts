@@ -11,7 +11,7 @@ import { LIMITS } from '../limits.js';
 import { expansionsOf, looksLikeMacro } from '../macros/expansion.js';
 import { holdersOf, isOversized } from '../macros/nesting.js';
 import { treatmentOf } from '../macros/reach.js';
-import { fileOf } from '../types/index.js';
+import { fileOf } from '../types/names.js';
 
 import { placeOf, tokensWithin } from './mentions.js';
 

@@ -3,16 +3,12 @@ import type { Token } from '../../preprocessor/tokens.js';
 import { isUnit } from '../../project/units.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { parenthesized } from '../position/statement-expressions.js';
-import {
-  type ClassInfo,
-  definitionsOfFunction,
-  enclosingClassOf,
-  type Member,
-  nameOf,
-  ownerOf,
-  resolve,
-  typeOf,
-} from '../types/index.js';
+import type { ClassInfo } from '../types/classes.js';
+import { typeOf } from '../types/expressions.js';
+import { definitionsOfFunction } from '../types/functions.js';
+import { enclosingClassOf, ownerOf, resolve } from '../types/lookup.js';
+import type { Member } from '../types/members.js';
+import { nameOf } from '../types/names.js';
 import { accessOn, localHolding } from './accesses.js';
 import { isTakenAsBase } from './base-conversions.js';
 import { castTo } from './cast.js';
@@ -24,7 +20,7 @@ import { isApartFrom } from './same-name.js';
 import { usesOfLocal } from './variables.js';
 
 /** Whether a class is defined in a source file that no other includes. */
-export function isLocalToFile({ file, project }: ClassInfo): boolean {
+function isLocalToFile({ file, project }: ClassInfo): boolean {
   return isUnit(file.path) && project.includersOf(file.path).length === 0;
 }
 

@@ -4,18 +4,12 @@ import type { Answer } from '../answer.js';
 import { withMacrosExpanded } from '../flow/expanded.js';
 import { isKnownAs, isLibraryName } from '../known-names.js';
 import { looksLikeMacro } from '../macros/expansion.js';
-import {
-  type ClassInfo,
-  fileOf,
-  findMember,
-  isLocal,
-  lineageOf,
-  nameOf,
-  ownerOf,
-  resolve,
-  standardNameOf,
-  type Type,
-} from '../types/index.js';
+import { type ClassInfo, findMember, lineageOf } from '../types/classes.js';
+import { isLocal } from '../types/declarations.js';
+import { ownerOf, resolve } from '../types/lookup.js';
+import { fileOf, nameOf } from '../types/names.js';
+import { standardNameOf } from '../types/standard-library.js';
+import type { Type } from '../types/type.js';
 import { ancestorNamedBy, hasKnownMembers, membersMeantBy, needsObject } from './inherited.js';
 import { copiesOf, usesAround, wordsSuppliedBy } from './macro-arguments.js';
 import { isDependent } from './relations.js';

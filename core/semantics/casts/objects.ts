@@ -6,24 +6,14 @@ import { withMacrosExpanded } from '../flow/expanded.js';
 import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import { isFunction } from '../position/enclosing.js';
-import {
-  type Declaration,
-  declarationsIn,
-  enclosingClassOf,
-  initializerOf,
-  isLocal,
-  isSameType,
-  membersNamedBy,
-  nameOf,
-  ownerOf,
-  resolve,
-  stepsOutFrom,
-  type Type,
-  typeOf,
-  typeOfDeclaration,
-  typeOfDescriptor,
-} from '../types/index.js';
+import { type Declaration, declarationsIn, initializerOf, isLocal } from '../types/declarations.js';
+import { typeOfDeclaration, typeOfDescriptor } from '../types/declared-types.js';
+import { membersNamedBy, typeOf } from '../types/expressions.js';
+import { enclosingClassOf, ownerOf, resolve } from '../types/lookup.js';
+import { nameOf } from '../types/names.js';
+import { stepsOutFrom } from '../types/scopes.js';
 import { standardElementOf } from '../types/standard-library.js';
+import { isSameType, type Type } from '../types/type.js';
 import { castAt } from './cast.js';
 import { holdsInEveryBranch, isRebuilt, isTested, mayBeRepointed } from './variables.js';
 

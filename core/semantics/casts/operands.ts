@@ -1,14 +1,9 @@
 // Whether a cast's operand is an object of a class, rather than a `void *` context, a handle or raw bytes.
 import { isKnownAs } from '../known-names.js';
-import {
-  type ClassInfo,
-  calleesOf,
-  definitionsOfFunction,
-  functionBodyOf,
-  isPolymorphic,
-  lineageOf,
-  standardNameOf,
-} from '../types/index.js';
+import { type ClassInfo, lineageOf } from '../types/classes.js';
+import { calleesOf, definitionsOfFunction, functionBodyOf } from '../types/functions.js';
+import { standardNameOf } from '../types/standard-library.js';
+import { isPolymorphic } from '../types/traits.js';
 import { accessAt } from './accesses.js';
 import { exposesMembers } from './additions.js';
 import type { Downcast } from './downcast.js';

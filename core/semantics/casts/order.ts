@@ -4,7 +4,8 @@ import { changesValue } from '../flow/changes.js';
 import { hasEffect } from '../flow/effects.js';
 import { withMacrosExpanded } from '../flow/expanded.js';
 import { unparenthesized } from '../position/statement-expressions.js';
-import { fileOf, typeOf } from '../types/index.js';
+import { typeOf } from '../types/expressions.js';
+import { fileOf } from '../types/names.js';
 
 /** Whether it matters that an object, or a pointer to one, is evaluated before a call's arguments. */
 export function orderMatters(object: SyntaxNode, isPointer: boolean, list: SyntaxNode): Answer {

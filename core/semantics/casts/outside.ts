@@ -2,14 +2,11 @@
 import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
 import { isUnit } from '../../project/units.js';
-import {
-  type ClassInfo,
-  constructorsOf,
-  definitionsOfFunction,
-  functionBodyOf,
-  initializerOf,
-  type Member,
-} from '../types/index.js';
+import type { ClassInfo } from '../types/classes.js';
+import { initializerOf } from '../types/declarations.js';
+import { definitionsOfFunction, functionBodyOf } from '../types/functions.js';
+import type { Member } from '../types/members.js';
+import { constructorsOf } from '../types/traits.js';
 import { exposesMembers, inheritsConstructors, invariantOf, stateAddedBy } from './additions.js';
 import { tokensWithin } from './mentions.js';
 

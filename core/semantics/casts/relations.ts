@@ -1,6 +1,9 @@
 // How two classes stand to each other.
 import { isKnownAs } from '../known-names.js';
-import { basesOf, isPolymorphic, isSameType, lineageOf, standardNameOf, type Type } from '../types/index.js';
+import { basesOf, lineageOf } from '../types/classes.js';
+import { standardNameOf } from '../types/standard-library.js';
+import { isPolymorphic } from '../types/traits.js';
+import { isSameType, type Type } from '../types/type.js';
 
 /** How the class that a cast's operand is declared to refer to stands to the target. */
 export type Relation =

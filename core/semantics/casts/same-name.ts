@@ -4,18 +4,10 @@ import type { SourceFile } from '../../project/source-file.js';
 import { isUnit } from '../../project/units.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { LIMITS } from '../limits.js';
-import {
-  type ClassInfo,
-  type Declaration,
-  fileOf,
-  isLocal,
-  isSameDeclaration,
-  lineageOf,
-  nameOf,
-  ownerOf,
-  resolve,
-  resolveType,
-} from '../types/index.js';
+import { type ClassInfo, lineageOf } from '../types/classes.js';
+import { type Declaration, isLocal, isSameDeclaration } from '../types/declarations.js';
+import { ownerOf, resolve, resolveType } from '../types/lookup.js';
+import { fileOf, nameOf } from '../types/names.js';
 import { namespacesAround } from '../types/sites.js';
 import { wholeNameOf } from './mentions.js';
 

@@ -2,8 +2,9 @@
 import type { Project } from '../../project/project.js';
 import type { Answer } from '../answer.js';
 import { STANDARD_MEMBERS } from '../known-names.js';
-import { standardNameOf, type Type } from '../types/index.js';
 import { declarationsAt, type Site, sitesOf } from '../types/sites.js';
+import { standardNameOf } from '../types/standard-library.js';
+import type { Type } from '../types/type.js';
 
 type Kind = (typeof STANDARD_MEMBERS)[number]['kind'];
 

@@ -5,19 +5,13 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
 import { callsKnown } from '../flow/calls.js';
 import { parenthesized } from '../position/statement-expressions.js';
-import {
-  calleesOf,
-  type Declaration,
-  fileOf,
-  isLocal,
-  isSameDeclaration,
-  lookup,
-  parameterTypesOf,
-  resolve,
-  type Type,
-  typeOf,
-  typeOfDeclaration,
-} from '../types/index.js';
+import { type Declaration, isLocal, isSameDeclaration } from '../types/declarations.js';
+import { typeOfDeclaration } from '../types/declared-types.js';
+import { typeOf } from '../types/expressions.js';
+import { calleesOf, parameterTypesOf } from '../types/functions.js';
+import { lookup, resolve } from '../types/lookup.js';
+import { fileOf } from '../types/names.js';
+import type { Type } from '../types/type.js';
 import { castAt } from './cast.js';
 import { macroSupplying } from './macro-arguments.js';
 import { leafAt, tokensWithin } from './mentions.js';

@@ -1,12 +1,8 @@
-import {
-  addressEscapes,
-  canBindReference,
-  canRunFirst,
-  isReadAsValue,
-  makesTemporary,
-  takesLvalueAlike,
-} from '#dist/core/semantics/flow/index.js';
-import { resolve } from '#dist/core/semantics/types/index.js';
+import { isReadAsValue, takesLvalueAlike } from '#dist/core/semantics/flow/consumers.js';
+import { addressEscapes } from '#dist/core/semantics/flow/escapes.js';
+import { canRunFirst } from '#dist/core/semantics/flow/order.js';
+import { canBindReference, makesTemporary } from '#dist/core/semantics/flow/references.js';
+import { resolve } from '#dist/core/semantics/types/lookup.js';
 import { testAnswers } from '#harness/answers.js';
 
 const PRELUDE = `struct Box { int size() const; int take() &&; int n; unsigned on : 1; static const int most = 3; };

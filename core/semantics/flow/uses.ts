@@ -9,7 +9,7 @@ import { type Answer, anyOf } from '../answer.js';
 import { expansionsOf } from '../macros/expansion.js';
 import { isOversized } from '../macros/nesting.js';
 import { evaluatedIn, isEvaluated } from '../position/evaluated.js';
-import { startsDeclaration } from '../position/index.js';
+import { startsDeclaration } from '../position/excerpts.js';
 import { landingsAt } from '../position/landings.js';
 import { expressionOf } from '../types/expressions.js';
 import { fileOf } from '../types/names.js';

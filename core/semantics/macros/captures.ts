@@ -6,7 +6,7 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
 import { isEvaluated } from '../position/evaluated.js';
 import { parenthesized } from '../position/statement-expressions.js';
-import { lookup } from '../types/index.js';
+import { lookup } from '../types/lookup.js';
 import { expandedArgument } from './arguments.js';
 import { bodiesOf, bodyOf, type Expansion } from './expansion.js';
 import { faultInVariants } from './in-force.js';

@@ -4,7 +4,7 @@ import { spell } from '#dist/core/preprocessor/tokens.js';
 import { projectOf } from '#dist/core/project/project.js';
 import { mayComplete } from '#dist/core/semantics/flow/completion.js';
 import { invocationsOf } from '#dist/core/semantics/macros/invocations.js';
-import { typeOf } from '#dist/core/semantics/types/index.js';
+import { typeOf } from '#dist/core/semantics/types/expressions.js';
 
 const macro = (text) => projectOf('/p', new Map([['/p/a.cpp', text]])).definitionsOf('M')[0];
 

@@ -12,21 +12,15 @@ import {
   declarationsIn,
   hasSpecifier,
   initializerOf,
+  isBitField,
   isLocal,
 } from '../types/declarations.js';
-import {
-  decayed,
-  enclosingClassOf,
-  isBitField,
-  isConstMethod,
-  isSameType,
-  isScalar,
-  lookup,
-  membersNamed,
-  ownerOf,
-  type Type,
-  typeOfDeclaration,
-} from '../types/index.js';
+import { typeOfDeclaration } from '../types/declared-types.js';
+import { isConstMethod } from '../types/functions.js';
+import { enclosingClassOf, lookup, ownerOf } from '../types/lookup.js';
+import { membersNamed } from '../types/members.js';
+import { isScalar } from '../types/traits.js';
+import { decayed, isSameType, type Type } from '../types/type.js';
 import { bodiesOf, bodyOf, type Expansion } from './expansion.js';
 import { localsIn } from './locals.js';
 import { parameterAt } from './nesting.js';

@@ -1,4 +1,5 @@
-import { isConstantEvaluated, isInCoroutine } from '#dist/core/semantics/position/index.js';
+import { isConstantEvaluated } from '#dist/core/semantics/position/constant-evaluation.js';
+import { isInCoroutine } from '#dist/core/semantics/position/coroutines.js';
 import { testAnswers } from '#harness/answers.js';
 
 const LAMBDA = 'auto f = [](int n) { return «here»(n); };';

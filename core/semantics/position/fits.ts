@@ -4,7 +4,7 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import type { Snippet } from '../../syntax/snippet.js';
 import { languageAt } from '../dialect/language.js';
 import { LIMITS } from '../limits.js';
-import { resolve } from '../types/index.js';
+import { resolve } from '../types/lookup.js';
 import { operatorOf } from './arithmetic.js';
 import { type Landing, nodeAround, nodeAt } from './landing.js';
 import { type Regrouping, type Verdict, verdictOn } from './regrouping.js';

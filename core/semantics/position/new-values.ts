@@ -5,7 +5,7 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import { callsKnown } from '../flow/calls.js';
 import { consumerOf } from '../flow/consumers.js';
 import { declarationNamedBy, hasSpecifier } from '../types/declarations.js';
-import { typeOf } from '../types/index.js';
+import { typeOf } from '../types/expressions.js';
 import { constantOf, operatorOf } from './arithmetic.js';
 import { isNeededWhileCompiling, mayBeConstant } from './constant-evaluation.js';
 import type { Split } from './fits.js';

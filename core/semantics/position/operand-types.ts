@@ -1,7 +1,10 @@
 // What a new grouping does to the types of an expression.
 import type { SyntaxNode } from '../../syntax/node.js';
 import { consumerOf } from '../flow/consumers.js';
-import { calleesOf, type Type, templateOf, typeOf } from '../types/index.js';
+import { templateOf } from '../types/declarations.js';
+import { typeOf } from '../types/expressions.js';
+import { calleesOf } from '../types/functions.js';
+import type { Type } from '../types/type.js';
 import { constantOf, operatorOf } from './arithmetic.js';
 import { functionAround } from './enclosing.js';
 import { parenthesized, unparenthesized } from './statement-expressions.js';

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '../../syntax/node.js';
 import { type Answer, answerOf } from '../answer.js';
-import { typeOf } from '../types/index.js';
+import { typeOf } from '../types/expressions.js';
 import { type Arithmetic, constantOf, evaluate, operatorOf } from './arithmetic.js';
 import { canTakePlaceOf, comparesUnsigned, computesWithScopedEnum, isPlainConstant } from './operand-types.js';
 import { parenthesized, unparenthesized } from './statement-expressions.js';

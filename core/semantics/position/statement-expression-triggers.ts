@@ -30,7 +30,7 @@ export const WRITTEN_OUT = {
 };
 
 /** Tells `({ f(); })` from `g({ 1, 2 })`. */
-export function opensStatementExpression(list: TokenList, index: number): boolean {
+function opensStatementExpression(list: TokenList, index: number): boolean {
   const close = list.text(index) === '(' && list.text(index + 1) === '{' ? list.partner(index + 1) : -1;
   return close >= 0 && list.text(close + 1) === ')' && holdsStatement(list, index + 2, close);
 }

@@ -3,7 +3,7 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import { withMacrosExpanded } from '../flow/expanded.js';
 import type { Invocation } from '../macros/invocations.js';
 import { isEmptyStatement } from '../macros/shape.js';
-import { type Declaration, declarationsIn, hasSpecifier } from '../types/index.js';
+import { type Declaration, declarationsIn, hasSpecifier } from '../types/declarations.js';
 
 export function isStatementExpression(block: SyntaxNode): boolean {
   const { parent } = block;

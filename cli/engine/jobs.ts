@@ -12,7 +12,7 @@ import type { RunRequest, Target } from './request.js';
 import type { ScannedFile } from './scanned.js';
 
 /** What every thread needs to know of a run. Plain data. */
-export interface BenchSetup extends Pick<RunRequest, 'config' | 'buffers' | 'cache' | 'triggers' | 'timed'> {
+export interface JobSetup extends Pick<RunRequest, 'config' | 'buffers' | 'cache' | 'triggers' | 'timed'> {
   target: Omit<Target, 'indexed'>;
   includePaths: readonly string[];
   macros: readonly string[];
@@ -37,7 +37,7 @@ export interface JobResults {
 export type Job = keyof JobResults;
 
 /** One thread's copy of the index, and the jobs that it can do on a file. */
-export class Bench {
+export class JobRunner {
   private index: Project | undefined;
   /** Spares a second read and lex of every file, for as long as the project looks small enough to stay in memory. */
   private readonly scanned = new Map<string, Tokenized>();
@@ -45,7 +45,7 @@ export class Bench {
   private readonly admitted = new Set<string>();
 
   constructor(
-    private readonly setup: BenchSetup,
+    private readonly setup: JobSetup,
     private readonly configs: Configs,
   ) {}
 

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { projectOf } from '#dist/core/project/project.js';
-import * as types from '#dist/core/semantics/types/index.js';
+import { expressionOf, typeOfTokens } from '#dist/core/semantics/types/expressions.js';
+import { definitionsOfFunction, functionBodyOf } from '#dist/core/semantics/types/functions.js';
+import { isNodiscard, isUncopyable, isView } from '#dist/core/semantics/types/traits.js';
 
 function spell(type) {
   const inner = type.target ? `${type.kind}(${spell(type.target)})` : (type.name ?? type.kind);
@@ -20,7 +22,7 @@ function probes(files) {
     const tokens = code.slice(index + 2, close);
     const expected = /\/\/ (.*)/.exec(file.text.slice(code.end(close)))[1];
     const label = file.text.slice(code.start(index), code.end(close));
-    return { node: types.expressionOf(project, tokens), value: types.typeOfTokens(project, tokens), expected, label };
+    return { node: expressionOf(project, tokens), value: typeOfTokens(project, tokens), expected, label };
   });
 }
 
@@ -132,7 +134,7 @@ check(
       PROBE(e); // yes no
     }`,
   },
-  ({ value: { type } }) => `${types.isUncopyable(type)} ${types.isNodiscard(type)}`,
+  ({ value: { type } }) => `${isUncopyable(type)} ${isNodiscard(type)}`,
 );
 
 check(
@@ -150,8 +152,8 @@ check(
   ({ node }) =>
     types
       .calleesOf(node)
-      .flatMap(types.definitionsOfFunction)
-      .map((each) => types.functionBodyOf(each).text),
+      .flatMap(definitionsOfFunction)
+      .map((each) => functionBodyOf(each).text),
 );
 
 check('circles end as unknown', {
@@ -215,7 +217,7 @@ check(
       PROBE(e); // unknown
     }`,
   },
-  ({ value }) => types.isView(value.type),
+  ({ value }) => isView(value.type),
 );
 
 const many = Array.from({ length: 70 }, (_, index) => `char *strlen(T${index});`).join('\n');

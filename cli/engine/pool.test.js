@@ -30,10 +30,16 @@ function project(inWorker) {
 const withWorkers = { env: { ...process.env, AWAIT_WORKER: '1' } };
 const usedWorker = (folder) => fs.existsSync(path.join(folder, 'worker.log'));
 
-it('gives the same findings and fixes on any number of threads, and starts no worker for a small job', () => {
+it('starts no worker for a small job', () => {
+  const folder = project();
+  assert.match(cxxlint(folder, ['--only', 't/note']).stdout, /40 warnings/);
+  assert.equal(usedWorker(folder), false);
+});
+
+it('gives the same findings and fixes on any number of threads', () => {
   for (const args of [[], ['--fix-dry-run']]) {
     const folder = project();
-    const alone = cxxlint(folder, ['-f', 'json', ...args]);
+    const alone = cxxlint(folder, ['-f', 'json', '--concurrency', '1', ...args]);
     assert.equal(usedWorker(folder), false);
     assert.equal(JSON.parse(alone.stdout).length, 80);
     assert.equal(cxxlint(folder, ['-f', 'json', '--concurrency', '3', ...args], withWorkers).stdout, alone.stdout);

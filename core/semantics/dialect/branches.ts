@@ -121,11 +121,19 @@ export function isForAssembler(place: Place): boolean {
 /** False only when no such build takes the branch, or one around it. */
 export function mayTake(branch: Branch | undefined, predefined: Predefined): boolean {
   if (!branch) return true;
-  const facts = Object.entries(predefined).map(
+  const known = taken.get(predefined) ?? new WeakMap<Branch, boolean>();
+  taken.set(predefined, known);
+  if (!known.has(branch)) known.set(branch, mayTakeWith(branch, factsOf(predefined)));
+  return !!known.get(branch);
+}
+
+const taken = new WeakMap<Predefined, WeakMap<Branch, boolean>>();
+
+function factsOf(predefined: Predefined): Condition[] {
+  return Object.entries(predefined).map(
     ([name, isDefined]): Condition =>
       isDefined ? { kind: 'compare', name, operator: '>', value: 0 } : not({ kind: 'defined', name }),
   );
-  return mayTakeWith(branch, facts);
 }
 
 function mayTakeWith(branch: Branch | undefined, facts: readonly Condition[]): boolean {

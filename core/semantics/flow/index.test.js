@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import * as api from '#dist/core/api.js';
+import { addressEscapes } from '#dist/core/semantics/flow/escapes.js';
 import { indexOf } from '#harness/project.js';
 
 const PRELUDE = `
@@ -103,7 +104,7 @@ table(
   'addressEscapes',
   (code) => {
     const [name] = marked(`${code}; (void)sizeof AT(n)`);
-    return api.addressEscapes(api.resolve(name).declarations[0]);
+    return addressEscapes(api.resolve(name).declarations[0]);
   },
   {
     no: [

@@ -26,7 +26,11 @@ const CONTROL = /^(if|constexpr|while|for|switch)$/;
 /** One for each choice of the branches beside a use in code. Absent when there are too many, or one is too long. */
 export function excerptsAround(use: MacroUse, assumed: MacroDefinition): Excerpt[] | undefined {
   const { results, complete } = withEachChoice(
-    (choose) => new Cutter(use, assumed, choose).cut(),
+    (choose) => {
+      const cutter = new Cutter(use, assumed, choose);
+      const excerpt = cutter.cut();
+      return cutter.isLost ? undefined : excerpt;
+    },
     (made) => !!made.at(-1) && made.length < LIMITS.steps,
   );
   if (!complete || !results.every((excerpt) => !!excerpt)) return undefined;
@@ -75,6 +79,8 @@ function elseCounts(_: SourceFile): Map<number, number> {
 }
 
 class Cutter {
+  /** The conditionals beside the use nest too deeply to follow. */
+  isLost = false;
   private readonly list: TokenList;
   private readonly parts: (number | string)[] = [];
 
@@ -229,11 +235,13 @@ class Cutter {
     return at;
   }
 
-  private untakenAround(branch: Branch | undefined): Branch | undefined {
+  private untakenAround(branch: Branch | undefined, depth = 0): Branch | undefined {
     const holdsUse = ({ from, to }: Branch) => from <= this.use.index && this.use.index < to;
     if (!branch || holdsUse(branch)) return undefined;
+    this.isLost ||= depth > LIMITS.depth;
+    if (this.isLost) return undefined;
     const { parent, branches } = branch.conditional;
-    const outer = this.untakenAround(parent);
+    const outer = this.untakenAround(parent, depth + 1);
     if (outer || branches.some(holdsUse)) return outer ?? branch;
     const options = [...branches, ...(branches.at(-1)?.condition === 'else' ? [] : [undefined])];
     const key = branches.map(({ condition }) => condition).join('\n');

@@ -205,8 +205,8 @@ function* withOthers(first: Landing, others: () => Iterable<Landing>): Generator
   yield* others();
 }
 
-/** @internal The unbroken stretches of tokens that pass a test. */
-export function rangesWhere(
+/** The unbroken stretches of tokens that pass a test. */
+function rangesWhere(
   tokens: readonly ExpandedToken[],
   isWanted: (token: ExpandedToken) => boolean,
   { from, to }: TokenRange = { from: 0, to: tokens.length },

@@ -8,7 +8,7 @@ import { foldedBody } from '../macros/folded-body.js';
 import { reachOf } from '../macros/reach.js';
 import { type Excerpt, excerptsAround } from './excerpts.js';
 import { formOf } from './forms.js';
-import { type ExpandedStatement, Landing, rangesWhere } from './landing.js';
+import { type ExpandedStatement, Landing } from './landing.js';
 
 export interface Landings {
   /** One for each form of use, in each `#if` branch and with each definition of the other macros. See `Landing.alike`. */
@@ -42,8 +42,15 @@ function expandEveryUse(definition: MacroDefinition): Landing[] {
 
 /** Where a definition's expansions land at one use: of the macro itself, or of one that leads to it. */
 export function landingsAt(use: MacroUse, definition: MacroDefinition): Landings {
-  const { landings, lost } = follow(definition, use.definitions, [use]);
-  return { landings: landings.filter(({ call: { name } }) => use.start <= name.start && name.end <= use.end), lost };
+  const { enclosing, file } = use;
+  // All uses in one replacement list land in the same expansion, and a table of rows has hundreds.
+  const { landings, lost } = enclosing
+    ? file.project.memory.recall(enclosing, definition, () => follow(definition, use.definitions, [use]))
+    : follow(definition, use.definitions, [use]);
+  return {
+    landings: landings.filter(({ call: { name } }) => use.start <= name.start && name.end <= use.end),
+    lost: lost && use,
+  };
 }
 
 function followAllUses(definition: MacroDefinition): Landings {
@@ -186,11 +193,15 @@ function conditionAround({ file, list, start }: MacroUse): ExpandedToken[] {
 export function landingsIn(definition: MacroDefinition): (statement: ExpandedStatement) => Landing[] {
   return (statement) => {
     const { calls, tokens } = statement.expansion;
-    return calls.flatMap((call) =>
-      rangesWhere(tokens, ({ sources }) => !!sources?.some((source) => source.call === call)).map(
-        (range) => new Landing(definition, statement, call, range),
-      ),
-    );
+    const ranges = new Map(calls.map((call) => [call, [] as { from: number; to: number }[]]));
+    for (const [at, { sources = [] }] of tokens.entries()) {
+      for (const { call } of sources) {
+        const last = ranges.get(call)?.at(-1);
+        if (last?.to === at) last.to++;
+        else ranges.get(call)?.push({ from: at, to: at + 1 });
+      }
+    }
+    return [...ranges].flatMap(([call, own]) => own.map((range) => new Landing(definition, statement, call, range)));
   };
 }
 

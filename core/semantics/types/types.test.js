@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { projectOf } from '#dist/core/project/project.js';
 import { expressionOf, typeOfTokens } from '#dist/core/semantics/types/expressions.js';
-import { definitionsOfFunction, functionBodyOf } from '#dist/core/semantics/types/functions.js';
+import { calleesOf, definitionsOfFunction, functionBodyOf } from '#dist/core/semantics/types/functions.js';
 import { isNodiscard, isUncopyable, isView } from '#dist/core/semantics/types/traits.js';
 
 function spell(type) {
@@ -150,8 +150,7 @@ check(
     }`,
   },
   ({ node }) =>
-    types
-      .calleesOf(node)
+    calleesOf(node)
       .flatMap(definitionsOfFunction)
       .map((each) => functionBodyOf(each).text),
 );

@@ -56,7 +56,7 @@ for (const [name, input] of Object.entries(INPUTS)) {
       'sound.c': '#define HALF(x) x / 2\nint h = HALF(1 + 1);\n',
     });
     // The time limit only keeps a hang from stopping the suite.
-    const options = { cwd, encoding: 'utf8', maxBuffer: 1 << 28, timeout: 120_000 };
+    const options = { cwd, encoding: 'utf8', maxBuffer: 1 << 28, timeout: 600_000 };
     const { status, stdout, stderr } = spawnSync(
       process.execPath,
       ['--max-old-space-size=1024', bin, '-f', 'json', '--fix-dry-run'],

@@ -44,9 +44,10 @@ function expandEveryUse(definition: MacroDefinition): Landing[] {
 export function landingsAt(use: MacroUse, definition: MacroDefinition): Landings {
   const { enclosing, file } = use;
   // All uses in one replacement list land in the same expansion, and a table of rows has hundreds.
-  const { landings, lost } = enclosing
-    ? file.project.memory.recall(enclosing, definition, () => follow(definition, use.definitions, [use]))
-    : follow(definition, use.definitions, [use]);
+  const { landings, lost } =
+    enclosing && use.name === definition.name
+      ? file.project.memory.recall(enclosing, definition, () => follow(definition, use.definitions, [use]))
+      : follow(definition, use.definitions, [use]);
   return {
     landings: landings.filter(({ call: { name } }) => use.start <= name.start && name.end <= use.end),
     lost: lost && use,

@@ -148,7 +148,9 @@ function testsAndRepeats(definition: MacroDefinition): boolean {
     const test = first?.closest('if_statement');
     const condition = test?.childForFieldName('condition');
     if (!first || !second || !test || !condition) return undefined;
-    return (condition.contains(first) && test.contains(second) && !condition.contains(second)) || undefined;
+    // `if (x == A) ... else if (x == B)` chooses among values, and reports no failure.
+    const isTested = second.closest('condition_clause') !== null;
+    return (condition.contains(first) && test.contains(second) && !isTested) || undefined;
   });
 }
 

@@ -100,14 +100,15 @@ export interface FreeName {
   readonly isRead: boolean;
 }
 
-/** The free names of an argument. Of one that does not parse, all words that select no member. */
+/** The free names of an argument. Of one that does not parse, the written words that select no member. */
 export function freeNamesIn(use: MacroUse, written: readonly Token[]): FreeName[] {
   const tokens = expandedArgument(use.file.project, written, use.enclosing) ?? [];
   const isCallers = ({ origin, text }: ExpandedToken) => !!origin || !use.enclosing?.parameters?.includes(text);
   const syntax = new Snippet(use.file, tokens, { expanded: true });
   if (syntax.kind === 'fragment') {
-    const isFree = (token: Token, at: number) =>
-      token.kind === 'word' && !/^(\.|->|::)$/.test(tokens[at - 1]?.text ?? '');
+    // A word that a macro supplies may be that macro's own local.
+    const isFree = (token: ExpandedToken, at: number) =>
+      token.kind === 'word' && !token.origin && !/^(\.|->|::)$/.test(tokens[at - 1]?.text ?? '');
     return tokens
       .filter(isFree)
       .filter(isCallers)

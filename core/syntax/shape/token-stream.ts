@@ -65,6 +65,8 @@ export class TokenStream {
   className = '';
   private readonly kinds: (MacroKind | null | undefined)[];
   private steps: number;
+  /** Only `withinBudget` catches the end of the steps, and only there can reading go back. */
+  private isWithinBudget = false;
   private recursion = 0;
 
   constructor(readonly source: StreamSource) {
@@ -77,7 +79,7 @@ export class TokenStream {
   }
 
   at(index: number): string {
-    if (--this.steps < 0) throw OUT_OF_STEPS;
+    if (--this.steps < 0 && this.isWithinBudget) throw OUT_OF_STEPS;
     return index < this.limit && index >= 0 ? (this.symbols[index] as string) : END;
   }
 
@@ -186,12 +188,15 @@ export class TokenStream {
 
   /** Whether the work ended within the steps that a stream of this length may take. */
   withinBudget(work: () => void): boolean {
+    this.isWithinBudget = true;
     try {
       work();
       return true;
     } catch (error) {
       if (error === OUT_OF_STEPS) return false;
       throw error;
+    } finally {
+      this.isWithinBudget = false;
     }
   }
 }

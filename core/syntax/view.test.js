@@ -139,6 +139,9 @@ parses('declarations as arguments', [
 ]);
 
 parses('C++ that the grammar lacks', [
+  [inFunction('delete[] (p); ::delete [] (char *)q;'), 'delete_expression', 'delete[] (p)', '::delete [] (char *)q'],
+  ['struct A { int a : 3 = 1, b : (1 == 1); };', 'field_identifier', 'a', 'b'],
+  ['auto f = [] [[nodiscard]] (int n) { return n; };', 'parameter_declaration', 'int n'],
   [inFunction('g(a < b, c > d); if (a < b && c > (d)) {}'), '<', '<', '<'],
   [inFunction('n = (a = b, c);'), 'parenthesized_expression', '(a = b, c)'],
   ['Box<IS_SMALL(a) && IS_PLAIN(b), A_FLAG & B_FLAG> box;', 'call_expression', 'IS_SMALL(a)', 'IS_PLAIN(b)'],
@@ -192,6 +195,15 @@ const C = [
   inFunction('__label__ out; double _Complex z; p = &(struct point){ .x = 1 }; n = a ?: b; __auto_type m = n;'),
 ];
 parses('C files', [...C, 'void delete(class *p) { new(p); try(1); }'], 'main.c');
+parses(
+  'old C, which leaves out int',
+  [
+    ['static\ng(a, b)\n  char *a;\n{ return b; }', 'function_definition', 'static\ng(a, b)\n  char *a;\n{ return b; }'],
+    ['declare(a)\nint f(void) { return 1; }', 'function_definition', 'int f(void) { return 1; }'],
+    ['extern t[];\nf(a) register a; { register i, *p; static n = 0; }', 'identifier', 't', 'f', 'a', 'i', 'p', 'n'],
+  ],
+  'main.c',
+);
 parses('C headers', C, 'main.h');
 parses('tables', [['1, 2,\n{3, 4},\n', 'initializer_list', '1, 2,\n{3, 4},', '{3, 4}']], 'table.inl');
 

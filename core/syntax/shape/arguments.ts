@@ -5,7 +5,7 @@ import { parameter } from './parameters.js';
 import { typeId } from './specifiers.js';
 import { argumentStatements } from './statements.js';
 import { BINARY_OPERATORS, END, isOpener, isPointerOperator, NAME } from './symbols.js';
-import { FAILED, type Reader, type TokenStream } from './token-stream.js';
+import { FAILED, PLAIN, type Reader, type TokenStream } from './token-stream.js';
 
 /** The brackets that a macro's arguments stand in for the parser, with what each kind of argument needs around it. */
 interface Brackets {
@@ -21,7 +21,7 @@ const IN_PARAMETERS: Brackets = { expression: ['_=', ''], type: ['', ''], statem
 
 /** The arguments of what may be a function or a macro. */
 export function callArguments(s: TokenStream, from: number): number {
-  const mayBeMacro = s.inArguments || s.macroLikeness(from - 2) > 0;
+  const mayBeMacro = s.inArguments || s.macroLikeness(from - 2) > PLAIN;
   if (!mayBeMacro && s.at(s.limit - 1) !== ',') {
     const end = s.attempt(from, () => list(s, from, (_, at) => value(s, at, true)));
     if (end !== FAILED || s.at(from - 2) !== NAME) return end;

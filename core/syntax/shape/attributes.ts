@@ -1,5 +1,5 @@
 import { typeOrExpression } from './names.js';
-import { isKeyword, NAME, NUMBER, STRING } from './symbols.js';
+import { NAME, NUMBER, STRING } from './symbols.js';
 import { FAILED, type TokenStream } from './token-stream.js';
 
 /** The index after the attribute, pragma or compiler's qualifier that starts here, else `FAILED`. */
@@ -30,7 +30,7 @@ export function keepAttribute(s: TokenStream, at: number, end: number): number {
     const fits = isOperand
       ? last === '(' || last === ',' || last === '::'
       : /^[(),]$|^::$/.test(symbol) && last !== ',';
-    if (!fits || isKeyword(symbol) || (symbol === '(' && last !== NAME)) break;
+    if (!fits || (symbol === '(' && last !== NAME)) break;
     last = symbol;
   }
   return s.replace(at, end);

@@ -1,4 +1,5 @@
 import { callArguments, macroAsName } from './arguments.js';
+import { skipAttributes } from './attributes.js';
 import { functionSuffixes } from './declarators.js';
 import { expression, expressions, value } from './expressions.js';
 import { initializers, list } from './lists.js';
@@ -7,14 +8,15 @@ import { parameters, templateParameters } from './parameters.js';
 import { readSpecifiers, typeId } from './specifiers.js';
 import { block } from './statements.js';
 import { END, isKeyword, isPointerOperator, NAME, QUALIFIERS, startsDeclaration } from './symbols.js';
-import { FAILED, type TokenStream } from './token-stream.js';
+import { FAILED, PLAIN, type TokenStream } from './token-stream.js';
 
 export function lambda(s: TokenStream, open: number): number {
   let at = s.defer(open, (_, from) => list(s, from, capture));
   if (at === FAILED) return FAILED;
   if (s.at(at) === '<') at = s.defer(at, templateParameters);
   if (s.at(at) === 'requires') at = constraint(s, at + 1);
-  while (s.macroLikeness(at) > 0 && s.at(at + 1) === '(') at = s.replace(at, at + 1);
+  at = skipAttributes(s, at);
+  while (s.macroLikeness(at) > PLAIN && s.at(at + 1) === '(') at = s.replace(at, at + 1);
   if (s.at(at) === '(') at = s.defer(at, parameters);
   else if (s.at(at) !== '{' && at !== FAILED) s.after(at, '()');
   if (at !== FAILED) at = functionSuffixes(s, at, 'lambda');
@@ -47,7 +49,7 @@ export function newExpression(s: TokenStream, keyword: number): number {
   if (s.at(at) === '(') return newInitializer(s, parenthesizedType(s, at));
   while (QUALIFIERS.has(s.at(at))) at = s.replace(at, at + 1);
   const start = at;
-  const isMacro = s.at(at + 1) === '(' && s.macroLikeness(at) > 0 && /^[({[]$/.test(s.at(s.past(at + 1)));
+  const isMacro = s.at(at + 1) === '(' && s.macroLikeness(at) > PLAIN && /^[({[]$/.test(s.at(s.past(at + 1)));
   if (isMacro) at = macroAsName(s, at);
   else if (s.at(at) === NAME && s.at(at + 1) === '(') at++;
   else at = readSpecifiers(s, at, 'type')?.end ?? FAILED;

@@ -13,10 +13,10 @@ import { block, semicolon } from './statements.js';
 import { CLASS_KEYS, END, NAME, STRING, startsDeclaration } from './symbols.js';
 import { FAILED, PLAIN, type TokenStream } from './token-stream.js';
 
-export type Scope = 'file' | 'class' | 'block';
+export type DeclarationScope = 'file' | 'class' | 'block';
 
 /** A declaration that starts with a keyword of its own. Gives `at` itself for any other. */
-export function keywordDeclaration(s: TokenStream, at: number, scope: Scope): number {
+export function keywordDeclaration(s: TokenStream, at: number, scope: DeclarationScope): number {
   switch (s.at(at)) {
     case 'template':
       return template(s, at, scope);
@@ -42,7 +42,7 @@ export function keywordDeclaration(s: TokenStream, at: number, scope: Scope): nu
   }
 }
 
-function template(s: TokenStream, keyword: number, scope: Scope): number {
+function template(s: TokenStream, keyword: number, scope: DeclarationScope): number {
   // An explicit instantiation reads as the declaration that it names.
   if (s.at(keyword + 1) !== '<') return declaration(s, s.replace(keyword, keyword + 1), scope);
   let at = s.defer(keyword + 1, templateParameters);
@@ -106,8 +106,8 @@ function staticAssertion(s: TokenStream, keyword: number): number {
 }
 
 /** Variables, functions, classes and typedefs. */
-export function declaration(s: TokenStream, from: number, scope: Scope): number {
-  const specifiers = readSpecifiers(s, from, scope);
+export function declaration(s: TokenStream, from: number, scope: DeclarationScope): number {
+  const specifiers = implicitInt(s, from) ?? readSpecifiers(s, from, scope);
   if (!specifiers) return FAILED;
   let at = specifiers.end;
   if (s.at(at) === ';' || s.at(at) === END) return withoutDeclarator(s, from, specifiers, scope);
@@ -130,6 +130,16 @@ export function declaration(s: TokenStream, from: number, scope: Scope): number 
   return semicolon(s, at);
 }
 
+/** Old C leaves out `int`, as in `register i;` and `extern table[];`. */
+function implicitInt(s: TokenStream, from: number): Specifiers | undefined {
+  if (!s.source.isC || !/^(static|extern|register)$/.test(s.at(from))) return undefined;
+  const name = from + 1;
+  const isName = s.at(name) === NAME && s.macroLikeness(name) === PLAIN && /^[;,=[]$/.test(s.at(name + 1));
+  if (s.at(name) !== '*' && !(isName && s.at(name + 2) !== '[')) return undefined;
+  s.before(name, ' int ');
+  return { end: name, hasType: true, isTypedef: false };
+}
+
 function isConversion(s: TokenStream, name: number): boolean {
   for (let at = name; s.at(at) !== '(' && s.at(at) !== END; at++) if (s.at(at) === 'operator') return true;
   return false;
@@ -139,7 +149,7 @@ function withoutDeclarator(
   s: TokenStream,
   from: number,
   { end, hasType, isTypedef }: Specifiers,
-  scope: Scope,
+  scope: DeclarationScope,
 ): number {
   let key = from;
   while (key < end && !CLASS_KEYS.has(s.at(key)) && s.at(key) !== 'friend') key++;
@@ -150,10 +160,14 @@ function withoutDeclarator(
   return semicolon(s, end);
 }
 
-function initializer(s: TokenStream, from: number, scope: Scope): number {
+function initializer(s: TokenStream, from: number, scope: DeclarationScope): number {
   let at = from;
   if (scope === 'class' && s.at(at) === ':') {
     at = expression(s, at + 1);
+    // The grammar takes no default value for a bit-field.
+    for (let each = from; each < at; each = Math.max(each + 1, s.past(each))) {
+      if (s.at(each) === '=') return s.replace(each, at);
+    }
     return s.at(at) === '{' ? s.replace(at, s.past(at)) : skipAttributes(s, at);
   }
   if (s.at(at) === '{') return value(s, at);
@@ -161,7 +175,7 @@ function initializer(s: TokenStream, from: number, scope: Scope): number {
 }
 
 /** Gives the declarator's own end where no body follows. */
-function functionBody(s: TokenStream, declared: Declarator, scope: Scope, hasType: boolean): number {
+function functionBody(s: TokenStream, declared: Declarator, scope: DeclarationScope, hasType: boolean): number {
   const { end } = declared;
   const next = s.at(end + 1);
   switch (s.at(end)) {
@@ -187,7 +201,7 @@ function functionBody(s: TokenStream, declared: Declarator, scope: Scope, hasTyp
 }
 
 /** The grammar takes `= delete` and `= default` on constructors and on plain members alone. */
-function takesClause(s: TokenStream, name: number, scope: Scope, hasType: boolean): boolean {
+function takesClause(s: TokenStream, name: number, scope: DeclarationScope, hasType: boolean): boolean {
   if (!hasType) return !isConversion(s, name);
   for (let at = name; at > name - 200 && !/^([;{}]|<end>)$/.test(s.at(at)); at--) {
     if (s.at(at) === 'friend' || s.at(at) === 'template') return false;
@@ -228,4 +242,14 @@ function oldStyleBody(s: TokenStream, { end, parameters }: Declarator): number {
       return s.defer(at, block);
     }),
   );
+}
+
+/** A K&R definition with no result type, as in `main(argc) int argc; {`, whose head looks like a macro's use. */
+export function untypedDefinition(s: TokenStream, from: number): number {
+  const name = s.at(from) === 'static' ? from + 1 : from;
+  const end = s.at(name) === NAME && s.at(name + 1) === '(' ? s.past(name + 1) : FAILED;
+  if (end <= name + 3 || s.macroLikeness(name) > PLAIN) return FAILED;
+  s.before(name, ' int ');
+  const last = oldStyleBody(s, { end, name, parameters: name + 1 });
+  return last > end ? last : FAILED;
 }

@@ -5,7 +5,7 @@ import { constraint } from './compound-operands.js';
 import { expression, expressions } from './expressions.js';
 import { pastMemberPointer, qualifiedName, startsName } from './names.js';
 import { parameters } from './parameters.js';
-import { type Place, typeId } from './specifiers.js';
+import { type DeclarationPlace, typeId } from './specifiers.js';
 import { END, isPointerOperator, MODIFIERS, NAME, QUALIFIERS, startsDeclaration } from './symbols.js';
 import { DECORATION, FAILED, LIKELY, PLAIN, type TokenStream } from './token-stream.js';
 
@@ -17,7 +17,7 @@ export interface Declarator {
   parameters: number;
 }
 
-type DeclaratorPlace = Place | 'typedef';
+type DeclaratorPlace = DeclarationPlace | 'typedef';
 
 /** Whether the parenthesis after a type groups a declarator, as in `T (*f)(int)`, rather than holding parameters. */
 export function isGrouping(s: TokenStream, open: number): boolean {

@@ -18,7 +18,7 @@ import {
   STATEMENT_KEYWORDS,
   STRING,
 } from './symbols.js';
-import { DECORATION, FAILED, LIKELY, type TokenStream } from './token-stream.js';
+import { DECORATION, FAILED, LIKELY, PLAIN, type TokenStream } from './token-stream.js';
 
 /** No tree could hold a longer chain, and the parser would take long to find that out. */
 const MAX_OPERANDS = 2000;
@@ -74,7 +74,7 @@ function isOperator(s: TokenStream, at: number, inList: boolean): boolean {
       (next === '(' && s.at(at - 1) === ')' && s.at((s.partners[at - 1] as number) - 1) !== NAME)
     );
   if (inList || s.macroLikeness(at) < LIKELY || s.kind(at) || s.startsLine(at) || s.startsLine(at + 1)) return false;
-  return (next === NAME || next === NUMBER) && s.macroLikeness(s.at(at - 1) === NAME ? at - 1 : -1) === 0;
+  return (next === NAME || next === NUMBER) && s.macroLikeness(s.at(at - 1) === NAME ? at - 1 : -1) === PLAIN;
 }
 
 function operand(s: TokenStream, from: number): number {
@@ -111,7 +111,9 @@ function pastPrefix(s: TokenStream, at: number, symbol: string): number {
     case '::':
       return s.at(at + 1) === 'new' || s.at(at + 1) === 'delete' ? at + 1 : at;
     case 'delete':
-      return s.at(at + 1) === '[' && s.at(at + 2) === ']' ? at + 3 : at + 1;
+      if (s.at(at + 1) !== '[' || s.at(at + 2) !== ']') return at + 1;
+      // The grammar reads the `[] (p)` of `delete[] (p)` as the start of a lambda.
+      return s.at(at + 3) === '(' ? s.replace(at + 1, at + 3) : at + 3;
     case 'sizeof':
       return s.at(at + 1) === '(' || s.at(at + 1) === '...' ? at : at + 1;
     default: {

@@ -3,13 +3,13 @@ import { skipAttributes } from './attributes.js';
 import { expression, expressions, value } from './expressions.js';
 import { qualifiedName } from './names.js';
 import { ACCESS, END, NAME } from './symbols.js';
-import { FAILED, type Reader, type TokenStream } from './token-stream.js';
+import { FAILED, PLAIN, type Reader, type TokenStream } from './token-stream.js';
 
 /** Whether the tokens before `end` are a name that may be a macro, with or without arguments. */
 export function endsInMacro(s: TokenStream, end: number): boolean {
   const name = s.at(end - 1) === ')' ? (s.partners[end - 1] as number) - 1 : end - 1;
   return (
-    s.macroLikeness(name) > 0 || (name < end - 1 && s.at(name) === NAME && s.startsLine(end) && s.startsLine(name))
+    s.macroLikeness(name) > PLAIN || (name < end - 1 && s.at(name) === NAME && s.startsLine(end) && s.startsLine(name))
   );
 }
 
@@ -21,7 +21,7 @@ export function list(s: TokenStream, from: number, element: Reader, stop = END):
     if (end <= at) return FAILED;
     if (s.at(end) === ',') at = end + 1;
     else if (s.at(end) === stop) return end;
-    else if (endsInMacro(s, end) || s.macroLikeness(end) > 0) at = s.after(end, ',');
+    else if (endsInMacro(s, end) || s.macroLikeness(end) > PLAIN) at = s.after(end, ',');
     else return FAILED;
   }
   return at;
@@ -64,7 +64,10 @@ function enumerator(s: TokenStream, from: number): number {
   let at = s.at(from + 1) === '(' ? s.replace(from, s.past(from + 1), '_') : from + 1;
   if (at === FAILED) return FAILED;
   at = skipAttributes(s, at);
-  while (s.macroLikeness(at) > 0 && (s.role(at) === 'decoration' || !s.startsLine(at) || s.at(s.pastUse(at)) === '='))
+  while (
+    s.macroLikeness(at) > PLAIN &&
+    (s.role(at) === 'decoration' || !s.startsLine(at) || s.at(s.pastUse(at)) === '=')
+  )
     at = s.replace(at, s.pastUse(at));
   return s.at(at) === '=' ? expression(s, at + 1, true) : at;
 }
@@ -78,7 +81,7 @@ function base(s: TokenStream, from: number): number {
   let at = skipAttributes(s, from);
   for (;;) {
     if (ACCESS.has(s.at(at)) || s.at(at) === 'virtual') at++;
-    else if (s.macroLikeness(at) > 0 && s.at(at + 1) === NAME && s.macroLikeness(at + 1) < s.macroLikeness(at))
+    else if (s.macroLikeness(at) > PLAIN && s.at(at + 1) === NAME && s.macroLikeness(at + 1) < s.macroLikeness(at))
       at = s.replace(at, at + 1);
     else break;
   }

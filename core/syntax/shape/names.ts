@@ -12,7 +12,7 @@ import {
   QUALIFIERS,
   STRING,
 } from './symbols.js';
-import { FAILED, LIKELY, type TokenStream } from './token-stream.js';
+import { FAILED, LIKELY, PLAIN, type TokenStream } from './token-stream.js';
 
 export function startsName(symbol: string): boolean {
   return symbol === NAME || symbol === '::' || symbol === 'decltype' || symbol === 'operator';
@@ -46,7 +46,7 @@ function component(s: TokenStream, from: number, inExpression: boolean): number 
   if (s.at(at + 1) === '(') {
     const end = s.past(at + 1);
     const next = end === FAILED ? END : s.at(end);
-    if (next === '::' && !s.startsLine(end) && s.macroLikeness(at) > 0) return macroAsName(s, at);
+    if (next === '::' && !s.startsLine(end) && s.macroLikeness(at) > PLAIN) return macroAsName(s, at);
     const after = next === '<' ? s.past(end) : FAILED;
     if (after !== FAILED && (!inExpression || /^(\(|::)$/.test(s.at(after))))
       return templateArguments(s, s.replace(at, end, '_'), false);

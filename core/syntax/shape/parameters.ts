@@ -6,7 +6,7 @@ import { list } from './lists.js';
 import { qualifiedName } from './names.js';
 import { readSpecifiers, typeId } from './specifiers.js';
 import { END, NAME } from './symbols.js';
-import { FAILED, type TokenStream } from './token-stream.js';
+import { FAILED, PLAIN, type TokenStream } from './token-stream.js';
 
 export function parameters(s: TokenStream, at: number): number {
   return s.at(s.limit - 1) === ',' ? FAILED : list(s, at, parameter);
@@ -50,7 +50,7 @@ function typeParameter(s: TokenStream, from: number): number {
   let at = skipAttributes(s, s.at(from + 1) === '...' ? from + 2 : from + 1);
   if (s.at(at) === NAME) at = s.at(at + 1) === '(' ? s.replace(at, s.past(at + 1), '_') : at + 1;
   if (s.at(at) === '=') return defaultType(s, at + 1);
-  return s.at(at) === ',' || (at !== FAILED && s.at(at) === END) || s.macroLikeness(at) > 0 ? at : FAILED;
+  return s.at(at) === ',' || (at !== FAILED && s.at(at) === END) || s.macroLikeness(at) > PLAIN ? at : FAILED;
 }
 
 /** The grammar takes no qualifier or declarator in a default type, but takes any type as a template argument. */

@@ -1,7 +1,7 @@
 import { argumentsOfMacro, holdsCode, macroAsName } from './arguments.js';
 import { pastAttribute } from './attributes.js';
 import { classBody, classDefinition } from './classes.js';
-import { declaration, keywordDeclaration, type Scope } from './declarations.js';
+import { type DeclarationScope, declaration, keywordDeclaration, untypedDefinition } from './declarations.js';
 import { holdsStatements, value } from './expressions.js';
 import { bases, enumerators, initializers } from './lists.js';
 import { block, semicolon, statement } from './statements.js';
@@ -69,7 +69,7 @@ export function members(s: TokenStream, from: number): number {
 }
 
 /** One declaration, or a macro that stands for any number. */
-export function item(s: TokenStream, at: number, scope: Scope, isTemplated = false): number {
+export function item(s: TokenStream, at: number, scope: DeclarationScope, isTemplated = false): number {
   const symbol = s.at(at);
   if (symbol === ';') return at + 1;
   const label = scope === 'class' ? accessLabel(s, at) : at;
@@ -85,6 +85,8 @@ export function item(s: TokenStream, at: number, scope: Scope, isTemplated = fal
   }
   const known = keywordDeclaration(s, at, scope);
   if (known !== at) return known;
+  const oldStyle = s.source.isC && scope === 'file' ? s.attempt(at, untypedDefinition) : FAILED;
+  if (oldStyle !== FAILED) return oldStyle;
   if (symbol === NAME && scope === 'file' && isModuleLine(s, at)) return moduleLine(s, at);
   if (symbol === NAME && standsForClassKey(s, at)) {
     const end = s.attempt(s.replace(at, s.pastUse(at), 'struct '), (_, head) =>
@@ -169,7 +171,7 @@ function startsRunOfUses(s: TokenStream, from: number): boolean {
   return true;
 }
 
-function macroItem(s: TokenStream, from: number, scope: Scope, isTemplated: boolean): number {
+function macroItem(s: TokenStream, from: number, scope: DeclarationScope, isTemplated: boolean): number {
   let at = from;
   while (MODIFIERS.has(s.at(at))) at++;
   if (s.at(at) !== NAME) return FAILED;
@@ -199,7 +201,7 @@ function macroItem(s: TokenStream, from: number, scope: Scope, isTemplated: bool
 }
 
 /** A macro for the head of a class, a namespace or a function. */
-function macroHead(s: TokenStream, at: number, end: number, scope: Scope): number {
+function macroHead(s: TokenStream, at: number, end: number, scope: DeclarationScope): number {
   const role = s.role(at);
   const open = s.at(end) === ':' ? bases(s, end + 1) : end;
   if (s.at(open) !== '{') return FAILED;

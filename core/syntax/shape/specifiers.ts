@@ -17,7 +17,7 @@ import {
 import { DECORATION, FAILED, LIKELY, PLAIN, POSSIBLE, type TokenStream } from './token-stream.js';
 
 /** Where a declaration stands. A `type` declares no name, and a `parameter` need not. */
-export type Place = 'file' | 'class' | 'block' | 'parameter' | 'type';
+export type DeclarationPlace = 'file' | 'class' | 'block' | 'parameter' | 'type';
 
 export interface Specifiers {
   /** Where the declarator starts. */
@@ -57,7 +57,7 @@ export function typeId(s: TokenStream, at: number): number {
 }
 
 /** Of the names before a declarator, one is the type unless a keyword is. The others must be macros, and are blanked. */
-export function readSpecifiers(s: TokenStream, from: number, place: Place): Specifiers | undefined {
+export function readSpecifiers(s: TokenStream, from: number, place: DeclarationPlace): Specifiers | undefined {
   const run = readRun(s, from, place);
   if (!run) return undefined;
   const { words, typeKeyword, isTypedef } = run;
@@ -70,7 +70,7 @@ export function readSpecifiers(s: TokenStream, from: number, place: Place): Spec
   let plainWords = 0;
   for (const word of words) {
     if (word === type) {
-      if (word.isCall) macroAsName(s, word.to - 1 === word.from ? word.from : (s.partners[word.to - 1] as number) - 1);
+      if (word.isCall) macroAsName(s, (s.partners[word.to - 1] as number) - 1);
     } else if (s.at(word.to) !== 'auto' || word.macroLikeness > PLAIN) {
       const isSimple = word.to === word.from + 1 || (word.isCall && s.at(word.from + 1) === '(');
       const isWeak =
@@ -86,13 +86,13 @@ export function readSpecifiers(s: TokenStream, from: number, place: Place): Spec
 }
 
 /** A call on lines of its own is better read as a declaration by itself, which keeps the code in its arguments. */
-function mayBeItem(s: TokenStream, { from, to, isCall }: Word, place: Place): boolean {
+function mayBeItem(s: TokenStream, { from, to, isCall }: Word, place: DeclarationPlace): boolean {
   if (place === 'block') return isCall && s.role(from) !== 'decoration' && s.macroLikeness(from) >= LIKELY;
   const startsItem = (place === 'file' || place === 'class') && s.at(from - 1) !== '>' && s.at(from - 1) !== STRING;
   return isCall && startsItem && s.startsLine(to) && s.role(from) !== 'decoration';
 }
 
-function readRun(s: TokenStream, from: number, place: Place): Run | undefined {
+function readRun(s: TokenStream, from: number, place: DeclarationPlace): Run | undefined {
   const run: Run = { words: [], end: from, typeKeyword: -1, isTypedef: false, endsInName: false, needsNoType: false };
   while (!run.endsInName) {
     const at = run.end;
@@ -134,7 +134,7 @@ function typenameKeyword(s: TokenStream, at: number): number {
   return startsName(s.at(at + 1)) ? at + 1 : FAILED;
 }
 
-function modifier(s: TokenStream, from: number, run: Run, place: Place): number {
+function modifier(s: TokenStream, from: number, run: Run, place: DeclarationPlace): number {
   const at = run.end;
   const symbol = s.at(at);
   if (symbol === '_Atomic' && s.at(at + 1) === '(') {
@@ -152,7 +152,7 @@ function modifier(s: TokenStream, from: number, run: Run, place: Place): number 
 }
 
 /** Adds a name to the run. Gives its start where it cannot belong to the run. */
-function word(s: TokenStream, run: Run, place: Place): number {
+function word(s: TokenStream, run: Run, place: DeclarationPlace): number {
   const from = run.end;
   const mark = s.journal.length;
   const hasType = run.typeKeyword >= 0 || run.words.some((other) => other.macroLikeness === PLAIN);
@@ -219,7 +219,7 @@ function specialMember(s: TokenStream, from: number, to: number): 'untyped' | 'o
   return undefined;
 }
 
-function declaredWord(s: TokenStream, run: Run, place: Place): Word | undefined {
+function declaredWord(s: TokenStream, run: Run, place: DeclarationPlace): Word | undefined {
   const { words, typeKeyword, end } = run;
   if (run.endsInName) return words.at(-1);
   const next = s.at(end);

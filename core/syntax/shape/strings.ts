@@ -1,5 +1,5 @@
 import { NAME, STRING } from './symbols.js';
-import type { TokenStream } from './token-stream.js';
+import { PLAIN, type TokenStream } from './token-stream.js';
 
 /** The end of a run of strings and macros with at least one string in it, else `at`. */
 export function pastStrings(s: TokenStream, at: number): number {
@@ -9,7 +9,7 @@ export function pastStrings(s: TokenStream, at: number): number {
     if (s.at(end) === STRING) hasString = true;
     else if (s.at(end) !== NAME || (!hasString && end > at + 64)) break;
     else if (
-      s.macroLikeness(end) === 0 &&
+      s.macroLikeness(end) === PLAIN &&
       s.at(s.pastUse(end)) !== STRING &&
       (s.at(end - 1) !== STRING || s.startsLine(end))
     )

@@ -1,6 +1,6 @@
 import { holdsCode } from './arguments.js';
 import { NAME } from './symbols.js';
-import type { Reader, Rewrite, TokenStream } from './token-stream.js';
+import type { Reader, TokenRewrite, TokenStream } from './token-stream.js';
 
 /** A `value block` is that of a statement expression or a `switch`. */
 export type ItemScope = 'file' | 'class' | 'block' | 'value block';
@@ -18,9 +18,9 @@ export interface TokenEdits {
   /** The declarations and statements by their first tokens, and an empty one at the end of each run of them. */
   readonly items: Map<number, { to: number; scope: ItemScope }>;
   /** Code that is blanked because it was given up on. */
-  readonly gaps: Rewrite[];
+  readonly gaps: TokenRewrite[];
   /** Code that could not be read, and is left as it is. */
-  readonly doubts: Rewrite[];
+  readonly doubts: TokenRewrite[];
   /** What was supplied or dropped on the guess that a name is a macro which does so. A missing `;` reads the same. */
   readonly guesses: string[];
 }
@@ -53,7 +53,7 @@ export function tokenEditsOf(stream: TokenStream, read: Reader): TokenEdits | un
 
 /** What reads as code in the midst of garbage does so by chance. */
 function isMostlyDoubted({ journal, length }: TokenStream): boolean {
-  const doubts = journal.filter((entry): entry is Rewrite => entry.action === 'doubt');
+  const doubts = journal.filter((entry): entry is TokenRewrite => entry.action === 'doubt');
   return doubts.length > MAX_DOUBTED / 10 && doubts.reduce((sum, { from, to }) => sum + to - from, 0) > length / 2;
 }
 
@@ -95,7 +95,7 @@ function collect(stream: TokenStream): TokenEdits {
   return edits;
 }
 
-function isGuess(s: TokenStream, { action, from, text }: Rewrite): boolean {
+function isGuess(s: TokenStream, { action, from, text }: TokenRewrite): boolean {
   const name = action === 'after' && s.at(from) === ')' ? (s.partners[from] as number) - 1 : from;
   const isExplained = /^(complete|loop|branch|handler|decoration|type|class|namespace)$/.test(s.role(name) ?? '');
   if (action === 'after') return /^(;|,|\+\[\])$/.test(text) && !isExplained && from !== s.length - 1;
@@ -105,7 +105,7 @@ function isGuess(s: TokenStream, { action, from, text }: Rewrite): boolean {
 
 function blankGap(
   { standIns, before, after, items, hints }: TokenEdits,
-  { from, to, action }: Rewrite,
+  { from, to, action }: TokenRewrite,
   symbols: string[],
 ): void {
   const keepsBrackets = action === 'doubt' && /^[([{<]$/.test(symbols[from] ?? '') && to > from + 1;

@@ -18,7 +18,7 @@ export interface StreamSource {
 }
 
 /** Tokens `from` to `to`, and what the parser should read for them. */
-export interface Rewrite {
+export interface TokenRewrite {
   /** A `gap` is code that was given up on. An `item` is a declaration or a statement. */
   readonly action: 'replace' | 'before' | 'after' | 'gap' | 'doubt' | 'item' | 'hint';
   readonly from: number;
@@ -53,7 +53,7 @@ export class TokenStream {
   readonly length: number;
   /** For each bracket, and each `<` that may open template arguments, the index of its partner; else -1. */
   readonly partners: Int32Array;
-  readonly journal: (Rewrite | Group)[] = [];
+  readonly journal: (TokenRewrite | Group)[] = [];
   isBalanced = true;
   /** Tokens from here on read as `END`. */
   limit: number;

@@ -4,7 +4,13 @@ import { test } from 'node:test';
 import { allFlags } from '#dist/cli/flags.js';
 import { toyProject } from '#harness/toy-project.js';
 
-const project = toyProject({ 'a.c': 'int old_a;\n', '-odd.c': 'int bad_a;\n', 'src/b.c': '' });
+const project = toyProject({
+  'a.c': 'int old_a;\n',
+  '-odd.c': 'int bad_a;\n',
+  'src/b.c': '',
+  'rows.inc': '',
+  'stalls.mjs': 'export default () => new Promise(() => {});',
+});
 
 for (const [args, message] of [
   [['--fxi'], /unknown flag '--fxi'; did you mean '--fix'\?/],
@@ -42,6 +48,10 @@ for (const [args, message] of [
   [['-o', 'src'], /it is a folder/],
   [['-o', 'a.c', 'src'], /would overwrite the source file/],
   [['--diff', '-o', 'a.c', 'src'], /would overwrite the source file/],
+  [['-o', 'rows.inc', 'src'], /would overwrite the source file/],
+  [['--suppress-all', '-o', 'cxxlint-suppressions.json'], /writes that file by itself/],
+  [['-c', 'src'], /'src' is not a regular file/],
+  [['-f', './stalls.mjs'], /a promise that never settles/],
   [['--explain', 'toy/olf'], /did you mean 'toy\/old'/],
 ]) {
   test(`cxxlint ${args.join(' ')} is refused in one line`, () => {
@@ -70,4 +80,10 @@ test('--help and the manual name every flag', () => {
     assert.match(stdout, new RegExp(`--${name} `));
     assert.match(manual, new RegExp(`\`--${name}[ \`]`), `docs/command-line.md lacks --${name}`);
   }
+});
+
+test('a folder on standard input is refused', { skip: process.platform === 'win32' }, () => {
+  const { status, stderr } = project.run(['-'], { stdio: [fs.openSync(project.cwd), 'pipe', 'pipe'] });
+  assert.equal(status, 2);
+  assert.match(stderr, /standard input is a folder/);
 });

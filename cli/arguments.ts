@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { UsageError } from '../core/usage-error.js';
+import { commandsIn } from './commands/index.js';
 import { allFlags, type Flag, type FlagName, type Flags } from './flags.js';
 import type { Invocation } from './invocation.js';
 
@@ -11,15 +12,10 @@ const CONFLICTS: readonly [FlagName, FlagName[]][] = [
   ['parse-report', ['fix', 'fix-unsafe', 'fix-dry-run', 'diff', 'suppress-all', 'prune-suppressions']],
 ];
 
-/** Checks the command line, and says which module carries it out. */
-export async function parseArguments(
-  argv: readonly string[],
-  cwd: string,
-): Promise<{ invocation: Invocation; load: NonNullable<Flag['load']> }> {
-  const table = allFlags();
-  const { flags, paths } = await read(argv, table);
-  const commands = flags.help ? ['help'] : Object.keys(flags).filter((name) => table.get(name)?.load);
-  if (!flags.help) checkCombination(flags, paths, commands);
+/** Reads and checks the command line. */
+export async function parseArguments(argv: readonly string[], cwd: string): Promise<Invocation> {
+  const { flags, paths } = await read(argv, allFlags());
+  if (!flags.help) checkCombination(flags, paths);
 
   const config = {
     cwd,
@@ -36,10 +32,12 @@ export async function parseArguments(
   const maxWarnings = flags['max-warnings'] === '-1' ? undefined : numberOf(flags, 'max-warnings', 0);
   const concurrency = flags.concurrency === 'auto' ? undefined : numberOf(flags, 'concurrency', 1);
   const verify = flags.verify && { timeoutSeconds: numberOf(flags, 'verify-timeout', 1) };
-  return {
-    invocation: { cwd, flags, paths, config, maxWarnings, concurrency, verify },
-    load: table.get(commands[0] ?? '')?.load ?? (() => import('./commands/lint.js')),
-  };
+  return { cwd, flags, paths, config, fix: fixesAskedBy(flags), maxWarnings, concurrency, verify };
+}
+
+function fixesAskedBy(flags: Flags): Invocation['fix'] {
+  if (flags['fix-unsafe']) return 'unsafe';
+  return flags.fix || flags['fix-dry-run'] || flags.diff ? 'safe' : undefined;
 }
 
 async function read(argv: readonly string[], table: Map<string, Flag>): Promise<{ flags: Flags; paths: string[] }> {
@@ -85,15 +83,15 @@ async function unknownFlag(typed: string, table: Map<string, Flag>): Promise<Usa
   return new UsageError(`unknown flag '${typed}'; ${guess ? `did you mean '--${guess}'?` : 'see cxxlint --help'}`);
 }
 
-function checkCombination(flags: Flags, paths: readonly string[], commands: readonly string[]): void {
+function checkCombination(flags: Flags, paths: readonly string[]): void {
   const clash = (one: string, other: string) => new UsageError(`--${one} and --${other} do not go together; drop one`);
-  const [command, another] = commands;
+  const [command, another] = commandsIn(flags);
   if (command && another) throw clash(command, another);
   for (const [name, others] of CONFLICTS) {
     const other = flags[name] && others.find((each) => flags[each]);
     if (other) throw clash(name, other);
   }
-  if (flags.verify && !(flags.fix || flags['fix-unsafe'] || flags['fix-dry-run'] || flags.diff)) {
+  if (flags.verify && !fixesAskedBy(flags)) {
     throw new UsageError('--verify checks fixes; add --fix, or --diff to write nothing');
   }
   if (flags['verify-timeout'] && !flags.verify) throw new UsageError('--verify-timeout needs --verify');

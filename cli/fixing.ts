@@ -1,13 +1,15 @@
 // What becomes of the fixes that the engine has made in memory.
+
 import { fatalMessage, resultOf } from '../core/runner/results.js';
 import { UsageError } from '../core/usage-error.js';
+import { shownPath } from '../formatters/paths.js';
+import { counted } from '../formatters/summary.js';
 import type { RunOutcome } from './engine/request.js';
-import { displayPath, realPath } from './files/paths.js';
+import { realPath } from './files/paths.js';
 import { NotWritten, type Replacement } from './files/replace.js';
 import { type Refusal, replacementFor, writeFixes } from './files/write-fixes.js';
 import type { Input, Piped } from './input.js';
 import type { Invocation } from './invocation.js';
-import { plural } from './output/plural.js';
 import { deliver, print, tell } from './output/streams.js';
 import { fixSummary, repairsSummary } from './output/summary.js';
 
@@ -45,9 +47,9 @@ async function write(outcome: RunOutcome, cwd: string, relint: () => Promise<Run
   const total = changes.flat().length;
   const { refusals, unlinked } = await writeFixes(changes, (done) => {
     const left = changes.slice(done).flat().length;
-    tell(`interrupted with ${left} of ${plural(total, 'file')} still to fix; no fix is half applied`);
+    tell(`interrupted with ${left} of ${counted(total, 'file')} still to fix; no fix is half applied`);
   });
-  const notices = unlinked.map((file) => `'${displayPath(cwd, file)}' had other hard links, which keep the old text`);
+  const notices = unlinked.map((file) => `'${shownPath(cwd, file)}' had other hard links, which keep the old text`);
   const refused = new Set(refusals.flatMap(({ group }) => group.map(({ filePath }) => filePath)));
   notices.push(
     ...repairsSummary(
@@ -65,14 +67,14 @@ async function write(outcome: RunOutcome, cwd: string, relint: () => Promise<Run
     const reason = reasons.get(result.filePath);
     return reason ? resultOf(result.filePath, [fatalMessage(reason), ...result.messages]) : result;
   });
-  const summary = `fixed ${total - reasons.size} of ${plural(total, 'file')}; ${reasons.size} could not be written`;
-  const causes = refusals.map(({ cause }) => `cannot write '${displayPath(cwd, cause.filePath)}': ${cause.message}`);
+  const summary = `fixed ${total - reasons.size} of ${counted(total, 'file')}; ${reasons.size} could not be written`;
+  const causes = refusals.map(({ cause }) => `cannot write '${shownPath(cwd, cause.filePath)}': ${cause.message}`);
   const earlier = [...new Set([...outcome.notices, ...actual.notices])];
   return { ...actual, results, notices: [...earlier, ...notices, ...causes, summary] };
 }
 
 function explain({ group, cause }: Refusal, cwd: string): [filePath: string, reason: string][] {
-  const culprit = displayPath(cwd, cause.filePath);
+  const culprit = shownPath(cwd, cause.filePath);
   return group.map(({ filePath }) => [
     filePath,
     filePath === cause.filePath
@@ -86,7 +88,7 @@ function replacementsOnDisk({ changes }: RunOutcome, cwd: string): Replacement[]
     return changes.flat().map(replacementFor);
   } catch (error) {
     if (!(error instanceof NotWritten)) throw error;
-    throw new UsageError(`cannot make a patch for '${displayPath(cwd, error.filePath)}': ${error.message}; run again`);
+    throw new UsageError(`cannot make a patch for '${shownPath(cwd, error.filePath)}': ${error.message}; run again`);
   }
 }
 

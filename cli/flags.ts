@@ -1,5 +1,4 @@
 // The one table of flags. Parsing, the type of the parsed flags, and --help all come from it.
-import type { Command } from './invocation.js';
 
 export interface Flag {
   help: string;
@@ -8,8 +7,6 @@ export interface Flag {
   value?: string;
   /** Whether every value counts. Otherwise the last one does. */
   repeatable?: true;
-  /** For a flag that does something other than lint: the module that does it. */
-  load?: () => Promise<{ command: Command }>;
 }
 
 export const SECTIONS = {
@@ -25,29 +22,17 @@ export const SECTIONS = {
   Rules: {
     only: { value: 'A,B', repeatable: true, help: 'run just these rules, switched on' },
     rule: { value: "'ID: LEVEL'", repeatable: true, help: 'set a rule to off, warn or error' },
-    'list-rules': { help: 'list the rules', load: () => import('./commands/list-rules.js') },
-    explain: { value: 'RULE', help: "print a rule's documentation", load: () => import('./commands/explain.js') },
-    'print-ast': {
-      value: 'FILE',
-      help: 'print the trees that rules see, macro bodies included',
-      load: () => import('./commands/print-ast.js'),
-    },
-    'test-rules': {
-      value: 'FILE...',
-      help: "run a plugin's RuleTester tests",
-      load: () => import('./commands/test-rules.js'),
-    },
+    'list-rules': { help: 'list the rules' },
+    explain: { value: 'RULE', help: "print a rule's documentation" },
+    'print-ast': { value: 'FILE', help: 'print the trees that rules see, macro bodies included' },
+    'test-rules': { value: 'FILE...', help: "run a plugin's RuleTester tests" },
   },
   Configuration: {
     config: { short: 'c', value: 'FILE', help: 'use this config for every file' },
     'no-config-lookup': { help: 'do not look for config files' },
     compilers: { value: 'A,B', repeatable: true, help: 'which of gcc, clang and msvc must build the code' },
-    init: { help: 'write a starter .cxxlintrc.json', load: () => import('./commands/init.js') },
-    'print-config': {
-      value: 'FILE',
-      help: 'print the config that applies to a file',
-      load: () => import('./commands/print-config.js'),
-    },
+    init: { help: 'write a starter .cxxlintrc.json' },
+    'print-config': { value: 'FILE', help: 'print the config that applies to a file' },
   },
   Files: {
     'ignore-pattern': { value: 'GLOB', repeatable: true, help: 'neither report nor fix the files that match' },
@@ -76,20 +61,14 @@ export const SECTIONS = {
     concurrency: { value: 'N', help: 'use at most this many threads (default: one a core)' },
   },
   Other: {
-    'parse-report': {
-      help: 'parse everything, and list as JSON what could not be parsed',
-      load: () => import('./commands/parse-report.js'),
-    },
-    lsp: { help: 'serve an editor over standard input and output', load: () => import('./lsp/server.js') },
+    'parse-report': { help: 'parse everything, and list as JSON what could not be parsed' },
+    lsp: { help: 'serve an editor over standard input and output' },
     stdio: { help: 'the same as --lsp; some editors add it' },
     // The protocol's library reads this one from the command line by itself.
     clientProcessId: { value: 'PID', help: 'with --lsp, stop when this process has ended' },
-    'print-extend-cast': {
-      help: 'print the header that defines extend_cast',
-      load: () => import('./commands/print-extend-cast.js'),
-    },
-    help: { short: 'h', help: 'print this help', load: () => import('./commands/help.js') },
-    version: { short: 'v', help: 'print the version', load: () => import('./commands/version.js') },
+    'print-extend-cast': { help: 'print the header that defines extend_cast' },
+    help: { short: 'h', help: 'print this help' },
+    version: { short: 'v', help: 'print the version' },
   },
 } as const;
 

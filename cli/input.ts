@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../core/usage-error.js';
 import type { RunRequest } from './engine/request.js';
@@ -5,7 +6,6 @@ import { discover, targetAround } from './files/discover.js';
 import { originsIn } from './files/origins.js';
 import { realPath, statOf } from './files/paths.js';
 import { decodeSource, UnreadableFile } from './files/read.js';
-import type { Flags } from './flags.js';
 import type { Invocation } from './invocation.js';
 
 export interface Piped {
@@ -29,7 +29,7 @@ export async function gatherInput(invocation: Invocation): Promise<Input> {
     concurrency,
     cache: flags.cache,
     timed: flags.statistics,
-    fixesAreUnused: onlyReports(flags),
+    fixesAreUnused: onlyReports(invocation),
   };
   if (!flags.stdin) {
     const targets = await discover(paths, { cwd, ignore: config.ignore });
@@ -41,6 +41,8 @@ export async function gatherInput(invocation: Invocation): Promise<Input> {
   const filePath = realPath(path.resolve(cwd, statOf(path.resolve(cwd, name)) ? name : name.replaceAll('\\', '/')));
   if (statOf(filePath)?.isDirectory()) throw new UsageError(`--stdin-filename needs a file, and '${name}' is a folder`);
   const target = await targetAround(filePath, { ignore: config.ignore });
+  // Node reads a folder as an empty stream.
+  if (fs.fstatSync(0).isDirectory()) throw new UsageError('standard input is a folder; name it as a path instead');
   const chunks: Buffer[] = [];
   for await (const chunk of process.stdin) chunks.push(chunk);
   const bytes = Buffer.concat(chunks);
@@ -57,8 +59,8 @@ export async function gatherInput(invocation: Invocation): Promise<Input> {
 }
 
 /** Whether no fix is applied, or written in a form that another program could apply. */
-function onlyReports(flags: Flags): boolean {
-  if (flags.fix || flags['fix-unsafe'] || flags['fix-dry-run'] || flags.diff) return false;
+function onlyReports({ fix, flags }: Invocation): boolean {
+  if (fix) return false;
   const hasNoEdits = /^(pretty|stylish|compiler|github|gitlab|junit|checkstyle|html)(=|$)/;
   return flags.format?.every((format) => hasNoEdits.test(format)) ?? true;
 }

@@ -9,6 +9,8 @@ export interface Invocation {
   /** Paths and globs, as typed. */
   paths: string[];
   config: ConfigOptions;
+  /** Which fixes to make, whether they are then written or only shown. */
+  fix: RunRequest['fix'];
   maxWarnings: number | undefined;
   concurrency: number | undefined;
   verify: RunRequest['verify'];

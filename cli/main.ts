@@ -1,17 +1,27 @@
 import { UsageError } from '../core/usage-error.js';
 import { parseArguments } from './arguments.js';
+import { loadCommand } from './commands/index.js';
 import { tell } from './output/streams.js';
 
 /** Runs the command line and gives its exit code. */
 export async function main(argv: readonly string[]): Promise<number> {
+  process.once('beforeExit', reportStall);
   try {
-    const { invocation, load } = await parseArguments(argv, workingFolder());
-    const { command } = await load();
+    const invocation = await parseArguments(argv, workingFolder());
+    const command = await loadCommand(invocation.flags);
     return (await command(invocation)) ?? 0;
   } catch (error) {
     tell(describe(error));
     return 2;
+  } finally {
+    process.off('beforeExit', reportStall);
   }
+}
+
+/** With nothing left to wait for, Node would end with exit code 0, and the run would pass for a clean one. */
+function reportStall(): void {
+  tell('the run did not finish: a config, a plugin or a formatter waits for a promise that never settles');
+  process.exitCode = 2;
 }
 
 function workingFolder(): string {

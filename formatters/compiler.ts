@@ -1,5 +1,5 @@
 import type { Region } from '../core/runner/results.js';
-import { findingsOf, placeOf, severityOf } from './findings.js';
+import { findingsOf, placeText, severityOf } from './findings.js';
 import type { Formatter } from './formatter.js';
 import { shownPath } from './paths.js';
 import { printable, printableSentence } from './terminal-text.js';
@@ -7,7 +7,7 @@ import { printable, printableSentence } from './terminal-text.js';
 /** Every line has GCC's shape and no colour, because editors and build tools match it with patterns. */
 export const compiler: Formatter = (results, { cwd }) => {
   const line = (place: Region & { filePath: string }, kind: string, text: string) =>
-    `${placeOf(printable(shownPath(cwd, place.filePath)), place)}: ${kind}: ${printableSentence(text)}\n`;
+    `${placeText(printable(shownPath(cwd, place.filePath)), place)}: ${kind}: ${printableSentence(text)}\n`;
   return findingsOf(results)
     .flatMap((finding) => [
       line(finding, severityOf(finding), finding.ruleId ? `${finding.message} [${finding.ruleId}]` : finding.message),

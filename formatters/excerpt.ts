@@ -9,14 +9,14 @@ const leadWidth = 40;
 const tabWidth = 4;
 
 /** One printable line, in three parts. */
-export interface Excerpt {
+export interface LineExcerpt {
   before: string;
   marked: string;
   after: string;
 }
 
 /** A line of a code frame, or the number of lines that the frame skips. */
-export type FrameRow = (Excerpt & { line: number; inRegion: boolean }) | { skipped: number };
+export type FrameRow = (LineExcerpt & { line: number; inRegion: boolean }) | { skipped: number };
 
 /** The terminal columns that printable text takes. */
 export function widthOf(text: string): number {
@@ -29,7 +29,7 @@ export function widthOf(text: string): number {
 }
 
 /** Shows the part of a line around `from`, with tabs as spaces, so that a marker below it lines up anywhere. */
-export function excerptOf(line: string, from: number, to = from): Excerpt {
+export function excerptOf(line: string, from: number, to = from): LineExcerpt {
   if (line.length <= maxWidth && /^[ -~]*$/.test(line)) {
     return { before: line.slice(0, from), marked: line.slice(from, to), after: line.slice(to) };
   }

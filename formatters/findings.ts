@@ -23,16 +23,16 @@ export function metaOf(ruleId: string, { rulesMeta }: FormatterContext): RuleMet
   return Object.hasOwn(rulesMeta, ruleId) ? rulesMeta[ruleId] : undefined;
 }
 
-export function placeOf(name: string, { line, column }: Region): string {
+export function placeText(name: string, { line, column }: Region): string {
   return `${name}:${line}:${column}`;
 }
 
 /** A finding as lines of plain text, for formats that have one field for all of it. */
 export function accountOf(finding: Finding, nameOf: (filePath: string) => string): string[] {
   return [
-    `${placeOf(nameOf(finding.filePath), finding)}: ${finding.message}`,
+    `${placeText(nameOf(finding.filePath), finding)}: ${finding.message}`,
     ...(finding.help ? [`help: ${finding.help}`] : []),
-    ...(finding.related ?? []).map((note) => `note: ${placeOf(nameOf(note.filePath), note)}: ${note.message}`),
+    ...(finding.related ?? []).map((note) => `note: ${placeText(nameOf(note.filePath), note)}: ${note.message}`),
   ];
 }
 

@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff/lib/diff/array.js';
 import { editsByFile } from '../core/fixer/edits.js';
 import type { Edit, Fix } from '../core/runner/results.js';
-import type { Source, Sources } from './sources.js';
+import type { SourceLines, Sources } from './sources.js';
 
 export interface DiffRow {
   sign: '-' | '+' | ' ';
@@ -41,7 +41,7 @@ export function previewOf(fix: Fix, sources: Sources): Hunk[] {
   return hunks;
 }
 
-function clustersOf(edits: Edit[], { lines }: Source): Cluster[] {
+function clustersOf(edits: Edit[], { lines }: SourceLines): Cluster[] {
   const clusters: Cluster[] = [];
   for (const edit of edits) {
     const first = lines.lineAt(edit.range[0]);
@@ -55,7 +55,7 @@ function clustersOf(edits: Edit[], { lines }: Source): Cluster[] {
   return clusters;
 }
 
-function textsOf({ first, last, edits }: Cluster, { text, lines }: Source): [string[], string[]] {
+function textsOf({ first, last, edits }: Cluster, { text, lines }: SourceLines): [string[], string[]] {
   const start = lines.start(first);
   const end = lines.start(last + 1);
   let after = '';

@@ -7,8 +7,8 @@ export interface Summary {
   fixable: string;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+export function counted(count: number, noun: string, many = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : many}`;
 }
 
 export function summaryOf(results: readonly LintResult[]): Summary {

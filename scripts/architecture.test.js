@@ -98,3 +98,19 @@ it('keeps formatters from knowing files and syntax trees', () => {
 it('loads the language server only for --lsp', () => {
   assertNone(/^(?!cli\/lsp\/)/, ({ target, isLazy }) => /^vscode-|^cli\/lsp\//.test(target) && !isLazy);
 });
+
+it('has no circle of imports, but where the subject is recursive', () => {
+  // A grammar, the types of expressions, and the index with its files and macros.
+  const RECURSIVE = ['core/syntax/shape', 'core/semantics/types', 'core/project'];
+  const partOf = (file) => RECURSIVE.find((folder) => folder === path.dirname(file)) ?? file;
+  const targets = new Map();
+  for (const { file, target, isType } of imports) {
+    if (!isType) targets.set(file, [...(targets.get(file) ?? []), target]);
+  }
+  const leadsTo = (from, to) => {
+    const reached = new Set([from]);
+    for (const file of reached) for (const target of targets.get(file) ?? []) reached.add(target);
+    return reached.has(to);
+  };
+  assertNone(/./, ({ file, target, isType }) => !isType && partOf(file) !== partOf(target) && leadsTo(target, file));
+});

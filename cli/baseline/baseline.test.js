@@ -124,3 +124,20 @@ test('a version 1 file still opens and matches', () => {
   const { lint } = toyProject({ 'src/legacy.c': stored('legacy.c'), [NAME]: stored('version-1.json') });
   assert.deepEqual(lint().findings, ["src/legacy.c:9 found 'bad_call'"]);
 });
+
+test('a field that someone added to an entry outlives an update', () => {
+  const project = adopted({ 'a.c': 'int bad_x;\n' });
+  project.write(NAME, project.read(NAME).replace('" }', '", "why": "ABI" }'));
+  project.write('b.c', 'int bad_y;\n');
+  project.lint(['--suppress-all']);
+  assert.deepEqual(
+    JSON.parse(project.read(NAME)).suppressions.map(({ why }) => why),
+    ['ABI', undefined],
+  );
+});
+
+test('json tells what was fixed when the baseline is updated too', () => {
+  const project = toyProject({ 'a.c': 'int old_x;\n' });
+  const [{ output, appliedFixes }] = JSON.parse(project.lint(['--fix', '--suppress-all']).stdout);
+  assert.deepEqual([output, appliedFixes.length], ['int new_x;\n', 1]);
+});

@@ -2,8 +2,8 @@ import path from 'node:path';
 import { decode } from '../../core/source/encoding.js';
 import { UsageError } from '../../core/usage-error.js';
 import { uninterrupted } from '../files/interrupts.js';
+import { BASELINE_NAME } from '../files/kinds.js';
 import { realPath, statOf, withSlashes } from '../files/paths.js';
-import { BASELINE_NAME } from '../files/projects.js';
 import { readBytes } from '../files/read.js';
 import { NotWritten, replaceFiles } from '../files/replace.js';
 import { reasonOf } from '../files/system-error.js';
@@ -52,10 +52,11 @@ export class Baseline {
   }
 }
 
-/** Sorted, with one entry a line, so that diffs are small and branches merge. */
+/** Sorted, with one entry a line, so that diffs are small and branches merge. Fields that people add stay. */
 function serialise(entries: readonly Entry[]): string {
   const lines = entries
-    .map((entry) => FIELDS.map((field) => `"${field}": ${JSON.stringify(entry[field])}`).join(', '))
+    .map(({ file, rule, code, context, ...notes }) => Object.entries({ file, rule, code, context, ...notes }))
+    .map((fields) => fields.map((field) => field.map((part) => JSON.stringify(part)).join(': ')).join(', '))
     .sort()
     .map((fields) => `    { ${fields} }`);
   const list = lines.length > 0 ? `[\n${lines.join(',\n')}\n  ]` : '[]';

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { loadConfigs } from '../../core/config/load.js';
 import { groupBy } from '../../core/group-by.js';
+import { shownPath } from '../../formatters/paths.js';
+import { counted } from '../../formatters/summary.js';
 import { builtInRules } from '../../rules/index.js';
 import type { RunOutcome, Target } from '../engine/request.js';
-import { displayPath, statOf } from '../files/paths.js';
+import { statOf } from '../files/paths.js';
 import { covers, selectAll } from '../files/selection.js';
 import type { Invocation } from '../invocation.js';
-import { plural } from '../output/plural.js';
 import { type Entry, entriesFor, pair } from './entries.js';
 import { baselineSift } from './sift.js';
 import { Baseline } from './store.js';
@@ -24,9 +25,9 @@ export async function updateBaselines(
 
   for (const { root, linted } of targets) {
     const baseline = new Baseline(root);
-    const shownPath = displayPath(invocation.cwd, baseline.filePath);
+    const shownName = shownPath(invocation.cwd, baseline.filePath);
     if (!recording && !baseline.exists) {
-      notices.push(`there is no ${shownPath} to prune`);
+      notices.push(`there is no ${shownName} to prune`);
       continue;
     }
     const recorded = groupBy(baseline.entries, ({ file }) => file);
@@ -50,7 +51,7 @@ export async function updateBaselines(
     await baseline.save([...kept, ...added]);
     const dropped = `dropped ${baseline.entries.length - kept.length}`;
     const changes = recording ? `added ${added.length}, ${dropped}` : dropped;
-    notices.push(`${shownPath} holds ${plural(kept.length + added.length, 'finding')} (${changes})`);
+    notices.push(`${shownName} holds ${counted(kept.length + added.length, 'finding')} (${changes})`);
   }
 
   const sift = baselineSift(targets);

@@ -67,3 +67,23 @@ test('--parse-report lists what could not be parsed', () => {
   const { files, filesWithErrors, errors } = JSON.parse(stdout);
   assert.deepEqual([status, files, filesWithErrors, errors[0].line], [0, 2, 1, 2]);
 });
+
+test('a command writes where -o or -f says', () => {
+  const { run, read } = toyProject({});
+  for (const [file, args, start] of [
+    ['cast.h', ['--print-extend-cast', '-o', 'cast.h'], /^\/\/ extend_cast/],
+    ['help.txt', ['--help', '-o', 'help.txt'], /^Usage/],
+    ['version.txt', ['--version', '-o', 'version.txt'], /^\d/],
+    ['rules.json', ['--list-rules', '-f', 'json=rules.json'], /^\[\n {2}\{/],
+  ]) {
+    assert.equal(run(args).stdout, '');
+    assert.match(read(file), start);
+  }
+});
+
+test("a command's JSON passes no control character to the terminal", () => {
+  const macros = ['A=\u202e\u009b'];
+  const { stdout } = toyProject({}, { macros }).run(['--print-config', 'a.c']);
+  assert.match(stdout, /^[ -~\n]*$/);
+  assert.deepEqual(JSON.parse(stdout).macros, macros);
+});

@@ -1,15 +1,15 @@
 import path from 'node:path';
 import { isWithin } from '../../core/config/lookup.js';
 import { fatalMessage, type LintResult, resultOf } from '../../core/runner/results.js';
+import { counted } from '../../formatters/summary.js';
 import type { RunOutcome, RunRequest, Target } from '../engine/request.js';
 import { run } from '../engine/run.js';
 import { tuneCompiler } from '../engine/tuning.js';
+import { BASELINE_NAME } from '../files/kinds.js';
 import { realPath, statOf } from '../files/paths.js';
-import { BASELINE_NAME } from '../files/projects.js';
 import { readBytes } from '../files/read.js';
 import { gatherInput, type Input } from '../input.js';
 import type { Command, Invocation } from '../invocation.js';
-import { plural } from '../output/plural.js';
 import { withProgress } from '../output/progress.js';
 import { planReports, writeReports } from '../output/reports.js';
 import { printAside, tell } from '../output/streams.js';
@@ -17,14 +17,13 @@ import { baselineSummary, emptySummary, msvcSummary, unparsedSummary, unsafeSumm
 import { version } from '../package.js';
 
 export const command: Command = async (invocation) => {
-  const { cwd, flags } = invocation;
-  const fixing = flags.fix || flags['fix-unsafe'] || flags['fix-dry-run'] || flags.diff;
+  const { cwd, flags, fix } = invocation;
   // A patch or a fixed text has standard output to itself.
-  const stream = flags.diff || (flags.stdin && fixing && !flags['fix-dry-run']) ? 'stderr' : 'stdout';
+  const stream = flags.diff || (flags.stdin && fix && !flags['fix-dry-run']) ? 'stderr' : 'stdout';
   const reports = await planReports(invocation, flags.diff ? undefined : flags['output-file']);
   const input = await gatherInput(invocation);
   tuneCompiler(input.request.targets.reduce((count, { indexed }) => count + indexed.length, 0));
-  const outcome = await lint(input, invocation, fixing && (flags['fix-unsafe'] ? 'unsafe' : 'safe'));
+  const outcome = await lint(input, invocation);
 
   const { results, rulesMeta } = outcome;
   const sourceOf = (filePath: string) => outcome.sourceOf(filePath);
@@ -39,16 +38,16 @@ export const command: Command = async (invocation) => {
     unparsedSummary(outcome, cwd),
     baselineSummary(outcome, flags.quiet),
     ...outcome.notices,
-    !flags['fix-unsafe'] && msvcSummary(shown),
-    fixing && !flags['fix-unsafe'] && unsafeSummary(outcome),
+    fix !== 'unsafe' && msvcSummary(shown),
+    fix === 'safe' && unsafeSummary(outcome),
   ];
   for (const notice of notices) if (notice) tell(notice);
   return exitCode(results, invocation);
 };
 
-async function lint(input: Input, invocation: Invocation, fix: RunRequest['fix']): Promise<RunOutcome> {
+async function lint(input: Input, invocation: Invocation): Promise<RunOutcome> {
   const { request, piped } = input;
-  const { flags } = invocation;
+  const { flags, fix, verify } = invocation;
   const runWith = (extra: Partial<RunRequest>) =>
     withProgress((onProgress) => run({ ...request, ...extra, onProgress }));
   const hasBaseline =
@@ -58,7 +57,6 @@ async function lint(input: Input, invocation: Invocation, fix: RunRequest['fix']
   let outcome: RunOutcome | undefined;
   if (fix) {
     const { deliverFixes } = await import('../fixing.js');
-    const { verify } = invocation;
     outcome = await deliverFixes(await runWith({ sift, fix, verify }), input, invocation, () => runWith({ sift }));
   }
   if (flags['suppress-all'] || flags['prune-suppressions']) {
@@ -73,12 +71,14 @@ async function lint(input: Input, invocation: Invocation, fix: RunRequest['fix']
   return { ...outcome, results: outcome.results.map(({ filePath }) => resultOf(filePath, [fatalMessage(problem)])) };
 }
 
-/** Carries what a fixing run had to say, its failures to write above all, into the outcome of a later run. */
+/** Carries what a fixing run did, and its failures to write, into the outcome of a later run. */
 function afterFixing(later: RunOutcome, fixing: RunOutcome): RunOutcome {
-  const failures = new Map(fixing.results.map(({ filePath, messages }) => [filePath, messages.filter((m) => m.fatal)]));
-  const results = later.results.map(({ filePath, messages }) =>
-    resultOf(filePath, [...(failures.get(filePath) ?? []), ...messages.filter(({ fatal }) => !fatal)]),
-  );
+  const earlier = new Map(fixing.results.map((result) => [result.filePath, result]));
+  const results = later.results.map(({ filePath, messages }) => {
+    const fixed = earlier.get(filePath);
+    const failures = fixed?.messages.filter(({ fatal }) => fatal) ?? [];
+    return { ...fixed, ...resultOf(filePath, [...failures, ...messages.filter(({ fatal }) => !fatal)]) };
+  });
   return { ...later, results, notices: [...new Set([...fixing.notices, ...later.notices])] };
 }
 
@@ -106,6 +106,6 @@ function rootOf(targets: readonly Target[], cwd: string): string {
 function exitCode(results: readonly LintResult[], { maxWarnings }: Invocation): number {
   const warnings = results.reduce((sum, { warningCount }) => sum + warningCount, 0);
   const tooMany = maxWarnings !== undefined && warnings > maxWarnings;
-  if (tooMany) tell(`found ${plural(warnings, 'warning')}, and --max-warnings allows ${maxWarnings}`);
+  if (tooMany) tell(`found ${counted(warnings, 'warning')}, and --max-warnings allows ${maxWarnings}`);
   return tooMany || results.some(({ errorCount }) => errorCount > 0) ? 1 : 0;
 }

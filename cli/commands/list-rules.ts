@@ -1,6 +1,8 @@
 import { SEVERITIES } from '../../core/config/rule-settings.js';
+import { jsonText } from '../../formatters/json-text.js';
 import type { Command } from '../invocation.js';
 import { columns } from '../output/columns.js';
+import { formatRequestsOf } from '../output/format-requests.js';
 import { deliver } from '../output/streams.js';
 import { configFor } from './config-for.js';
 
@@ -13,8 +15,8 @@ export const command: Command = async (invocation) => {
     description: meta.docs?.description ?? '',
   }));
   const rows = rules.map(({ id, severity, fixable, description }) => [id, severity, fixable ? 'yes' : '', description]);
-  const text = invocation.flags.format?.includes('json')
-    ? JSON.stringify(rules, null, 2)
-    : columns([['rule', 'level', 'fixes', 'description'], ...rows]).join('\n');
-  await deliver(`${text}\n`, invocation.flags['output-file']);
+  const { format = [], 'output-file': outputFile } = invocation.flags;
+  const json = formatRequestsOf(format, outputFile).find(({ name }) => name === 'json');
+  if (json) await deliver(jsonText(rules, 2), json.file);
+  else await deliver(`${columns([['rule', 'level', 'fixes', 'description'], ...rows]).join('\n')}\n`, outputFile);
 };

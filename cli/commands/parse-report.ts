@@ -1,4 +1,5 @@
 import { UsageError } from '../../core/usage-error.js';
+import { jsonText } from '../../formatters/json-text.js';
 import { parseReport } from '../engine/parse-report.js';
 import { gatherInput } from '../input.js';
 import type { Command } from '../invocation.js';
@@ -9,5 +10,5 @@ export const command: Command = async (invocation) => {
   const { request, piped } = await gatherInput(invocation);
   if (piped?.problem) throw new UsageError(`standard input cannot be parsed: ${piped.problem}`);
   const report = await withProgress((onProgress) => parseReport({ ...request, onProgress }));
-  await deliver(`${JSON.stringify(report, null, 2)}\n`, invocation.flags['output-file']);
+  await deliver(jsonText(report, 2), invocation.flags['output-file']);
 };

@@ -1,7 +1,7 @@
 import type { Command } from '../invocation.js';
-import { print } from '../output/streams.js';
+import { deliver } from '../output/streams.js';
 import { version } from '../package.js';
 
-export const command: Command = async () => {
-  await print(`${version()}\n`);
+export const command: Command = async ({ flags }) => {
+  await deliver(`${version()}\n`, flags['output-file']);
 };

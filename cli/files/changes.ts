@@ -3,7 +3,7 @@ import path from 'node:path';
 import { UsageError } from '../../core/usage-error.js';
 import { GitFailure, git, gitBytes, gitList } from './git.js';
 import { statOf } from './paths.js';
-import { decodeSource, UnreadableFile } from './read.js';
+import { decodeSource, textIfReadable } from './read.js';
 
 /** By path, where each changed file's earlier content is stored. A new file has none. */
 export type Changes = Map<string, { repository: string; blob: string } | undefined>;
@@ -30,7 +30,11 @@ export function textsBefore(changes: Changes, paths: readonly string[]): Map<str
       const start = output.indexOf('\n', at) + 1;
       const [, type, size] = output.toString('latin1', at, start - 1).split(' ');
       at = type === 'blob' ? start + Number(size) + 1 : start;
-      if (type === 'blob') texts.set(filePath, textOf(output.subarray(start, at - 1)));
+      if (type === 'blob')
+        texts.set(
+          filePath,
+          textIfReadable(() => decodeSource(output.subarray(start, at - 1))),
+        );
     }
   }
   return texts;
@@ -89,13 +93,4 @@ function changesIn(repository: string, base: string | undefined): Changes {
     else changes.set(place, oldMode.startsWith('100') ? { repository, blob } : undefined);
   }
   return changes;
-}
-
-function textOf(bytes: Uint8Array): string | undefined {
-  try {
-    return decodeSource(bytes).text;
-  } catch (error) {
-    if (error instanceof UnreadableFile) return undefined;
-    throw error;
-  }
 }

@@ -157,3 +157,10 @@ test('finds the project around a file that does not exist', async () => {
   assert.deepEqual(relative(cwd, target.indexed), ['a.h', 'new/b.c']);
   assert.deepEqual((await targetAround(path.join(cwd, 'build/b.c'))).linted, []);
 });
+
+test('parentheses in a name are no group, in a glob or after !', async () => {
+  const cwd = project(['a.c', 'lib (old)/b.c', 'x/lib (old)/c.c', '(d).c']);
+  assert.deepEqual(await linted(cwd, ['.', '!lib (old)', '!(d).c']), ['a.c', 'x/lib (old)/c.c']);
+  assert.deepEqual(await linted(cwd, ['**/lib (old)/*.c']), ['lib (old)/b.c', 'x/lib (old)/c.c']);
+  assert.deepEqual(await linted(cwd, ['.', '!**/lib (old)']), ['(d).c', 'a.c']);
+});

@@ -5,9 +5,9 @@ import type { Target } from '../engine/request.js';
 import { GitIgnore } from './git-ignore.js';
 import { kindOf } from './kinds.js';
 import { realPath } from './paths.js';
-import { isCommonGround, type Project, projectsOf } from './projects.js';
+import { isCommonGround, projectsOf, type SelectedProject } from './projects.js';
 import { covers, type Selection, selectAll } from './selection.js';
-import { type Found, type Walked, walk } from './walk.js';
+import { type Walked, type WalkedFile, walk } from './walk.js';
 
 export interface DiscoverOptions {
   cwd: string;
@@ -41,19 +41,19 @@ export async function discover(args: readonly string[], options: DiscoverOptions
 export async function targetAround(filePath: string, options: { ignore?: boolean } = {}): Promise<Target> {
   const file = realPath(path.resolve(filePath));
   const selection = { argument: filePath, folder: path.dirname(file), file };
-  const [project] = projectsOf([selection]) as [Project];
+  const [project] = projectsOf([selection]) as [SelectedProject];
   const files = new ProjectFiles(project, { ...options, cwd: selection.folder });
   return files.target(files.selectedBy(selection));
 }
 
 class ProjectFiles {
-  readonly #project: Project;
+  readonly #project: SelectedProject;
   readonly #boundary: string;
   readonly #gitIgnore: GitIgnore;
   readonly #ignoring: boolean;
   readonly #walks = new Map<string, Walked>();
 
-  constructor(project: Project, { cwd, ignore = true }: DiscoverOptions) {
+  constructor(project: SelectedProject, { cwd, ignore = true }: DiscoverOptions) {
     const here = realPath(cwd);
     this.#project = project;
     // In an unpacked archive nothing marks the top, and the working folder is the best sign of it.
@@ -64,7 +64,7 @@ class ProjectFiles {
 
   selectedBy({ argument, folder, file, glob }: Selection): string[] {
     if (file) return !this.#ignoring || this.#gitIgnore.around(file, false) ? [file] : [];
-    const matches = ({ route }: Found) =>
+    const matches = ({ route }: WalkedFile) =>
       (glob?.spellsExtension || kindOf(route) === 'source') && (!glob || glob.matches(route));
     const search = (ignoring: boolean) => this.#walk(folder, ignoring, glob?.spellsExtension);
     const { files, unreadable } = search(this.#ignoring);

@@ -54,5 +54,6 @@ function linesOf(text: string): Line[] {
 function matcherOf(pattern: string): (route: string) => boolean {
   const anchored = pattern.includes('/') ? pattern.replace(/^\//, '') : `**/${pattern}`;
   const glob = anchored.replace(/(?<!\\)[()|+]/g, '\\$&');
+  if (glob === '') return () => false;
   return picomatch(glob, { dot: true, posix: true, nobrace: true, noextglob: true, nonegate: true });
 }

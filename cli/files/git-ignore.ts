@@ -18,7 +18,7 @@ export interface IgnoreScope {
 export const NOTHING_IGNORED: IgnoreScope = { lists: [] };
 
 /** A tracked file is never ignored. */
-export function excludes(scope: IgnoreScope, entry: string, isFolder: boolean): boolean {
+export function isIgnoredIn(scope: IgnoreScope, entry: string, isFolder: boolean): boolean {
   return isMatched(scope, entry, isFolder) && !scope.tracked?.has(entry);
 }
 
@@ -52,7 +52,7 @@ export class GitIgnore {
   around(entry: string, isFolder: boolean): IgnoreScope | undefined {
     if (entry === this.#top || !isWithin(this.#top, entry)) return NOTHING_IGNORED;
     const scope = this.#inside(path.dirname(entry));
-    return scope && !excludes(scope, entry, isFolder) ? scope : undefined;
+    return scope && !isIgnoredIn(scope, entry, isFolder) ? scope : undefined;
   }
 
   /** The scope inside `folder`, given the scope around it and a test for its entries. */

@@ -1,6 +1,8 @@
 /** `source` is linted, `user` may hold uses of macros, and `build` tells of compilers and standards. */
 export type FileKind = 'source' | 'user' | 'build';
 
+export const BASELINE_NAME = 'cxxlint-suppressions.json';
+
 const SOURCE = 'c|cc|cpp|cxx|c\\+\\+|h|hh|hpp|hxx|h\\+\\+|inl|ipp|tpp|tcc|cu|cuh|ixx|cppm';
 const FRAGMENT = 'inc|def|tbl|txx|icc|pch';
 const OTHER_LANGUAGE = 'm|mm|l|lex|lpp|y|yy|ypp|ino|hip|cl|metal|xs';

@@ -1,13 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isWithin } from '../../core/config/lookup.js';
+
+export { withSlashes } from '../../core/config/lookup.js';
 
 export function withSeparator(folder: string): string {
   return folder.endsWith(path.sep) ? folder : folder + path.sep;
-}
-
-export function withSlashes(nativePath: string): string {
-  return path.sep === '/' ? nativePath : nativePath.replaceAll(path.sep, '/');
 }
 
 /** The folder and those above it, nearest first. */
@@ -33,9 +30,4 @@ export function statOf(absolute: string): fs.Stats | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** How messages name a file. */
-export function displayPath(cwd: string, filePath: string): string {
-  return isWithin(cwd, filePath) ? path.relative(cwd, filePath) || '.' : filePath;
 }

@@ -2,12 +2,11 @@ import os from 'node:os';
 import path from 'node:path';
 import { hasConfig, isWithin } from '../../core/config/lookup.js';
 import { repositoryOf } from './git-ignore.js';
+import { BASELINE_NAME } from './kinds.js';
 import { realPath, statOf, upwards } from './paths.js';
 import type { Selection } from './selection.js';
 
-export const BASELINE_NAME = 'cxxlint-suppressions.json';
-
-export interface Project {
+export interface SelectedProject {
   root: string;
   /** What marks the root. With no mark, the project is just the folders that were named. */
   mark: 'repository' | 'config' | undefined;
@@ -15,9 +14,9 @@ export interface Project {
 }
 
 /** Sorts the arguments into projects, outer ones first. */
-export function projectsOf(selections: readonly Selection[]): Project[] {
-  const marked = new Map<string, Project>();
-  const roots = new Map<string, Omit<Project, 'selections'> | undefined>();
+export function projectsOf(selections: readonly Selection[]): SelectedProject[] {
+  const marked = new Map<string, SelectedProject>();
+  const roots = new Map<string, Omit<SelectedProject, 'selections'> | undefined>();
   const loose: Selection[] = [];
   for (const selection of selections) {
     if (!roots.has(selection.folder)) roots.set(selection.folder, markedRoot(selection.folder));
@@ -46,7 +45,7 @@ export function isCommonGround(folder: string): boolean {
   return folder === path.dirname(folder) || [os.homedir(), os.tmpdir()].some((place) => realPath(place) === folder);
 }
 
-function markedRoot(folder: string): Omit<Project, 'selections'> | undefined {
+function markedRoot(folder: string): Omit<SelectedProject, 'selections'> | undefined {
   const repository = repositoryOf(folder);
   if (repository) return { root: repository, mark: 'repository' };
   const root = upwards(folder).find((above) => hasConfig(above) || statOf(path.join(above, BASELINE_NAME)));

@@ -25,6 +25,7 @@ test('says why a file cannot be linted', () => {
   assert.throws(() => readSource(path.join(folder, 'binary.c')), refusal(/binary/));
   assert.throws(() => readSource(path.join(folder, 'huge.c')), refusal(/over the limit of 32 MiB/));
   assert.throws(() => readSource(path.join(folder, 'gone.c')), refusal(/no such file/));
+  assert.throws(() => readSource(path.join(folder, 'caf\ufffd.c')), refusal(/not in UTF-8; rename it/));
 });
 
 test('does not wait on a FIFO', { skip: process.platform === 'win32' }, () => {

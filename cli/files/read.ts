@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { decode, isBinary } from '../../core/source/encoding.js';
-import { reasonOf } from './system-error.js';
+import { codeOf, reasonOf } from './system-error.js';
 
 const MEBIBYTE = 2 ** 20;
 const MAX_BYTES = 32 * MEBIBYTE;
@@ -22,10 +22,16 @@ export function readSource(path: string): { text: string; stamp: string } {
 
 /** For a file that need not exist. */
 export function textOrEmpty(path: string): string {
+  return textIfReadable(() => readSource(path)) ?? '';
+}
+
+/** The text that `read` gives, or nothing for a file that cannot be linted. */
+export function textIfReadable(read: () => { text: string }): string | undefined {
   try {
-    return readSource(path).text;
-  } catch {
-    return '';
+    return read().text;
+  } catch (error) {
+    if (error instanceof UnreadableFile) return undefined;
+    throw error;
   }
 }
 
@@ -63,7 +69,10 @@ export function readBytes(path: string, limit = MAX_BYTES, spare?: Buffer): { by
     return { bytes: bytes.subarray(0, length), stats };
   } catch (error) {
     if (error instanceof UnreadableFile) throw error;
-    throw new UnreadableFile(`the file cannot be read: ${reasonOf(error)}`, { cause: error });
+    // Node lists a name that is not UTF-8 with replacement characters, and no file goes by that name.
+    const isMisnamed = codeOf(error) === 'ENOENT' && path.includes('\ufffd');
+    const reason = isMisnamed ? 'its path is not in UTF-8; rename it' : reasonOf(error);
+    throw new UnreadableFile(`the file cannot be read: ${reason}`, { cause: error });
   } finally {
     if (descriptor !== undefined) fs.closeSync(descriptor);
   }

@@ -35,27 +35,33 @@ export function covers({ folder, file, glob }: Selection, filePath: string): boo
 
 async function select(argument: string, cwd: string): Promise<Selection> {
   if (argument === '') throw new UsageError("an empty argument names no file; use '.' for the working folder");
-  // What exists is a path, however much it looks like a pattern.
-  const slashed = argument.replaceAll('\\', '/');
-  for (const spelling of [argument, slashed]) {
-    const stats = statOf(path.resolve(cwd, spelling));
-    if (!stats) continue;
-    const real = realPath(path.resolve(cwd, spelling));
-    return stats.isDirectory() ? { argument, folder: real } : { argument, folder: path.dirname(real), file: real };
-  }
   const negated = argument.startsWith('!') && !argument.startsWith('!(');
+  // What exists is a path, however much it looks like a pattern.
+  const named = placeNamed(argument, cwd);
+  if (named) return { argument, ...named };
+  const removed = argument.startsWith('!') && placeNamed(argument.slice(1), cwd);
+  if (removed) return { argument, ...removed, negated: true };
   if (!negated && !/[*?[{(]/.test(argument)) throw missing(argument, cwd);
 
-  const segments = slashed.slice(negated ? 1 : 0).split('/');
+  const segments = argument.slice(negated ? 1 : 0).split(/[\\/]/);
   const base = (count: number) => path.resolve(cwd, count ? `${segments.slice(0, count).join('/')}/` : '.');
   let literal = 0;
   while (literal < segments.length - 1 && statOf(base(literal + 1))?.isDirectory()) literal++;
   const pattern = segments.slice(literal).join('/').replace(/\/+$/, '') || '**';
   const { default: picomatch } = await import('picomatch');
+  const { withPlainParentheses } = await import('../../core/config/patterns.js');
   // A glob that matches a folder takes what is in it, as it would if the shell had expanded it.
-  const isMatch = picomatch([pattern, `${pattern}/*`, `${pattern}/**/*`], { dot: true, posix: true });
+  const globs = [pattern, withPlainParentheses(pattern)].flatMap((each) => [each, `${each}/*`, `${each}/**/*`]);
+  const isMatch = picomatch([...new Set(globs)], { dot: true, posix: true });
   const glob = { matches: (route: string) => isMatch(route), spellsExtension: /\.(?:\w+|\{[\w,]+\})$/.test(pattern) };
   return { argument, folder: realPath(base(literal)), glob, negated };
+}
+
+function placeNamed(name: string, cwd: string): Pick<Selection, 'folder' | 'file'> | undefined {
+  const place = [name, name.replaceAll('\\', '/')].map((spelling) => path.resolve(cwd, spelling)).find(statOf);
+  if (!place) return undefined;
+  const real = realPath(place);
+  return statOf(real)?.isDirectory() ? { folder: real } : { folder: path.dirname(real), file: real };
 }
 
 function missing(argument: string, cwd: string): UsageError {

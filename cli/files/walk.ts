@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { isWithin } from '../../core/config/lookup.js';
-import { excludes, type GitIgnore, type IgnoreScope, NOTHING_IGNORED } from './git-ignore.js';
+import { type GitIgnore, type IgnoreScope, isIgnoredIn, NOTHING_IGNORED } from './git-ignore.js';
 import { realPath, statOf, withSeparator } from './paths.js';
 
 export interface WalkOptions {
@@ -13,7 +13,7 @@ export interface WalkOptions {
   budget?: number;
 }
 
-export interface Found {
+export interface WalkedFile {
   /** With symbolic links resolved. */
   filePath: string;
   /** The way to it from the start of the walk, with forward slashes. */
@@ -22,7 +22,7 @@ export interface Found {
 
 export interface Walked {
   /** Shallow ones first. */
-  files: Found[];
+  files: WalkedFile[];
   /** The folders that could not be listed. */
   unreadable: string[];
   /** The wanted files and the folders that git ignores. A folder ends in a separator. */
@@ -34,7 +34,7 @@ export const NEVER_ENTERED = new Set(['.git', '.hg', '.svn', 'node_modules']);
 /** Lists the wanted files below a folder. */
 export function walk(start: string, options: WalkOptions): Walked {
   const { boundary, gitIgnore, wants } = options;
-  const files: Found[] = [];
+  const files: WalkedFile[] = [];
   const unreadable: string[] = [];
   const ignored: string[] = [];
   const scopeAround = (entry: string, isFolder: boolean) =>
@@ -46,7 +46,7 @@ export function walk(start: string, options: WalkOptions): Walked {
 
   const follow = (link: string, name: string, route: string, scope: IgnoreScope) => {
     const stats = statOf(link);
-    if (!stats || excludes(scope, link, false)) return;
+    if (!stats || isIgnoredIn(scope, link, false)) return;
     const target = realPath(link);
     if (stats.isFile()) {
       if (wants(name) && scopeAround(target, false)) files.push({ filePath: target, route });
@@ -77,12 +77,12 @@ export function walk(start: string, options: WalkOptions): Walked {
         const filePath = prefix + name;
         if (entry.isFile()) {
           if (!wants(name)) continue;
-          if (excludes(scope, filePath, false)) ignored.push(filePath);
+          if (isIgnoredIn(scope, filePath, false)) ignored.push(filePath);
           else files.push({ filePath, route: route + name });
         } else if (!NEVER_ENTERED.has(name)) {
           if (entry.isSymbolicLink()) follow(filePath, name, route + name, scope);
           else if (entry.isDirectory()) {
-            if (excludes(scope, filePath, true)) ignored.push(withSeparator(filePath));
+            if (isIgnoredIn(scope, filePath, true)) ignored.push(withSeparator(filePath));
             else queue.push({ folder: filePath, route: `${route}${name}/`, outer: scope });
           }
         }

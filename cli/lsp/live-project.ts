@@ -13,7 +13,7 @@ import { indexSettings, Workspace } from '../engine/workspace.js';
 import { targetAround } from '../files/discover.js';
 import { kindOf } from '../files/kinds.js';
 import { originsIn } from '../files/origins.js';
-import { readSource, stampOf, UnreadableFile } from '../files/read.js';
+import { readSource, stampOf, textIfReadable } from '../files/read.js';
 
 /** What is worked out afresh whenever the disk may have changed. */
 interface State {
@@ -78,7 +78,7 @@ export class LiveProject {
 
   /** Whether the index has the text that the editor would edit. A stamp can outlast a change, so the text decides. */
   isCurrent(path: string): boolean {
-    if (this.buffers.has(path) || textOf(path) === this.project.file(path).text) return true;
+    if (this.buffers.has(path) || textOnDisk(path) === this.project.file(path).text) return true;
     this.current.workspace.stamps.set(path, '');
     this.distrustDisk();
     return false;
@@ -174,7 +174,7 @@ export class LiveProject {
       const wasOpen = !this.buffers.has(path) && this.laid.delete(path);
       if (this.buffers.has(path) || (!wasOpen && stamp === workspace.stamps.get(path))) continue;
       workspace.stamps.set(path, stamp);
-      texts.set(path, textOf(path));
+      texts.set(path, textOnDisk(path));
     }
     workspace.update(texts);
     workspace.distrustIgnored();
@@ -185,11 +185,6 @@ function stampsOf(paths: readonly string[]): string {
   return paths.map(stampOf).join();
 }
 
-function textOf(path: string): string | undefined {
-  try {
-    return readSource(path).text;
-  } catch (error) {
-    if (error instanceof UnreadableFile) return undefined;
-    throw error;
-  }
+function textOnDisk(path: string): string | undefined {
+  return textIfReadable(() => readSource(path));
 }

@@ -1,6 +1,6 @@
 import { groupBy } from '../../core/group-by.js';
 import { type LintResult, resultOf } from '../../core/runner/results.js';
-import { plural } from './plural.js';
+import { counted } from '../../formatters/summary.js';
 
 const FAILURE = /^(the rule '.*?' failed on this file): (?:.*( \(at .*\))|.*)$/s;
 
@@ -15,7 +15,7 @@ export function withFailuresOnce(results: readonly LintResult[]): readonly LintR
     const messages = result.messages.flatMap((message) => {
       const count = others.get(message);
       if (!count) return repeats.has(message) ? [] : [message];
-      return [{ ...message, message: message.message.replace('this file', `$& and ${plural(count, 'other')}`) }];
+      return [{ ...message, message: message.message.replace('this file', `$& and ${counted(count, 'other')}`) }];
     });
     return { ...result, ...resultOf(result.filePath, messages) };
   });

@@ -9,6 +9,7 @@ import { reasonOf } from '../files/system-error.js';
 import type { Flags } from '../flags.js';
 import type { Invocation } from '../invocation.js';
 import { withFailuresOnce } from './failures.js';
+import { formatRequestsOf } from './format-requests.js';
 import { checkOutputFile, print, printToFile, type Stream } from './streams.js';
 
 /** A hosting service knows files from the top of the checkout, even when the project is one of its submodules. */
@@ -16,7 +17,7 @@ const FOR_HOSTS = new Set(['sarif', 'github', 'gitlab']);
 
 const FOR_PEOPLE = new Set(['pretty', 'stylish', 'compiler', 'html', 'github']);
 
-export interface Report {
+export interface PlannedReport {
   name: string;
   formatter: Formatter;
   /** Absent for a report that goes to a standard stream. */
@@ -27,13 +28,13 @@ export interface Report {
  * Loads the formats asked for, ahead of the run so that a mistake costs no time and no file is fixed in vain.
  * `outputFile` takes the reports that name no file of their own.
  */
-export async function planReports({ cwd, flags }: Invocation, outputFile: string | undefined): Promise<Report[]> {
-  const reports: Report[] = [];
-  for (const request of new Set(flags.format ?? ['pretty'])) {
-    const [, name = '', ownFile] = /^([^=]*)(?:=(.*))?$/s.exec(request) ?? [];
-    if (!name || ownFile === '') throw new UsageError(`'-f ${request}' is incomplete; write -f NAME or -f NAME=FILE`);
-    const named = ownFile ?? outputFile;
-    const file = named === undefined || named === '-' ? undefined : path.resolve(cwd, named);
+export async function planReports(
+  { cwd, flags }: Invocation,
+  outputFile: string | undefined,
+): Promise<PlannedReport[]> {
+  const reports: PlannedReport[] = [];
+  for (const { name, file: typed } of formatRequestsOf(flags.format ?? ['pretty'], outputFile)) {
+    const file = typed && path.resolve(cwd, typed);
     if (file) checkDestination(file, name, reports);
     reports.push({ name, formatter: await loadFormatter(name, cwd), file });
   }
@@ -41,7 +42,7 @@ export async function planReports({ cwd, flags }: Invocation, outputFile: string
 }
 
 export async function writeReports(
-  reports: readonly Report[],
+  reports: readonly PlannedReport[],
   results: readonly LintResult[],
   context: Omit<FormatterContext, 'color'>,
   { flags, stream }: { flags: Flags; stream: Stream },
@@ -66,7 +67,7 @@ export async function writeReports(
   }
 }
 
-function checkDestination(file: string, name: string, earlier: readonly Report[]): void {
+function checkDestination(file: string, name: string, earlier: readonly PlannedReport[]): void {
   const rival = earlier.find((report) => report.file === file);
   if (rival) {
     throw new UsageError(

@@ -1,6 +1,6 @@
+import { counted } from '../../formatters/summary.js';
 import type { RunOutcome } from '../engine/request.js';
 import { columns } from './columns.js';
-import { plural } from './plural.js';
 
 /** Counts and times by rule, the most frequent first, and then times by stage. */
 export function statistics({ results, timings }: RunOutcome): string {
@@ -33,6 +33,6 @@ export function statistics({ results, timings }: RunOutcome): string {
     '',
     ...columns([['stage', 'ms'], ...byStage], [1]),
     '',
-    `${plural(results.length, 'file')} in ${process.uptime().toFixed(2)} s\n`,
+    `${counted(results.length, 'file')} in ${process.uptime().toFixed(2)} s\n`,
   ].join('\n');
 }

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../../core/usage-error.js';
 import { printableLines } from '../../formatters/terminal-text.js';
-import { kindOf } from '../files/kinds.js';
-import { statOf } from '../files/paths.js';
+import { BASELINE_NAME, kindOf } from '../files/kinds.js';
+import { realPath, statOf } from '../files/paths.js';
 import { codeOf, reasonOf } from '../files/system-error.js';
 
 export type Stream = 'stdout' | 'stderr';
@@ -37,9 +37,14 @@ export function tell(message: string): void {
 
 /** Catches a forgotten value, as in `cxxlint -o src/a.c src/b.c`, before it costs a source file. */
 export function checkOutputFile(file: string): void {
+  if (path.basename(file) === BASELINE_NAME) {
+    throw new UsageError(`the output would overwrite '${file}'; --suppress-all writes that file by itself`);
+  }
   const stats = statOf(file);
   if (stats?.isDirectory()) throw new UsageError(`cannot write '${file}': it is a folder; name a file`);
-  if (stats && kindOf(file) === 'source') {
+  if (!stats) return;
+  const kinds = [file, realPath(file)].map(kindOf);
+  if (kinds.includes('source') || kinds.includes('user')) {
     throw new UsageError(`the output would overwrite the source file '${file}'; name another file`);
   }
 }

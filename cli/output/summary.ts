@@ -1,8 +1,8 @@
 // The sentences that follow a run, on standard error.
+import { shownPath } from '../../formatters/paths.js';
+import { counted } from '../../formatters/summary.js';
 import type { RunOutcome } from '../engine/request.js';
-import { displayPath } from '../files/paths.js';
-import { BASELINE_NAME } from '../files/projects.js';
-import { plural } from './plural.js';
+import { BASELINE_NAME } from '../files/kinds.js';
 
 export function fixSummary({ fixed, changes }: RunOutcome, written: boolean): string {
   const byRule = Object.entries(fixed)
@@ -12,7 +12,7 @@ export function fixSummary({ fixed, changes }: RunOutcome, written: boolean): st
   const files = changes.flat().length;
   if (files === 0) return 'no fixes to apply';
   const detail = byRule.map(([id, count]) => `${count} ${id}`).join(', ');
-  return `${written ? 'applied' : 'would apply'} ${plural(total, 'fix', 'fixes')} in ${plural(files, 'file')} (${detail})`;
+  return `${written ? 'applied' : 'would apply'} ${counted(total, 'fix', 'fixes')} in ${counted(files, 'file')} (${detail})`;
 }
 
 /** These were bugs, so each is worth a look: the program may have come to rely on it. */
@@ -20,18 +20,18 @@ export function repairsSummary(results: RunOutcome['results'], cwd: string, writ
   const lines = results
     .flatMap(({ appliedFixes = [] }) => appliedFixes)
     .flatMap(({ ruleId, repairs = [] }) =>
-      repairs.map((use) => `  ${displayPath(cwd, use.filePath)}:${use.line}:${use.column} [${ruleId}]: ${use.message}`),
+      repairs.map((use) => `  ${shownPath(cwd, use.filePath)}:${use.line}:${use.column} [${ruleId}]: ${use.message}`),
     );
   const distinct = [...new Set(lines)];
   if (distinct.length === 0) return [];
   const verb = !written ? 'would behave' : distinct.length === 1 ? 'now behaves' : 'now behave';
-  return [[`${plural(distinct.length, 'use')} went wrong, and ${verb} differently:`, ...distinct].join('\n')];
+  return [[`${counted(distinct.length, 'use')} went wrong, and ${verb} differently:`, ...distinct].join('\n')];
 }
 
 export function unsafeSummary({ results }: RunOutcome): string | undefined {
   const count = results.flatMap(({ messages }) => messages).filter(({ unsafeFix }) => unsafeFix).length;
   if (count === 0) return undefined;
-  return `${plural(count, 'unsafe fix waits', 'unsafe fixes wait')}; review with --diff --fix-unsafe, apply with --fix-unsafe`;
+  return `${counted(count, 'unsafe fix waits', 'unsafe fixes wait')}; review with --diff --fix-unsafe, apply with --fix-unsafe`;
 }
 
 /** A portable repair leaves a sound macro, which a later run no longer reports, so the applied ones count too. */
@@ -41,7 +41,7 @@ export function msvcSummary(results: RunOutcome['results']): string | undefined 
   );
   const { size } = new Set(places);
   if (size === 0) return undefined;
-  return `MSVC may build this project; with --compilers gcc,clang, --fix would write ${plural(size, 'statement expression')}`;
+  return `MSVC may build this project; with --compilers gcc,clang, --fix would write ${counted(size, 'statement expression')}`;
 }
 
 export function emptySummary(since: string | undefined): string {
@@ -53,14 +53,14 @@ export function baselineSummary({ hidden }: RunOutcome, errorsOnly = false): str
   const { length } = hidden.filter(({ severity }) => !errorsOnly || severity === 2);
   if (length === 0) return undefined;
   const them = length === 1 ? 'it' : 'them';
-  return `${BASELINE_NAME} hides ${plural(length, errorsOnly ? 'error' : 'finding')}; --no-baseline shows ${them}`;
+  return `${BASELINE_NAME} hides ${counted(length, errorsOnly ? 'error' : 'finding')}; --no-baseline shows ${them}`;
 }
 
 export function unparsedSummary({ unparsed }: RunOutcome, cwd: string): string | undefined {
   const [first] = unparsed;
   if (!first) return undefined;
-  const files = plural(new Set(unparsed.map(({ filePath }) => filePath)).size, 'file');
-  const example = `${displayPath(cwd, first.filePath)}:${first.line}`;
+  const files = counted(new Set(unparsed.map(({ filePath }) => filePath)).size, 'file');
+  const example = `${shownPath(cwd, first.filePath)}:${first.line}`;
   const places = unparsed.length === 1 ? example : `${unparsed.length} places in ${files}, such as ${example},`;
   return `the code at ${places} could not be parsed and was not checked; see --parse-report`;
 }

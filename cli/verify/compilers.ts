@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { decode } from '../../core/source/encoding.js';
-import { displayPath, realPath, statOf } from '../files/paths.js';
+import { shownPath } from '../../formatters/paths.js';
+import { realPath, statOf } from '../files/paths.js';
 import { readBytes } from '../files/read.js';
 import { throughRoot, type Unit } from './command.js';
 import { type Diagnostics, diagnosticsOf } from './diagnostics.js';
@@ -131,7 +132,7 @@ export class Compilers {
   }
 
   private nameOf(unit: Unit, spelled: string): string {
-    return displayPath(this.cwd, this.pathOf(unit, spelled));
+    return shownPath(this.cwd, this.pathOf(unit, spelled));
   }
 
   /** Notes what would keep an inclusion inside the shadow, and gives that way or file. */

@@ -1,7 +1,8 @@
 // What `--verify` says on standard error, once the fixes are known.
+
 import type { Grade, LintResult } from '../../core/runner/results.js';
-import { displayPath } from '../files/paths.js';
-import { plural } from '../output/plural.js';
+import { shownPath } from '../../formatters/paths.js';
+import { counted } from '../../formatters/summary.js';
 
 const GRADES: readonly Grade[] = ['same code', 'builds', 'not reached'];
 const VERDICTS = ['dropped', 'held back', 'not settled'] as const;
@@ -15,7 +16,7 @@ export function verificationSummary(results: readonly LintResult[], cwd: string)
     results.flatMap((result) =>
       itemsOf(result).map((item) => ({
         ...item,
-        head: `${displayPath(cwd, result.filePath)}:${item.line}:${item.column} [${item.ruleId}]`,
+        head: `${shownPath(cwd, result.filePath)}:${item.line}:${item.column} [${item.ruleId}]`,
       })),
     );
   const applied = placed(({ appliedFixes = [] }) => appliedFixes);
@@ -25,7 +26,7 @@ export function verificationSummary(results: readonly LintResult[], cwd: string)
     remaining.flatMap(({ head, rejection }) => (rejection?.verdict === verdict ? `${head}: ${rejection.reason}` : []));
   const list = (title: (fixes: string) => string, lines: readonly string[]) => {
     const rest = lines.length > SHOWN ? [`and ${lines.length - SHOWN} more; -f json lists them all`] : [];
-    const head = `${title(plural(lines.length, 'fix', 'fixes'))}:`;
+    const head = `${title(counted(lines.length, 'fix', 'fixes'))}:`;
     return lines.length > 0 ? [[head, ...lines.slice(0, SHOWN), ...rest].join('\n  ')] : [];
   };
   const counts = [

@@ -5,9 +5,10 @@ import type { Judge, ProposedFix, Ruling } from '../../core/fixer/judge.js';
 import type { Project } from '../../core/project/project.js';
 import type { FixRejection } from '../../core/runner/results.js';
 import { UsageError } from '../../core/usage-error.js';
+import { shownPath } from '../../formatters/paths.js';
+import { counted } from '../../formatters/summary.js';
 import type { RunRequest } from '../engine/request.js';
-import { displayPath, realPath } from '../files/paths.js';
-import { plural } from '../output/plural.js';
+import { realPath } from '../files/paths.js';
 import { Bisection, type Fault } from './bisect.js';
 import { type Unit, unitsOf } from './command.js';
 import { Compilers } from './compilers.js';
@@ -86,11 +87,11 @@ export class Verifier {
     await this.checkBuild();
     const all = [...this.trials.values()];
     const failed = all.filter(({ failure }) => failure);
-    const counted = all.filter(({ isCounted, failure }) => isCounted && !failure);
-    const share = `${counted.length} of the ${plural(all.length, 'unit')} in ${this.databaseName}`;
-    const notices = counted.length > 0 ? [`compiled ${share} with the fixes`] : [];
+    const compiled = all.filter(({ isCounted, failure }) => isCounted && !failure);
+    const share = `${compiled.length} of the ${counted(all.length, 'unit')} in ${this.databaseName}`;
+    const notices = compiled.length > 0 ? [`compiled ${share} with the fixes`] : [];
     for (const [header, units] of this.leftOut) {
-      const count = plural(units.size, 'unit');
+      const count = counted(units.size, 'unit');
       notices.push(`left out ${count} that may include ${this.nameOf(header)} but do not name what changed in it`);
     }
     if (failed.length === 0) return notices;
@@ -99,7 +100,7 @@ export class Verifier {
     const verb = failed.length === 1 ? 'is' : 'are';
     return [
       ...notices,
-      [`${plural(failed.length, 'unit')} did not build before fixing, and ${verb} not counted:`, ...lines].join('\n'),
+      [`${counted(failed.length, 'unit')} did not build before fixing, and ${verb} not counted:`, ...lines].join('\n'),
     ];
   }
 
@@ -182,6 +183,6 @@ export class Verifier {
   }
 
   private nameOf(file: string): string {
-    return displayPath(this.cwd, file);
+    return shownPath(this.cwd, file);
   }
 }

@@ -6,11 +6,11 @@ import { spellingAdvice } from '../spelling.js';
 import { checkGuessedNames, isInCodePage } from './code-page.js';
 import { isRecord, listOf } from './data.js';
 import { isWithin } from './lookup.js';
-import { locate, type Sources } from './modules.js';
+import { type FileDigests, locate } from './modules.js';
 import { orderedPatterns } from './patterns.js';
 import { causeOf, Place } from './place.js';
 import { checkRuleName, pluginRules } from './plugins.js';
-import { PRESETS, presetLayer, ruleNamed, ruleSetting, severityOf } from './rule-settings.js';
+import { checkedSeverity, PRESETS, presetLayer, ruleNamed, ruleSetting } from './rule-settings.js';
 import { configSchema, type WrittenConfig, type WrittenCustomRule, type WrittenLayer } from './schema.js';
 import type { PathTest, RuleSetting, Settings } from './settings.js';
 import { validate } from './validate.js';
@@ -35,7 +35,7 @@ export class Flattener {
   constructor(
     base: Settings,
     private readonly builtIn: Readonly<Record<string, Rule>>,
-    private readonly sources: Sources,
+    private readonly sources: FileDigests,
   ) {
     this.settings = { layers: [...base.layers], ignores: [...base.ignores], rules: new Map(base.rules) };
   }
@@ -87,7 +87,9 @@ export class Flattener {
     for (const [name, definition] of Object.entries(written)) {
       checkRuleName(name, place.at(name));
       this.settings.rules.set(`custom/${name}`, customRule(definition, place.at(name), folder));
-      rules.set(`custom/${name}`, { severity: severityOf(definition.severity ?? 'warn', place.at(name, 'severity')) });
+      rules.set(`custom/${name}`, {
+        severity: checkedSeverity(definition.severity ?? 'warn', place.at(name, 'severity')),
+      });
     }
     this.settings.layers.push({ rules, customRules: written });
   }
@@ -142,6 +144,7 @@ function checkGuessedPaths(config: WrittenConfig, { place, folder, globFolder }:
 }
 
 function checkedConfig(content: unknown, place: Place): WrittenConfig {
+  if (typeof content === 'function') throw place.error('expected an object, not a function; export the config itself');
   let data = content;
   if (isRecord(content) && isRecord(content.plugins)) {
     // A plugin that is given as an object is code, not data, and has a check of its own.
@@ -149,5 +152,19 @@ function checkedConfig(content: unknown, place: Place): WrittenConfig {
     data = { ...content, plugins: Object.fromEntries(plugins) };
   }
   validate(data, configSchema(), place);
-  return content as WrittenConfig;
+  return asValidated(content) as WrittenConfig;
+}
+
+/**
+ * The validator sees JSON, which has no `undefined` and no dates. A script may write the one for "absent", and YAML
+ * reads a name such as 2020-01-01 as the other. Plugins and the options of rules may hold anything.
+ */
+function asValidated(value: unknown): unknown {
+  if (value instanceof Date) return value.toISOString().replace('T00:00:00.000Z', '');
+  if (Array.isArray(value)) return value.map(asValidated);
+  if (!isRecord(value)) return value;
+  const entries = Object.entries(value).filter(([, inner]) => inner !== undefined);
+  return Object.fromEntries(
+    entries.map(([key, inner]) => [key, key === 'plugins' || key === 'rules' ? inner : asValidated(inner)]),
+  );
 }

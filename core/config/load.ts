@@ -7,10 +7,10 @@ import { UsageError } from '../usage-error.js';
 import { withCommandLine } from './command-line.js';
 import { isFile } from './data.js';
 import { FolderLookup, isWithin } from './lookup.js';
-import type { Sources } from './modules.js';
+import type { FileDigests } from './modules.js';
 import type { CompilationDatabase, ConfigOptions, Configs } from './resolved.js';
 import { presetLayer } from './rule-settings.js';
-import { ignores, Scope } from './scope.js';
+import { ConfigScope, ignores } from './scope.js';
 import type { Settings } from './settings.js';
 
 /**
@@ -31,13 +31,13 @@ export async function loadConfigs(
   }
   const distinct = [...new Set(homes.values())];
   const rules = new Map(distinct.flatMap(({ settings }) => [...settings.rules]));
-  const scopes = new Map<Home, Scope>();
+  const scopes = new Map<Home, ConfigScope>();
   const only = options.only?.length ? options.only : undefined;
   for (const home of distinct) {
-    scopes.set(home, new Scope(await withCommandLine(home.settings, options, rules), home.database, only));
+    scopes.set(home, new ConfigScope(await withCommandLine(home.settings, options, rules), home.database, only));
   }
   // A header that was reached through an include path takes the settings of the first file.
-  const scopeOf = (filePath: string) => scopes.get(homes.get(filePath) ?? (distinct[0] as Home)) as Scope;
+  const scopeOf = (filePath: string) => scopes.get(homes.get(filePath) ?? (distinct[0] as Home)) as ConfigScope;
   return {
     for: (filePath) => scopeOf(filePath).configFor(filePath),
     isIgnored: (filePath) => options.ignore !== false && ignores(scopeOf(filePath).settings, filePath),
@@ -68,7 +68,7 @@ interface Candidates {
 }
 
 class Loader {
-  readonly sources: Sources = new Map();
+  readonly sources: FileDigests = new Map();
   private readonly lookup = new FolderLookup();
   private readonly namedConfig: string | undefined;
   private readonly namedDatabase: string | undefined;
@@ -89,7 +89,10 @@ class Loader {
     }
     if (options.configFile === undefined) return;
     const file = path.resolve(options.cwd, options.configFile);
-    if (!isFile(file)) throw new UsageError(`cannot find the config file '${options.configFile}'; check the path`);
+    if (!fs.existsSync(file))
+      throw new UsageError(`cannot find the config file '${options.configFile}'; check the path`);
+    if (!isFile(file))
+      throw new UsageError(`'${options.configFile}' is not a regular file; name the config's own file`);
     this.namedConfig = path.join(fs.realpathSync(path.dirname(file)), path.basename(file));
   }
 

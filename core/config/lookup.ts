@@ -15,7 +15,7 @@ export function hasConfig(folder: string): boolean {
 }
 
 /** What lies in a folder and above it. */
-export interface Surroundings {
+export interface FolderMarks {
   /** Outermost first. */
   configFiles: readonly string[];
   /** The nearest folder that holds `.git`. */
@@ -24,9 +24,9 @@ export interface Surroundings {
 
 /** Lists each folder once, however many files lie below it. */
 export class FolderLookup {
-  private readonly known = new Map<string, Surroundings>();
+  private readonly known = new Map<string, FolderMarks>();
 
-  around(folder: string): Surroundings {
+  around(folder: string): FolderMarks {
     let found = this.known.get(folder);
     if (!found) {
       const parent = path.dirname(folder);
@@ -46,6 +46,10 @@ export function isWithin(folder: string, inner: string): boolean {
   return inner === folder || inner.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
+export function withSlashes(nativePath: string): string {
+  return path.sep === '/' ? nativePath : nativePath.replaceAll(path.sep, '/');
+}
+
 /** Empty for a folder that cannot be listed. */
 export function entryNamesIn(folder: string): string[] {
   try {
@@ -59,7 +63,14 @@ export function entryNamesIn(folder: string): string[] {
 function configAmong(folder: string, names: readonly string[]): string | undefined {
   return CONFIG_NAMES.filter((name) => names.includes(name))
     .map((name) => path.join(folder, name))
-    .find((file) => isFile(file) && (path.basename(file) !== 'package.json' || hasOurKey(file)));
+    .find((file) =>
+      path.basename(file) === 'package.json' ? isFile(file) && hasOurKey(file) : isFileOrBrokenLink(file),
+    );
+}
+
+/** A link into a submodule that is not checked out must fail to load: passing over it would drop the `ignores`. */
+function isFileOrBrokenLink(listed: string): boolean {
+  return isFile(listed) || !fs.existsSync(listed);
 }
 
 function hasOurKey(manifestPath: string): boolean {

@@ -11,19 +11,19 @@ import { causeOf } from './place.js';
 type Namespace = Record<string, unknown>;
 
 /** The digest of each file that a load has read, by path. */
-export type Sources = Map<string, string>;
+export type FileDigests = Map<string, string>;
 
 const RELATIVE_NAME = /['"`](\.{1,2}\/[^'"`\n]*)['"`]/g;
 const OWN_IMPORT = /\b(?:from|import)[\s(]*['"]cxxlint['"]/;
 const SCRIPT = /\.[cm]?js$/;
 
 /** Node keeps a module for good, so these tell when what it keeps has gone stale. */
-const importedDigests: Sources = new Map();
+const importedDigests: FileDigests = new Map();
 let generation = 0;
 let hasHook = false;
 
 /** Imports a path or a package as `folder` sees it, afresh if its code has changed, and returns its namespace. */
-export async function importFrom(folder: string, specifier: string, sources?: Sources): Promise<Namespace> {
+export async function importFrom(folder: string, specifier: string, sources?: FileDigests): Promise<Namespace> {
   const file = locate(folder, specifier);
   try {
     return await importFile(file, sources);
@@ -39,7 +39,7 @@ export function locate(folder: string, specifier: string): string {
   throw new UsageError(`cannot find '${specifier}' from ${folder}; ${step}`);
 }
 
-export async function importFile(file: string, sources?: Sources): Promise<Namespace> {
+export async function importFile(file: string, sources?: FileDigests): Promise<Namespace> {
   const digests = codeOf(file, new Map());
   if ([...digests].some(([name, digest]) => (importedDigests.get(name) ?? digest) !== digest)) forgetImports();
   for (const [name, digest] of digests) {
@@ -66,7 +66,7 @@ export function defaultExport(namespace: Namespace): unknown {
 }
 
 /** Follows every quoted relative name, which finds imports of both kinds and most data files. */
-function codeOf(file: string, digests: Sources): Sources {
+function codeOf(file: string, digests: FileDigests): FileDigests {
   if (digests.has(file)) return digests;
   const bytes = fs.readFileSync(file);
   digests.set(file, digestOf(bytes));

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
+import { withSlashes } from './lookup.js';
 import type { PathVerdict } from './settings.js';
 
 const EXTGLOB = /[?*+@!]\(/;
@@ -12,7 +13,7 @@ export function orderedPatterns(patterns: readonly string[], folder: string): Pa
     .reverse();
   const prefix = path.join(folder, path.sep);
   return (filePath) => {
-    const relative = slashed(
+    const relative = withSlashes(
       filePath.startsWith(prefix) ? filePath.slice(prefix.length) : path.relative(folder, filePath),
     );
     return lastFirst.find(({ matches }) => matches(relative))?.verdict;
@@ -27,10 +28,9 @@ function readingsOf(pattern: string): string[] {
 function compile(pattern: string, folder: string): { verdict: boolean; matches(relative: string): boolean } {
   const verdict = !pattern.startsWith('!') || pattern.startsWith('!(');
   const written = verdict ? pattern : pattern.slice(1);
-  const inFolder = slashed(written).startsWith(slashed(path.join(folder, path.sep)));
-  const literal = (inFolder ? slashed(path.relative(folder, written)) : written).replace(/^(\.?\/)+|\/+$/g, '');
-  // picomatch reads bare parentheses as a group, but in `lib (old)/**` they are part of a name.
-  const glob = EXTGLOB.test(literal) ? literal : literal.replace(/(?<!\\)[()]/g, '\\$&');
+  const inFolder = withSlashes(written).startsWith(withSlashes(path.join(folder, path.sep)));
+  const literal = (inFolder ? withSlashes(path.relative(folder, written)) : written).replace(/^(\.?\/)+|\/+$/g, '');
+  const glob = withPlainParentheses(literal);
   // A folder stands for all that it holds, but `src/*` means the files in `src` alone.
   const contents = /(^|\/)\*$/.test(written) ? [] : [`${glob}/**/*`];
   const itself = written.endsWith('/') ? [] : [glob];
@@ -41,6 +41,7 @@ function compile(pattern: string, folder: string): { verdict: boolean; matches(r
   return { verdict, matches: (relative) => isMatch(anywhere ? relative.replace(/^(\.\.\/)+/, '') : relative) };
 }
 
-function slashed(name: string): string {
-  return path.sep === '/' ? name : name.replaceAll(path.sep, '/');
+/** picomatch reads bare parentheses as a group, but in `lib (old)/**` they are part of a name. */
+export function withPlainParentheses(glob: string): string {
+  return EXTGLOB.test(glob) ? glob : glob.replace(/(?<!\\)[()]/g, '\\$&');
 }

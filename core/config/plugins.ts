@@ -1,6 +1,6 @@
 import type { Rule } from '../runner/rule.js';
 import { isRecord } from './data.js';
-import { defaultExport, importFrom, type Sources } from './modules.js';
+import { defaultExport, type FileDigests, importFrom } from './modules.js';
 import { causeOf, Place } from './place.js';
 import { validate } from './validate.js';
 
@@ -40,7 +40,7 @@ interface PluginEntry {
 }
 
 /** The plugin's rules by their full ids. */
-export async function pluginRules(entry: PluginEntry, sources: Sources): Promise<[string, Rule][]> {
+export async function pluginRules(entry: PluginEntry, sources: FileDigests): Promise<[string, Rule][]> {
   const { prefix, place } = entry;
   if (prefix === 'custom') throw place.error("the prefix 'custom' belongs to 'customRules'; choose another");
   checkRuleName(prefix, place);
@@ -59,7 +59,7 @@ export async function pluginRules(entry: PluginEntry, sources: Sources): Promise
   }
 }
 
-async function exportOf({ plugin, folder }: PluginEntry, sources: Sources): Promise<unknown> {
+async function exportOf({ plugin, folder }: PluginEntry, sources: FileDigests): Promise<unknown> {
   if (typeof plugin !== 'string') return plugin;
   const namespace = await importFrom(folder, plugin, sources);
   return defaultExport(namespace) ?? namespace;

@@ -8,7 +8,7 @@ import { Lines } from '../source/lines.js';
 import { UsageError } from '../usage-error.js';
 import { isInCodePage } from './code-page.js';
 import { readDataFile } from './data.js';
-import { defaultExport, importFile, type Sources } from './modules.js';
+import { defaultExport, type FileDigests, importFile } from './modules.js';
 import { causeOf, Place } from './place.js';
 
 // The `cosmiconfig()` factory first loads a meta config from the working folder, which would run
@@ -18,7 +18,8 @@ const { Explorer } = createRequire(import.meta.url)('cosmiconfig/dist/Explorer.j
 };
 
 /** The unchecked content of a config file. An empty file is an empty config. */
-export async function readConfigFile(file: string, sources: Sources): Promise<unknown> {
+export async function readConfigFile(file: string, sources: FileDigests): Promise<unknown> {
+  if (!fs.existsSync(file)) throw new Place(file).error('this link leads to no file; mend it or delete it');
   // The text that cosmiconfig hands to a loader is always decoded as UTF-8.
   const data = (parseText: (text: string, file: string) => unknown): Loader => {
     return (name) => {

@@ -37,7 +37,7 @@ export function ruleNamed(id: string, known: ReadonlyMap<string, Rule>, place: P
   throw place.error(`unknown rule '${id}'; ${nearest ? `did you mean '${nearest}'?` : step}`);
 }
 
-export function severityOf(value: unknown, place: Place): Severity | 0 {
+export function checkedSeverity(value: unknown, place: Place): Severity | 0 {
   const severity = SEVERITIES.findIndex((name, level) => value === name || value === level);
   if (severity >= 0) return severity as Severity | 0;
   const shown = typeof value === 'string' ? `'${value}'` : JSON.stringify(value ?? null);
@@ -47,7 +47,7 @@ export function severityOf(value: unknown, place: Place): Severity | 0 {
 /** Checks `severity` or `[severity, ...options]`. */
 export async function ruleSetting(entry: unknown, rule: Rule, place: Place): Promise<RuleSetting> {
   const [level, ...given] = listOf(entry);
-  const severity = severityOf(level, place);
+  const severity = checkedSeverity(level, place);
   return given.length === 0 ? { severity } : { severity, options: await checkedOptions(given, rule, place) };
 }
 

@@ -7,7 +7,7 @@ export function ignores(settings: Settings, filePath: string): boolean {
 }
 
 /** The files that share a config and a compilation database. */
-export class Scope {
+export class ConfigScope {
   private readonly configs = new Map<string, FileConfig>();
 
   constructor(

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { Validator } from '@cfworker/json-schema';
@@ -94,4 +95,21 @@ test('a fault on the command line names the flag', async () => {
   assert.match(await complaint({}, { rules: ['mild: eror'] }), /^--rule: mild: 'eror' is not a severity/);
   assert.match(await complaint({}, { compilers: ['msvs'] }), /^--compilers: .*did you mean 'msvc'/);
   assert.match(await complaint({}, { configFile: 'none.json' }), /^cannot find the config file 'none.json'/);
+});
+
+test('a config that is a function, or a link to nothing, is refused', async () => {
+  assert.match(
+    await complaint({ '.cxxlintrc.cjs': 'module.exports = () => ({});' }),
+    /not a function; export the config/,
+  );
+  const folder = project({});
+  fs.symlinkSync('tools/shared.json', path.join(folder, '.cxxlintrc.json'));
+  await assert.rejects(configsIn(folder), /\.cxxlintrc\.json: this link leads to no file/);
+});
+
+test('a name that YAML reads as a date is a name, and an undefined setting is absent', async () => {
+  const dated = project({ '.cxxlintrc.yaml': 'ignores: [2020-01-31]' });
+  assert.deepEqual((await configsIn(dated, ['a.cpp', '2020-01-31/b.cpp'])).ignored, ['2020-01-31/b.cpp']);
+  const scripted = project({ '.cxxlintrc.cjs': 'module.exports = { customRules: { a: undefined } };' });
+  assert.equal((await configsIn(scripted)).configs.rules.has('custom/a'), false);
 });

@@ -1,6 +1,6 @@
 import type { Fix, Region } from '../../core/runner/results.js';
 import { excerptOf, type FrameRow, frameOf } from '../excerpt.js';
-import { type Finding, placeOf, ruleNameOf, severityOf } from '../findings.js';
+import { type Finding, placeText, ruleNameOf, severityOf } from '../findings.js';
 import { type DiffRow, previewOf } from '../fix-preview.js';
 import { attributes, escapeMarkup } from '../markup.js';
 import type { Sources } from '../sources.js';
@@ -8,12 +8,12 @@ import { counted } from '../summary.js';
 
 const maxFramedNotes = 5;
 
-export interface Files {
+export interface ReportedFiles {
   sources: Sources;
   nameOf(filePath: string): string;
 }
 
-export function articleOf(finding: Finding, files: Files): string {
+export function articleOf(finding: Finding, files: ReportedFiles): string {
   const { fatal, help, fix, unsafeFix, fixWithheld, related = [] } = finding;
   const severity = severityOf(finding);
   const rule = ruleNameOf(finding);
@@ -44,11 +44,11 @@ function labelled(label: string, text: string): string {
   return `<p><b>${label}:</b> ${escapeMarkup(text)}</p>`;
 }
 
-function placeMarkup(place: Region & { filePath: string }, { nameOf }: Files): string {
-  return `<span class="place">${escapeMarkup(placeOf(nameOf(place.filePath), place))}</span>`;
+function placeMarkup(place: Region & { filePath: string }, { nameOf }: ReportedFiles): string {
+  return `<span class="place">${escapeMarkup(placeText(nameOf(place.filePath), place))}</span>`;
 }
 
-function frameMarkup(place: Region & { filePath: string }, margin: number, { sources }: Files): string {
+function frameMarkup(place: Region & { filePath: string }, margin: number, { sources }: ReportedFiles): string {
   const source = sources(place.filePath);
   const rows = source ? frameOf(source.lines, place, margin) : [];
   return rows.length > 0 ? `<pre>${rows.map(frameRowMarkup).join('')}</pre>` : '';
@@ -60,7 +60,7 @@ function frameRowMarkup(row: FrameRow): string {
   return `<span data-line="${row.line}">${escapeMarkup(row.before)}${marked}${escapeMarkup(row.after)}</span>`;
 }
 
-function diffMarkup(fix: Fix, finding: Finding, { sources, nameOf }: Files): string {
+function diffMarkup(fix: Fix, finding: Finding, { sources, nameOf }: ReportedFiles): string {
   let current = finding.filePath;
   const hunks = previewOf(fix, sources).map(({ filePath, rows }, index) => {
     const heading = filePath !== current ? `in ${escapeMarkup(nameOf(filePath))}` : index > 0 ? '…' : '';

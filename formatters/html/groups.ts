@@ -4,10 +4,10 @@ import { type Finding, ruleNameOf } from '../findings.js';
 import type { FormatterContext } from '../formatter.js';
 import { escapeMarkup } from '../markup.js';
 import { byFolder, foreignSummaryOf, largestFirst, triageOf } from '../triage.js';
-import { articleOf, type Files } from './finding.js';
+import { articleOf, type ReportedFiles } from './finding.js';
 
 /** Every finding, the urgent ones first. What `pretty` would fold is in closed folds. */
-export function groupedMarkup(results: readonly LintResult[], files: Files, context: FormatterContext): string {
+export function groupedMarkup(results: readonly LintResult[], files: ReportedFiles, context: FormatterContext): string {
   const { urgent, latent, foreign, foldsLatent } = triageOf(results, context);
   const listed = (findings: readonly Finding[]) =>
     [...groupBy(findings, ({ filePath }) => filePath)].flatMap(([filePath, found]) => [

@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
+import { groupBy } from '../../core/group-by.js';
 import type { LintResult } from '../../core/runner/results.js';
-import { metaOf, ruleNameOf } from '../findings.js';
+import { findingsOf, metaOf, ruleNameOf } from '../findings.js';
 import type { Formatter, FormatterContext } from '../formatter.js';
 import { attributes, escapeMarkup } from '../markup.js';
 import { repositoryPath } from '../paths.js';
 import { sourcesOf } from '../sources.js';
 import { counted, summaryOf } from '../summary.js';
 import { printable } from '../terminal-text.js';
+import { largestFirst } from '../triage.js';
 import { script, style } from './assets.js';
 
 type RuleCounts = [rule: string, count: number][];
@@ -61,11 +63,7 @@ async function reportOf(results: LintResult[], context: FormatterContext): Promi
 
 /** The most frequent first. */
 function ruleCountsOf(results: LintResult[]): RuleCounts {
-  const counts = new Map<string, number>();
-  for (const rule of results.flatMap(({ messages }) => messages.map(ruleNameOf))) {
-    counts.set(rule, (counts.get(rule) ?? 0) + 1);
-  }
-  return [...counts].sort((a, b) => b[1] - a[1]);
+  return largestFirst(groupBy(findingsOf(results), ruleNameOf)).map(([rule, { length }]) => [rule, length]);
 }
 
 function ruleMarkup(rule: string, count: number, context: FormatterContext): string {

@@ -1,6 +1,6 @@
 import type { Fix, LintResult, Region } from '../../core/runner/results.js';
 import { frameOf } from '../excerpt.js';
-import { type Finding, occurrenceCounter, placeOf, ruleNameOf, severityOf } from '../findings.js';
+import { type Finding, occurrenceCounter, placeText, ruleNameOf, severityOf } from '../findings.js';
 import type { FormatterContext } from '../formatter.js';
 import { closingLines, type Paint, type Palette, paletteOf } from '../palette.js';
 import { shownPath } from '../paths.js';
@@ -75,7 +75,7 @@ class Printer {
     const severity = severityOf(finding);
     const message = printableSentence(finding.message);
     const rule = finding.ruleId === null ? '' : ` ${dim(`[${printable(finding.ruleId)}]`)}`;
-    const place = finding.fatal ? name : placeOf(name, finding);
+    const place = finding.fatal ? name : placeText(name, finding);
     return `${bold(`${place}: ${this.palette[severity](`${severity}:`)} ${message}`)}${rule}`;
   }
 
@@ -89,7 +89,7 @@ class Printer {
     const lines = related
       .slice(0, maxNotes)
       .flatMap((note) => [
-        labelled('note', cyan, `${placeOf(this.nameOf(note.filePath), note)}: ${note.message}`),
+        labelled('note', cyan, `${placeText(this.nameOf(note.filePath), note)}: ${note.message}`),
         ...(framed ? this.frame(note, cyan) : []),
       ]);
     if (related.length <= maxNotes) return lines;
@@ -100,7 +100,7 @@ class Printer {
     const key = JSON.stringify(fix.edits);
     const earlier = this.shownFixes.get(key);
     if (earlier) return [this.palette.dim(`       the same change as for ${earlier}`)];
-    this.shownFixes.set(key, placeOf(this.nameOf(finding.filePath), finding));
+    this.shownFixes.set(key, placeText(this.nameOf(finding.filePath), finding));
     const { previewOf } = await import('../fix-preview.js');
     return diffLines(previewOf(fix, this.sources), finding.filePath, this.nameOf, this.palette);
   }

@@ -21,7 +21,7 @@ export function artifactOf(root: string, filePath: string, paths = path): Sarif.
 }
 
 /** Forced into the valid range, because one bad region makes GitHub reject the whole file. */
-export function regionOf(region: Region): Sarif.Region {
+export function sarifRegionOf(region: Region): Sarif.Region {
   const startLine = Math.max(1, region.line);
   const startColumn = Math.max(1, region.column);
   const endLine = Math.max(startLine, region.endLine);

@@ -1,13 +1,13 @@
 import type * as Sarif from 'sarif';
 import { editsByFile } from '../../core/fixer/edits.js';
 import type { Fix, Region, RelatedLocation } from '../../core/runner/results.js';
-import { type Finding, placeOf, ruleNameOf, severityOf } from '../findings.js';
+import { type Finding, placeText, ruleNameOf, severityOf } from '../findings.js';
 import type { FormatterContext } from '../formatter.js';
 import { wellFormed } from '../json-text.js';
 import { repositoryPath } from '../paths.js';
 import { type Sources, sourcesOf } from '../sources.js';
 import { lineHashes } from './line-hashes.js';
-import { artifactOf, regionOf } from './locations.js';
+import { artifactOf, sarifRegionOf } from './locations.js';
 import { linkTo, messageText } from './message-text.js';
 
 /** GitHub keeps 100 locations of a result, the primary one among them. */
@@ -20,7 +20,7 @@ export function resultsOf(findings: Finding[], ruleIds: string[], context: Forma
   const hashes = hashesByFile(findings, context, sources);
   const indexes = new Map(ruleIds.map((id, index) => [id, index]));
   return findings.map((finding) => {
-    const region = regionOf(firstLineOf(finding, sources));
+    const region = sarifRegionOf(firstLineOf(finding, sources));
     const related = distinct(finding.related ?? []).slice(0, maxRelated);
     const hash = hashes.get(finding.filePath)?.[(region.startLine ?? 1) - 1];
     const fixes = [
@@ -29,7 +29,7 @@ export function resultsOf(findings: Finding[], ruleIds: string[], context: Forma
     ].filter((fix) => fix !== undefined);
     const relatedLocations = related.map((note, index) => ({
       id: index + 1,
-      physicalLocation: { artifactLocation: artifactOf(root, note.filePath), region: regionOf(note) },
+      physicalLocation: { artifactLocation: artifactOf(root, note.filePath), region: sarifRegionOf(note) },
       message: { text: messageText(note.message || 'related') },
     }));
     return {
@@ -67,7 +67,7 @@ function firstLineOf(finding: Finding, sources: Sources): Region {
 }
 
 function distinct(notes: RelatedLocation[]): RelatedLocation[] {
-  return [...new Map(notes.map((note) => [`${placeOf(note.filePath, note)}: ${note.message}`, note])).values()];
+  return [...new Map(notes.map((note) => [`${placeText(note.filePath, note)}: ${note.message}`, note])).values()];
 }
 
 /** GitHub shows a related location only where the message links to it. */
@@ -87,7 +87,7 @@ function fixOf(fix: Fix | undefined, description: string, root: string): Sarif.F
     description: { text: messageText(description) },
     artifactChanges: Array.from(editsByFile(fix.edits), ([filePath, edits]) => ({
       artifactLocation: artifactOf(root, filePath),
-      replacements: edits.map((edit) => ({ deletedRegion: regionOf(edit), insertedContent: { text: edit.text } })),
+      replacements: edits.map((edit) => ({ deletedRegion: sarifRegionOf(edit), insertedContent: { text: edit.text } })),
     })),
   };
 }

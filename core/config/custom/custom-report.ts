@@ -6,9 +6,14 @@ import { METAVARIABLE } from '../../syntax/pattern.js';
 import type { WrittenCustomRule } from '../schema.js';
 import type { Found } from './finder.js';
 import { filledTemplate, fittedInto, keptApart, leavesItsBody } from './replacement.js';
-import { filled } from './templates.js';
+import { filled, TEMPLATE_NAME } from './templates.js';
 
-export function reportOf(written: WrittenCustomRule, found: Found, file: SourceFile, names: readonly string[]): Report {
+export function customReportOf(
+  written: WrittenCustomRule,
+  found: Found,
+  file: SourceFile,
+  names: readonly string[],
+): Report {
   const { help, fix, pattern } = written;
   const { span, node, bindings } = found;
   const textOf = (part: Span | undefined) => (part ? file.text.slice(part.start, part.end) : '');
@@ -39,7 +44,7 @@ function replacementOf(pattern: string, template: string, { span, node, bindings
 }
 
 function repeatedEffectOf(pattern: string, fix: string, { bindings }: Found, data: Record<string, string>) {
-  const countInFix = (name: string) => fix.split(`{{${name}}}`).length - 1;
+  const countInFix = (name: string) => [...fix.matchAll(TEMPLATE_NAME)].filter(([, used]) => used === name).length;
   const countInPattern = (name: string) =>
     [...pattern.matchAll(METAVARIABLE)].filter(([, many, one]) => (many ?? one) === name).length;
   const repeated = [...bindings].find(

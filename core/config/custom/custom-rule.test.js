@@ -180,6 +180,7 @@ const MISTAKES = [
   [{ query: call('(#contains? @f "a")') }, /unknown query predicate '#contains\?'/],
   [{ query: call('(#is? local)') }, /'#is\?' means nothing here/],
   [{ query: call(''), fix: '{{arg}}' }, /fix: there is no capture 'arg'; did you mean 'args'/],
+  [{ macro: 'OLD_{A,B' }, /macro: 'OLD_\{A,B' cannot match a macro's name/],
   [{ macro: 'OLD(x)' }, /macro: 'OLD\(x\)' cannot match a macro's name/],
   [{}, /give one of 'pattern', 'query' and 'macro'/],
 ];

@@ -3,13 +3,13 @@ import { listOf } from '../data.js';
 import { orderedPatterns } from '../patterns.js';
 import { causeOf, type Place } from '../place.js';
 import type { WrittenCustomRule } from '../schema.js';
-import { reportOf } from './custom-report.js';
+import { customReportOf } from './custom-report.js';
 import type { Finder } from './finder.js';
 import { macroFinder } from './macro-finder.js';
 import { patternFinder } from './pattern-finder.js';
 import { queryFinder } from './query-finder.js';
 import { surroundingsOf } from './surroundings.js';
-import { PLACEHOLDER, withCheckedTemplates } from './templates.js';
+import { TEMPLATE_NAME, withCheckedTemplates } from './templates.js';
 import { whereTest } from './where.js';
 
 /** Makes a rule from an entry of `customRules`. Its `files` are relative to `folder`. */
@@ -28,7 +28,7 @@ export function customRule(entry: WrittenCustomRule, place: Place, folder: strin
     meta: {
       type: 'suggestion',
       docs: {
-        description: written.message.replace(PLACEHOLDER, '...'),
+        description: written.message.replace(TEMPLATE_NAME, '...'),
         recommended: written.severity === 'error' || written.severity === 2 ? 'error' : 'warn',
       },
       messages: { found: written.message },
@@ -41,7 +41,7 @@ export function customRule(entry: WrittenCustomRule, place: Place, folder: strin
       return finder.visitor(file, (found) => {
         const bindings = (inside?.around(found, file) ?? [found.bindings]).find((each) => holds(each, file));
         if (!bindings || notInside?.around({ ...found, bindings }, file).length) return;
-        report(reportOf(written, { ...found, bindings }, file, names));
+        report(customReportOf(written, { ...found, bindings }, file, names));
       });
     },
   };

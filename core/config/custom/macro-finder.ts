@@ -7,7 +7,8 @@ import type { Finder } from './finder.js';
 /** Reads tokens, since `MacroUse` events know nothing of a macro from outside the project, such as `assert`. */
 export function macroFinder(globs: readonly string[]): Finder {
   const patterns = globs.map((glob) => {
-    if (/^[\w$*?{},[\]!^-]+$/.test(glob) && glob[0] !== '!')
+    const isPaired = !/[[\]{}]/.test(glob.replace(/\[[^[\]]+\]/g, '').replace(/\{(?:[^{}]|\{[^{}]*\})*\}/g, ''));
+    if (/^[\w$*?{},[\]!^-]+$/.test(glob) && glob[0] !== '!' && isPaired)
       return picomatch.makeRe(glob, { capture: true, posix: true });
     throw new Error(`'${glob}' cannot match a macro's name; write a name or a glob, such as 'OLD_*'`);
   });

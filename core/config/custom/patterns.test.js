@@ -28,6 +28,8 @@ async function assertMatches(rule, marked, options) {
 const body = (code) => `void t() { ${code} }`;
 
 const MATCHES = [
+  ['delete $P', body('«delete (p)»; delete[] (p); delete[] p;')],
+  ['delete[] $P', body('delete (p); «delete[] (p)»; «delete[] p»;')],
   [
     'OLD($A == $B)',
     body('«OLD(x + 1 == y)»; «OLD( /* c */ f(a, b)==\n*p )»; OLD(a == b && c); OLD(a != b); OLD((a == b));'),
@@ -201,6 +203,7 @@ test('a fix that repeats an effect is unsafe, and one that escapes its if or dro
     "the fix repeats 'i++', which may have a side effect",
     'the fix would drop a comment',
   ]);
+  assert.match((await verdicts('sq($A)', '{{ A }} * {{A }}', 'int i, a = sq(i++);'))[0], /the fix repeats/);
   const escapes = "the fix would change what an 'if' or a loop governs; add braces first";
   for (const end of [';', '']) {
     const code = body('both(); if (a) both(); while (b) { both(); }');

@@ -8,7 +8,7 @@ import type { Span } from '../../source/span.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { snippetOf } from '../../syntax/pattern.js';
 import type { Bindings } from '../../syntax/pattern-match.js';
-import { PLACEHOLDER } from './templates.js';
+import { TEMPLATE_NAME } from './templates.js';
 
 /** Stands for a piece that is not in question. */
 const OTHER = 'OTHER_';
@@ -23,15 +23,15 @@ export function filledTemplate(written: string, bindings: Bindings, file: Source
     const empty = `\\{\\{\\s*${name}\\s*\\}\\}`;
     if (spelling === '') template = template.replace(new RegExp(`${empty}\\s*,\\s*|(,\\s*)?${empty}`, 'g'), '');
   }
-  const callsMacro = /\b[A-Z][A-Z\d_]+\s*\(/.test(template.replace(PLACEHOLDER, ''));
-  return template.replace(PLACEHOLDER, (whole, name: string, offset: number) => {
+  const callsMacro = /\b[A-Z][A-Z\d_]+\s*\(/.test(template.replace(TEMPLATE_NAME, ''));
+  return template.replace(TEMPLATE_NAME, (whole, name: string, offset: number) => {
     const binding = bindings.get(name);
     if (!binding) return whole;
     const text = file.text.slice(binding.start, binding.end);
     const [node, second] = binding.nodes;
     if (!node || second || !isExpression(node) || node.start > binding.start || node.end < binding.end) return text;
     const [before = '', after = ''] = [template.slice(0, offset), template.slice(offset + whole.length)].map((side) =>
-      side.replace(PLACEHOLDER, OTHER),
+      side.replace(TEMPLATE_NAME, OTHER),
     );
     // The preprocessor splits arguments at the comma of `pair<A, B>()` too.
     const isSplit = callsMacro && splitArguments(node.tokens).length > 1;

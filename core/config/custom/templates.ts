@@ -4,7 +4,7 @@ import { placeIn } from '../../syntax/pattern.js';
 import type { Place } from '../place.js';
 import type { WrittenCustomRule } from '../schema.js';
 
-export const PLACEHOLDER = /\{\{\s*([\w.-]+)\s*\}\}/g;
+export const TEMPLATE_NAME = /\{\{\s*([\w.-]+)\s*\}\}/g;
 
 /** Wider than a pattern's metavariables, so that a slip such as `$a` or `$A_v2` is not written into the code. */
 const DOLLAR_NAME = /\$+([A-Za-z_]\w*)|\$\$\$/g;
@@ -19,7 +19,7 @@ export function withCheckedTemplates(
   for (const key of ['message', 'help', 'fix'] as const) {
     const template = entry[key];
     if (template === undefined) continue;
-    for (const [, name = ''] of template.matchAll(PLACEHOLDER)) {
+    for (const [, name = ''] of template.matchAll(TEMPLATE_NAME)) {
       if (names.includes(name)) continue;
       throw place.at(key).error(`there is no capture '${name}'; ${spellingAdvice(name, names)}`);
     }
@@ -35,5 +35,5 @@ export function withCheckedTemplates(
 }
 
 export function filled(template: string, texts: Readonly<Record<string, string>>): string {
-  return template.replace(PLACEHOLDER, (_, name: string) => texts[name] ?? '');
+  return template.replace(TEMPLATE_NAME, (_, name: string) => texts[name] ?? '');
 }

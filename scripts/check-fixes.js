@@ -1,13 +1,13 @@
 // Fixes copies of Debian's libraries, compiles what compiled before, and runs googletest's own tests.
 // Usage: node scripts/check-fixes.js [NAME...]. It needs apt-get, g++, clang++, CMake and make.
-import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { cxxlint } from '#harness/cli.js';
-import { randomSource } from '#harness/random.js';
 import { scratch } from '#harness/scratch.js';
 import { corpus, PACKAGES } from './corpus.js';
+import { inParallel, run } from './processes.js';
+import { inSeededOrder } from './samples.js';
 
 /** Every changed header is compiled, up to `changed` of them, and `others` more, which may use what was changed. */
 const LIBRARIES = {
@@ -24,26 +24,7 @@ const LIBRARIES = {
   Boost: { includes: ['include'], others: 120, changed: 300 },
 };
 
-const run = (command, args, cwd) =>
-  new Promise((resolve) => {
-    execFile(command, args, { cwd, maxBuffer: 1 << 28 }, (error, stdout, stderr) =>
-      resolve({ ok: !error, output: stdout + stderr }),
-    );
-  });
-
-async function eachInParallel(items, work) {
-  const queue = [...items];
-  const worker = async () => {
-    while (queue.length > 0) await work(queue.pop());
-  };
-  await Promise.all(Array.from({ length: os.availableParallelism() }, worker));
-}
-
-function sample(items, count) {
-  const random = randomSource(1);
-  const left = [...items];
-  return random.times(Math.min(count, left.length), () => left.splice(random.below(left.length), 1)[0]);
-}
+const sample = (files, count) => inSeededOrder(files, 1).slice(0, count);
 
 function fixCopy(original) {
   const copy = scratch({}, { git: false });
@@ -78,12 +59,12 @@ async function compileFault(header, compiler, { includes, language = 'c++' }, or
     ...includes.map((folder) => `-I${folder}`),
     unit,
   ];
-  const warningsIn = ({ output }) => new Set(output.match(/\[-W[^\]]+\]/g));
-  const after = await run(compiler, args, copy);
+  const warningsIn = ({ stderr }) => new Set(stderr.match(/\[-W[^\]]+\]/g));
+  const after = await run(compiler, args, { cwd: copy });
   if (after.ok && warningsIn(after).size === 0) return undefined;
-  const before = await run(compiler, args, original);
+  const before = await run(compiler, args, { cwd: original });
   if (!before.ok) return null;
-  if (!after.ok) return /.*error.*/.exec(after.output)?.[0] ?? after.output;
+  if (!after.ok) return /.*error.*/.exec(after.stderr)?.[0] ?? after.stderr;
   return [...warningsIn(after)].find((warning) => !warningsIn(before).has(warning));
 }
 
@@ -102,9 +83,9 @@ async function googletestFaults(copy) {
     ['ctest', '-j', jobs],
   ];
   for (const [command, ...args] of steps) {
-    const { ok, output } = await run(command, args, build);
-    if (!ok) return [`${command}: ${output.slice(-3000)}`];
-    if (command === 'ctest') console.log(`  ${/\d+% tests passed.*/.exec(output)?.[0]}`);
+    const { ok, stdout, stderr } = await run(command, args, { cwd: build });
+    if (!ok) return [`${command}: ${(stdout + stderr).slice(-3000)}`];
+    if (command === 'ctest') console.log(`  ${/\d+% tests passed.*/.exec(stdout)?.[0]}`);
   }
   return [];
 }
@@ -124,7 +105,7 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys
   ];
   const faults = again > 0 ? [`a second --fix changed ${again} files`] : [];
   let compiled = 0;
-  await eachInParallel(
+  await inParallel(
     headers.flatMap((header) => [
       [header, 'g++'],
       [header, 'clang++'],

@@ -41,8 +41,10 @@ export async function gatherInput(invocation: Invocation): Promise<Input> {
   const filePath = realPath(path.resolve(cwd, statOf(path.resolve(cwd, name)) ? name : name.replaceAll('\\', '/')));
   if (statOf(filePath)?.isDirectory()) throw new UsageError(`--stdin-filename needs a file, and '${name}' is a folder`);
   const target = await targetAround(filePath, { ignore: config.ignore });
-  // Node reads a folder as an empty stream.
-  if (fs.fstatSync(0).isDirectory()) throw new UsageError('standard input is a folder; name it as a path instead');
+  // Node reads a folder as an empty stream. Windows refuses to redirect one.
+  if (process.platform !== 'win32' && fs.fstatSync(0).isDirectory()) {
+    throw new UsageError('standard input is a folder; name it as a path instead');
+  }
   const chunks: Buffer[] = [];
   for await (const chunk of process.stdin) chunks.push(chunk);
   const bytes = Buffer.concat(chunks);

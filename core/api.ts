@@ -69,7 +69,7 @@ export {
   nameTestsIn,
   standsOutsideConditions,
 } from './semantics/dialect/name-tests.js';
-export { mayMixDeclarations, standardYearOf } from './semantics/dialect/standard.js';
+export { mayMixDeclarations, mayPrecedeCpp11, standardYearOf } from './semantics/dialect/standard.js';
 export { callsKnown, codeCalledBy, libraryNameOf, operandsOfCall } from './semantics/flow/calls.js';
 export { changesBetween } from './semantics/flow/changes.js';
 export { mayComplete } from './semantics/flow/completion.js';
@@ -96,7 +96,7 @@ export {
 } from './semantics/flow/jump-filters.js';
 export { isUnderBranch, type Jump, jumpsLeaving, skipsCode, targetOf } from './semantics/flow/jumps.js';
 export { mayBeJumpedOver } from './semantics/flow/labels.js';
-export { canDieSooner, mayHaveCleanup } from './semantics/flow/lifetimes.js';
+export { canDieSooner, isPlainDeclaration } from './semantics/flow/lifetimes.js';
 export { canRunFirst, isLeadingOperand } from './semantics/flow/order.js';
 export { exitsPassedTo } from './semantics/flow/passed-exits.js';
 export { dominates, exitBodiesAt, mayReach } from './semantics/flow/paths.js';
@@ -121,7 +121,7 @@ export { conversionOf, isDiscardedStatement } from './semantics/flow/results.js'
 export { isAutomatic, isReference } from './semantics/flow/storage.js';
 export { actingArgumentsOf, isUseEvaluated, usesUnder } from './semantics/flow/uses.js';
 export { watcherOf } from './semantics/flow/watchers.js';
-export { isKnownAs } from './semantics/known-names.js';
+export { isKnownAs, isLibraryName } from './semantics/known-names.js';
 export { LIMITS } from './semantics/limits.js';
 export { capturingLocalOf, freeNamesIn, isDeclaredAt, isOneValue, mayCapture } from './semantics/macros/captures.js';
 export { declaresForCaller, usesVariableOfOpener } from './semantics/macros/declarations.js';
@@ -191,6 +191,7 @@ export { partBuiltBy } from './semantics/types/braced-lists.js';
 export { basesOf, ClassInfo, findMember, lineageOf } from './semantics/types/classes.js';
 export {
   type Declaration,
+  declarationNamedBy,
   declarationsIn,
   hasSpecifier,
   initializerOf,
@@ -230,7 +231,15 @@ export {
   needsDestruction,
 } from './semantics/types/special-members.js';
 export { standardNameOf } from './semantics/types/standard-library.js';
-export { isDereferenceable, isNodiscard, isOwner, isScalar, isUncopyable, isView } from './semantics/types/traits.js';
+export {
+  isDereferenceable,
+  isNodiscard,
+  isNoreturn,
+  isOwner,
+  isScalar,
+  isUncopyable,
+  isView,
+} from './semantics/types/traits.js';
 export { isSameType, type Type } from './semantics/types/type.js';
 export { type Span, spanning } from './source/span.js';
 export { editDistance, slipsOf } from './spelling.js';

@@ -25,13 +25,13 @@ import {
   type MacroDefinition,
   type MacroUse,
   mayBeMacroArgument,
+  mayPrecedeCpp11,
   type Obstacle,
   offer,
   ownLocalOf,
   parenthesized,
   type RuleContext,
   type SyntaxNode,
-  standardYearOf,
   type TextEdit,
   type Type,
   typeOfDeclaration,
@@ -133,7 +133,7 @@ function* obstaclesTo(
   const definition = context.file.definitionAt(written.start);
   const language = definition ? languageOfMacro(definition) : languageAt(context.file, written.start);
   if (language !== 'cpp') yield blocker('the code may be compiled as C too');
-  if ((standardYearOf(context, 'cpp') ?? 2011) < 2011) yield blocker('moving needs C++11');
+  if (mayPrecedeCpp11(context, context.file, definition)) yield blocker('moving needs C++11');
   const classes = instances.map(({ type }) => type).filter((type) => isScalar(type) !== 'yes');
   if (classes.every(copiesInsteadOfMoving)) yield blocker(`'${classes[0]?.name}' has no move constructor`);
   for (const { block, local, type, use } of instances) {

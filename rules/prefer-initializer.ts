@@ -1,6 +1,7 @@
 import {
   blocker,
   type Declaration,
+  declarationNamedBy,
   declarationsIn,
   defineRule,
   doubt,
@@ -10,14 +11,15 @@ import {
   isAutomatic,
   isConstantEvaluated,
   isInCoroutine,
+  isLibraryName,
+  isPlainDeclaration,
   isSameType,
   isScalar,
   languageAt,
   leavesOrSuspends,
-  looksLikeMacro,
   mayBeJumpedOver,
   mayBeMacroArgument,
-  mayHaveCleanup,
+  mayPrecedeCpp11,
   msvcEvidenceOf,
   type Obstacle,
   obstaclesToLambda,
@@ -116,7 +118,7 @@ function* obstaclesTo(
   if (dropped.replace(/\s/g, '') !== `;${variable.name}=`)
     yield blocker('a comment, a macro or a directive is in the way');
   if (file.definitionAt(block.start) || mayBeMacroArgument(file, block.start)) yield blocker('it is part of a macro');
-  if (asLambda && (standardYearOf(context, 'cpp') ?? 2011) < 2011) yield blocker('a lambda needs C++11');
+  if (asLambda && mayPrecedeCpp11(context, file)) yield blocker('a lambda needs C++11');
   if (mayBeJumpedOver(variable.node)) yield doubt(`a jump may pass the initialiser of '${variable.name}'`);
   if (isScalar(type) !== 'yes' || type.isVolatile)
     yield doubt(`initialising '${variable.name}' may differ from assigning to it`);
@@ -125,9 +127,13 @@ function* obstaclesTo(
   const isRead = (statement: SyntaxNode) =>
     block.precedes(statement) && withMacrosExpanded(statement).root.tokens.some(({ text }) => text === variable.name);
   if (!block.parent?.namedChildren.some(isRead)) yield doubt(`compilers would warn that '${variable.name}' is unused`);
-  if (mayHaveCleanup(variable))
+  if (!isPlainDeclaration(variable))
     yield doubt(`an attribute may run code when '${variable.name}' dies, even before it has a value`);
-  const isUnseen = (name: SyntaxNode) => looksLikeMacro(name.text) && resolve(name).declarations.length === 0;
+  const isUnseen = (name: SyntaxNode) =>
+    name.parent?.type !== 'qualified_identifier' &&
+    !declarationNamedBy(name) &&
+    !isLibraryName(name.text) &&
+    resolve(name).declarations.length === 0;
   if (!isComplete || root.descendantsOfType('identifier').some(isUnseen))
     yield doubt(`a macro in the block may name '${variable.name}'`);
   if (file.tokens.directiveBefore(block.start) !== file.tokens.directiveBefore(block.end))

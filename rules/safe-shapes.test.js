@@ -13,10 +13,21 @@ testVerdicts('macro-parentheses', {
   fixed: [
     [call('M(x) x * 2', 'long wide = M(a + 1L)'), '((x) * 2)'],
     [use('M 8 + 4', 'constexpr int frame = M * 2;'), '(8 + 4)'],
+    [call('M 2 + 2', 'char row[M * 2]; memset(row, 0, sizeof row); row[0] = 1'), '(2 + 2)'],
+    [call('M(i) i + 1', 'int row[5] = {}; a = row[2 * M(1)]'), '((i) + 1)'],
     [call('M 4UL * 1024', 'a = b * M'), '(4UL * 1024)'],
   ],
   unsafe: [
     use('M 4 - 1', 'int cells[2 * M];'),
+    call('M(x) x & 15', 'if (M(a) == 16) g()'),
+    call('M(w, h) w * h', 'a = M(40000 + 10000, 1 + 49999)'),
+    call('M 3 + 1', 'char from[5] = "abcd", to[M * 2]; memcpy(to, from, sizeof to)'),
+    call('M(i) i = i + 1', 'b += M(a) * a'),
+    call('M(i, n) i < n', '#pragma omp simd\nfor (int i = 0; M(i, 4); i++) p[i] = i'),
+    call('M(n) n & 1', 'switch (M(a) != 0) {}'),
+    use('M(n) n * 4', 'bool big(int k) { return M(k + 1); }'),
+    call('M(m, i) m[i + 1]', 'g(offsetof(struct S, M(cells, 1)))'),
+    call('M(x) (x - 1)', 'g(M(unseen()))'),
     use('M 1 + 1', 'struct Wire { char head[M * 2]; };'),
     use('M 1 + 1', 'enum { open = M * 2, shut = 4 };'),
     use('M 8 + 4', 'constexpr int frame = M * 2; static_assert(frame == 16);'),
@@ -72,6 +83,26 @@ testVerdicts('no-multi-statement-macro', {
       'M(b)',
       'void *top; struct Frame { int id; Frame(int) { top = this; } };',
     ),
+    call(
+      'M() Box box{4}; id = box',
+      'M()',
+      'struct Box { int n; operator long() const { return (long)&n; } }; long id;',
+    ),
+    call('M() Tag tag{3}; if (!tag) a++', 'M()', 'struct Tag { int n; }; bool operator!(const Tag &);'),
+    call('M() int v = a; if (e == v) a++', 'M()', 'struct Expect { bool operator==(const int &); } e;'),
+    call(
+      'M() Sub s{}; b = s.go()',
+      'M()',
+      'int *w; struct Base { int n; void lend() { w = &n; } }; struct Sub : Base { int go() { Base::lend(); return 1; } };',
+    ),
+    inC(call('M() int v = a; enlist(v)', 'M()')),
+    call('M() union { float x; int y; }; x = 1', 'M(); return y'),
+    use('M() a++; stop()', '[[noreturn]] void f(int a) { if (a) M(); }'),
+    {
+      'named.h':
+        '#define J(a, b) a##b\n#define JOIN(a, b) J(a, b)\n#define NAMED int JOIN(at_, __LINE__)\n\n\n\nNAMED;\n',
+      'main.cpp': '#include "named.h"\n#define M(a) \\\n  a++; \\\n  a++\nNAMED;\nvoid f(int a) { M(a); }\n',
+    },
     call('M() auto [lock, ok] = take(); g(lock.id, ok)', 'M()'),
     inC(call('M(n) int slot = (n); tagged = (uintptr_t)&slot | 1', 'M(a)')),
     call('M() g(); return -1', 'if (a >= 0) return a; if (a < 0) M()'),
@@ -123,6 +154,11 @@ testVerdicts('no-macro-capture', {
   ],
   unsafe: [
     call(FILL, 'int i; M(i * i)'),
+    call('M(x) ({ int n = (x); n * 2; })', 'int n = M(n)'),
+    call('M(x) [] { int a = 2; return a + (x); }()', 'g(M(a))'),
+    call('M(x) do { int n = 1; g(n + (x)); } while (0)', '[[deprecated]] int n = 3; M(n)'),
+    call('M(x) do { int n = 1; g(n + (x)); } while (0)', '#ifdef TRACE\nint n = 3;\n#endif\nM(n)'),
+    call('M(x) do { int n = 1; g(n + (x)); } while (0)', 'M(n)', 'extern int n;'),
     use('M(x) do { int n = 1; g(n, x); } while (0)', 'class B { int n; }; struct D : B { void f() { M(n); } };'),
     call('M(x) do { int a = 1; g(a, x); } while (0)', 'struct L { static void h() { M(a); } }'),
     call('M(x) do { int a = 1; (x) += a; } while (0)', '[=] { M(a); }()'),
@@ -191,6 +227,8 @@ const casting = (base, members, call) =>
 
 testVerdicts('no-stateless-downcast', {
   unsafe: [
+    'class Base { protected: [[noreturn]] void fail(); }; struct Sub : Base { using Base::fail; };\n' +
+      'int f(Base &b) { static_cast<Sub &>(b).fail(); }',
     'struct Base { int n; }; struct Sub : Base {}; void f() { Base b; static_cast<Sub &>(b).n = 1; }',
     'class Base { protected: int n; }; struct Sub : Base { using Base::n; };\n' +
       'void f(bool c, Base &a, Base &b) { static_cast<Sub &>(c ? a : b).n += 1; }',
@@ -247,6 +285,26 @@ testVerdicts('prefer-statement-expression', {
     call(ASSIGN, 'M(const int n, 3); return get<n>()'),
     call(ASSIGN, 'Ref r; M(r, *p)', 'struct Ref { Ref(); Ref(int); void operator=(const int &); };'),
   ],
+});
+
+const TWICE = 'M(x) if (failed(x)) return (x)';
+const fixedBy = async (code) => (await lint(code, { only: ['prefer-statement-expression'], fix: true })).output;
+
+it("writes no 'auto' in code that allows for C++98", async () => {
+  const code = call(TWICE, 'M(next())', 'int next(); bool failed(int n) { return n < 0; }');
+  assert.match(await fixedBy(code), /const auto x_/);
+  assert.match(await fixedBy(`#if __cplusplus >= 201103L\n#endif\n${code}`), /__typeof__\(x\) x_/);
+});
+
+it('takes no name that is not in sight for a constant', async () => {
+  const code = call('M(x) if (x) { reset(); return (x); }', 'M(STATUS); M(a++)', 'void reset();');
+  const [{ unsafeFix }] = (await lint(code, { only: ['prefer-statement-expression'] })).messages;
+  assert.match(unsafeFix.reason, /'STATUS' may change/);
+});
+
+it("sees that a cast to a typedef's name changes nothing", async () => {
+  const before = 'typedef int Code; int shared; int next(); bool failed(int n) { return n < (Code)(-1); }';
+  assert.match(await fixedBy(call(TWICE, 'M(shared); M(next())', before)), /const auto x_/);
 });
 
 it('adds no temporary that a jump would pass', async () => {

@@ -1,5 +1,6 @@
 import type { MacroDefinition } from '../project/macro-definition.js';
 import { languageOfMacro } from '../semantics/dialect/language.js';
+import { consumerOf } from '../semantics/flow/consumers.js';
 import { canDieSooner } from '../semantics/flow/lifetimes.js';
 import { isKnownAs } from '../semantics/known-names.js';
 import { bodiesOf } from '../semantics/macros/expansion.js';
@@ -9,6 +10,7 @@ import { shapeOf } from '../semantics/macros/shape.js';
 import { landingsOf } from '../semantics/position/landings.js';
 import { declarationsIn } from '../semantics/types/declarations.js';
 import { typeOf } from '../semantics/types/expressions.js';
+import type { SyntaxNode } from '../syntax/node.js';
 import type { Snippet } from '../syntax/snippet.js';
 import { doubt, type Obstacle } from './obstacles.js';
 
@@ -53,16 +55,11 @@ function mayEndSooner({ declaration, name }: Local, isC: boolean): boolean {
   return !!declared && canDieSooner(declared, isC) === 'yes';
 }
 
-/** `&(T){...}` and `(T[]){...}` live as long as the block around them. */
+/** A compound literal lives as long as the block around it, which cannot matter if it is a value that is copied at once. */
 function lendsLiteral({ root }: Snippet): boolean {
+  const isCopied = (node: SyntaxNode) =>
+    /^(class|scalar|enum|pointer)$/.test(typeOf(node).type.kind) && 'types' in consumerOf(node);
   return root
     .descendantsOfType('compound_literal_expression')
-    .some(
-      (node) =>
-        node.firstChild?.type === '(' &&
-        !node.closest('compound_statement') &&
-        (node.closest('pointer_expression')?.firstChild?.type === '&' ||
-          node.parent?.type === 'field_expression' ||
-          !/^(class|scalar|enum|pointer)$/.test(typeOf(node).type.kind)),
-    );
+    .some((node) => node.firstChild?.type === '(' && !node.closest('compound_statement') && !isCopied(node));
 }

@@ -86,7 +86,7 @@ export const KNOWN_NAMES = {
     __sync_fetch_and_add __sync_fetch_and_sub __sync_add_and_fetch __sync_sub_and_fetch
     .push .push_back .push_front .pop .pop_back .pop_front .emplace_back .emplace_front .append .fetch_add .fetch_sub`),
   /** Keeps the value of its second argument in its first. */
-  storesOperand: names('std::exchange'),
+  storesOperand: names('std::exchange std::swap'),
   /** Sets what its first argument points to, or its object. A second call changes no more. */
   overwritesFirst: names(`
     memcpy memmove memset strcpy strncpy sprintf snprintf vsnprintf pipe

@@ -44,7 +44,7 @@ function judge(definition: MacroDefinition, parameter: string): Fault | undefine
     ({ node, operator }) => node === node.parent?.firstChild && /^(\[\]|\*|&&?)$/.test(operator),
   );
   const misfit =
-    fits.find(isMisfit) ?? (mayBeType ? fits.find((fit) => fit.kind === 'whole' && namesType(fit.node)) : undefined);
+    fits.find(isMisfit) ?? (mayBeType ? fits.find((fit) => fit.kind === 'whole' && seemsType(fit.node)) : undefined);
   // `!valid` and `x = f` are passed for a callee on purpose.
   const splits = fits
     .filter(isSuspect)
@@ -65,6 +65,12 @@ function judge(definition: MacroDefinition, parameter: string): Fault | undefine
     spans: [...needed.map(({ token }) => token), ...(misfit ? [] : branchesOf(body, parameter))],
     witness: first && witnessOf(first),
   };
+}
+
+/** The spelling of a name that is not in sight only keeps the rule quiet. */
+function seemsType(node: SyntaxNode): boolean {
+  const answer = namesType(node);
+  return answer === 'unknown' ? /^std ?::|_t$|>$/.test(node.text) && !/_v ?</.test(node.text) : answer === 'yes';
 }
 
 /** The branches of a `?:` that are a parameter. No operator splits them, but half-enclosed operands read as an oversight. */

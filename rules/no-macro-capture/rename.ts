@@ -110,10 +110,7 @@ function obstacleAtCallers(owner: MacroDefinition, name: string, leaks: boolean)
   if (later) return blocker(`${whereIs(project, later)} may use the macro's '${name}'`);
   const argumentsNaming = (use: MacroUse) => {
     const sees = (position: number) =>
-      use.definitions.some(
-        (one) =>
-          capturingLocalOf(one, parameterAt(one, position) ?? '', name)?.initialisesItself === false || isOpaque(one),
-      );
+      use.definitions.some((one) => capturingLocalOf(one, parameterAt(one, position) ?? '', name) || isOpaque(one));
     const names = (argument: Token[], position: number) =>
       sees(position) && freeNamesIn(use, argument).some(({ token }) => token.text === name);
     return use.arguments?.filter(names) ?? [];
@@ -124,9 +121,10 @@ function obstacleAtCallers(owner: MacroDefinition, name: string, leaks: boolean)
       if (naming.length === 0) return undefined;
       const meaning = `the use at ${whereIs(project, use)} may mean the macro's '${name}'`;
       if (!isDeclaredAt(use, name)) return blocker(meaning);
-      return isMeantAt(use, owner, name) && naming.every((argument) => isOneValue(use, argument))
+      if (!naming.every((argument) => isOneValue(use, argument))) return doubt(meaning);
+      return isMeantAt(use, owner, name)
         ? undefined
-        : doubt(meaning);
+        : doubt(`the caller's '${name}' at ${whereIs(project, use)} is not shown to suit the macro as the local does`);
     }),
   );
 }

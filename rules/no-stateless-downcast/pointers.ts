@@ -7,6 +7,7 @@ import {
   hasSpecifier,
   inheritsPublicly,
   isBitField,
+  isNoreturn,
   isReachedOneWay,
   isVirtualIn,
   type Member,
@@ -48,6 +49,7 @@ export function checkPointer(plan: Plan, named: NamedMembers, subclass: Type, ac
   }
   if (members.length > 1) refuse('is overloaded, so a plain pointer to member cannot name it');
   if (templateOf(member)) refuse('is a template, so a plain pointer to member cannot name it');
+  if (isNoreturn(member)) plan.doubts(`a compiler would no longer see that '${name}' never returns`, node);
   if (!given) refuse('is not called here');
   if ((given?.namedChildCount ?? 0) < parametersOf(member).length)
     refuse('relies on a default argument, which a pointer to member lacks');

@@ -24,6 +24,7 @@ import {
   located,
   type MacroDefinition,
   mayBeMacroArgument,
+  mayPrecedeCpp11,
   type Obstacle,
   obstaclesToLambda,
   offer,
@@ -72,6 +73,9 @@ export default defineRule({
 
       const edits = rewrite(block, expanded, definition);
       const obstacle = gravest([
+        mayPrecedeCpp11(context, file, definition)
+          ? doubt('a lambda needs C++11, and the code allows for older C++')
+          : undefined,
         ...obstaclesAsWritten(block, expanded),
         ...obstaclesToLambda(expanded, year),
         gravest(definition ? obstaclesAtUses(block, definition, edits, year) : obstaclesInCode(file, block, expanded)),

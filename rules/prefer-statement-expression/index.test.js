@@ -71,7 +71,11 @@ const FIXED = [
 
   // A temporary.
   [NEGATIVE, 'int f(int n) { M(number()); M(n); return 1; }', '({ const auto a_ = (a); if (a_ < 0) return a_; })'],
-  [RETURNS, 'Unique f() { M(unique()); return {}; }', '({ auto a_ = (a); if (!a_) return a_; })'],
+  [
+    RETURNS,
+    'std::unique_ptr<int> box(); std::unique_ptr<int> f() { M(box()); return {}; }',
+    '({ auto a_ = (a); if (!a_) return a_;',
+  ],
   [RETURNS, 'Status f(Status &s) { M(s); M(status()); return {}; }', 'return static_cast<decltype(a_)&&>(a_); })'],
   [RETURNS, 'int &next(); int &f(int &n) { M(n); M(next()); return n; }', 'auto &&a_ = (a); if (!a_) return a_;'],
   [RETURNS, 'int f(Flags s) { M(s.on); M(number()); return 1; }', 'const auto a_'],
@@ -264,6 +268,7 @@ const UNSAFE = [
     ['if ((a) < 0) { ++global; return (a); }', 'int f() { M(number()); return 0; }', /may change/],
     ['if ((a) < 0) return sink(a);', 'int sink(int &&); int f() { M(number()); return 0; }', /rvalue reference/],
     ['if (!(a)) return keep(a);', 'int keep(Unique); int f() { M(unique()); return 0; }', /copied, not moved/],
+    ['if (!(a)) return (a);', 'Unique f() { M(unique()); return {}; }', /copied, not moved/],
     ['if (!(a)) return (a);', 'Unique f() { Unique u; M(u); M(unique()); return {}; }', /copied, not moved/],
     ['if (!(a)) return (a);', 'int f() { M(unseen()); return 0; }', /type of 'unseen\(\)' is not known/],
     ['if (!(a)) return (a);', 'int *f() { M(pointer()); M(0); return nullptr; }', /value of '0'/],

@@ -10,11 +10,11 @@ import {
   mayBeBuiltByMsvc,
   mayLeaveEarly,
   mayMixDeclarations,
+  mayPrecedeCpp11,
   msvcEvidenceOf,
   offer,
   type Report,
   type RuleContext,
-  standardYearOf,
 } from '../../core/api.js';
 import { type EarlyExit, earlyExitOf, hasOwnTest } from './find.js';
 import { type Gain, judge, type Verdict } from './judge.js';
@@ -108,7 +108,7 @@ function evidenceAgainst({ settings, project }: Context, definition: MacroDefini
 function dialectOf(context: Context, definition: MacroDefinition): Dialect {
   const isCpp = languageOfMacro(definition) === 'cpp';
   return {
-    hasAuto: isCpp && (standardYearOf(context, 'cpp') ?? 2011) >= 2011,
+    hasAuto: isCpp && !mayPrecedeCpp11(context, definition.file, definition),
     mayMixDeclarations: isCpp || mayMixDeclarations(context),
   };
 }

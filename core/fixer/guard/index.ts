@@ -4,6 +4,7 @@ import { Tokenized } from '../../preprocessor/tokenize.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { TextEdit } from '../../runner/fixer.js';
 import type { Expansion } from '../../semantics/macros/expansion.js';
+import { nameThatMayClashAfter } from '../../semantics/macros/line-names.js';
 import type { Landing } from '../../semantics/position/landing.js';
 import { landingsIn, landingsOf } from '../../semantics/position/landings.js';
 import { applyEdits } from '../edits.js';
@@ -73,6 +74,13 @@ function* differencesOf(
     else yield* COMPARE[change]({ definition, macro, edits, before, after });
   }
   yield* obstacleOutOfSight(definition, macro, change);
+  const moved =
+    edits.some((edit) => addsLines(definition, edit)) && nameThatMayClashAfter(definition.file, definition.end);
+  if (moved) yield doubt("new lines would change a name that is made from '__LINE__', which may then clash", moved);
+}
+
+function addsLines({ file }: MacroDefinition, { path, start, end, text }: TextEdit): boolean {
+  return path === file.path && text.split('\n').length !== file.text.slice(start, end).split('\n').length;
 }
 
 function rewritten({ path, start, end, text, name }: MacroDefinition, edits: readonly TextEdit[]): Macro | undefined {

@@ -2,15 +2,18 @@ import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { TokenRange } from '../../preprocessor/tokens.js';
 import { callsKnown } from '../../semantics/flow/calls.js';
 import { mayCompleteThroughCalls } from '../../semantics/flow/completion.js';
+import { hasValueAt } from '../../semantics/flow/initialization.js';
 import { jumpsLeaving } from '../../semantics/flow/jumps.js';
+import { isLibraryName } from '../../semantics/known-names.js';
 import type { Expansion } from '../../semantics/macros/expansion.js';
-import { isUnsetAt } from '../../semantics/macros/meant-names.js';
 import { isEmptyStatement, shapeOf } from '../../semantics/macros/shape.js';
 import { isNeededWhileCompiling } from '../../semantics/position/constant-evaluation.js';
-import { functionAround, loopsAround } from '../../semantics/position/enclosing.js';
+import { functionAround } from '../../semantics/position/enclosing.js';
 import type { Landing } from '../../semantics/position/landing.js';
 import { misuseAt } from '../../semantics/position/misuse.js';
+import { declarationsIn, isClassSpecifier } from '../../semantics/types/declarations.js';
 import { resolve } from '../../semantics/types/lookup.js';
+import { isNoreturn } from '../../semantics/types/traits.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Snippet } from '../../syntax/snippet.js';
 import { blocker, doubt, gravest, type Obstacle } from '../obstacles.js';
@@ -30,39 +33,52 @@ export function* compareStatement({ before, after, edits }: Comparison): Generat
     if (obstacle) return yield { ...obstacle, at: use };
     const misuse = misuseAt(landing)?.kind;
     isMisused ||= !!misuse;
-    if (misuse && wouldFallOff(landing))
-      return yield doubt('control could then run on past a use that always leaves today', use);
     const message =
       misuse === 'takes else'
         ? "the 'else' now joins the caller's 'if'"
         : `all of it now belongs to the ${landing.lead === 'loop' ? 'loop' : `'${landing.lead}'`}`;
     for (const { use: node, alone } of misuse ? landing.alike : []) {
-      const unset = firstSetLater(alone, node);
-      if (unset) yield doubt(`'${unset}' would no longer be set on every path`, node);
-      const isNeeded = node.file.nodesAt(node.nameToken).some((each) => isNeededWhileCompiling(each) !== 'no');
-      yield isNeeded ? doubt('the build may rely on what a use does today', node) : { node, message };
+      const places = node.file.nodesAt(node.nameToken);
+      const obstacle = gravest(places.map((place) => obstacleToRepair(alone, place)));
+      yield obstacle ? { ...obstacle, at: node } : { node, message };
     }
   }
   if (!isMisused) yield differenceAround(before, after, true);
 }
 
-/** A jump that a repair puts under its `if` no longer ends the `case`, or the function with a result, that it ends today. */
-function wouldFallOff({ alone, syntax, statement: { next } }: Landing): boolean {
-  if (mayCompleteThroughCalls(alone.root) || mayCompleteThroughCalls(syntax.root)) return false;
-  if (next?.text !== '}') return next?.text === 'case' || next?.text === 'default';
-  return (
-    loopsAround(syntax.root).length === 0 && functionAround(syntax.root)?.childForFieldName('type')?.text !== 'void'
-  );
+/** A repair makes statements conditional that always run today, so nothing after the use may count on them. */
+function obstacleToRepair(alone: Snippet, place: SyntaxNode): Obstacle | undefined {
+  if (isNeededWhileCompiling(place) !== 'no') return doubt('the build may rely on what a use does today');
+  const later = shapeOf(alone).statements.slice(1);
+  const unset = later
+    .flatMap((statement) => statement.descendantsOfType('identifier'))
+    .flatMap((name) => resolve(name).declarations)
+    .find((each) => each.node.owner !== alone && !hasValueAt(each, place));
+  if (unset) return doubt(`'${unset.name}' may no longer be set on every path`);
+  return later.every(goesOn) || mayRunOn(place)
+    ? undefined
+    : doubt('control could then run on past a use that may always leave today');
 }
 
-/** A variable of the caller's that may get its first value from a statement which runs whatever the caller's `if` says. */
-function firstSetLater(alone: Snippet, use: Landing['use']): string | undefined {
-  const [first, ...later] = shapeOf(alone).statements;
-  const targets = later
-    .flatMap((statement) => statement.descendantsOfType('identifier'))
-    .filter((name) => !first?.tokens.some(({ text }) => text === name.text))
-    .flatMap((name) => resolve(name).declarations);
-  return targets.find((each) => each.node.owner !== alone && isUnsetAt(each, use))?.name;
+/** Whether a statement is shown to reach its end: it declares, changes something, or calls a function that returns. */
+function goesOn(statement: SyntaxNode): boolean {
+  if (statement.type === 'if_statement') return !statement.childForFieldName('alternative');
+  if (statement.type !== 'expression_statement') return statement.type === 'declaration';
+  const callee = statement.firstChild?.type === 'call_expression' ? statement.firstChild.firstChild : null;
+  const isInSight =
+    callee?.type !== 'identifier' || resolve(callee).declarations.length > 0 || isLibraryName(callee.text);
+  return isInSight && mayCompleteThroughCalls(statement);
+}
+
+/** Whether control may go on from a place: it is in no `switch`, and the function needs no result or ends by giving one. */
+function mayRunOn(place: SyntaxNode): boolean {
+  const owner = functionAround(place);
+  const last = owner?.childForFieldName('body')?.lastNamedChild;
+  const isVoid =
+    owner?.childForFieldName('type')?.text === 'void' &&
+    owner.childForFieldName('declarator')?.type === 'function_declarator';
+  const returnsAtEnd = last?.type === 'return_statement' && !last.contains(place);
+  return !place.closest('switch_statement') && (returnsAtEnd || (isVoid && !declarationsIn(owner).some(isNoreturn)));
 }
 
 export function* compareInside({ before, after }: Comparison): Generator<Difference | undefined> {
@@ -88,6 +104,9 @@ export function* compareWhole({
   if (lacksSemicolon || isResult || !isSame) yield blocker('a use would no longer read as it does', use);
 }
 
+/** The statements that reach the code after them only by jumping, or through the names that `doubtOnScope` looks at. */
+const ENCLOSABLE =
+  /^((expression|compound|if|while|do|for|switch|return|co_return|goto|break|continue|throw|try|labeled)_statement|for_range_loop|type_definition|(alias|static_assert)_declaration|enum_specifier)$/;
 const CATCHES_JUMP = "a 'break' or 'continue' would leave another loop";
 const EDITS_CALLERS = "a use has no ';' of its own, so the fix must edit callers";
 
@@ -131,8 +150,9 @@ export function obstacleInBody(
   const loopsIn = (syntax: Snippet) => syntax.root.descendantsOfType('do_statement').length;
   const addsLoop = loopsIn(after) > loopsIn(before);
   const { statements } = shapeOf(before);
+  const odd = kind === 'statements' && statements.find((each) => !isEnclosable(each));
+  if (odd) return doubt(`the caller may rely on its '${odd.tokens[0]?.text}'`);
   for (const statement of addsLoop ? [...statements, ...root.descendantsOfType('expression_statement')] : statements) {
-    if (statement.type === 'using_declaration') return doubt("the caller may rely on its 'using'");
     const own = before.tokensOf(statement);
     const [first] = own;
     const expression = statement.type === 'expression_statement' ? statement.firstNamedChild : statement;
@@ -146,6 +166,12 @@ export function obstacleInBody(
     }
   }
   return undefined;
+}
+
+/** The members of a class with no name may be names of the scope around it. */
+function isEnclosable(statement: SyntaxNode): boolean {
+  if (statement.type === 'declaration') return !!statement.childForFieldName('declarator');
+  return ENCLOSABLE.test(statement.type) || (isClassSpecifier(statement) && !!statement.childForFieldName('name'));
 }
 
 function isResultOf(statement: SyntaxNode): boolean {

@@ -3,7 +3,6 @@
 import { expand } from '../../preprocessor/expand.js';
 import type { Macro } from '../../preprocessor/macro.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
-import type { MacroUse } from '../../project/macro-use.js';
 import { languageOfMacro } from '../../semantics/dialect/language.js';
 import { bodiesOf, type Expansion } from '../../semantics/macros/expansion.js';
 import { foldedBody } from '../../semantics/macros/folded-body.js';
@@ -14,6 +13,7 @@ import { shapeOf, tailOf } from '../../semantics/macros/shape.js';
 import { twinOf } from '../../semantics/macros/twins.js';
 import { operatorOf } from '../../semantics/position/arithmetic.js';
 import { landingsOf } from '../../semantics/position/landings.js';
+import { followsPragma, holdsPragma } from '../../semantics/position/pragmas.js';
 import { typeOf } from '../../semantics/types/expressions.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Snippet } from '../../syntax/snippet.js';
@@ -62,8 +62,10 @@ export function* obstacleOutOfSight(
   change: Change,
 ): Generator<Obstacle | undefined> {
   yield obstacleToRewriting(definition);
-  const annotated = change === 'statement' && reachOf(definition).uses.find(followsPragma);
-  if (annotated) yield doubt("the '#pragma' before a use may need the statement that the macro starts with", annotated);
+  const annotated =
+    reachOf(definition).uses.find(followsPragma) ??
+    landingsOf(definition).landings.find(({ statement }) => holdsPragma(statement.expansion.tokens))?.use;
+  if (annotated) yield doubt('a pragma may need the statement at a use to keep its form', annotated);
   if (landingsOf(definition).landings.some(({ scope, directive }) => scope || directive)) return;
   const { variants, complete } = bodiesOf(definition);
   if (!complete) yield doubt('the macros in it have too many definitions to check them all');
@@ -78,16 +80,6 @@ export function* obstacleOutOfSight(
       yield doubt('no use is in sight, and a caller may rely on how it ends');
     }
   }
-}
-
-/** Directives are in no expansion. */
-function followsPragma({ file: { tokens }, list, index, start, directive }: MacroUse): boolean {
-  if (directive || index === 0) return false;
-  const between = tokens.directives.slice(
-    tokens.directiveBefore(list.start(index - 1)) + 1,
-    tokens.directiveBefore(start) + 1,
-  );
-  return between.some(({ name }) => name === 'pragma');
 }
 
 function obstacleInUnusedBody(body: Expansion, after: Snippet): Obstacle | undefined {

@@ -1,4 +1,7 @@
+import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { Project } from '../../project/project.js';
+import type { SourceFile } from '../../project/source-file.js';
+import { reachOf } from '../macros/reach.js';
 import { buildScriptsOf } from './build-scripts.js';
 import { canonicalStandard } from './editions.js';
 
@@ -26,6 +29,34 @@ export function standardYearOf({ settings, project }: Context, language: 'c' | '
   const { standard } = settings;
   if (standard?.includes('++') === (language === 'cpp')) return yearOf(standard);
   return project.memo(statedYear, language);
+}
+
+/**
+ * Whether C++ in a file, or in one of its macros, may be built before C++11. With no stated standard that of today's
+ * compilers is taken, unless the code tests `__cplusplus` for C++11 and does not need it.
+ */
+export function mayPrecedeCpp11(context: Context, file: SourceFile, definition?: MacroDefinition): boolean {
+  const { project } = context;
+  const year = standardYearOf(context, 'cpp');
+  if (year) return year < 2011;
+  const users = new Set([file, ...(definition ? reachOf(definition).uses.map((use) => use.file) : [])]);
+  const isOpen = (each: SourceFile) => !project.memo(needsCpp11, each);
+  return isOpen(file) && [...users].some((each) => isOpen(each) && project.memo(includesTestForCpp11, each));
+}
+
+function needsCpp11({ tokens }: SourceFile): boolean {
+  const isUnconditional = (index: number) =>
+    !tokens
+      .branchAt(tokens.code.start(index))
+      ?.conditional.branches.some(({ condition }) => condition.includes('__cplusplus'));
+  return ['nullptr', 'constexpr', 'decltype', 'noexcept', 'static_assert', 'override', 'auto'].some((word) =>
+    tokens.code.indexesOf(word).some(isUnconditional),
+  );
+}
+
+function includesTestForCpp11(file: SourceFile, project: Project): boolean {
+  const paths = [file.path, ...project.reachedAmong(file, project.pathsWith('mention', '__cplusplus'))];
+  return paths.some((path) => /__cplusplus[\s<>=]+(199711|201103)/.test(project.file(path).text));
 }
 
 /** Whether a declaration may follow a statement in C with no warning. */

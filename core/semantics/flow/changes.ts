@@ -1,7 +1,6 @@
 // Whether other code can change the value of an expression.
 import type { SyntaxNode } from '../../syntax/node.js';
 import { type Answer, anyOf } from '../answer.js';
-import { looksLikeMacro } from '../macros/expansion.js';
 import { runsOnce } from '../macros/shape.js';
 import { isLoop } from '../position/enclosing.js';
 import { evaluatedIn } from '../position/evaluated.js';
@@ -118,7 +117,7 @@ function inputsOf(expression: SyntaxNode): Inputs {
     ) {
       const { declarations } = resolve(node);
       readsErrno ||= node.text === 'errno';
-      isOpen ||= declarations.length === 0 && !looksLikeMacro(node.text);
+      isOpen ||= declarations.length === 0;
       variables.push(...declarations.filter(isChangeable));
     } else if (node.type === 'call_expression')
       isOpen ||= node.firstChild?.type !== 'primitive_type' && !callsKnown(node, 'passesOperandOn');

@@ -13,7 +13,7 @@ import { arityOf, calleesOf, isConstMethod, parameterTypesOf, returnTypeOf } fro
 import { resolve } from '../types/lookup.js';
 import { membersNamed } from '../types/members.js';
 import { fileOf, lastNameOf, nameOf } from '../types/names.js';
-import { isMovable, mayPointIntoItself } from '../types/special-members.js';
+import { hasWrittenMove, isMovable, mayPointIntoItself } from '../types/special-members.js';
 import { constructorsOf, isScalar } from '../types/traits.js';
 import { decayed, isSameType, type Type, UNKNOWN } from '../types/type.js';
 import { callsKnown, operandsOfCall } from './calls.js';
@@ -148,7 +148,8 @@ export function isReadAsValue(node: SyntaxNode): Answer {
   }
 }
 
-function isStandardStream(node: SyntaxNode): boolean {
+/** Whether a node is one of the standard library's output streams, or a chain of `<<` that starts with one. */
+export function isStandardStream(node: SyntaxNode): boolean {
   const first = node.type === 'binary_expression' ? node.firstChild : null;
   return first
     ? isStandardStream(first)
@@ -169,7 +170,8 @@ function takesScalar(type: Type): boolean {
 
 /**
  * Whether a variable that holds an rvalue can stand in its place: the same overload is chosen, and nothing is copied
- * that was moved. One that is returned as its own type counts, since it is moved or can be cast to an rvalue.
+ * that was moved. One that is returned as its own type counts if the move that replaces its elision runs none of the
+ * project's code.
  */
 export function takesLvalueAlike(node: SyntaxNode): Answer {
   if (isReadAsValue(node) === 'yes') return 'yes';
@@ -191,6 +193,7 @@ export function takesLvalueAlike(node: SyntaxNode): Answer {
         isSameType(to, type) === 'yes' &&
         !type.isConst &&
         isMovable(type) &&
+        hasWrittenMove(type) === 'no' &&
         !mayPointIntoItself(type);
       return !to.reference && (isSame || to.kind === 'scalar') ? 'yes' : 'unknown';
     }

@@ -1,21 +1,33 @@
-// Whether a pointer or a reference to a local may be kept.
+// Whether a pointer or a reference to a local may be kept. The answer is no only where each use is of a listed kind.
 
 import type { SyntaxNode } from '../../syntax/node.js';
 import { isCPath } from '../../syntax/view-tokens.js';
 import { type Answer, anyOf } from '../answer.js';
+import { isKnownAs, isLibraryName } from '../known-names.js';
 import { LIMITS } from '../limits.js';
+import { operatorOf } from '../position/arithmetic.js';
+import { functionAround } from '../position/enclosing.js';
 import { isDeferred, isEvaluated } from '../position/evaluated.js';
 import { unparenthesized } from '../position/statement-expressions.js';
 import { basesOf, findMember } from '../types/classes.js';
-import { type Declaration, declarationsIn, initializerOf, isSameDeclaration } from '../types/declarations.js';
+import {
+  type Declaration,
+  declarationNamedBy,
+  declarationsIn,
+  initializerOf,
+  isSameDeclaration,
+} from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
 import { typeOf } from '../types/expressions.js';
 import { calleesOf, parameterTypesOf } from '../types/functions.js';
 import { ownerOf, resolve } from '../types/lookup.js';
 import { isDeclaredVirtual } from '../types/members.js';
+import { hasWrittenAssignment, hasWrittenCopy } from '../types/special-members.js';
+import { standardTraitsOf } from '../types/standard-library.js';
 import { constructorsOf, fieldsOf, isScalar } from '../types/traits.js';
 import { isSameType, type Type } from '../types/type.js';
-import { callsKnown, codeCalledBy, codeOf, operandsOfCall } from './calls.js';
+import { callsKnown, codeCalledBy, codeOf, memberCalledBy, operandsOfCall } from './calls.js';
+import { consumerOf, isReadAsValue, isStandardStream } from './consumers.js';
 import { withMacrosExpanded } from './expanded.js';
 import { isReference, storageOf } from './storage.js';
 
@@ -84,80 +96,138 @@ function isCaptured(name: SyntaxNode, scope: SyntaxNode, handle: Handle): boolea
 }
 
 /** Follows a handle out through the expression around it. */
-function follow(node: SyntaxNode, given: Handle, depth: number): Answer {
+function follow(node: SyntaxNode, handle: Handle, depth: number): Answer {
   const { parent, field } = node;
-  if (!parent) return 'no';
+  if (!parent) return 'unknown';
+  if (isDropped(node, parent)) return 'no';
+  if (consumerOf(node).kind === 'test') {
+    const { type } = typeOf(node);
+    return type.definition && handle === 'object'
+      ? throughOperators(type, ['operator bool', 'operator!'], depth)
+      : 'no';
+  }
+  const isPointer = handle === 'pointer' || typeOf(node).type.kind === 'array';
+  const own = isPointer ? 'pointer' : 'object';
+  if (/^(parenthesized|extension|conditional|comma)_expression$/.test(parent.type)) return follow(parent, own, depth);
+  // Through its own address, a pointer can be copied as bytes.
+  if (operatorOf(parent) === '&' && field === 'argument')
+    return handle === 'pointer' ? 'unknown' : follow(parent, 'pointer', depth);
+  if (parent.type === 'argument_list' && parent.parent?.type === 'call_expression')
+    return throughCall(parent.parent, node, own, depth);
+  if (parent.type === 'field_expression' && (isPointer || operatorOf(parent) === '.'))
+    return throughMember(parent, own, depth);
+  if (isPointer) return followPointer(node, parent, depth);
+  const holder = parent.type === 'init_declarator' ? declarationNamedBy(parent) : undefined;
+  if (holder && isReference(holder)) return 'yes';
   const { type } = typeOf(node);
-  const handle = given === 'object' && type.kind === 'array' ? 'pointer' : given;
-  const sign = parent.childForFieldName('operator')?.type ?? '';
-  const isUpdated =
-    parent.type === 'update_expression' || (parent.type === 'assignment_expression' && field === 'left');
-  if (handle === 'object' && isUpdated && type.definition && findMember(type, `operator${sign}`).members.length > 0)
-    return 'unknown';
-  const onward = (next: Handle) => follow(parent, next, depth);
-  const copied = (to: Type | undefined): Answer =>
-    handle === 'pointer' ? 'yes' : isCopied(node, type, to) ? 'no' : 'unknown';
+  const isValue = isScalar(type) === 'yes' || (isCPath(node.path) && !mayBeArray(node, type));
+  if (isWritten(node, parent)) {
+    const isBuiltIn = isValue || (operatorOf(parent) === '=' && hasWrittenAssignment(type) === 'no');
+    return isBuiltIn ? follow(parent, 'object', depth) : 'unknown';
+  }
+  if (isValue) return isOnlyRead(node, parent) ? 'no' : 'unknown';
+  return followObject(node, parent, depth);
+}
+
+function isDropped(node: SyntaxNode, parent: SyntaxNode): boolean {
+  // The last statement of a statement expression is its value.
+  if (parent.type === 'expression_statement')
+    return !!parent.nextNamedSibling || parent.parent?.parent?.type !== 'parenthesized_expression';
+  if (parent.type === 'cast_expression') return parent.child(1)?.text === 'void';
+  return /^(for_statement|snippet)$/.test(parent.type) || (parent.type === 'comma_expression' && node.field === 'left');
+}
+
+function isWritten({ field }: SyntaxNode, { type }: SyntaxNode): boolean {
+  return type === 'update_expression' || (type === 'assignment_expression' && field === 'left');
+}
+
+function followPointer(node: SyntaxNode, parent: SyntaxNode, depth: number): Answer {
+  if (/^(pointer|subscript)_expression$/.test(parent.type)) return follow(parent, 'object', depth);
+  const operator = parent.type === 'binary_expression' ? operatorOf(parent) : '';
+  if (/^([=!<>]=|[<>])$/.test(operator)) return 'no';
+  const isStepped = /^[-+]$/.test(operator) && parent.firstChild === node;
+  return isStepped || parent.type === 'cast_expression' || isWritten(node, parent)
+    ? follow(parent, 'pointer', depth)
+    : 'yes';
+}
+
+/** Whether only the value of a scalar, or of a C structure, is taken. */
+function isOnlyRead(node: SyntaxNode, parent: SyntaxNode): boolean {
+  const isBuiltIn = (other: SyntaxNode | null) => {
+    const { type } = typeOf(other ?? parent);
+    return (
+      isCPath(node.path) || isScalar(type) === 'yes' || type.kind === 'array' || isKnownAs(type.name, 'contiguous')
+    );
+  };
   switch (parent.type) {
-    case 'parenthesized_expression':
-    case 'extension_expression':
-      return onward(handle);
-    case 'cast_expression':
-      return parent.child(1)?.text === 'void' ? 'no' : onward(handle);
-    case 'comma_expression':
-    case 'conditional_expression':
-      return field === 'condition' || field === 'left' ? 'no' : onward(handle);
+    case 'unary_expression':
     case 'pointer_expression':
-      // Through its own address, a pointer can be copied as bytes.
-      if (parent.firstChild?.type === '&') return given === 'pointer' ? 'unknown' : onward('pointer');
-      return handle === 'pointer' || type.kind === 'class' ? onward('object') : 'no';
-    case 'subscript_expression':
-      return handle === 'object' && type.kind === 'pointer' ? 'no' : onward('object');
     case 'field_expression':
-      if (handle === 'object' && parent.child(1)?.type === '->' && type.kind !== 'class') return 'no';
-      return parent.field === 'function' && parent.parent
-        ? throughCall(parent.parent, undefined, handle, depth)
-        : onward('object');
-    case 'update_expression':
-      return onward(handle);
-    case 'binary_expression': {
-      const operator = parent.child(1)?.type ?? '';
-      if (handle === 'pointer') return /^([-+&|^]|<<|>>)$/.test(operator) ? onward(handle) : 'no';
-      // An operator of the project's own may take the number by reference.
-      const isPlain = isScalar(type) === 'yes' && !typeOf(parent.firstChild ?? parent).type.definition;
-      return isPlain || isCPath(node.path) || /^([=!<>]=|[<>]|&&|\|\|)$/.test(operator) ? 'no' : 'unknown';
+    case 'subscript_expression':
+    case 'delete_expression':
+    case 'array_declarator':
+    case 'condition_clause':
+    case 'expression_statement':
+    case 'lambda_capture_specifier':
+      return true;
+    case 'subscript_argument_list':
+      return isBuiltIn(parent.previousNamedSibling);
+    case 'assignment_expression':
+      return isBuiltIn(parent.firstChild);
+    case 'initializer_list':
+    case 'initializer_pair':
+      return isCPath(node.path);
+    case 'binary_expression':
+      return parent.namedChildren.every(isBuiltIn) || isStandardStream(parent);
+    case 'cast_expression':
+    case 'init_declarator':
+      return isCPath(node.path) || isReadAsValue(node) === 'yes';
+    case 'return_statement': {
+      const isTest = declarationsIn(functionAround(node) ?? parent).some(({ name }) => name === 'operator bool');
+      return isTest || isCPath(node.path) || isReadAsValue(node) === 'yes';
+    }
+    default:
+      return false;
+  }
+}
+
+/** An object of class type may be copied, or be looked into by `*`, `->` or `[]`. */
+function followObject(node: SyntaxNode, parent: SyntaxNode, depth: number): Answer {
+  const { type } = typeOf(node);
+  const copied = (to: Type | undefined): Answer => (isCopied(node, type, to) ? 'no' : 'unknown');
+  switch (parent.type) {
+    case 'pointer_expression':
+    case 'subscript_expression':
+    case 'field_expression': {
+      const inner =
+        parent.type === 'field_expression' ? throughMember(parent, 'object', depth) : follow(parent, 'object', depth);
+      return standardTraitsOf(type)
+        ? inner
+        : anyOf([inner, throughOperators(type, [`operator${operatorOf(parent)}`], depth)]);
     }
     case 'assignment_expression':
-      return field === 'left' ? onward(handle) : copied(parent.firstChild ? typeOf(parent.firstChild).type : undefined);
     case 'init_declarator': {
-      const holder =
-        parent.parent && declarationsIn(parent.parent).find(({ declarator }) => declarator?.parent === parent);
-      if (holder && isReference(holder)) return 'yes';
-      return copied(holder ? typeOfDeclaration(holder) : undefined);
+      const consumer = consumerOf(node);
+      return copied('types' in consumer ? consumer.types[0] : undefined);
     }
-    case 'argument_list':
-      if (parent.parent?.type === 'call_expression') return throughCall(parent.parent, node, handle, depth);
-      return copied(undefined);
     case 'expression_statement':
-      // The last statement of a statement expression is its value.
-      return !parent.nextNamedSibling && parent.parent?.parent?.type === 'parenthesized_expression'
-        ? copied(type)
-        : 'no';
+      return copied(type);
     case 'return_statement':
-      return depth > 0 ? copied(returnedBy(parent)) : copied(type);
-    case 'subscript_argument_list':
-      return handle === 'pointer' || typeOf(parent.previousNamedSibling ?? parent).type.definition ? 'unknown' : 'no';
-    case 'unary_expression':
-    case 'condition_clause':
-    case 'for_statement':
-    case 'array_declarator':
-    case 'pointer_declarator':
-    case 'lambda_capture_specifier':
-    case 'delete_expression':
-    case 'snippet':
-      return 'no';
+      return copied(depth > 0 ? returnedBy(parent) : type);
     default:
-      return copied(undefined);
+      return 'unknown';
   }
+}
+
+function throughOperators(type: Type, names: readonly string[], depth: number): Answer {
+  const code = depth > LIMITS.calls ? [] : codeOf(names.flatMap((name) => findMember(type, name).members));
+  const answers = code.map(({ declaration, body }) => escapesIn(body, typeOfDeclaration(declaration).target, depth));
+  return code.length > 0 ? anyOf(answers) : 'unknown';
+}
+
+function throughMember(access: SyntaxNode, handle: Handle, depth: number): Answer {
+  const call = access.field === 'function' ? access.parent : null;
+  return call ? throughCall(call, undefined, handle, depth) : follow(access, 'object', depth);
 }
 
 function returnedBy(statement: SyntaxNode): Type | undefined {
@@ -170,7 +240,10 @@ function returnedBy(statement: SyntaxNode): Type | undefined {
 function isCopied(node: SyntaxNode, from: Type, to: Type | undefined): boolean {
   if (isCPath(node.path)) return to?.kind === 'scalar' || !mayBeArray(node, from);
   if (!to || to.reference) return false;
-  return (isScalar(from) === 'yes' && isScalar(to) === 'yes') || to.kind === 'scalar' || isSameType(from, to) === 'yes';
+  return (
+    (isScalar(from) === 'yes' && isScalar(to) === 'yes') ||
+    (isSameType(from, to) === 'yes' && hasWrittenCopy(to) !== 'yes')
+  );
 }
 
 /** Whether a field or a local whose type is not in sight may be an array, as a `jmp_buf` is. */
@@ -192,9 +265,15 @@ function throughCall(call: SyntaxNode, operand: SyntaxNode | undefined, handle: 
   if (callsKnown(call, 'looksInto'))
     return follow(call, typeOf(call).category === 'lvalue' ? 'object' : 'pointer', depth);
   const keepsNothing = callsKnown(call, 'pure', 'prints', 'advances', 'scans', 'updatesFirst', 'overwritesFirst');
-  // A container or `std::exchange` keeps the pointer that it is given, and `strcpy` returns its first argument.
-  if (keepsNothing && operand && (call.firstChild?.type === 'field_expression' || callsKnown(call, 'storesOperand')))
-    return handle === 'pointer' ? 'yes' : 'no';
+  // A container or `std::exchange` keeps what it is given, and `strcpy` returns its first argument.
+  const member = memberCalledBy(call);
+  if (keepsNothing && operand && (member || callsKnown(call, 'storesOperand'))) {
+    if (handle === 'pointer') return 'yes';
+    const kept = member
+      ? (typeOf(member.firstChild ?? member).type.arguments ?? [])
+      : operandsOfCall(call).map((each) => typeOf(each).type);
+    return kept.every((to) => isCopied(operand, typeOf(operand).type, to)) ? 'no' : 'unknown';
+  }
   if (keepsNothing)
     return handle === 'pointer' && typeOf(call).type.kind !== 'scalar' ? follow(call, handle, depth) : 'no';
   if (!operand) return throughMethod(call, depth);
@@ -202,11 +281,10 @@ function throughCall(call: SyntaxNode, operand: SyntaxNode | undefined, handle: 
   const declared = calleesOf(call);
   const { type } = typeOf(operand);
   const takesCopy = (each: Declaration) => isCopied(operand, type, parameterTypesOf(each)[position] ?? type);
-  if (
-    handle === 'object' &&
-    ((isCPath(call.path) && !mayBeArray(operand, type)) || (declared.length > 0 && declared.every(takesCopy)))
-  )
-    return 'no';
+  const isByValue = isCPath(call.path)
+    ? !mayBeArray(operand, type) && !mayCallMacro(call)
+    : declared.length > 0 && declared.every(takesCopy);
+  if (handle === 'object' && isByValue) return 'no';
   const callees = declared.some(isDeclaredVirtual) ? [] : codeCalledBy(call);
   const answers = callees.map(({ parameters }): Answer => {
     const node = parameters[position];
@@ -216,6 +294,11 @@ function throughCall(call: SyntaxNode, operand: SyntaxNode | undefined, handle: 
     return isHandle ? escapesFrom(parameter, handle, depth + 1) : 'unknown';
   });
   return callees.length > 0 ? anyOf(answers) : 'unknown';
+}
+
+/** A name that is not in sight may be a macro that takes its argument's address. */
+function mayCallMacro({ firstChild: callee }: SyntaxNode): boolean {
+  return callee?.type === 'identifier' && resolve(callee).declarations.length === 0 && !isLibraryName(callee.text);
 }
 
 /** A method keeps nothing if it only reads and writes fields. A result that is no plain value may lead into the object. */
@@ -231,7 +314,9 @@ function throughMethod(call: SyntaxNode, depth: number): Answer {
 /** Whether a method's code lets out the address of its object, other than by returning a reference as its `result`. */
 function escapesIn(code: SyntaxNode, result: Type | undefined, depth: number): Answer {
   const { root, isComplete } = withMacrosExpanded(code);
-  const inside = root.descendantsOfType(['identifier', 'this']).map((name): Answer => {
+  const inside = root.descendantsOfType(['identifier', 'this']).map((word): Answer => {
+    let name = word;
+    while (name.field === 'name' && name.parent) name = name.parent;
     if (isEvaluated(name) === 'no') return 'no';
     if (name.closest('lambda_expression') && root.contains(name.closest('lambda_expression') as SyntaxNode))
       return 'unknown';

@@ -1,37 +1,72 @@
 import type { Token } from '../../preprocessor/tokens.js';
+import type { SyntaxNode } from '../../syntax/node.js';
 import { Snippet } from '../../syntax/snippet.js';
 import type { Answer } from '../answer.js';
-import { type Declaration, hasSpecifier } from '../types/declarations.js';
+import { isKnownAs } from '../known-names.js';
+import { LIMITS } from '../limits.js';
+import { unparenthesized } from '../position/statement-expressions.js';
+import { basesOf } from '../types/classes.js';
+import { type Declaration, hasSpecifier, initializerOf } from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
+import { typeOf } from '../types/expressions.js';
 import { fileOf } from '../types/names.js';
-import { diesQuietly, mayPointIntoItself } from '../types/special-members.js';
-import { fieldsOf } from '../types/traits.js';
+import { diesQuietly } from '../types/special-members.js';
+import { fieldsOf, isScalar } from '../types/traits.js';
+import { bindingsOf, isSameType, substitute, type Type, UNKNOWN } from '../types/type.js';
 import { addressEscapes } from './escapes.js';
 
-/** Whether a local of an expansion can go out of scope sooner: its death does nothing, and nothing points to it. */
+const PLAIN_TYPE =
+  /^(primitive_type|(type|qualified)_identifier|template_type|dependent_type|decltype|(sized_type|placeholder_type|struct|union|enum|class)_specifier)$/;
+
+/** Whether a local of an expansion can go out of scope sooner: it is plain data, and nothing points to it. */
 export function canDieSooner(local: Declaration, isC: boolean): Answer {
-  // What the grammar reads as a function may be an object with arguments, and a binding names part of a hidden object.
-  if (local.kind === 'function' || local.kind === 'binding') return 'unknown';
-  if (local.kind !== 'variable' || hasSpecifier(local, 'static')) return 'yes';
-  const type = typeOfDeclaration(local);
-  // Each copy of it points to elements that die with it.
-  if (type.name === 'std::initializer_list') return 'unknown';
-  // Braces bind a reference member to a temporary that lives as long as the object.
-  if (type.definition && fieldsOf(type.definition).some((field) => typeOfDeclaration(field).reference))
-    return 'unknown';
-  const isQuiet = !mayHaveCleanup(local) && (isC || diesQuietly(type)) && !mayPointIntoItself(type);
-  return isQuiet && addressEscapes(local) === 'no' ? 'yes' : 'unknown';
+  if (/^(class|enum|enumerator|alias)$/.test(local.kind) || hasSpecifier(local, 'static')) return 'yes';
+  if (local.kind !== 'variable' || !isPlainDeclaration(local)) return 'unknown';
+  const declared = typeOfDeclaration(local);
+  const type = { ...declared, reference: undefined };
+  // A reference keeps the whole of a temporary alive, even if it is bound to one member.
+  const value = declared.reference && typeOf(unparenthesized(initializerOf(local) ?? local.node));
+  if (value && (value.category === 'xvalue' || isSameType(value.type, type) !== 'yes')) return 'unknown';
+  return (isC || (isPlainData(type) && diesQuietly(type))) && addressEscapes(local) === 'no' ? 'yes' : 'unknown';
 }
 
-/** An attribute may name a function that runs at the end of the block. The view blanks one that comes first. */
-export function mayHaveCleanup({ node }: Declaration): boolean {
+/** Scalars, and arrays, wrappers and classes that hold only such. A reference among them could keep a temporary alive. */
+function isPlainData(type: Type, depth = 0): boolean {
+  const arePlain = (parts: readonly Type[]) =>
+    depth < LIMITS.calls && parts.every((part) => isPlainData(part, depth + 1));
+  if (type.reference) return false;
+  if (type.kind === 'value' || isScalar(type) === 'yes' || /^std::(string_view|error_code)$/.test(type.name ?? ''))
+    return true;
+  if (type.kind === 'array') return arePlain([type.target ?? UNKNOWN]);
+  if (isKnownAs(type.name, 'wrapper')) return arePlain(type.arguments ?? [UNKNOWN]);
+  if (!type.definition?.members.isComplete) return false;
+  const fields = fieldsOf(type.definition).map((field) => substitute(typeOfDeclaration(field), bindingsOf(type)));
+  return arePlain([...basesOf(type).map((base) => base.type), ...fields]);
+}
+
+/**
+ * Whether a declaration is a type and declarators, and no more. An attribute, or a macro that is not in sight, may name
+ * a function that runs at the end of the block. The view blanks those, so each word must be in the tree.
+ */
+export function isPlainDeclaration(variable: Declaration): boolean {
+  const { node } = variable;
   const syntax = node.owner;
   const { code } = fileOf(node).tokens;
   const isSnippet = syntax instanceof Snippet;
   const previous = isSnippet
     ? syntax.tokens[syntax.rangeOf(node)[0] - 1]?.text
     : code.text(code.indexAt(node.start) - 1);
-  const own: readonly Token[] = isSnippet ? syntax.tokensOf(node) : code.within(node);
-  const isDecorated = ({ text }: Token) => /^(__)?cleanup(__)?$|^g_auto|^_cleanup_/.test(text);
-  return !/^[;{}]$/.test(previous ?? ';') || own.some(isDecorated);
+  const tokensOf = (part: SyntaxNode): readonly Token[] => (isSnippet ? syntax.tokensOf(part) : code.within(part));
+  const countWords = (part: SyntaxNode) => tokensOf(part).filter(({ kind }) => kind === 'word').length;
+  const isShown = (part: SyntaxNode): boolean =>
+    (/^(value|default_value|size|right|body)$/.test(part.field ?? '') && part !== node) ||
+    part.type === 'decltype' ||
+    (part.childCount === 0
+      ? countWords(part) <= 1
+      : !part.type.startsWith('attribute') &&
+        countWords(part) === part.children.reduce((sum, child) => sum + countWords(child), 0) &&
+        part.children.every(isShown));
+  return (
+    /^[;{}(,:]?$/.test(previous ?? '') && PLAIN_TYPE.test(node.childForFieldName('type')?.type ?? '') && isShown(node)
+  );
 }

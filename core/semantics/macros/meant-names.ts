@@ -3,140 +3,120 @@
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { SyntaxNode } from '../../syntax/node.js';
-import { mayBeConstant } from '../position/constant-evaluation.js';
-import { isLoop, loopsAround } from '../position/enclosing.js';
+import { isReadAsValue } from '../flow/consumers.js';
+import { hasValueAt } from '../flow/initialization.js';
+import { isPlainDeclaration } from '../flow/lifetimes.js';
+import { isAutomatic } from '../flow/storage.js';
+import { isNeededWhileCompiling, mayBeConstant } from '../position/constant-evaluation.js';
+import { functionAround, isLoop, loopsAround } from '../position/enclosing.js';
+import type { Landing } from '../position/landing.js';
+import { landingsAt } from '../position/landings.js';
+import { takesNewValue } from '../position/new-values.js';
+import { valuesWith } from '../position/operand-types.js';
 import { parenthesized } from '../position/statement-expressions.js';
-import {
-  type Declaration,
-  declarationNamedBy,
-  declarationsIn,
-  hasSpecifier,
-  initializerOf,
-  isBitField,
-  isLocal,
-} from '../types/declarations.js';
+import { type Declaration, declarationNamedBy, hasSpecifier, initializerOf } from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
-import { isConstMethod } from '../types/functions.js';
-import { enclosingClassOf, lookup, ownerOf } from '../types/lookup.js';
-import { membersNamed } from '../types/members.js';
-import { isScalar } from '../types/traits.js';
-import { decayed, isSameType, type Type } from '../types/type.js';
-import { bodiesOf, bodyOf, type Expansion } from './expansion.js';
-import { localsIn } from './locals.js';
-import { parameterAt } from './nesting.js';
+import { lookup } from '../types/lookup.js';
+import { fileOf } from '../types/names.js';
+import { isSameType } from '../types/type.js';
+import { bodiesOf, type Expansion } from './expansion.js';
+import { type Local, localNamed, localsIn, referencesTo } from './locals.js';
 
 /**
- * Whether a name in an argument is shown to mean a variable of the caller's that can be read there, and may be of the same
- * type as the macro's local. Where the macro may offer its counter, a variable that the caller keeps for other loops is not.
+ * Whether a name in an argument is shown to mean a plain variable of the caller's that can stand wherever the macro's
+ * local does today. Where the macro may offer its counter, a variable that the caller keeps for other loops is not.
  */
 export function isMeantAt(use: MacroUse, owner: MacroDefinition, name: string): boolean {
-  if (use.enclosing) return true;
-  const bodies = bodiesOf(owner).variants.map(({ completed }) => completed);
-  const isCounter = bodies.some((body) => mayOfferCounter(body, name));
-  const locals = bodies
-    .flatMap(({ syntax }) => localsIn(syntax.root))
-    .flatMap((local) => (local.name.text === name && declarationNamedBy(local.name)) || []);
-  const isWritten = isWrittenBy(use, name);
-  const mayWrite = !!use.arguments?.flat().some(({ text }) => /^(\+\+|--|&|([-+*/%&|^]|<<|>>)?=)$/.test(text));
-  return use.file.nodesAt(use.nameToken).every((node) => {
-    const countsHere = loopsAround(node).some((loop) =>
+  const { landings, lost } = landingsAt(use, owner);
+  const isCounter = bodiesOf(owner).variants.some(({ completed }) => mayOfferCounter(completed, name));
+  const isMeantIn = (landing: Landing, place: SyntaxNode | undefined) => {
+    const [variable, other] = place ? lookup(name, place).declarations : [];
+    if (!place || !variable || other || !isPlainDeclaration(variable) || !isPlainAt(variable, place)) return false;
+    const countsHere = loopsAround(place).some((loop) =>
       loop.children.some((part) => part.field !== 'body' && part.tokens.some(({ text }) => text === name)),
     );
-    return lookup(name, node).declarations.every((variable) => {
-      const method = variable.kind === 'field' && node.closest('function_definition');
-      const isConst =
-        typeOfDeclaration(variable).isConst ||
-        mayBeCopiedInto(variable, node) ||
-        (method && declarationsIn(method).some(isConstMethod));
-      const hasValue = isLocal(variable) && (variable.kind === 'parameter' || !!initializerOf(variable));
-      return (
-        canBeReadAt(variable, node) &&
-        (isWritten || !isUnsetAt(variable, use)) &&
-        !(isConst && (isWritten || mayWrite)) &&
-        locals.every((local) => canStandFor(variable, local)) &&
-        (!isCounter || countsHere || hasValue)
-      );
-    });
-  });
-}
-
-/** Whether a name is a whole argument that the macro assigns to. */
-function isWrittenBy(use: MacroUse, name: string): boolean {
-  const writes = (node: SyntaxNode) => {
-    const { parent, field } = parenthesized(node);
-    return (parent?.type === 'assignment_expression' && field === 'left') || parent?.type === 'update_expression';
+    const startsWithValue = variable.kind === 'parameter' || !!initializerOf(variable);
+    return (!isCounter || countsHere || startsWithValue) && canStandIn(landing, variable, place);
   };
-  return use.definitions.some((definition) =>
-    use.arguments?.some(([first, second], position) => {
-      if (first?.text !== name || second) return false;
-      const names = bodyOf(definition)?.completed.syntax.root.descendantsOfType('identifier') ?? [];
-      return names.some((node) => node.text === parameterAt(definition, position) && writes(node));
-    }),
-  );
-}
-
-/** Whether a local number or pointer has no initialiser, and nothing names it before a use or takes its address there. */
-export function isUnsetAt(variable: Declaration, { file, end, start }: MacroUse): boolean {
-  if (variable.kind !== 'variable' || !isLocal(variable) || initializerOf(variable)) return false;
-  if (
-    variable.node.type !== 'declaration' ||
-    hasSpecifier(variable, 'static') ||
-    isScalar(typeOfDeclaration(variable)) !== 'yes'
-  )
-    return false;
-  const tokens = file.tokens.code.within({ path: file.path, start: variable.nameNode.end, end });
-  return !tokens.some(
-    (token, at) => token.text === variable.name && (token.start < start || tokens[at - 1]?.text === '&'),
-  );
-}
-
-/** Whether what builds with a local builds with a variable: it has that type, an address, and is a constant if the local is. */
-function canStandFor(variable: Declaration, local: Declaration): boolean {
-  const [type, other] = [variable, local].map((each) => decayed(typeOfDeclaration(each))) as [Type, Type];
-  const isConstant = (each: Declaration) => {
-    const value = initializerOf(each);
-    return each.kind === 'enumerator' || (!!typeOfDeclaration(each).isConst && !!value && mayBeConstant(value));
-  };
+  const placesOf = (landing: Landing) =>
+    use.enclosing ? [landing.firstStatement ?? landing.node] : use.file.nodesAt(use.nameToken);
   return (
-    isSameType(type, other) !== 'no' &&
+    !lost &&
+    landings.length > 0 &&
+    landings.every((landing) => placesOf(landing).every((place) => isMeantIn(landing, place)))
+  );
+}
+
+/** A parameter or an automatic variable of the same function or lambda, which every build of the use has. */
+function isPlainAt(variable: Declaration, place: SyntaxNode): boolean {
+  const { tokens } = fileOf(place);
+  const branch = tokens.branchAt(variable.nameNode.start);
+  return (
+    /^(variable|parameter)$/.test(variable.kind) &&
+    isAutomatic(variable) &&
     !hasSpecifier(variable, 'register') &&
-    !isBitField(variable) &&
-    (!isConstant(local) || isConstant(variable))
+    functionAround(variable.nameNode)?.start === functionAround(place)?.start &&
+    (!branch || (branch.start <= place.start && place.start < branch.end))
   );
 }
 
-function isPrivateToOther(field: Declaration, node: SyntaxNode): boolean {
-  const owner = ownerOf(field);
-  return (
-    !!owner &&
-    !owner.is(enclosingClassOf(node)) &&
-    membersNamed(owner, field.name).some(({ access }) => access === 'private')
-  );
-}
-
-/** Whether a lambda may hold a variable from outside it as a copy, which it cannot change. */
-function mayBeCopiedInto(variable: Declaration, node: SyntaxNode): boolean {
-  const lambda = node.closest('lambda_expression');
-  if (!lambda || !isLocal(variable) || lambda.contains(variable.node)) return false;
-  const captures = lambda.childForFieldName('captures')?.text.replace(/\s/g, '');
-  return captures !== '[&]' && !captures?.split(/[[,\]]/).includes(`&${variable.name}`);
-}
-
-function canBeReadAt(variable: Declaration, node: SyntaxNode): boolean {
-  const { kind, name } = variable;
-  if (!/^(variable|parameter|binding|enumerator|field)$/.test(kind)) return false;
-  const method = node.closest('function_definition');
-  if (kind === 'field' && method && declarationsIn(method).some((each) => hasSpecifier(each, 'static'))) return false;
-  if (kind === 'field' && isPrivateToOther(variable, node)) return false;
-  if (isLocal(variable) && variable.node.closest('function_definition')?.start !== method?.start) return false;
-  const lambda = node.closest('lambda_expression');
-  if (!lambda || lambda.contains(variable.node) || !(kind === 'field' || isLocal(variable))) return true;
-  return !!lambda
-    .childForFieldName('captures')
-    ?.namedChildren.some(
-      (each) =>
-        each.type === 'lambda_default_capture' || each.tokens.at(-1)?.text === (kind === 'field' ? 'this' : name),
+/** Whether a variable can take each place where an argument names a local of the same name, and the local can lose them. */
+function canStandIn({ syntax, definition, range }: Landing, variable: Declaration, place: SyntaxNode): boolean {
+  const isInside = (node: SyntaxNode) => range.from <= syntax.rangeOf(node)[0] && syntax.rangeOf(node)[0] < range.to;
+  const isOwn = (node: SyntaxNode) => syntax.tokensOf(node)[0]?.origin?.macro === definition;
+  // Of the functions that the macro defines, only a `[&]` lambda reaches the caller's variables as the caller does.
+  const seesCaller = (node: SyntaxNode): boolean => {
+    const owner = node.closest(['lambda_expression', 'field_declaration_list', 'function_definition']);
+    return !owner || !isInside(owner) || (owner.childForFieldName('captures')?.text === '[&]' && seesCaller(owner));
+  };
+  const all = localsIn(syntax.root);
+  const locals = all.filter(({ name }) => name.text === variable.name && isInside(name) && isOwn(name));
+  const canReplace = (local: Local) => {
+    const mentions = referencesTo(local, syntax.root).filter((node) => localNamed(all, node) === local);
+    const [own, passed] = [mentions.filter(isOwn), mentions.filter((node) => !isOwn(node))];
+    const declared = declarationNamedBy(local.name);
+    if (passed.length === 0) return true;
+    const isSetFirst =
+      !!declared && (declared.node.type !== 'declaration' || !!initializerOf(declared) || isSetBy(own[0], passed));
+    return (
+      !!declared &&
+      isSetFirst &&
+      passed.every(seesCaller) &&
+      own.some((node) => !isAssigned(node)) &&
+      (hasValueAt(variable, place) || passed.every(isAssigned)) &&
+      hasSameType(variable, declared, passed)
     );
+  };
+  return locals.length > 0 && locals.every(canReplace);
+}
+
+function isAssigned(node: SyntaxNode): boolean {
+  const { field, parent } = parenthesized(node);
+  return field === 'left' && parent?.child(1)?.type === '=';
+}
+
+/** Whether the macro's first mention of its local assigns it, and no argument does. */
+function isSetBy(first: SyntaxNode | undefined, passed: readonly SyntaxNode[]): boolean {
+  return !!first && isAssigned(first) && !passed.some(isAssigned);
+}
+
+/** The two have one type. Where either is `const`, only their values are read, and a constant's is taken there. */
+function hasSameType(variable: Declaration, local: Declaration, passed: readonly SyntaxNode[]): boolean {
+  const [type, other] = [typeOfDeclaration(variable), typeOfDeclaration(local)];
+  // `__typeof__(x) x = (x)` has the type of the caller's variable already.
+  const isTakenOver = local.node.childForFieldName('type')?.tokens.some(({ text }) => text === local.name);
+  if (type.kind === 'array' || type.isVolatile || other.isVolatile) return false;
+  if (!isTakenOver && isSameType(type, other) !== 'yes') return false;
+  if (!type.isConst && !other.isConst) return true;
+  const value = initializerOf(variable);
+  const constant = type.isConst && value && mayBeConstant(value) ? value : undefined;
+  const values = valuesWith({ name: variable.name, value: constant ? valuesWith()(constant) : Number.NaN });
+  return passed.every(
+    (node) =>
+      isReadAsValue(node) === 'yes' &&
+      isNeededWhileCompiling(node) === 'no' &&
+      (!constant || (Number.isFinite(values(node)) && takesNewValue(node, values))),
+  );
 }
 
 /** Whether a macro has a loop over a name that reads an argument's value at each turn, as in `FILL(row, i * i)`. */

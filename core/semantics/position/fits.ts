@@ -2,12 +2,15 @@ import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { Token, TokenRange } from '../../preprocessor/tokens.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Snippet } from '../../syntax/snippet.js';
+import { type Answer, answerOf } from '../answer.js';
 import { languageAt } from '../dialect/language.js';
+import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import { resolve } from '../types/lookup.js';
+import { foreignType } from '../types/standard-library.js';
 import { operatorOf } from './arithmetic.js';
 import { type Landing, nodeAround, nodeAt } from './landing.js';
-import { type Regrouping, type Verdict, verdictOn } from './regrouping.js';
+import { effectOfSplit, type Regrouping, type SplitEffect } from './regrouping.js';
 import { unparenthesized } from './statement-expressions.js';
 
 /**
@@ -21,8 +24,8 @@ export type Fit = { readonly landing: Landing; readonly tokens: readonly Expande
       readonly kind: 'split';
       readonly operator: string /** False where a macro brings the operator that is split. */;
       readonly isOperatorWritten: boolean;
-    } & Regrouping &
-      Verdict)
+      readonly effect: SplitEffect;
+    } & Regrouping)
 );
 
 export type Split = Extract<Fit, { kind: 'split' }>;
@@ -106,7 +109,15 @@ function readFit({ landing, range }: { landing: Landing; range: TokenRange }): F
   const operator = operatorOf(regrouping.outer) || 'cast';
   const sign = regrouping.inner.children.find((child) => !child.isNamed) ?? regrouping.inner;
   const isOperatorWritten = !(sign.tokens[0] as ExpandedToken | undefined)?.origin;
-  return { kind: 'split', landing, tokens, operator, isOperatorWritten, ...regrouping, ...verdictOn(regrouping) };
+  return {
+    kind: 'split',
+    landing,
+    tokens,
+    operator,
+    isOperatorWritten,
+    ...regrouping,
+    effect: effectOfSplit(regrouping),
+  };
 }
 
 function isHidden(syntax: Snippet, range: TokenRange): boolean {
@@ -179,10 +190,12 @@ function regroupingOf(landing: Landing, { from, to }: TokenRange): Regrouping | 
 }
 
 /** Whether a node that the grammar took for a value names a type, as `Cell` does in `sizeof(Cell[3])`. */
-export function namesType(node: SyntaxNode): boolean {
-  if (node.type === 'primitive_type') return true;
-  if (!/^(identifier|qualified_identifier|template_function)$/.test(node.type)) return false;
-  const { declarations } = resolve(node);
-  if (declarations.length === 0) return /^std ?::|_t$|>$/.test(node.text) && !/_v ?</.test(node.text);
-  return declarations.some(({ kind }) => /^(class|alias|enum|template-parameter)$/.test(kind));
+export function namesType(node: SyntaxNode): Answer {
+  if (node.type === 'primitive_type') return 'yes';
+  if (!/^(identifier|qualified_identifier|template_function)$/.test(node.type)) return 'no';
+  const { declarations, foreignName = '' } = resolve(node);
+  if (declarations.length > 0)
+    return answerOf(declarations.some(({ kind }) => /^(class|alias|enum|template-parameter)$/.test(kind)));
+  if (foreignType(foreignName, []).kind !== 'foreign') return 'yes';
+  return isKnownAs(foreignName, 'pure', 'advances', 'returnsFile') ? 'no' : 'unknown';
 }

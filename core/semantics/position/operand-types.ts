@@ -1,92 +1,83 @@
-// What a new grouping does to the types of an expression.
+// The type and the value of arithmetic, as far as a compiler's warnings depend on them.
 import type { SyntaxNode } from '../../syntax/node.js';
-import { consumerOf } from '../flow/consumers.js';
-import { templateOf } from '../types/declarations.js';
+import { LIMITS } from '../limits.js';
+import { initializerOf } from '../types/declarations.js';
+import { typeOfDeclaration } from '../types/declared-types.js';
 import { typeOf } from '../types/expressions.js';
-import { calleesOf } from '../types/functions.js';
+import { resolve } from '../types/lookup.js';
 import type { Type } from '../types/type.js';
-import { constantOf, operatorOf } from './arithmetic.js';
-import { functionAround } from './enclosing.js';
-import { parenthesized, unparenthesized } from './statement-expressions.js';
+import { constantOf, evaluate, operatorOf } from './arithmetic.js';
+import { unparenthesized } from './statement-expressions.js';
 
-const PROMOTED = /^(bool|(unsigned |signed )?(char|short)|u?int(8|16)_t)$/;
-const COMPARES = /^([=!<>]=|[<>])$/;
+export const TRUTH_VALUED = /^(&&|\|\||!|[=!<>]=|[<>])$/;
 
-/** Whether the place of an expression takes another as well: their types agree, or it converts any number. */
-export function canTakePlaceOf(whole: SyntaxNode, written: SyntaxNode): boolean {
-  const [{ type: before, category }, { type: after }] = [typeOf(written), typeOf(whole)];
-  const consumer = consumerOf(written);
-  if (consumer.kind === 'test' || before.kind === 'unknown') return true;
-  const needsLvalue = 'types' in consumer && consumer.types.some((to) => to.reference === 'lvalue' && !to.isConst);
-  if (needsLvalue && typeOf(whole).category !== category) return false;
-  if (before.kind !== 'scalar')
-    return after.kind === before.kind || /^(array|pointer)+$/.test(before.kind + after.kind);
-  if (after.kind !== 'scalar') return after.kind === 'unknown' || after.kind === 'enum';
-  if (keepsExactType(written)) return before.name === after.name;
-  return /^(result|conversion)$/.test(consumer.kind) || promotedNameOf(before) === promotedNameOf(after);
+const NARROW = /^(bool|(unsigned |signed )?(char|short)|u?int(8|16)_t)$/;
+const SIGNED = /^(int|long|long long|int(32|64|ptr|max)_t|ssize_t|ptrdiff_t|off_t)$/;
+const UNSIGNED = /^(unsigned( long| long long)?|uint(32|64|ptr|max)_t|size_t)$/;
+
+/** What a number is computed as. Absent for a type that is no number, or whose sign depends on the platform. */
+export function signOf(name = ''): 'signed' | 'unsigned' | 'real' | undefined {
+  if (isNarrow(name) || SIGNED.test(name)) return 'signed';
+  return UNSIGNED.test(name) ? 'unsigned' : /^(float|(long )?double)$/.test(name) ? 'real' : undefined;
 }
 
-/** Whether a `bool` and an `int` differ in an expression's place: it is switched on, or a type is deduced from it. */
-function keepsExactType(expression: SyntaxNode): boolean {
-  const consumer = consumerOf(expression);
-  const holder = parenthesized(expression).parent?.parent;
-  if (consumer.kind === 'operator') return consumer.operator === 'switch';
-  if (consumer.kind === 'argument' && holder)
-    return holder.text.startsWith('std::') || calleesOf(holder).some(templateOf);
-  const declaration = consumer.kind === 'result' ? functionAround(expression) : holder;
-  return (
-    declaration?.type === 'lambda_expression' ||
-    declaration?.childForFieldName('type')?.type === 'placeholder_type_specifier'
-  );
+/** Whether a type's name is that of an integer that is narrower than `int`. */
+export function isNarrow(name = ''): boolean {
+  return NARROW.test(name);
 }
 
-/** Whether it is an integer type that is narrower than `int`. */
-export function isNarrow({ name = '' }: Type): boolean {
-  return PROMOTED.test(name);
+export function promoted(name: string | undefined): string | undefined {
+  return isNarrow(name) ? 'int' : name;
 }
 
-/** Arithmetic on a typedef such as `size_t` has a type with no name. */
-function promotedNameOf({ name = '' }: Type): string {
-  return PROMOTED.test(name) ? 'int' : name.endsWith('_t') ? '' : name;
-}
-
-/** Whether an operation compares an unsigned number in a way that draws a warning: with a signed one, or as `u < 0`. */
-export function comparesUnsigned(operation: SyntaxNode): boolean {
-  if (!COMPARES.test(operatorOf(operation))) return false;
-  const signs = operation.namedChildren.map(signOf);
-  const [left, right] = operation.namedChildren.map(constantOf);
-  const isSettled = /^(<|>=)$/.test(operatorOf(operation))
-    ? right === 0
-    : /^(>|<=)$/.test(operatorOf(operation)) && left === 0;
-  return (
-    signs.includes('unsigned') &&
-    (signs.includes('signed') || (isSettled && (left === undefined || right === undefined)))
-  );
-}
-
-function signOf(expression: SyntaxNode): 'signed' | 'unsigned' | undefined {
+/** The name of a number's type. Unlike `typeOf`, it follows `size_t` and plain enumerators through arithmetic with an `int`. */
+export function numberTypeOf(expression: SyntaxNode): string | undefined {
   const node = unparenthesized(expression);
-  const { kind, name } = typeOf(node).type;
-  if (kind !== 'scalar' || /^(bool|unsigned (char|short)|uint(8|16)_t|float|(long )?double)$/.test(name ?? ''))
-    return undefined;
-  if (name && /^(unsigned|uint|size_t)/.test(name)) return 'unsigned';
-  if (name) return (constantOf(node) ?? -1) >= 0 ? undefined : 'signed';
-  const signs = node.namedChildren.filter(({ field }) => field !== 'condition').map(signOf);
-  return signs.includes('unsigned') ? 'unsigned' : signs.find((sign) => sign);
+  const operator = operatorOf(node);
+  if (TRUTH_VALUED.test(operator)) return 'bool';
+  const { type, category } = typeOf(node);
+  if (type.kind === 'enum') return category === 'prvalue' && !isScoped(type) && isName(node) ? 'int' : undefined;
+  if (type.kind === 'scalar' && type.name) return signOf(type.name) && type.name;
+  if (!/^(binary|unary|conditional)_expression$/.test(node.type)) return undefined;
+  const operands = node.namedChildren.filter(({ field }) => field !== 'condition');
+  const names = operands.map((each) => promoted(numberTypeOf(each)));
+  if (names.includes(undefined)) return undefined;
+  const others = new Set((/^(<<|>>)$/.test(operator) ? names.slice(0, 1) : names).filter((name) => name !== 'int'));
+  return others.size > 1 ? undefined : ([...others][0] ?? 'int');
 }
 
-/** Whether an operation is one that a scoped enum has only where the project overloads it. */
-export function computesWithScopedEnum(operation: SyntaxNode): boolean {
-  const isScoped = (operand: SyntaxNode) =>
-    !!typeOf(operand).type.declaration?.node.children.some(({ type }) => type === 'class' || type === 'struct');
-  const operator = operatorOf(operation);
-  return !!operator && operator !== '?:' && !COMPARES.test(operator) && operation.namedChildren.some(isScoped);
+function isName({ type }: SyntaxNode): boolean {
+  return type === 'identifier' || type === 'qualified_identifier';
+}
+
+function isScoped({ declaration }: Type): boolean {
+  return !declaration || declaration.node.children.some(({ type }) => /^(class|struct|:)$/.test(type));
+}
+
+/** Gives an integer's value, or NaN. */
+export type Values = (node: SyntaxNode) => number;
+
+/** The values of literals, constants and enumerators, and of arithmetic on them. `given` overrides what a name stands for. */
+export function valuesWith(given?: { name: string; value: number }, depth = 0): Values {
+  const operand = (node: SyntaxNode): number | undefined => {
+    if (/^(binary|unary|parenthesized|conditional)_expression$/.test(node.type)) return undefined;
+    if (!isName(node)) return constantOf(node) ?? Number.NaN;
+    if (node.text === given?.name) return given.value;
+    const [declaration, other] = depth < LIMITS.calls ? resolve(node).declarations : [];
+    const type = declaration?.kind === 'variable' ? typeOfDeclaration(declaration) : undefined;
+    const value =
+      declaration?.kind === 'enumerator'
+        ? declaration.node.childForFieldName('value')
+        : declaration && type?.isConst && type.name === 'int' && initializerOf(declaration);
+    return value && !other ? valuesWith(undefined, depth + 1)(value) : Number.NaN;
+  };
+  return (node) => evaluate(node, 'integer', operand);
 }
 
 /** Whether arithmetic on literals gives by itself what it gives step by step. `4u - 8` wraps, and `4 * 1024L` widens. */
 export function isPlainConstant(node: SyntaxNode): boolean {
   const value = constantOf(node) ?? Number.NaN;
   const [first = node] = node.descendantsOfType('number_literal');
-  const { name } = typeOf(node).type;
-  return Math.abs(value) < 2 ** 31 && name === typeOf(first).type.name && (value >= 0 || signOf(node) !== 'unsigned');
+  const name = numberTypeOf(node);
+  return Math.abs(value) < 2 ** 31 && name === numberTypeOf(first) && (value >= 0 || signOf(name) !== 'unsigned');
 }

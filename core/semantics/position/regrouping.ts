@@ -1,8 +1,7 @@
 import type { SyntaxNode } from '../../syntax/node.js';
-import { type Answer, answerOf } from '../answer.js';
 import { typeOf } from '../types/expressions.js';
 import { type Arithmetic, constantOf, evaluate, operatorOf } from './arithmetic.js';
-import { canTakePlaceOf, comparesUnsigned, computesWithScopedEnum, isPlainConstant } from './operand-types.js';
+import { isPlainConstant, TRUTH_VALUED } from './operand-types.js';
 import { parenthesized, unparenthesized } from './statement-expressions.js';
 
 /** The same tokens read in two ways: as written, and with a macro's argument or expansion kept in one piece. */
@@ -31,84 +30,47 @@ export interface Regrouping {
  */
 export type SplitEffect = 'harmless' | 'reordered' | 'chained' | 'wrong' | 'unknown';
 
-export interface Verdict {
-  readonly effect: SplitEffect;
-  /** Whether the grouping with the parentheses has only built-in operators, which take their operands without a warning. */
-  readonly suitsOperators: Answer;
-}
-
 /** `invalid` is an operation that does not build. `void` counts as a class, since no built-in operator takes either. */
 type Kind = 'integer' | 'real' | 'pointer' | 'class' | 'unknown' | 'invalid';
 
 const SAMPLES = [0, 1, 2, 3, 5, 7, 12, 1, 0, 29, 4];
 const ALL_BYTES = 0x9e3779b1;
-const TRUTH_VALUED = /^(&&|\|\||!|[=!<>]=|[<>])$/;
 const NEVER_ROUNDS = /^(&&|\|\||!|[=!<>]=|[<>&|^]|\?:|)$/;
 
-export function verdictOn(regrouping: Regrouping): Verdict {
+export function effectOfSplit(regrouping: Regrouping): SplitEffect {
   const { inner, outer, whole } = regrouping;
-  if (isChained(regrouping)) return { effect: 'chained', suitsOperators: 'no' };
-  const kind = kindOf(whole, regrouping);
-  const misfits = kind === 'invalid' || kind === 'class' || drawsWarning(regrouping) || !suitsPlace(regrouping);
-  const suitsOperators = misfits ? 'no' : kind === 'unknown' ? 'unknown' : 'yes';
-  if (isNeverRun(regrouping.written)) return { effect: 'harmless', suitsOperators };
+  if (isChained(regrouping)) return 'chained';
+  if (isNeverRun(regrouping.written)) return 'harmless';
   const isConditional = operatorOf(inner) === '?:';
-  if (isCast(outer)) return { effect: isConditional ? 'wrong' : 'reordered', suitsOperators };
-  if (!/^(binary|unary|conditional)_expression$/.test(outer.type)) return verdictOnAccess(regrouping);
-  if (kind === 'invalid') return { effect: 'unknown', suitsOperators };
+  if (isCast(outer)) return isConditional ? 'wrong' : 'reordered';
+  if (!/^(binary|unary|conditional)_expression$/.test(outer.type))
+    return isWrongAccess(regrouping) ? 'wrong' : 'unknown';
+  if (kindOf(whole, regrouping) === 'invalid') return 'unknown';
+  if (isConditional && !agree(regrouping, 'exact')) return 'wrong';
   const isStreamed = /^(<<|>>)$/.test(operatorOf(outer)) && mayBeOverloaded(outer.firstNamedChild, regrouping);
-  if (isConditional && !agree(regrouping, 'exact')) {
-    // A stream takes the value of a `?:` as it takes either branch.
-    const takesValue = isStreamed && /integer|real|pointer/.test(kindOf(inner, regrouping));
-    return { effect: 'wrong', suitsOperators: takesValue ? 'yes' : suitsOperators };
-  }
-  if (isStreamed) return { effect: /^(<<|>>)$/.test(operatorOf(inner)) ? 'wrong' : 'unknown', suitsOperators };
-  if (inner.type === 'assignment_expression' || !agree(regrouping, 'exact')) return { effect: 'wrong', suitsOperators };
-  return { effect: isHarmless(regrouping) ? 'harmless' : 'reordered', suitsOperators };
+  if (isStreamed) return /^(<<|>>)$/.test(operatorOf(inner)) ? 'wrong' : 'unknown';
+  if (inner.type === 'assignment_expression' || !agree(regrouping, 'exact')) return 'wrong';
+  return isHarmless(regrouping) ? 'harmless' : 'reordered';
 }
 
 /** For `*`, `&`, `sizeof`, an assignment or a postfix operator, whose split forms are often meant: `*p++`, `&a[1]`. */
-function verdictOnAccess(regrouping: Regrouping): Verdict {
-  const { inner, outer, written } = regrouping;
+function isWrongAccess({ inner, outer, written }: Regrouping): boolean {
   const [operator, innerOperator] = [operatorOf(outer), operatorOf(inner)];
-  const { type, category } = typeOf(inner);
-  const wrongIf = (isShown: boolean): Verdict => ({
-    effect: isShown ? 'wrong' : 'unknown',
-    suitsOperators: answerOf(isShown),
-  });
-  if (operator === 'sizeof') return wrongIf(true);
-  if (outer.type === 'pointer_expression' && operator === '*') {
-    return wrongIf(
-      type.kind === 'pointer' && /^(scalar|enum)$/.test(type.target?.kind ?? '') && /^([-+]|\?:)$/.test(innerOperator),
+  const { type } = typeOf(inner);
+  if (operator === 'sizeof') return true;
+  if (outer.type === 'pointer_expression' && operator === '*')
+    return (
+      type.kind === 'pointer' && /^(scalar|enum)$/.test(type.target?.kind ?? '') && /^([-+]|\?:)$/.test(innerOperator)
     );
-  }
-  if (outer.type === 'update_expression' && inner.type === 'pointer_expression') {
-    return wrongIf(
+  if (outer.type === 'update_expression' && inner.type === 'pointer_expression')
+    return (
       parenthesized(written).parent?.type === 'expression_statement' &&
-        /scalar|pointer/.test(type.kind) &&
-        !type.isConst,
+      /scalar|pointer/.test(type.kind) &&
+      !type.isConst
     );
-  }
-  if (innerOperator !== '?:') return wrongIf(false);
-  if (outer.type === 'assignment_expression') {
-    const isAssignable = regrouping.language === 'cpp' && category === 'lvalue' && !type.isConst;
-    return { effect: 'wrong', suitsOperators: answerOf(isAssignable) };
-  }
-  return wrongIf(/^(\[\]|\.|->)$/.test(operator) && /pointer|class|array/.test(type.kind));
-}
-
-/** Whether the new grouping has a type that its place takes, and is still done for its effect if it is a statement. */
-function suitsPlace(regrouping: Regrouping): boolean {
-  const { written, whole, language } = regrouping;
-  if (language === 'preprocessor') return true;
-  const isStatement =
-    /^(assignment|conditional)_/.test(written.type) && parenthesized(written).parent?.type === 'expression_statement';
-  const holds = (root: SyntaxNode, test: (node: SyntaxNode) => boolean) => operationsIn(root, regrouping).some(test);
+  if (innerOperator !== '?:') return false;
   return (
-    (!isStatement || operatorOf(whole) === operatorOf(written)) &&
-    canTakePlaceOf(whole, written) &&
-    !holds(whole, computesWithScopedEnum) &&
-    (!holds(whole, comparesUnsigned) || holds(written, comparesUnsigned))
+    outer.type === 'assignment_expression' || (/^(\[\]|\.|->)$/.test(operator) && /pointer|class|array/.test(type.kind))
   );
 }
 
@@ -220,20 +182,6 @@ function isTested({ parent, field }: SyntaxNode, regrouping: Regrouping): boolea
   if (parent.type === 'parenthesized_expression') return isTested(parent, regrouping);
   if (parent.type === 'condition_clause') return parent.parent?.type !== 'switch_statement';
   return parent.type === 'snippet' ? regrouping.language === 'preprocessor' : /^(!|&&|\|\|)$/.test(operatorOf(parent));
-}
-
-/** Compilers warn of a product, a shift or a `c ? 2 : 3` that is tested for truth, and of a truth value that is taken for a number. */
-function drawsWarning(regrouping: Regrouping): boolean {
-  const { inner, outer, whole } = regrouping;
-  const [operator, innerOperator] = [operatorOf(outer), operatorOf(inner)];
-  const isProduct = (node: SyntaxNode) => node.type === 'binary_expression' && /^(\*|<<)$/.test(operatorOf(node));
-  const isChoiceOfNumbers = (node: SyntaxNode) =>
-    operatorOf(node) === '?:' && node.namedChildren.slice(1).some((branch) => Math.abs(constantOf(branch) ?? 0) > 1);
-  if ([inner, whole].some((node) => (isProduct(node) || isChoiceOfNumbers(node)) && isTested(node, regrouping)))
-    return regrouping.language !== 'preprocessor';
-  if (!TRUTH_VALUED.test(innerOperator) || !/^(~|[=!<>]=|[<>])$/.test(operator)) return false;
-  const other = outer.namedChildren.find((child) => !child.contains(inner));
-  return !other || !/^[=!]=$/.test(operator) || !(/^[01]$/.test(`${constantOf(other)}`) || isTruthValue(other));
 }
 
 function operationsIn(node: SyntaxNode, regrouping: Regrouping): SyntaxNode[] {

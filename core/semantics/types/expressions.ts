@@ -185,7 +185,10 @@ function resultOfMethods(methods: readonly Declaration[], object: Type, owner: T
 }
 
 function valueOfCall(call: SyntaxNode, budget: Budget): Value {
-  const callee = call.childForFieldName('function');
+  const written = call.childForFieldName('function');
+  // The grammar reads the cast `(Name)(x)` as a call.
+  const inner = written?.type === 'parenthesized_expression' ? written.firstNamedChild : null;
+  const callee = inner?.type === 'identifier' ? inner : written;
   if (!callee) return UNKNOWN_VALUE;
   if (callee.type === 'primitive_type') return resultOf(typeOfDescriptor(callee, budget));
   if (callee.type === 'field_expression') {

@@ -54,6 +54,11 @@ export function hasWrittenCopy(type: Type): Answer {
   return anyPart(type, (owner) => transfersOf(owner, 'lvalue').some(doesSomething));
 }
 
+/** Whether a move runs a constructor that the project wrote. */
+export function hasWrittenMove(type: Type): Answer {
+  return anyPart(type, (owner) => transfersOf(owner, 'rvalue').some(doesSomething));
+}
+
 /** Whether an assignment runs an operator that the project wrote. */
 export function hasWrittenAssignment(type: Type): Answer {
   return anyPart(type, (owner) => membersNamed(owner, 'operator=').some(doesSomething));

@@ -103,6 +103,8 @@ testVerdicts('no-multi-statement-macro', {
         '#define J(a, b) a##b\n#define JOIN(a, b) J(a, b)\n#define NAMED int JOIN(at_, __LINE__)\n\n\n\nNAMED;\n',
       'main.cpp': '#include "named.h"\n#define M(a) \\\n  a++; \\\n  a++\nNAMED;\nvoid f(int a) { M(a); }\n',
     },
+    call('M() b++; return 1', 'int c; if (a) M(); return c'),
+    call('M() Flag f = none; f |= none', 'M()', 'enum Flag { none }; Flag &operator|=(Flag &, Flag);'),
     call('M() auto [lock, ok] = take(); g(lock.id, ok)', 'M()'),
     inC(call('M(n) int slot = (n); tagged = (uintptr_t)&slot | 1', 'M(a)')),
     call('M() g(); return -1', 'if (a >= 0) return a; if (a < 0) M()'),
@@ -154,6 +156,7 @@ testVerdicts('no-macro-capture', {
   ],
   unsafe: [
     call(FILL, 'int i; M(i * i)'),
+    use('M(x) do { int *row = 0; g(row, sizeof(x)); } while (0)', 'void f(int row[4]) { M(row); }'),
     call('M(x) ({ int n = (x); n * 2; })', 'int n = M(n)'),
     call('M(x) [] { int a = 2; return a + (x); }()', 'g(M(a))'),
     call('M(x) do { int n = 1; g(n + (x)); } while (0)', '[[deprecated]] int n = 3; M(n)'),

@@ -70,7 +70,7 @@ function goesOn(statement: SyntaxNode): boolean {
   return isInSight && mayCompleteThroughCalls(statement);
 }
 
-/** Whether control may go on from a place: it is in no `switch`, and the function needs no result or ends by giving one. */
+/** Whether control may go on from a place: the variables have values, it is in no `switch`, and no `return` goes missing. */
 function mayRunOn(place: SyntaxNode): boolean {
   const owner = functionAround(place);
   const last = owner?.childForFieldName('body')?.lastNamedChild;
@@ -78,7 +78,15 @@ function mayRunOn(place: SyntaxNode): boolean {
     owner?.childForFieldName('type')?.text === 'void' &&
     owner.childForFieldName('declarator')?.type === 'function_declarator';
   const returnsAtEnd = last?.type === 'return_statement' && !last.contains(place);
-  return !place.closest('switch_statement') && (returnsAtEnd || (isVoid && !declarationsIn(owner).some(isNoreturn)));
+  const earlier = owner
+    ?.descendantsOfType('declaration')
+    .filter((each) => each.precedes(place) && each.parent?.contains(place));
+  const areSet = !!earlier?.flatMap(declarationsIn).every((variable) => hasValueAt(variable, place));
+  return (
+    areSet &&
+    !place.closest('switch_statement') &&
+    (returnsAtEnd || (isVoid && !declarationsIn(owner).some(isNoreturn)))
+  );
 }
 
 export function* compareInside({ before, after }: Comparison): Generator<Difference | undefined> {

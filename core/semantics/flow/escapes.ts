@@ -121,6 +121,8 @@ function follow(node: SyntaxNode, handle: Handle, depth: number): Answer {
   if (holder && isReference(holder)) return 'yes';
   const { type } = typeOf(node);
   const isValue = isScalar(type) === 'yes' || (isCPath(node.path) && !mayBeArray(node, type));
+  // The project may have operators of its own for an enum, and those may take it by reference.
+  if (type.kind === 'enum' && !isCPath(node.path) && !/^([=!]?=|cast|)$/.test(operatorOf(parent))) return 'unknown';
   if (isWritten(node, parent)) {
     const isBuiltIn = isValue || (operatorOf(parent) === '=' && hasWrittenAssignment(type) === 'no');
     return isBuiltIn ? follow(parent, 'object', depth) : 'unknown';

@@ -105,7 +105,13 @@ function hasSameType(variable: Declaration, local: Declaration, passed: readonly
   const [type, other] = [typeOfDeclaration(variable), typeOfDeclaration(local)];
   // `__typeof__(x) x = (x)` has the type of the caller's variable already.
   const isTakenOver = local.node.childForFieldName('type')?.tokens.some(({ text }) => text === local.name);
-  if (type.kind === 'array' || type.isVolatile || other.isVolatile) return false;
+  if (
+    variable.declarator?.descendantsOfType('array_declarator')[0] ||
+    type.kind === 'array' ||
+    type.isVolatile ||
+    other.isVolatile
+  )
+    return false;
   if (!isTakenOver && isSameType(type, other) !== 'yes') return false;
   if (!type.isConst && !other.isConst) return true;
   const value = initializerOf(variable);

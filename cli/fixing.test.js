@@ -54,7 +54,11 @@ test('--fix writes through a symbolic link, once', () => {
 test('a fix that spans files is written whole or not at all, and the report is of what is on disk', () => {
   const { at, lint, read } = toyProject(SPANNING);
   fs.chmodSync(at('use.c'), 0o444);
-  const { status, findings, stderr } = lint(['--fix']);
+  const { status, findings, stdout, stderr } = lint(['--fix']);
+  assert.deepEqual(
+    JSON.parse(stdout).map(({ output }) => output),
+    [undefined, 'int new_a;\n', undefined],
+  );
   assert.deepEqual([read('m.h'), read('use.c'), read('other.c')], [SPANNING['m.h'], SPANNING['use.c'], 'int new_a;\n']);
   assert.equal(status, 1);
   assert.match(findings.join('\n'), /^m.h:1 .*not written.*'use.c'.*\nm.h:1 old macro\nuse.c:1 .*it is read-only$/);

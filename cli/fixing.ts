@@ -63,9 +63,12 @@ async function write(outcome: RunOutcome, cwd: string, relint: () => Promise<Run
   // The results in hand describe text that never reached the disk.
   const actual = await relint();
   const reasons = new Map(refusals.flatMap((refusal) => explain(refusal, cwd)));
+  const fixed = new Map(outcome.results.map((result) => [result.filePath, result]));
   const results = actual.results.map((result) => {
     const reason = reasons.get(result.filePath);
-    return reason ? resultOf(result.filePath, [fatalMessage(reason), ...result.messages]) : result;
+    if (reason) return resultOf(result.filePath, [fatalMessage(reason), ...result.messages]);
+    // A file that was written keeps its `output` and `appliedFixes`.
+    return fixed.get(result.filePath)?.output === undefined ? result : { ...fixed.get(result.filePath), ...result };
   });
   const summary = `fixed ${total - reasons.size} of ${counted(total, 'file')}; ${reasons.size} could not be written`;
   const causes = refusals.map(({ cause }) => `cannot write '${shownPath(cwd, cause.filePath)}': ${cause.message}`);

@@ -19,6 +19,9 @@ testVerdicts('macro-parentheses', {
   ],
   unsafe: [
     use('M 4 - 1', 'int cells[2 * M];'),
+    use('M 100 + 10', 'constexpr int steps[] = {M * 2};'),
+    use('M 100 + 10', 'constexpr int stride() { return M * 2; } signed char c{stride()};'),
+    call('M(x, y) x < y', 'a = b + M(one, two)', 'enum A { one = 1 }; enum B { two = 2 };'),
     call('M(x) x & 15', 'if (M(a) == 16) g()'),
     call('M(w, h) w * h', 'a = M(40000 + 10000, 1 + 49999)'),
     call('M 3 + 1', 'char from[5] = "abcd", to[M * 2]; memcpy(to, from, sizeof to)'),
@@ -105,6 +108,7 @@ testVerdicts('no-multi-statement-macro', {
     },
     call('M() b++; return 1', 'int c; if (a) M(); return c'),
     call('M() Flag f = none; f |= none', 'M()', 'enum Flag { none }; Flag &operator|=(Flag &, Flag);'),
+    call('M(q) a++; *(q) = 1', 'int c; p = &c; if (a) M(p); return c'),
     call('M() auto [lock, ok] = take(); g(lock.id, ok)', 'M()'),
     inC(call('M(n) int slot = (n); tagged = (uintptr_t)&slot | 1', 'M(a)')),
     call('M() g(); return -1', 'if (a >= 0) return a; if (a < 0) M()'),
@@ -156,6 +160,12 @@ testVerdicts('no-macro-capture', {
   ],
   unsafe: [
     call(FILL, 'int i; M(i * i)'),
+    inC(call('M(x) do { int n = 1; g(n + (x)); } while (0)', 'switch (a) { int n = 3; case 1: M(n); }')),
+    use('M(x) do { int n = 1; decltype(x) m = 2; g(n, m); } while (0)', 'void f(int &n) { M(n); }'),
+    use(
+      'M(x) do { int n = 1; r += n + (x); } while (0)',
+      'constexpr int f(int n) { int r = 0; M(n); return r; } static_assert(f(5) == 2);',
+    ),
     use('M(x) do { int *row = 0; g(row, sizeof(x)); } while (0)', 'void f(int row[4]) { M(row); }'),
     call('M(x) ({ int n = (x); n * 2; })', 'int n = M(n)'),
     call('M(x) [] { int a = 2; return a + (x); }()', 'g(M(a))'),

@@ -11,7 +11,8 @@ import { isNeededWhileCompiling } from '../../semantics/position/constant-evalua
 import { functionAround } from '../../semantics/position/enclosing.js';
 import type { Landing } from '../../semantics/position/landing.js';
 import { misuseAt } from '../../semantics/position/misuse.js';
-import { declarationsIn, isClassSpecifier } from '../../semantics/types/declarations.js';
+import { mayDoOtherwise } from '../../semantics/position/new-results.js';
+import { type Declaration, declarationsIn, isClassSpecifier } from '../../semantics/types/declarations.js';
 import { resolve } from '../../semantics/types/lookup.js';
 import { isNoreturn } from '../../semantics/types/traits.js';
 import type { SyntaxNode } from '../../syntax/node.js';
@@ -48,16 +49,22 @@ export function* compareStatement({ before, after, edits }: Comparison): Generat
 
 /** A repair makes statements conditional that always run today, so nothing after the use may count on them. */
 function obstacleToRepair(alone: Snippet, place: SyntaxNode): Obstacle | undefined {
-  if (isNeededWhileCompiling(place) !== 'no') return doubt('the build may rely on what a use does today');
-  const later = shapeOf(alone).statements.slice(1);
-  const unset = later
-    .flatMap((statement) => statement.descendantsOfType('identifier'))
-    .flatMap((name) => resolve(name).declarations)
-    .find((each) => each.node.owner !== alone && !hasValueAt(each, place));
+  if (isNeededWhileCompiling(place) !== 'no' || !mayDoOtherwise(place))
+    return doubt('the build may rely on what a use does today');
+  const mayLeave = !shapeOf(alone).statements.slice(1).every(goesOn);
+  const code = functionAround(place)?.childForFieldName('body');
+  const isNamed = ({ name, nameNode }: Declaration) =>
+    alone.tokens.some(({ text }) => text === name) ||
+    !!code?.tokens.some(({ text, start }) => text === name && nameNode.start < start && start < place.start);
+  const unset = code
+    ?.descendantsOfType('declaration')
+    .filter((each) => each.precedes(place) && each.parent?.contains(place))
+    .flatMap(declarationsIn)
+    .find((variable) => !hasValueAt(variable, place) && (mayLeave || isNamed(variable)));
   if (unset) return doubt(`'${unset.name}' may no longer be set on every path`);
-  return later.every(goesOn) || mayRunOn(place)
-    ? undefined
-    : doubt('control could then run on past a use that may always leave today');
+  return mayLeave && !mayRunOn(place)
+    ? doubt('control could then run on past a use that may always leave today')
+    : undefined;
 }
 
 /** Whether a statement is shown to reach its end: it declares, changes something, or calls a function that returns. */
@@ -70,7 +77,7 @@ function goesOn(statement: SyntaxNode): boolean {
   return isInSight && mayCompleteThroughCalls(statement);
 }
 
-/** Whether control may go on from a place: the variables have values, it is in no `switch`, and no `return` goes missing. */
+/** Whether control may go on from a place: it is in no `switch`, and no `return` goes missing. */
 function mayRunOn(place: SyntaxNode): boolean {
   const owner = functionAround(place);
   const last = owner?.childForFieldName('body')?.lastNamedChild;
@@ -78,15 +85,7 @@ function mayRunOn(place: SyntaxNode): boolean {
     owner?.childForFieldName('type')?.text === 'void' &&
     owner.childForFieldName('declarator')?.type === 'function_declarator';
   const returnsAtEnd = last?.type === 'return_statement' && !last.contains(place);
-  const earlier = owner
-    ?.descendantsOfType('declaration')
-    .filter((each) => each.precedes(place) && each.parent?.contains(place));
-  const areSet = !!earlier?.flatMap(declarationsIn).every((variable) => hasValueAt(variable, place));
-  return (
-    areSet &&
-    !place.closest('switch_statement') &&
-    (returnsAtEnd || (isVoid && !declarationsIn(owner).some(isNoreturn)))
-  );
+  return !place.closest('switch_statement') && (returnsAtEnd || (isVoid && !declarationsIn(owner).some(isNoreturn)));
 }
 
 export function* compareInside({ before, after }: Comparison): Generator<Difference | undefined> {

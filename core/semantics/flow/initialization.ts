@@ -9,7 +9,17 @@ import { isAutomatic } from './storage.js';
 export function hasValueAt(variable: Declaration, place: SyntaxNode): boolean {
   if (variable.kind !== 'variable' || variable.node.type !== 'declaration') return true;
   if (variable.declarator?.parent?.contains(place) && initializerOf(variable)) return false;
-  if (!isAutomatic(variable) || initializerOf(variable)) return true;
+  if (!isAutomatic(variable)) return true;
+  // C lets a jump pass an initialiser.
+  const mayEnter = (label: SyntaxNode) =>
+    variable.node.precedes(label) &&
+    label.start < place.start &&
+    (label.type === 'labeled_statement' || !!label.closest('switch_statement')?.contains(variable.node));
+  const labels = variable.node
+    .closest('compound_statement')
+    ?.descendantsOfType(['labeled_statement', 'case_statement']);
+  if (labels?.some(mayEnter)) return false;
+  if (initializerOf(variable)) return true;
   const type = typeOfDeclaration(variable);
   if (standardTraitsOf(type)?.isOwner || (type.definition && constructorsOf(type.definition).length > 0)) return true;
   const assigns = (node: SyntaxNode | null) =>

@@ -9,8 +9,10 @@ import { isPlainDeclaration } from '../flow/lifetimes.js';
 import { isAutomatic } from '../flow/storage.js';
 import { isNeededWhileCompiling, mayBeConstant } from '../position/constant-evaluation.js';
 import { functionAround, isLoop, loopsAround } from '../position/enclosing.js';
+import { isEvaluated } from '../position/evaluated.js';
 import type { Landing } from '../position/landing.js';
 import { landingsAt } from '../position/landings.js';
+import { mayDoOtherwise } from '../position/new-results.js';
 import { takesNewValue } from '../position/new-values.js';
 import { valuesWith } from '../position/operand-types.js';
 import { parenthesized } from '../position/statement-expressions.js';
@@ -31,7 +33,15 @@ export function isMeantAt(use: MacroUse, owner: MacroDefinition, name: string): 
   const isCounter = bodiesOf(owner).variants.some(({ completed }) => mayOfferCounter(completed, name));
   const isMeantIn = (landing: Landing, place: SyntaxNode | undefined) => {
     const [variable, other] = place ? lookup(name, place).declarations : [];
-    if (!place || !variable || other || !isPlainDeclaration(variable) || !isPlainAt(variable, place)) return false;
+    if (
+      !place ||
+      !variable ||
+      other ||
+      !mayDoOtherwise(place) ||
+      !isPlainDeclaration(variable) ||
+      !isPlainAt(variable, place)
+    )
+      return false;
     const countsHere = loopsAround(place).some((loop) =>
       loop.children.some((part) => part.field !== 'body' && part.tokens.some(({ text }) => text === name)),
     );
@@ -113,6 +123,7 @@ function hasSameType(variable: Declaration, local: Declaration, passed: readonly
   )
     return false;
   if (!isTakenOver && isSameType(type, other) !== 'yes') return false;
+  if (type.reference !== other.reference && passed.some((node) => isEvaluated(node) === 'no')) return false;
   if (!type.isConst && !other.isConst) return true;
   const value = initializerOf(variable);
   const constant = type.isConst && value && mayBeConstant(value) ? value : undefined;

@@ -18,12 +18,12 @@ import { typeOfDeclaration } from '../types/declared-types.js';
 import { typeOf } from '../types/expressions.js';
 import { calleesOf, parameterTypesOf } from '../types/functions.js';
 import { resolve } from '../types/lookup.js';
-import { fileOf } from '../types/names.js';
 import { isScalar } from '../types/traits.js';
 import { decayed, isSameType, UNKNOWN } from '../types/type.js';
 import { operatorOf } from './arithmetic.js';
 import { isNeededWhileCompiling, mayBeConstant } from './constant-evaluation.js';
 import { functionAround } from './enclosing.js';
+import { mayDoOtherwise, mentionsOf } from './new-results.js';
 import { numberTypeOf, promoted, type Values, valuesWith } from './operand-types.js';
 import {
   convertsPlainly,
@@ -64,7 +64,7 @@ export function hasPlainOperations(fixed: SyntaxNode, old: SyntaxNode): Answer {
 export function takesNewGrouping(fixed: SyntaxNode, written: SyntaxNode): Answer {
   const [node, old] = [outermost(fixed), outermost(written)];
   if (node.parent?.type !== 'array_declarator' && isNeededWhileCompiling(old) !== 'no') return 'no';
-  if (!needsNoOrder(node)) return 'no';
+  if (!needsNoOrder(node) || !mayDoOtherwise(old)) return 'no';
   const answer = hasPlainOperations(node, old);
   return answer === 'yes' && !isTaken({ node, old, values: valuesWith(), depth: 0 }) ? 'no' : answer;
 }
@@ -75,6 +75,7 @@ export function takesNewValue(operand: SyntaxNode, values: Values, depth = 0): b
   const isChanged = (operation: SyntaxNode) => operation !== operand && operation.contains(operand);
   return (
     depth < LIMITS.calls &&
+    mayDoOtherwise(node) &&
     operationsUnder(node).every((each) => !isChanged(each) || isPlainOperation(each, values)) &&
     isTaken({ node, old: node, values, depth })
   );
@@ -129,7 +130,9 @@ function isTaken(changed: Changed): boolean {
       const { kind, target = UNKNOWN } = array ? typeOfDeclaration(array) : UNKNOWN;
       const isListed =
         kind === 'array' && hasSameType(changed) && (isFixed(node, values) || target.name === numberTypeOf(node));
-      return isListed && convertsPlainly(node, target, values);
+      const isConstant =
+        !array || target.isConst || typeOfDeclaration(array).isConst || hasSpecifier(array, 'constexpr');
+      return isListed && !isConstant && convertsPlainly(node, target, values);
     }
     case 'return_statement': {
       const written = functionAround(node)?.childForFieldName('type');
@@ -219,21 +222,4 @@ function mayGrow(declarator: SyntaxNode): boolean {
     if (parent?.type === 'sizeof_expression') return isMeasured(parent);
     return parent?.type === 'subscript_expression' || isPassed(mention);
   });
-}
-
-/** The other places that spell a variable's name. Absent for a member, and where a macro or another file spells it. */
-function mentionsOf({ name, nameNode }: Declaration): SyntaxNode[] | undefined {
-  const file = fileOf(nameNode);
-  const { code, directiveTokens } = file.tokens;
-  // Only the file's own trees show the class around a statement.
-  const scopes = file.nodesAt(nameNode).map((each) => each.closest(['field_declaration_list', 'compound_statement']));
-  const [scope] = scopes;
-  if (directiveTokens.indexesOf(name).length > 0 || scopes.some((each) => each?.type === 'field_declaration_list'))
-    return undefined;
-  if (!scope && file.project.pathsWith('mention', name).some((path) => path !== file.path)) return undefined;
-  const tokens = code.indexesOf(name).flatMap((index) => code.at(index) ?? []);
-  const others = tokens.filter(
-    ({ start }) => start !== nameNode.start && (!scope || (scope.start < start && start < scope.end)),
-  );
-  return others.length > LIMITS.steps ? undefined : others.flatMap((token) => file.nodesAt(token));
 }

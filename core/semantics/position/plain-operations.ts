@@ -26,6 +26,10 @@ export function isPlainOperation(operation: SyntaxNode, values: Values): boolean
   const operands = operandsIn(operation);
   const [left, right, last] = operands;
   if (!left || !operands.every((operand) => needsNoParentheses(operand, operator))) return false;
+  const types = operands.filter(({ field }) => field !== 'condition').map((each) => typeOf(each).type);
+  const enumeration = types.find(({ kind }) => kind === 'enum');
+  const suitsEnum = (each: Type) => signOf(each.name) === 'signed' || isSameType(each, enumeration ?? each) === 'yes';
+  if (enumeration && operation.type !== 'assignment_expression' && !types.every(suitsEnum)) return false;
   const { type, category, isBitField } = typeOf(left);
   switch (operation.type) {
     case 'binary_expression':

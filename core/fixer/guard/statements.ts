@@ -1,10 +1,8 @@
 import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { TokenRange } from '../../preprocessor/tokens.js';
 import { callsKnown } from '../../semantics/flow/calls.js';
-import { mayCompleteThroughCalls } from '../../semantics/flow/completion.js';
 import { hasValueAt } from '../../semantics/flow/initialization.js';
 import { jumpsLeaving } from '../../semantics/flow/jumps.js';
-import { isLibraryName } from '../../semantics/known-names.js';
 import type { Expansion } from '../../semantics/macros/expansion.js';
 import { isEmptyStatement, shapeOf } from '../../semantics/macros/shape.js';
 import { isNeededWhileCompiling } from '../../semantics/position/constant-evaluation.js';
@@ -13,7 +11,7 @@ import type { Landing } from '../../semantics/position/landing.js';
 import { misuseAt } from '../../semantics/position/misuse.js';
 import { mayDoOtherwise } from '../../semantics/position/new-results.js';
 import { type Declaration, declarationsIn, isClassSpecifier } from '../../semantics/types/declarations.js';
-import { resolve } from '../../semantics/types/lookup.js';
+import { returnTypeOf } from '../../semantics/types/functions.js';
 import { isNoreturn } from '../../semantics/types/traits.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Snippet } from '../../syntax/snippet.js';
@@ -40,7 +38,7 @@ export function* compareStatement({ before, after, edits }: Comparison): Generat
         : `all of it now belongs to the ${landing.lead === 'loop' ? 'loop' : `'${landing.lead}'`}`;
     for (const { use: node, alone } of misuse ? landing.alike : []) {
       const places = node.file.nodesAt(node.nameToken);
-      const obstacle = gravest(places.map((place) => obstacleToRepair(alone, place)));
+      const obstacle = gravest(places.map((place) => obstacleToRepair(alone, place, misuse === 'takes else')));
       yield obstacle ? { ...obstacle, at: node } : { node, message };
     }
   }
@@ -48,10 +46,11 @@ export function* compareStatement({ before, after, edits }: Comparison): Generat
 }
 
 /** A repair makes statements conditional that always run today, so nothing after the use may count on them. */
-function obstacleToRepair(alone: Snippet, place: SyntaxNode): Obstacle | undefined {
+function obstacleToRepair(alone: Snippet, place: SyntaxNode, movesElse: boolean): Obstacle | undefined {
   if (isNeededWhileCompiling(place) !== 'no' || !mayDoOtherwise(place))
     return doubt('the build may rely on what a use does today');
-  const mayLeave = !shapeOf(alone).statements.slice(1).every(goesOn);
+  // An `else` that joins another `if` opens a path on which neither branch runs.
+  const mayLeave = movesElse || !shapeOf(alone).statements.slice(1).every(goesOn);
   const code = functionAround(place)?.childForFieldName('body');
   const isNamed = ({ name, nameNode }: Declaration) =>
     alone.tokens.some(({ text }) => text === name) ||
@@ -67,25 +66,21 @@ function obstacleToRepair(alone: Snippet, place: SyntaxNode): Obstacle | undefin
     : undefined;
 }
 
-/** Whether a statement is shown to reach its end: it declares, changes something, or calls a function that returns. */
-function goesOn(statement: SyntaxNode): boolean {
-  if (statement.type === 'if_statement') return !statement.childForFieldName('alternative');
-  if (statement.type !== 'expression_statement') return statement.type === 'declaration';
-  const callee = statement.firstChild?.type === 'call_expression' ? statement.firstChild.firstChild : null;
-  const isInSight =
-    callee?.type !== 'identifier' || resolve(callee).declarations.length > 0 || isLibraryName(callee.text);
-  return isInSight && mayCompleteThroughCalls(statement);
+/** Whether a statement is shown to reach its end: it declares, assigns, counts or prints. */
+function goesOn({ type, firstChild }: SyntaxNode): boolean {
+  if (type !== 'expression_statement' || !firstChild) return type === 'declaration';
+  return /^(assignment|update)_expression$/.test(firstChild.type) || callsKnown(firstChild, 'prints');
 }
 
 /** Whether control may go on from a place: it is in no `switch`, and no `return` goes missing. */
 function mayRunOn(place: SyntaxNode): boolean {
   const owner = functionAround(place);
-  const last = owner?.childForFieldName('body')?.lastNamedChild;
-  const isVoid =
-    owner?.childForFieldName('type')?.text === 'void' &&
-    owner.childForFieldName('declarator')?.type === 'function_declarator';
+  const declaration = owner && declarationsIn(owner).at(-1);
+  let last = owner?.childForFieldName('body')?.lastNamedChild;
+  while (last?.type === 'labeled_statement') last = last.lastNamedChild;
+  const needsNone = !!declaration && (declaration.name === 'main' || returnTypeOf(declaration).kind === 'void');
   const returnsAtEnd = last?.type === 'return_statement' && !last.contains(place);
-  return !place.closest('switch_statement') && (returnsAtEnd || (isVoid && !declarationsIn(owner).some(isNoreturn)));
+  return !place.closest('switch_statement') && (returnsAtEnd || (needsNone && !isNoreturn(declaration)));
 }
 
 export function* compareInside({ before, after }: Comparison): Generator<Difference | undefined> {

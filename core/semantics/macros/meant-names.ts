@@ -6,7 +6,7 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import { isReadAsValue } from '../flow/consumers.js';
 import { hasValueAt } from '../flow/initialization.js';
 import { isPlainDeclaration } from '../flow/lifetimes.js';
-import { isAutomatic } from '../flow/storage.js';
+import { isAutomatic, isReference } from '../flow/storage.js';
 import { isNeededWhileCompiling, mayBeConstant } from '../position/constant-evaluation.js';
 import { functionAround, isLoop, loopsAround } from '../position/enclosing.js';
 import { isEvaluated } from '../position/evaluated.js';
@@ -16,11 +16,18 @@ import { mayDoOtherwise } from '../position/new-results.js';
 import { takesNewValue } from '../position/new-values.js';
 import { valuesWith } from '../position/operand-types.js';
 import { parenthesized } from '../position/statement-expressions.js';
-import { type Declaration, declarationNamedBy, hasSpecifier, initializerOf } from '../types/declarations.js';
+import {
+  type Declaration,
+  declarationNamedBy,
+  hasSpecifier,
+  initializerOf,
+  isSameDeclaration,
+  layersOf,
+} from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
-import { lookup } from '../types/lookup.js';
+import { lookup, resolve } from '../types/lookup.js';
 import { fileOf } from '../types/names.js';
-import { isSameType } from '../types/type.js';
+import { isSameType, type Type } from '../types/type.js';
 import { bodiesOf, type Expansion } from './expansion.js';
 import { type Local, localNamed, localsIn, referencesTo } from './locals.js';
 
@@ -90,10 +97,12 @@ function canStandIn({ syntax, definition, range }: Landing, variable: Declaratio
       !!declared && (declared.node.type !== 'declaration' || !!initializerOf(declared) || isSetBy(own[0], passed));
     return (
       !!declared &&
+      isAutomatic(declared) &&
       isSetFirst &&
       passed.every(seesCaller) &&
       own.some((node) => !isAssigned(node)) &&
-      (hasValueAt(variable, place) || passed.every(isAssigned)) &&
+      (passed.every(isAssigned) || hasValueAt(variable, place)) &&
+      (!passed.every(isChanged) || isReference(variable) || isReadElsewhere(variable, place)) &&
       hasSameType(variable, declared, passed)
     );
   };
@@ -110,18 +119,42 @@ function isSetBy(first: SyntaxNode | undefined, passed: readonly SyntaxNode[]): 
   return !!first && isAssigned(first) && !passed.some(isAssigned);
 }
 
+/** A number, an enum, a class, or a pointer to one. Other types have parts that `isSameType` does not compare. */
+function isSimple(type: Type, variable: Declaration): boolean {
+  const { kind, isVolatile } = type.kind === 'pointer' ? (type.target ?? type) : type;
+  const isWrittenPlainly = layersOf(variable.declarator).every((layer) =>
+    /^(identifier|(pointer|reference)_declarator)$/.test(layer.type),
+  );
+  return isWrittenPlainly && /^(scalar|enum|class|foreign|void)$/.test(kind) && !isVolatile && !type.isVolatile;
+}
+
+/** Whether a statement other than that at a place reads a variable, so that no compiler calls it set but not used. */
+function isReadElsewhere(variable: Declaration, place: SyntaxNode): boolean {
+  const statement = place.closest(['expression_statement', 'declaration', 'return_statement']) ?? place;
+  const mentions = functionAround(place)?.descendantsOfType('identifier') ?? [];
+  return mentions.some(
+    (each) =>
+      each.text === variable.name &&
+      each.start > variable.nameNode.start &&
+      resolve(each).declarations.some((one) => isSameDeclaration(one, variable)) &&
+      !statement.contains(each) &&
+      !isChanged(each),
+  );
+}
+
+/** Whether a variable, or a member of it, is the target of an assignment or an increment. */
+function isChanged(node: SyntaxNode): boolean {
+  const { field, parent, nextSibling } = parenthesized(node);
+  if (parent && nextSibling?.type === '.') return isChanged(parent);
+  return parent?.type === 'update_expression' || (parent?.type === 'assignment_expression' && field === 'left');
+}
+
 /** The two have one type. Where either is `const`, only their values are read, and a constant's is taken there. */
 function hasSameType(variable: Declaration, local: Declaration, passed: readonly SyntaxNode[]): boolean {
   const [type, other] = [typeOfDeclaration(variable), typeOfDeclaration(local)];
   // `__typeof__(x) x = (x)` has the type of the caller's variable already.
   const isTakenOver = local.node.childForFieldName('type')?.tokens.some(({ text }) => text === local.name);
-  if (
-    variable.declarator?.descendantsOfType('array_declarator')[0] ||
-    type.kind === 'array' ||
-    type.isVolatile ||
-    other.isVolatile
-  )
-    return false;
+  if (!isSimple(type, variable) || other.isVolatile) return false;
   if (!isTakenOver && isSameType(type, other) !== 'yes') return false;
   if (type.reference !== other.reference && passed.some((node) => isEvaluated(node) === 'no')) return false;
   if (!type.isConst && !other.isConst) return true;

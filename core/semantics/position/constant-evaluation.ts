@@ -84,6 +84,9 @@ function constantAt(start: SyntaxNode, followed: Set<string>): Answer {
     if (node.isError || (node.type === 'translation_unit' && child?.type.endsWith('_statement'))) break;
     if (node.type === 'translation_unit') return anyOf(answers);
     if (node.type === 'function_definition') return anyOf([...answers, isDeclaredConstant(node)]);
+    // Braces narrow only a constant, which a lambda's result may be.
+    const isComputed = /^(call|binary|unary|conditional|parenthesized)_expression$/.test(child?.type ?? '');
+    if (node.type === 'initializer_list' && isComputed && (isInLambda || followed.size > 0)) answers.push('unknown');
     if (node.type === 'lambda_expression') {
       isInLambda = true;
       answers.push(isDeclaredConstant(node));

@@ -196,7 +196,11 @@ function isInBounds(base: SyntaxNode, index: number): boolean {
   const [array, other] = kind === 'array' ? resolve(unparenthesized(base)).declarations : [];
   if (!array || other || array.declarator?.firstChild !== array.nameNode) return false;
   const size = array.declarator.childForFieldName('size');
-  return index >= 0 && index < (size ? valuesWith()(size) : (initializerOf(array)?.namedChildCount ?? 0));
+  const elements = initializerOf(array)?.namedChildren ?? [];
+  const isCounted =
+    isScalar(typeOfDeclaration(array).target ?? UNKNOWN) === 'yes' &&
+    elements.every(({ type }) => type !== 'initializer_pair');
+  return index >= 0 && index < (size ? valuesWith()(size) : isCounted ? elements.length : 0);
 }
 
 /** An array variable with one dimension and no initialiser, which is only indexed, measured or passed as a pointer. */

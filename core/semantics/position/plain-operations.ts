@@ -11,7 +11,7 @@ import { decayed, isSameType, type Type } from '../types/type.js';
 import { operatorOf } from './arithmetic.js';
 import { mayBeConstant } from './constant-evaluation.js';
 import { isNarrow, numberTypeOf, signOf, type Values } from './operand-types.js';
-import { unparenthesized } from './statement-expressions.js';
+import { parenthesized, unparenthesized } from './statement-expressions.js';
 
 const ARITHMETIC = ['+', '-', '*', '/', '%'];
 const COMPARISONS = ['==', '!=', '<', '>', '<=', '>='];
@@ -41,6 +41,9 @@ export function isPlainOperation(operation: SyntaxNode, values: Values): boolean
     case 'assignment_expression': {
       const isPlace = category === 'lvalue' && !type.isConst && isBitField === 'no';
       const isTarget = isPlace && (operatorOf(unparenthesized(left)) !== '?:' || !isInC(left));
+      // A compiler follows a constant on through `a = b = 300`.
+      if (right && isFixed(right, values) && parenthesized(operation).parent?.type.endsWith('_expression'))
+        return false;
       return isTarget && /^[-+*|&^]?=$/.test(operator) && !!right && convertsPlainly(right, type, values);
     }
     case 'cast_expression':
@@ -134,7 +137,9 @@ export function isPlainTest(expression: SyntaxNode): boolean {
   if (numberTypeOf(node) === 'bool') return true;
   const isListed =
     /^(identifier|number_literal|(call|field|subscript)_expression)$/.test(node.type) ||
-    (node.type === 'binary_expression' && /^([-+/%&^]|>>)$/.test(operatorOf(node))) ||
+    (node.type === 'binary_expression' &&
+      /^([-+/%&^]|>>)$/.test(operatorOf(node)) &&
+      typeOf(node).type.kind !== 'pointer') ||
     (node.type === 'pointer_expression' && operatorOf(node) === '*') ||
     (node.type === 'assignment_expression' && node !== expression);
   const { type } = typeOf(node);

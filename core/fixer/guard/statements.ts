@@ -57,7 +57,7 @@ function obstacleToRepair(alone: Snippet, place: SyntaxNode, movesElse: boolean)
     !!code?.tokens.some(({ text, start }) => text === name && nameNode.start < start && start < place.start);
   const unset = code
     ?.descendantsOfType('declaration')
-    .filter((each) => each.precedes(place) && each.parent?.contains(place))
+    .filter((each) => (each.precedes(place) ? each.parent?.contains(place) : mayLeave))
     .flatMap(declarationsIn)
     .find((variable) => !hasValueAt(variable, place) && (mayLeave || isNamed(variable)));
   if (unset) return doubt(`'${unset.name}' may no longer be set on every path`);

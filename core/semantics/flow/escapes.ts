@@ -244,7 +244,7 @@ function isCopied(node: SyntaxNode, from: Type, to: Type | undefined): boolean {
   if (!to || to.reference) return false;
   return (
     (isScalar(from) === 'yes' && isScalar(to) === 'yes') ||
-    (isSameType(from, to) === 'yes' && hasWrittenCopy(to) !== 'yes')
+    (isSameType(from, to) === 'yes' && hasWrittenCopy(to) !== 'yes' && hasWrittenAssignment(to) !== 'yes')
   );
 }
 

@@ -211,13 +211,13 @@ function mayGrow(declarator: SyntaxNode): boolean {
     const call = node.parent?.type === 'argument_list' ? node.parent.parent : null;
     const consumer = consumerOf(node);
     const takesPointer = 'types' in consumer && consumer.types.every((to) => to.kind === 'pointer' && !to.reference);
-    return !!call && (calleesOf(call).length > 0 ? takesPointer : isLibraryName(libraryNameOf(call) ?? ''));
+    // A compiler weighs the size of what a library function copies from.
+    const isFirst = !!call && operandsOfCall(call)[0] === node && isLibraryName(libraryNameOf(call) ?? '');
+    return !!call && (calleesOf(call).length > 0 ? takesPointer : isFirst);
   };
   // `memset(row, 0, sizeof row)` may take a larger size, but not a call that reads or writes another object too.
   const fillsOnlyIt = ({ namedChildren: [first, ...rest] }: SyntaxNode) =>
-    first?.text === array.name &&
-    isPassed(first) &&
-    rest.every((each) => each.type === 'string_literal' || !!numberTypeOf(each));
+    first?.text === array.name && isPassed(first) && rest.every((each) => !!numberTypeOf(each));
   const isMeasured = (size: SyntaxNode) =>
     isNeededWhileCompiling(size) === 'no' &&
     ((size.parent?.type === 'argument_list' && fillsOnlyIt(size.parent)) || takesNewValue(size, valuesWith()));

@@ -27,6 +27,7 @@ testVerdicts('macro-parentheses', {
     inC(call('M(i) i + 1', 'struct P { int x, y; } t[] = {1, 2, 3, 4}; g(t[2 * M(0)])')),
     call('M 2 + 2', 'char to[M * 2]; memcpy(to, "abcde", sizeof to)'),
     call('M 2 + 2', 'char from[M * 4], to[11]; sprintf(to, "%s", from)'),
+    use('M(x) x * 2', 'constexpr int f(int n) { return M(n + 60); } signed char c = f(5);'),
     call('M(x) x & 15', 'if (M(a) == 16) g()'),
     call('M(w, h) w * h', 'a = M(40000 + 10000, 1 + 49999)'),
     call('M 3 + 1', 'char from[5] = "abcd", to[M * 2]; memcpy(to, from, sizeof to)'),
@@ -118,6 +119,7 @@ testVerdicts('no-multi-statement-macro', {
     call('M() puts("no"); assert(0)', 'if (a > 0) return a; if (a <= 0) M()'),
     call('M() b++; return 1', 'if (a) M(); int c; return c'),
     call('M() P q{}; last = q', 'M()', 'struct P { const P *from; void operator=(const P &q) { from = &q; } } last;'),
+    call('M(q) q.x = 0; q.y = 0', 'P c; if (a) M(c); return c.y', 'struct P { int x, y; P() {} };'),
     call('M() auto [lock, ok] = take(); g(lock.id, ok)', 'M()'),
     inC(call('M(n) int slot = (n); tagged = (uintptr_t)&slot | 1', 'M(a)')),
     call('M() g(); return -1', 'if (a >= 0) return a; if (a < 0) M()'),
@@ -305,6 +307,7 @@ testVerdicts('no-stateless-downcast', {
 const ASSIGN = 'M(lhs, v) if (!a) return 1; lhs = v';
 
 testVerdicts('prefer-statement-expression', {
+  fixed: [[inC(call('M(n) while ((n)-- > 0) if ((n) == 5) return 1', 'M(a)')), 'return 1; (void)0; })']],
   unsafe: [
     use(
       'M(c) if (!(c)) return false',

@@ -119,11 +119,12 @@ function yieldsByAccident({ statements, body, shape, definition }: EarlyExit, { 
   return !body.isOwn(expression) || !!isVolatile || !/^(void|scalar|pointer)$/.test(kind);
 }
 
-/** g++ warns of `({ if ((n = f()) < 0) return n; })` under -Wsequence-point, unless a second statement follows. */
+/** g++ warns of `({ if ((n = f()) < 0) return n; })` under -Wsequence-point, and GCC of a loop, unless a second statement follows. */
 function seemsUnsequenced({ definition, statements, shape, block }: EarlyExit, plan: Plan): boolean {
   const isOneStatement =
     statements.length === 1 && plan.temporaries.every(({ hoisting }) => hoisting.anchor !== statements[0]);
   if (plan.wrapper !== 'expression' || shape.kind === 'statement-expression' || !isOneStatement) return false;
+  if (block.descendantsOfType(['while_statement', 'for_statement']).length > 0) return true;
   if (languageOfMacro(definition) === 'c') return false;
   const writes = ({ text }: Token) => /^(\+\+|--|(<<|>>|[-+*/%&|^])?=)$/.test(text);
   const tests = block.descendantsOfType('condition_clause');

@@ -2,7 +2,7 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import { type Declaration, initializerOf } from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
 import { standardTraitsOf } from '../types/standard-library.js';
-import { constructorsOf } from '../types/traits.js';
+import { fieldsOf } from '../types/traits.js';
 import { isAutomatic } from './storage.js';
 
 /** Whether a variable is shown to have a value at a place: it starts with one, or a statement on every way there assigns it. */
@@ -21,7 +21,8 @@ export function hasValueAt(variable: Declaration, place: SyntaxNode): boolean {
   if (labels?.some(mayEnter)) return false;
   if (initializerOf(variable)) return true;
   const type = typeOfDeclaration(variable);
-  if (standardTraitsOf(type)?.isOwner || (type.definition && constructorsOf(type.definition).length > 0)) return true;
+  if (standardTraitsOf(type)?.isOwner || (type.definition && fieldsOf(type.definition).every(initializerOf)))
+    return true;
   const assigns = (node: SyntaxNode | null) =>
     node?.type === 'assignment_expression' && node.firstChild?.text === variable.name && node.child(1)?.type === '=';
   for (let node: SyntaxNode | null = place; node && node !== variable.node.parent; node = node.parent) {

@@ -1,11 +1,13 @@
 // Whether a build can notice that a fix changes what a function does, as it may where the function is `constexpr`.
 import type { SyntaxNode } from '../../syntax/node.js';
+import { consumerOf } from '../flow/consumers.js';
 import { LIMITS } from '../limits.js';
 import { type Declaration, declarationNamedBy, declarationsIn, hasSpecifier } from '../types/declarations.js';
 import { typeOfDeclaration } from '../types/declared-types.js';
 import { fileOf } from '../types/names.js';
 import { isConstantEvaluated } from './constant-evaluation.js';
 import { functionAround } from './enclosing.js';
+import { isNarrow } from './operand-types.js';
 
 /** Whether the function around a node is an ordinary one, or each of its calls is in ordinary code of the same file. */
 export function mayDoOtherwise(node: SyntaxNode, depth = 0): boolean {
@@ -24,7 +26,9 @@ export function mayDoOtherwise(node: SyntaxNode, depth = 0): boolean {
 function isReadWhileRunning(declaration: Declaration, depth: number): boolean {
   const isOrdinary = (node: SyntaxNode): boolean => {
     const { parent } = node;
-    if (!parent) return false;
+    const consumer = consumerOf(node);
+    if (!parent || ('types' in consumer && consumer.types.some(({ name }) => name !== 'bool' && isNarrow(name))))
+      return false;
     if (/_expression$|^argument_list$/.test(parent.type)) return isOrdinary(parent);
     const variable = parent.type === 'init_declarator' ? declarationNamedBy(parent) : undefined;
     if (variable)

@@ -6,6 +6,7 @@ import {
   invocationsOf,
   isScalar,
   languageOfMacro,
+  runsOnce,
   type SyntaxNode,
   spell,
   type TextEdit,
@@ -124,7 +125,8 @@ function seemsUnsequenced({ definition, statements, shape, block }: EarlyExit, p
   const isOneStatement =
     statements.length === 1 && plan.temporaries.every(({ hoisting }) => hoisting.anchor !== statements[0]);
   if (plan.wrapper !== 'expression' || shape.kind === 'statement-expression' || !isOneStatement) return false;
-  if (block.descendantsOfType(['while_statement', 'for_statement']).length > 0) return true;
+  if (block.descendantsOfType(['while_statement', 'for_statement', 'do_statement']).some((loop) => !runsOnce(loop)))
+    return true;
   if (languageOfMacro(definition) === 'c') return false;
   const writes = ({ text }: Token) => /^(\+\+|--|(<<|>>|[-+*/%&|^])?=)$/.test(text);
   const tests = block.descendantsOfType('condition_clause');

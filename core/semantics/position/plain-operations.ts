@@ -165,6 +165,8 @@ function comparesPlainly(operator: string, left: SyntaxNode, right: SyntaxNode, 
   const name = numberTypeOf(other);
   const isEquality = operator === '==' || operator === '!=';
   if (!name || !numberTypeOf(fixed) || !haveCommonType(fixed, other, values)) return false;
+  // The complement of a narrow number has high bits that the other side may be known to lack.
+  if ([fixed, other].some((each) => operatorOf(each) === '~')) return false;
   const value = values(fixed);
   if (name === 'bool' || !isQuantity(fixed))
     return isEquality && (name === numberTypeOf(fixed) || [value, values(other)].some((n) => n === 0 || n === 1));

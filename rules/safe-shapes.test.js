@@ -29,6 +29,7 @@ testVerdicts('macro-parentheses', {
     call('M 2 + 2', 'char from[M * 4], to[11]; sprintf(to, "%s", from)'),
     use('M(x) x * 2', 'constexpr int f(int n) { return M(n + 60); } signed char c = f(5);'),
     call('M(x) ~x', 'unsigned char c = 1, d = 2; if (M(c & d) == c) g()'),
+    call('M(x) x | 0x80000000', 'if (M(a) < b) g()'),
     call('M(x) x & 15', 'if (M(a) == 16) g()'),
     call('M(w, h) w * h', 'a = M(40000 + 10000, 1 + 49999)'),
     call('M 3 + 1', 'char from[5] = "abcd", to[M * 2]; memcpy(to, from, sizeof to)'),

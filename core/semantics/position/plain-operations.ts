@@ -148,6 +148,9 @@ export function isPlainTest(expression: SyntaxNode): boolean {
 
 /** Whether two operands are brought to one type with no change of sign. */
 function haveCommonType(a: SyntaxNode, b: SyntaxNode, values: Values): boolean {
+  // A literal too large for an `int` has a type that its suffix does not show.
+  const isLarge = (literal: SyntaxNode) => values(literal) >= 2 ** 31 && !/u/i.test(literal.text);
+  if ([a, b].some((each) => each.descendantsOfType('number_literal').some(isLarge))) return false;
   const signs = [a, b].map((each) => signOf(numberTypeOf(each)));
   if (signs.includes(undefined)) {
     const [first, second] = [a, b].map((each) => decayed(typeOf(each).type)) as [Type, Type];

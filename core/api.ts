@@ -54,10 +54,10 @@ export { isFromBase } from './semantics/casts/operands.js';
 export { orderMatters } from './semantics/casts/order.js';
 export { inheritsPublicly, isKindOf, isReachedOneWay, startsAtSameAddress } from './semantics/casts/relations.js';
 export { isOnlyOfAdaptors, standardAccessOf } from './semantics/casts/standard-members.js';
-export { MAY_DOWNCAST } from './semantics/casts/triggers.js';
+export { downcastTriggers } from './semantics/casts/triggers.js';
 export { isMisread, isOnlyAssignedTo, scopeOfLocal, usesOfLocal } from './semantics/casts/variables.js';
 export { canHoldTogether, isForAssembler, mayBeBuiltByGnu, mayBeBuiltByMsvc } from './semantics/dialect/branches.js';
-export { buildDefinitionsOf, mayBeDefined, mayBuildDefine } from './semantics/dialect/build-names.js';
+export { buildDefinitionsOf, mayBuildDefine } from './semantics/dialect/build-names.js';
 export { type IncludeGuard, includeGuardOf } from './semantics/dialect/include-guards.js';
 export { includeAfter, isAlwaysDefined } from './semantics/dialect/inclusion.js';
 export { type Language, languageAt, languageOfMacro } from './semantics/dialect/language.js';
@@ -69,6 +69,7 @@ export {
   nameTestsIn,
   standsOutsideConditions,
 } from './semantics/dialect/name-tests.js';
+export { definedSlipsOf } from './semantics/dialect/slips.js';
 export { mayMixDeclarations, mayPrecedeCpp11, standardYearOf } from './semantics/dialect/standard.js';
 export { callsKnown, codeCalledBy, libraryNameOf, operandsOfCall } from './semantics/flow/calls.js';
 export { changesBetween } from './semantics/flow/changes.js';
@@ -168,11 +169,11 @@ export {
   siblingsOf,
   unusualLandingsOf,
 } from './semantics/position/siblings.js';
+export { WRITTEN_OUT } from './semantics/position/statement-expression-triggers.js';
 export {
   mayPlaceStatementExpression,
   mayUseStatementExpression,
-  WRITTEN_OUT,
-} from './semantics/position/statement-expression-triggers.js';
+} from './semantics/position/statement-expression-uses.js';
 export {
   enteredLabelOf,
   expandedForm,
@@ -241,6 +242,7 @@ export {
   isView,
 } from './semantics/types/traits.js';
 export { isSameType, type Type } from './semantics/types/type.js';
+export { shortened } from './source/shortened.js';
 export { type Span, spanning } from './source/span.js';
-export { editDistance, slipsOf } from './spelling.js';
+export { editDistance } from './spelling.js';
 export { SyntaxNode } from './syntax/node.js';

@@ -23,22 +23,6 @@ export function spellingAdvice(word: string, candidates: readonly string[]): str
   return candidates.length > 0 ? `use one of ${candidates.join(', ')}` : 'remove it';
 }
 
-/** The names that one letter or `_` added, dropped, replaced or swapped makes of a name. Digits are left as they are. */
-export function slipsOf(name: string): string[] {
-  const capitals = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
-  const letters = ['', '_', ...capitals, ...(/[a-z]/.test(name) ? capitals.toLowerCase() : '')];
-  const slips = new Set<string>();
-  for (let at = 0; at <= name.length; at++) {
-    const [before, own = '', next = ''] = [name.slice(0, at), name[at], name[at + 1]];
-    for (const letter of letters) slips.add(before + letter + name.slice(at));
-    if (/\d/.test(own)) continue;
-    for (const letter of letters) slips.add(before + letter + name.slice(at + 1));
-    if (!/\d/.test(next)) slips.add(before + next + own + name.slice(at + 2));
-  }
-  slips.delete(name);
-  return [...slips];
-}
-
 /** Two swapped neighbours count as one edit, since that is the commonest slip. */
 export function editDistance(a: string, b: string): number {
   let twoAbove: number[] = [];

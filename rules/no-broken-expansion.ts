@@ -20,6 +20,7 @@ import {
   type Report,
   type Split,
   type SyntaxNode,
+  shortened,
   spellGroupings,
 } from '../core/api.js';
 
@@ -155,6 +156,5 @@ function testsAndRepeats(definition: MacroDefinition): boolean {
 }
 
 function brief({ text }: SyntaxNode): string {
-  const plain = text.replace(/ ?;$/, '');
-  return plain.length > 50 ? `${plain.slice(0, 40)}...` : plain;
+  return shortened(text.replace(/ ?;$/, ''));
 }

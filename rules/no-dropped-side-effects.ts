@@ -16,6 +16,7 @@ import {
   operandsOfCall,
   type Span,
   type SyntaxNode,
+  shortened,
   spell,
   type Token,
 } from '../core/api.js';
@@ -43,14 +44,13 @@ export default defineRule({
         (each) => !onlyReports(each, expression) && !fillsOwnBuffer(each) && isMissedWithout(each, drop),
       );
       if (!effect) return;
-      const text = spell(argument);
       const dropping = drop.assertion ? undefined : drop.dropping;
       context.report({
         node,
         messageId: 'dropped',
         data: {
           name,
-          argument: text.length > 40 ? `${text.slice(0, 37)}...` : text,
+          argument: shortened(spell(argument)),
           builds: drop.assertion ? 'a release build' : 'some builds',
         },
         help: 'run it in a statement of its own, and pass the result',

@@ -4,11 +4,11 @@ import {
   type Downcast,
   defineRule,
   downcastInMacro,
+  downcastTriggers,
   invariantOf,
   isConstructed,
   isFromBase,
   lineageOf,
-  MAY_DOWNCAST,
   nameSpanOf,
   onDowncast,
   stateAddedBy,
@@ -39,7 +39,7 @@ export default defineRule({
       wrongExtension: "'{{target}}' is no plain extension: it adds {{addition}}, which extend_cast cannot supply",
     },
   },
-  triggers: MAY_DOWNCAST,
+  triggers: downcastTriggers(),
   create(context) {
     return onDowncast((downcast) => {
       const fault = faultOf(downcast);

@@ -9,6 +9,7 @@ import {
   mayRepeatEffect,
   repeatOf,
   type SyntaxNode,
+  shortened,
   spanning,
   spell,
   type Token,
@@ -46,13 +47,12 @@ export default defineRule({
         const { times, again, sparesCalls } = found.fault;
         const effect = repeatedEffectOf(expression, sparesCalls, context.options[0].unknownCalls);
         if (!effect || isUseEvaluated(use, found.definition) === 'no') continue;
-        const text = spell(argument);
         const often = times === undefined ? 'on each turn of its loop' : times === 2 ? 'twice' : `${times} times`;
         const isInFunction = effect.isCertain && effect.cause !== effect.node;
         context.report({
           node: spanning(argument[0] as Token, argument.at(-1) as Token),
           messageId: effect.isCertain ? 'repeated' : 'unknown',
-          data: { name: use.name, argument: text.length > 40 ? `${text.slice(0, 37)}...` : text, often },
+          data: { name: use.name, argument: shortened(spell(argument)), often },
           help: 'evaluate the argument once, into a variable, and pass that',
           related: [
             again

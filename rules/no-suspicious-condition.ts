@@ -1,12 +1,12 @@
 import {
   buildDefinitionsOf,
+  definedSlipsOf,
   defineRule,
   includeGuardOf,
   isAlwaysDefined,
   isKnownAs,
   isValueTested,
   type MacroDefinition,
-  mayBeDefined,
   mayBeDefinedAsZero,
   mayBuildDefine,
   type NameTest,
@@ -14,7 +14,6 @@ import {
   type Project,
   type SourceFile,
   type Span,
-  slipsOf,
   spell,
   standsOutsideConditions,
 } from '../core/api.js';
@@ -128,13 +127,17 @@ function testsInside({ conditional }: NameTest, file: SourceFile): NameTest[] {
 /** The switch that a name which nothing defines is one slip away from. */
 function meantBy(name: string, project: Project): { name: string; definition?: Span | undefined } | undefined {
   if (!/^\w+$/.test(name) || isKnownAs(name, 'predefined', 'commonlyPredefined')) return undefined;
-  if (standsOutsideConditions(project, name, MOST_FILES_WITH_A_SLIP) || mayBuildDefine(project, name)) return undefined;
+  if (project.has('macro', name)) return undefined;
   const isReserved = name.startsWith('_');
-  const slips = slipsOf(name).filter((slip) => isReserved || (isInsideWord(name, slip) && !isTurnedOff(name, slip)));
+  const slips = definedSlipsOf(project, name).filter(
+    (slip) => isReserved || (isInsideWord(name, slip) && !isTurnedOff(name, slip)),
+  );
+  if (slips.length === 0) return undefined;
+  if (standsOutsideConditions(project, name, MOST_FILES_WITH_A_SLIP) || mayBuildDefine(project, name)) return undefined;
   const predefined = slips.find((slip) => isKnownAs(slip, 'commonlyPredefined'));
   if (predefined) return { name: predefined };
   // A reserved name belongs to some compiler or system, whatever the project defines.
-  for (const slip of isReserved ? [] : slips.filter((each) => mayBeDefined(project, each))) {
+  for (const slip of isReserved ? [] : slips) {
     const definition =
       project.definitionsOf(slip).find((each) => isDefinedAs(each, /^\d*$/)) ?? buildDefinitionsOf(project, slip)[0];
     if (!definition) continue;

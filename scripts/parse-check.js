@@ -30,8 +30,10 @@ async function measure(root) {
   const project = projectOf(root, new Map(paths.sort().map((file) => [file, readSource(file).text])));
   const totals = {};
   for (const file of paths.filter((_, index) => index % Number(values.every) === 0)) {
-    for (const [name, count] of Object.entries(project.visit(file, measureFile)))
+    const leave = project.visit(project.file(file));
+    for (const [name, count] of Object.entries(measureFile(project.file(file))))
       totals[name] = (totals[name] ?? 0) + count;
+    leave();
     // Native trees are freed only between turns of the event loop.
     await nextTurn();
   }

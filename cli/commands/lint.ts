@@ -4,7 +4,6 @@ import { fatalMessage, type LintResult, resultOf } from '../../core/runner/resul
 import { counted } from '../../formatters/summary.js';
 import type { RunOutcome, RunRequest, Target } from '../engine/request.js';
 import { run } from '../engine/run.js';
-import { tuneCompiler } from '../engine/tuning.js';
 import { BASELINE_NAME } from '../files/kinds.js';
 import { realPath, statOf } from '../files/paths.js';
 import { readBytes } from '../files/read.js';
@@ -22,7 +21,6 @@ export const command: Command = async (invocation) => {
   const stream = flags.diff || (flags.stdin && fix && !flags['fix-dry-run']) ? 'stderr' : 'stdout';
   const reports = await planReports(invocation, flags.diff ? undefined : flags['output-file']);
   const input = await gatherInput(invocation);
-  tuneCompiler(input.request.targets.reduce((count, { indexed }) => count + indexed.length, 0));
   const outcome = await lint(input, invocation);
 
   const { results, rulesMeta } = outcome;

@@ -130,7 +130,9 @@ export class Cache {
       at += result.dependencies?.length ?? 0;
     }
     const isYoung = ({ stamp }: ScannedFile) => Number(stamp.split(':')[1]) > this.started - SETTLING_MILLISECONDS;
-    const files = pack(this.files.map((file) => (isYoung(file) ? { ...file, stamp: '' } : file)));
+    const files = pack(
+      this.files.map((file) => ({ ...file, stamp: isYoung(file) ? '' : file.stamp, tokens: undefined })),
+    );
     const { build, settings } = this;
     const body = v8.serialize({ build, settings, files, results: JSON.stringify(rows), dependencies } satisfies Stored);
     const folder = path.dirname(this.location);

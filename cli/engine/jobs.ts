@@ -1,15 +1,20 @@
 import type { Configs } from '../../core/config/resolved.js';
 import { digestOf } from '../../core/digest.js';
+import { lex } from '../../core/preprocessor/lexer.js';
+import { TokenStore } from '../../core/preprocessor/shared-tokens.js';
 import { Tokenized } from '../../core/preprocessor/tokenize.js';
+import { Trace } from '../../core/project/dependencies.js';
 import { scan } from '../../core/project/facts.js';
-import { LOADED_TEXT_LIMIT, Project } from '../../core/project/project.js';
-import { type FileReport, lintFile } from '../../core/runner/lint-file.js';
+import { Project } from '../../core/project/project.js';
+import { type FileReport, lintInSteps } from '../../core/runner/lint-file.js';
 import { fatalMessage } from '../../core/runner/results.js';
 import { type ParseErrors, parseErrorsOf } from '../../core/syntax/parse-errors.js';
+import { freeTreesAtOnce } from '../../core/syntax/parser.js';
 import { readSource, UnreadableFile } from '../files/read.js';
 import { forcedIncludesOf } from './reached.js';
 import type { RunRequest, Target } from './request.js';
 import type { ScannedFile } from './scanned.js';
+import { promptCollection, Turns } from './turns.js';
 
 /** What every thread needs to know of a run. Plain data. */
 export interface JobSetup extends Pick<RunRequest, 'config' | 'buffers' | 'cache' | 'triggers' | 'timed'> {
@@ -36,12 +41,21 @@ export interface JobResults {
 }
 export type Job = keyof JobResults;
 
+/** For each thread. It holds the tokens of about 15 MB of code. */
+const STORED_TOKEN_BYTES = 48 << 20;
+/** V8 lets a heap grow to four times what is alive, so after so much a thread forgets all that it has worked out. */
+const REMEMBERED_BYTES = 96 << 20;
+/** The same inside one file, for what is remembered only briefly. */
+const BRIEF_BYTES = 16 << 20;
+const HUGE_FILE_BYTES = 1 << 20;
+
 /** One thread's copy of the index, and the jobs that it can do on a file. */
 export class JobRunner {
+  readonly turns = new Turns();
+  private forgottenAt = 0;
+  private hasHugeFile = false;
   private index: Project | undefined;
-  /** Spares a second read and lex of every file, for as long as the project looks small enough to stay in memory. */
-  private readonly scanned = new Map<string, Tokenized>();
-  private scannedSize = 0;
+  private readonly tokenStore = new TokenStore(STORED_TOKEN_BYTES);
   private readonly admitted = new Set<string>();
 
   constructor(
@@ -64,13 +78,13 @@ export class JobRunner {
       if (stamp !== (facts.get(path)?.stamp ?? stamp)) throw new Error(`${path} changed during the run; run again`);
       return text;
     };
-    const { configs, scanned } = this;
+    const { configs } = this;
+    this.hasHugeFile = files.some(({ stamp }) => Number.parseInt(stamp, 10) > HUGE_FILE_BYTES);
     this.index = new Project({
       root: target.root,
       buildFiles: target.buildFiles,
       facts,
       read,
-      scanned,
       includePaths,
       macros,
       isIgnored: (path) => configs.isIgnored(path),
@@ -94,36 +108,56 @@ export class JobRunner {
     try {
       const buffer = this.setup.buffers?.get(path);
       const { text, stamp } = buffer === undefined ? readSource(path) : { text: buffer, stamp: '' };
-      this.scannedSize += text.length;
-      const isKept = this.scannedSize <= LOADED_TEXT_LIMIT;
-      const tokens = new Tokenized(path, text, !isKept);
-      if (isKept) this.scanned.set(path, tokens);
-      else this.scanned.clear();
-      const { keys, includes } = scan(tokens);
-      return { path, stamp, digest: this.setup.cache ? digestOf(text) : '', problem: '', keys, includes };
+      const lexed = new Tokenized(path, text, lex(path, text, true));
+      const { keys, includes } = scan(lexed);
+      const digest = this.setup.cache ? digestOf(text) : '';
+      return { path, stamp, digest, problem: '', keys, includes, tokens: this.tokenStore.add(lexed) };
     } catch (error) {
       if (!(error instanceof UnreadableFile)) throw error;
       return { path, stamp: '', digest: '', problem: error.message, keys: new Int32Array(0), includes: [] };
     }
   }
 
-  lint(path: string): LintedFile {
-    const { project } = this;
+  async lint(path: string): Promise<LintedFile> {
+    const { project, turns } = this;
     const { triggers, timed, cache, fixesUnsafely } = this.setup;
+    if (this.hasHugeFile) await freeTreesAtOnce();
+    if (turns.allocated - this.forgottenAt > REMEMBERED_BYTES) {
+      project.forget();
+      promptCollection();
+      this.forgottenAt = turns.allocated;
+    }
     const timings = timed ? {} : undefined;
-    const work = () =>
-      project.visit(path, (file) => lintFile(file, this.configs.for(path), { triggers, timings, fixesUnsafely }));
+    const trace = cache ? new Trace() : undefined;
+    const traced = <Value>(work: () => Value) => (trace ? project.memory.traced(work, trace).value : work());
+    const file = traced(() => project.file(path));
+    const leave = project.visit(file);
     try {
-      if (!cache) return { path, ...work(), timings, asked: project.memory.takeAsked() };
-      const { value, trace } = project.memory.traced(work);
-      return { path, ...value, timings, dependencies: trace.flatten() };
+      const steps = lintInSteps(file, this.configs.for(path), { triggers, timings, fixesUnsafely });
+      for (let clearedAt = turns.allocated; ; ) {
+        const { done, value } = traced(() => steps.next());
+        if (done && trace) return { path, ...value, timings, dependencies: trace.flatten() };
+        if (done) return { path, ...value, timings, asked: project.memory.takeAsked() };
+        if (turns.isOver) await turns.next();
+        if (turns.allocated - clearedAt < BRIEF_BYTES) continue;
+        project.memory.clearBrief();
+        clearedAt = turns.allocated;
+      }
     } catch (error) {
       const cause = error instanceof Error ? error.message : String(error);
       return { path, messages: [fatalMessage(`the file could not be linted: ${cause}`)], unparsed: [] };
+    } finally {
+      leave();
     }
   }
 
   parse(path: string): JobResults['parse'] {
-    return { path, ...this.project.visit(path, (file) => parseErrorsOf(file.parse(), file.lines)) };
+    const file = this.project.file(path);
+    const leave = this.project.visit(file);
+    try {
+      return { path, ...parseErrorsOf(file.parse(), file.lines) };
+    } finally {
+      leave();
+    }
   }
 }

@@ -9,6 +9,8 @@ import type { Order } from './worker.js';
 const WARM_UP_MILLISECONDS = 300;
 /** A worker must start, compile the code and open shared headers again, so it pays only with this much work to take. */
 const MILLISECONDS_PER_WORKER = 2000;
+/** So many files are sure to be that much work, and need no measuring. */
+const FILES_PER_WORKER = 1000;
 
 /** The main thread and its workers, each with a copy of the index. */
 export class Pool {
@@ -40,7 +42,9 @@ export class Pool {
         answers.push(new Promise((resolve) => worker.once('message', resolve)));
       }
     };
-    recruit(this.concurrency ? this.concurrency - 1 : this.workers.length);
+    const cores = os.availableParallelism();
+    const atOnce = job === 'scan' ? Math.min(cores - 1, Math.floor(paths.length / FILES_PER_WORKER)) : 0;
+    recruit(this.concurrency ? this.concurrency - 1 : Math.max(this.workers.length, atOnce));
     const started = performance.now();
     let warm: { time: number; taken: number } | undefined;
     const own = await drain(queue, this.runner, (taken) => {
@@ -51,7 +55,7 @@ export class Pool {
       if (time - warm.time < WARM_UP_MILLISECONDS) return;
       const pace = (time - warm.time) / (taken - warm.taken);
       const workLeft = pace * (paths.length - taken) * (answers.length + 1);
-      recruit(Math.min(os.availableParallelism() - 1, Math.floor(workLeft / MILLISECONDS_PER_WORKER)));
+      recruit(Math.min(cores - 1, Math.floor(workLeft / MILLISECONDS_PER_WORKER)));
     });
     const others = await Promise.race([Promise.all(answers), this.failure]);
     return own.concat(

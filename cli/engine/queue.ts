@@ -8,9 +8,6 @@ export interface Queue<Name extends Job = Job> {
   next: Int32Array;
 }
 
-/** Native trees are freed only between turns of the event loop, so no turn may run for long. */
-const TURN_MILLISECONDS = 50;
-
 export function queueOf<Name extends Job>(job: Name, paths: readonly string[]): Queue<Name> {
   return { job, paths, next: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
 }
@@ -21,18 +18,17 @@ export async function drain<Name extends Job>(
   onTurn?: (taken: number) => void,
 ): Promise<JobResults[Name][]> {
   const results: JobResults[Name][] = [];
-  let turnEnds = performance.now() + TURN_MILLISECONDS;
   for (;;) {
     // Neighbours share their macros, so a thread takes long runs of files at first and short ones near the end.
     const count = Math.max(1, Math.min(64, (paths.length - Atomics.load(next, 0)) >> 6));
     const from = Atomics.add(next, 0, count);
     if (from >= paths.length) return results;
     for (const [index, path] of paths.slice(from, from + count).entries()) {
-      results.push(runner[job](path) as JobResults[Name]);
-      if (performance.now() < turnEnds) continue;
+      const result = runner[job](path);
+      results.push((result instanceof Promise ? await result : result) as JobResults[Name]);
+      if (!runner.turns.isOver) continue;
       onTurn?.(from + index + 1);
-      await new Promise(setImmediate);
-      turnEnds = performance.now() + TURN_MILLISECONDS;
+      await runner.turns.next();
     }
   }
 }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { confined } from '../../core/fixer/confine.js';
 import type { Findings, Fixed } from '../../core/fixer/passes.js';
 import { distinctPlaces } from '../../core/runner/lint-file.js';
-import { resultOf } from '../../core/runner/results.js';
+import { type LintMessage, resultOf } from '../../core/runner/results.js';
 import { kindOf } from '../files/kinds.js';
 import { BINARY } from '../files/read.js';
 import type { RunOutcome, RunRequest } from './request.js';
@@ -51,10 +51,15 @@ async function lintInto(outcome: RunOutcome, workspace: Workspace, request: RunR
   const { databases } = workspace.configs;
   const linted = new Set(workspace.linted);
   const scope = since === undefined ? undefined : await (await import('./since.js')).ChangeScope.of(workspace, since);
+  const mayApply = (message: LintMessage) => {
+    const { fix: safe, unsafeFix } = confined(message, linted, project.root, originOf);
+    return !!(safe ?? (unsafeFix && (fix === 'unsafe' || (request.verify && unsafeFix.onlyTypesInDoubt))));
+  };
+  const relinter = fix && !scope ? new (await import('./relint.js')).Relinter(workspace, mayApply) : undefined;
   let unparsed: RunOutcome['unparsed'] = [];
   let hidden: RunOutcome['hidden'] = [];
   const lint = async (): Promise<Findings> => {
-    const files = await (scope ?? workspace).lint();
+    const files = await (scope ?? relinter ?? workspace).lint();
     unparsed = distinctPlaces(files.flatMap((file) => file.unparsed));
     for (const notice of new Set(files.flatMap((file) => file.notices ?? []))) {
       if (!outcome.notices.includes(notice)) outcome.notices.push(notice);
@@ -82,7 +87,7 @@ async function lintInto(outcome: RunOutcome, workspace: Workspace, request: RunR
       request.verify && new (await import('../verify/verifier.js')).Verifier(project, databaseFiles, request);
     try {
       fixed = await fixAll(
-        { project, lint, update: async (texts) => workspace.update(texts), judge: verifier?.judge },
+        { project, lint, update: async (texts) => (relinter ?? workspace).update(texts), judge: verifier?.judge },
         fix,
       );
       outcome.notices.push(...((await verifier?.conclude()) ?? []));

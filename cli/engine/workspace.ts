@@ -1,6 +1,7 @@
 import { loadConfigs } from '../../core/config/load.js';
 import type { Configs } from '../../core/config/resolved.js';
 import { asksForUses } from '../../core/project/dependencies.js';
+import { featureKey } from '../../core/project/facts.js';
 import type { Project } from '../../core/project/project.js';
 import { fatalMessage } from '../../core/runner/results.js';
 import { builtInRules } from '../../rules/index.js';
@@ -107,7 +108,10 @@ export class Workspace {
     };
     const fresh = await this.map(
       'lint',
-      paths.filter((path) => !known(path)),
+      definersFirst(
+        this.project,
+        paths.filter((path) => !known(path)),
+      ),
     );
     const byPath = new Map(fresh.map((result) => [result.path, result]));
     const { rules } = this.timings;
@@ -183,6 +187,13 @@ export class Workspace {
     this.cache?.reconcile(files);
     this.pool.open(files);
   }
+}
+
+/** A macro's uses are followed from the file that defines it. Such a file may take seconds, and must not come last. */
+function definersFirst(project: Project, paths: readonly string[]): string[] {
+  const key = featureKey('macro body');
+  const definers = new Set(paths.filter((path) => project.factsOf(path)?.keys.includes(key)));
+  return [...paths.filter((path) => definers.has(path)), ...paths.filter((path) => !definers.has(path))];
 }
 
 /** There is one index, so it takes the include paths and macros of all the configs in play. */

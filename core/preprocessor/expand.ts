@@ -40,6 +40,8 @@ export interface ExpandOptions {
   budget?: number;
   /** Names that stay as they are, as in their own replacement list. */
   hidden?: readonly string[];
+  /** @internal Adds the tokens that it handled, which is what an expansion costs. */
+  meter?: { steps: number } | undefined;
   /** @internal A macro whose calls are added to `calls`, and whose tokens get `sources`. */
   watch?: { readonly macro: Macro; readonly calls: MacroCall[] } | undefined;
 }
@@ -86,12 +88,15 @@ export function expand(
   lookup: MacroLookup,
   options: ExpandOptions = {},
 ): ExpandedToken[] | undefined {
-  const { budget = DEFAULT_BUDGET, hidden = [], watch } = options;
+  const { budget = DEFAULT_BUDGET, hidden = [], watch, meter } = options;
+  const expansion = new Expansion(lookup, budget, new Set(hidden), watch);
   try {
-    return new Expansion(lookup, budget, new Set(hidden), watch).run(tokens, 0).tokens.map(settled);
+    return expansion.run(tokens, 0).tokens.map(settled);
   } catch (error) {
     if (error === OVER_BUDGET) return undefined;
     throw error;
+  } finally {
+    if (meter) meter.steps += budget - expansion.budget;
   }
 }
 
@@ -101,7 +106,7 @@ class Expansion {
 
   constructor(
     private readonly lookup: MacroLookup,
-    private budget: number,
+    public budget: number,
     private readonly active: Set<string>,
     private readonly watch: ExpandOptions['watch'],
   ) {}
@@ -112,9 +117,13 @@ class Expansion {
     const output = new TokenRun();
     for (let token = this.take(stack); token; token = this.take(stack)) {
       const macro = token.kind === 'word' && !token.painted ? this.lookup(token.text) : undefined;
-      const call: ExpandedToken[] = macro?.parameters ? this.takeCall(stack) : [];
-      const args = macro?.parameters ? closed(call) && bindArguments(macro, call.slice(1, -1)) : [];
-      if (macro && args) {
+      if (!macro) {
+        output.push(token);
+        continue;
+      }
+      const call: ExpandedToken[] = macro.parameters ? this.takeCall(stack) : [];
+      const args = macro.parameters ? closed(call) && bindArguments(macro, call.slice(1, -1)) : [];
+      if (args) {
         const { tokens, padding } = this.substitute(macro, token, args.map(unpadded), nesting);
         this.padding = joined(token.padding ?? NO_PADDING, paddingFor(token));
         this.active.add(macro.name);
@@ -151,7 +160,8 @@ class Expansion {
 
   /** A macro becomes expandable again only once a token beyond its replacement is wanted. */
   private peek(stack: Context[]): ExpandedToken | undefined {
-    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    while (stack.length > 0) {
+      const top = stack[stack.length - 1] as Context;
       if (top.next < top.tokens.length) return top.tokens[top.next];
       if (top.macro) this.active.delete(top.macro.name);
       this.padding = joined(this.padding, top.padding);
@@ -166,7 +176,7 @@ class Expansion {
     token = padded(token, this.padding);
     this.padding = NO_PADDING;
     this.spend(1);
-    (stack.at(-1) as Context).next++;
+    (stack[stack.length - 1] as Context).next++;
     return token.kind === 'word' && this.active.has(token.text) ? { ...token, painted: true } : token;
   }
 
@@ -187,20 +197,30 @@ class Expansion {
     this.spend(body.length >> 2);
     const expanded: TokenRun[] = [];
     const expandedArgument = (index: number) => (expanded[index] ??= this.run(args[index] ?? [], nesting + 1));
+    const isOrdinary = ordinaryTokensOf(macro);
     const rest = macro.variadic ? parameters.length - 1 : -1;
     let optionalEnd = -1;
-    const own = (token: Token): ExpandedToken => {
-      const { kind, text } = token;
-      const spaced = token.spaced && token !== body[0];
-      return { kind, text, spaced, path: name.path, start: name.start, end: name.end, origin: { macro, token } };
-    };
+    const own = (token: Token, sources?: ExpandedToken['sources']): ExpandedToken => ({
+      // The keys are those of `repadded`, so that all tokens have one hidden class.
+      kind: token.kind,
+      text: token.text,
+      spaced: token.spaced && token !== body[0],
+      path: name.path,
+      start: name.start,
+      end: name.end,
+      origin: { macro, token },
+      madeFrom: undefined,
+      painted: undefined,
+      sources,
+      padding: undefined,
+    });
 
     const call = macro === this.watch?.macro ? { name, arguments: args } : undefined;
     if (call) this.watch?.calls.push(call);
-    const traced = (made: ExpandedToken, replaced: Token): ExpandedToken => {
-      if (!call && !name.sources) return made;
+    const sourcesOf = (replaced: Token) => (call ? [...(name.sources ?? []), { call, replaced }] : name.sources);
+    const traced = (made: ExpandedToken, inherited: ExpandedToken['sources']): ExpandedToken => {
       const known = made.sources;
-      const inherited = call ? [...(name.sources ?? []), { call, replaced }] : (name.sources ?? []);
+      if (!inherited || inherited === known) return made;
       if (!known) return repadded(made, made.padding, made.spaced, inherited);
       const added = inherited.filter((source) => !known.some((other) => other.call === source.call));
       return added.length > 0 ? repadded(made, made.padding, made.spaced, [...known, ...added]) : made;
@@ -229,6 +249,13 @@ class Expansion {
       const result = new TokenRun();
       let leftIsEmpty = true;
       for (let at = from; at < to; ) {
+        if (isOrdinary[at]) {
+          const token = body[at++] as Token;
+          this.spend(1);
+          result.push(own(token, sourcesOf(token)));
+          leftIsEmpty = false;
+          continue;
+        }
         const pastes = body[at]?.text === '##' && at > from && at + 1 < to;
         if (pastes) at++;
         const token = body[at] as Token;
@@ -243,9 +270,10 @@ class Expansion {
         const joins: boolean = pastes && !afterComma && !leftIsEmpty && !(startsEmpty && tokens.length > 0);
         const isPasted = body[end]?.text === '##';
         result.startsEmpty ||= result.tokens.length === 0 && tokens.length === 0 && !isPasted;
+        const sources = sourcesOf(token);
         (from > 0 && at === from ? unpadded(tokens) : tokens).forEach((next, index) => {
-          if (index > 0 || !joins) result.push(traced(next, token));
-          else result.tokens.push(...this.paste(result.tokens.pop() as ExpandedToken, next, traced(own(token), token)));
+          if (index > 0 || !joins) result.push(traced(next, sources));
+          else result.tokens.push(...this.paste(result.tokens.pop() as ExpandedToken, next, own(token, sources)));
         });
         if (replaced && !isPasted) result.pad(joined(padding, END_OF_REPLACEMENT));
         leftIsEmpty = tokens.length > 0 ? endsEmpty : !joins;
@@ -257,6 +285,18 @@ class Expansion {
 
     return sequence(0, body.length);
   }
+}
+
+const ordinaryTokens = new WeakMap<Macro, boolean[]>();
+
+/** For each token of a replacement list, whether it is only copied. Most are. */
+function ordinaryTokensOf(macro: Macro): boolean[] {
+  let flags = ordinaryTokens.get(macro);
+  if (!flags) {
+    flags = macro.body.map(({ text }) => !/^(##?|__VA_OPT__)$/.test(text) && !macro.parameters?.includes(text));
+    ordinaryTokens.set(macro, flags);
+  }
+  return flags;
 }
 
 function closed(call: readonly Token[]): boolean {

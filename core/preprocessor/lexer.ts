@@ -52,6 +52,8 @@ export interface Lexed {
   directiveLines: DirectiveLine[];
   /** The start and the end of each comment, in turn. */
   comments: number[];
+  /** Whether its brackets already know their partners. */
+  isPaired?: boolean;
 }
 
 // Reused from file to file: growing them afresh would cost more than the lexing.
@@ -84,7 +86,10 @@ const PREFIXES = new Set(['L', 'u', 'U', 'u8'].map(idOf));
 const RAW_PREFIXES = new Set(['R', 'LR', 'uR', 'UR', 'u8R'].map(idOf));
 const INCLUDES = new Set(['include', 'include_next', 'import'].map(idOf));
 
-/** Splits any text into preprocessing tokens. Between them lie only blanks, splices and comments. */
+/**
+ * Splits any text into preprocessing tokens. Between them lie only blanks, splices and comments.
+ * With `borrowed`, the tokens last only until the next text is lexed, which spares a copy of them.
+ */
 export function lex(path: string, text: string, borrowed = false): Lexed {
   const lexer = new Lexer(text);
   while (lexer.takePlain()) lexer.takeOther();

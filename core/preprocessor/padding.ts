@@ -23,6 +23,7 @@ function verdict(padding: Padding, before: number): number {
 }
 
 export function joined(first: Padding, second: Padding): Padding {
+  if (first === NO_PADDING || second === NO_PADDING) return first === NO_PADDING ? second : first;
   return verdict(second, verdict(first, UNDECIDED)) * 3 + verdict(second, verdict(first, TIGHT));
 }
 

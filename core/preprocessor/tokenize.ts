@@ -17,14 +17,13 @@ export class Tokenized {
   readonly comments: readonly number[];
   private starts: number[] | undefined;
 
-  /** With `borrowed`, the tokens last only until the next text is lexed, which spares a copy of them. */
   constructor(
     path: string,
     readonly text: string,
-    borrowed = false,
+    lexed = lex(path, text),
   ) {
-    const lexed = lex(path, text, borrowed);
-    const { directives, conditionals, dead } = readDirectives(lexed, text.length);
+    const { directives, conditionals, dead: all } = readDirectives(lexed, text.length);
+    const dead = all.filter(({ from, to }) => to > from);
     let { data } = lexed.code;
     let kept = dead[0]?.from ?? lexed.code.length;
     dead.forEach(({ to }, index) => {
@@ -39,7 +38,7 @@ export class Tokenized {
     this.directives = directives;
     this.conditionals = conditionals;
     this.comments = lexed.comments;
-    pairBrackets(this.code, this.directiveTokens, directives);
+    if (!lexed.isPaired) pairBrackets(this.code, this.directiveTokens, directives);
   }
 
   /** The index of the last directive that starts at or before `offset`, or -1. */

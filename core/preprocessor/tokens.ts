@@ -61,13 +61,19 @@ export function wordId(hash: number): number {
 }
 
 /** A table of a list's words costs about as much as so many passes over it. */
-const SEARCHES_BEFORE_TABLE = 48;
+const SEARCHES_BEFORE_TABLE = 4;
+
+/** Chains of the words whose ids share a slot. Each entry is one more than a token's index, and 0 ends a chain. */
+interface WordTable {
+  readonly firsts: Int32Array;
+  readonly nexts: Int32Array;
+}
 
 /** Tokens in one flat array, since a large project has tens of millions. An index out of range reads as nothing. */
 export class TokenList {
   readonly length: number;
   private searches = 0;
-  private wordTable: Map<number, number[]> | undefined;
+  private wordTable: WordTable | undefined;
 
   /** @internal */
   constructor(
@@ -142,23 +148,32 @@ export class TokenList {
   indexesOf(word: string): number[] {
     const { data } = this;
     const id = idOf(word);
-    if (++this.searches > SEARCHES_BEFORE_TABLE) {
-      this.wordTable ??= this.tabulateWords();
-      return this.wordTable.get(id)?.filter((index) => this.text(index) === word) ?? [];
-    }
     const found: number[] = [];
-    for (let i = 0; i < this.length; i++) {
+    if (++this.searches > SEARCHES_BEFORE_TABLE && id >= WORD_BIT) {
+      this.wordTable ??= this.tabulateWords();
+      const { firsts, nexts } = this.wordTable;
+      for (let i = (firsts[id & (firsts.length - 1)] as number) - 1; i >= 0; i = (nexts[i] as number) - 1) {
+        if (data[i * STRIDE + 2] === id && this.text(i) === word) found.push(i);
+      }
+      return found;
+    }
+    for (let i = 0, { length } = this; i < length; i++) {
       if (data[i * STRIDE + 2] === id && this.text(i) === word) found.push(i);
     }
     return found;
   }
 
-  private tabulateWords(): Map<number, number[]> {
-    const table = new Map<number, number[]>();
-    for (let i = 0; i < this.length; i++) {
-      if (this.isWord(i) && !table.get(this.id(i))?.push(i)) table.set(this.id(i), [i]);
+  private tabulateWords(): WordTable {
+    const { data, length } = this;
+    const firsts = new Int32Array(1 << (32 - Math.clz32(length >> 4)));
+    const nexts = new Int32Array(length);
+    for (let i = length - 1; i >= 0; i--) {
+      const id = data[i * STRIDE + 2] as number;
+      if (id < WORD_BIT) continue;
+      nexts[i] = firsts[id & (firsts.length - 1)] as number;
+      firsts[id & (firsts.length - 1)] = i + 1;
     }
-    return table;
+    return { firsts, nexts };
   }
 
   private has(index: number, flag: number): boolean {

@@ -25,7 +25,7 @@ export function reachOfChange(project: Project, earlier: ReadonlyMap<string, Fil
   return reached;
 }
 
-function sharersOf(project: Project, key: number): string[] {
+function sharersOf(project: Project, key: number): readonly string[] {
   const [name, role] = [key >> ROLE_BITS, key & ROLE_MASK];
   if (role === NAME_ROLES.macro || role === NAME_ROLES.class) return project.pathsWith('mention', name);
   if (role !== NAME_ROLES.mention) return [];

@@ -40,15 +40,31 @@ export class Trace {
   }
 }
 
-interface Entry {
-  value: unknown;
-  trace: Trace | undefined;
+/** A computation with what it depended on. One that ran while nothing was traced is kept as its bare value. */
+class Traced<Value> {
+  constructor(
+    readonly value: Value,
+    readonly trace: Trace,
+  ) {}
+}
+
+const RECENT_COUNT = 200;
+
+/** Stands for a value of `undefined`. */
+const NOTHING = Symbol('nothing');
+
+interface Table {
+  objects: WeakMap<object, unknown> | undefined;
+  values: Map<unknown, unknown> | undefined;
 }
 
 /** Remembers computations with what they depended on, so that the cache knows it even when one is reused. */
 export class Memory {
   private readonly asked = new Set<number>();
-  private tables = new Map<object, { objects: WeakMap<object, Entry>; values: Map<unknown, Entry> }>();
+  private tables = new WeakMap<object, Table>();
+  private briefTables = new WeakMap<object, Table>();
+  private recent = new Map<unknown, unknown>();
+  private earlier = new Map<unknown, unknown>();
   private current: Trace | undefined;
 
   get isTracing(): boolean {
@@ -67,34 +83,87 @@ export class Memory {
     return keys;
   }
 
-  recall<Value>(table: object, key: unknown, compute: () => Value): Value {
-    let stores = this.tables.get(table);
-    if (!stores) {
-      stores = { objects: new WeakMap(), values: new Map() };
-      this.tables.set(table, stores);
-    }
-    const store = (typeof key === 'object' && key ? stores.objects : stores.values) as Map<unknown, Entry>;
-    let entry = store.get(key);
-    if (!entry || (this.current && !entry.trace)) {
-      entry = this.current ? this.traced(compute) : { value: compute(), trace: undefined };
-      store.set(key, entry);
-    }
-    if (entry.trace) this.current?.parts.add(entry.trace);
-    return entry.value as Value;
+  /** Gives `compute(key, context)`, which it computes once for each table and key. */
+  recall<Key, Value, Context = undefined>(
+    owner: object,
+    key: Key,
+    compute: (key: Key, context: Context) => Value,
+    context?: Context,
+  ): Value {
+    return this.recallFrom(storeIn(this.tables, owner, key), key, compute, context);
   }
 
-  traced<Value>(compute: () => Value): { value: Value; trace: Trace } {
+  /** As `recall`, for a large value that only the work in hand will ask for again. It lasts until `clearBrief`. */
+  recallBriefly<Key, Value, Context = undefined>(
+    owner: object,
+    key: Key,
+    compute: (key: Key, context: Context) => Value,
+    context?: Context,
+  ): Value {
+    return this.recallFrom(storeIn(this.briefTables, owner, key), key, compute, context);
+  }
+
+  /** As `recall`, for one of many large values that are asked for in turn. Only the latest are kept. */
+  recallRecent<Value>(key: object, compute: () => Value): Value {
+    if (this.recent.size >= RECENT_COUNT && !this.recent.has(key))
+      [this.recent, this.earlier] = [new Map(), this.recent];
+    if (!this.recent.has(key) && this.earlier.has(key)) this.recent.set(key, this.earlier.get(key));
+    return this.recallFrom(this.recent, key, compute);
+  }
+
+  private recallFrom<Key, Value, Context>(
+    store: Map<unknown, unknown>,
+    key: Key,
+    compute: (key: Key, context: Context) => Value,
+    context?: Context,
+  ): Value {
+    let known = store.get(key);
+    if (known === undefined || (this.current && !(known instanceof Traced))) {
+      known = this.current ? this.tracedCall(compute, key, context as Context) : compute(key, context as Context);
+      store.set(key, known === undefined ? NOTHING : known);
+    }
+    if (!(known instanceof Traced)) return (known === NOTHING ? undefined : known) as Value;
+    this.current?.parts.add(known.trace);
+    return known.value;
+  }
+
+  /** Apart from `recall`, which would otherwise make a closure's context on every call. */
+  private tracedCall<Key, Value, Context>(compute: (key: Key, context: Context) => Value, key: Key, context: Context) {
+    return this.traced(() => compute(key, context));
+  }
+
+  traced<Value>(compute: () => Value, trace = new Trace()): Traced<Value> {
     const outer = this.current;
-    const trace = new Trace();
     this.current = trace;
     try {
-      return { value: compute(), trace };
+      return new Traced(compute(), trace);
     } finally {
       this.current = outer;
     }
   }
 
   clear(): void {
-    this.tables = new Map();
+    this.tables = new WeakMap();
+    this.recent.clear();
+    this.earlier.clear();
+    this.clearBrief();
   }
+
+  clearBrief(): void {
+    this.briefTables = new WeakMap();
+  }
+}
+
+function storeIn(tables: WeakMap<object, Table>, owner: object, key: unknown): Map<unknown, unknown> {
+  let table = tables.get(owner);
+  if (!table) {
+    table = { objects: undefined, values: undefined };
+    tables.set(owner, table);
+  }
+  if (typeof key !== 'object' || !key) {
+    table.values ??= new Map();
+    return table.values;
+  }
+  table.objects ??= new WeakMap();
+  return table.objects as Map<unknown, unknown>;
 }

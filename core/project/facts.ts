@@ -37,6 +37,8 @@ export interface FileFacts {
   keys: Int32Array;
   /** Header names as written, with their quotes or angle brackets. */
   includes: string[];
+  /** From a `TokenStore`, where that had room. */
+  tokens?: Int32Array | undefined;
 }
 
 /** What a file may hold, as far as the scan can tell. `cxxlint-` stands for one of our comments. */
@@ -58,6 +60,11 @@ export function nonMemberId(id: number): number {
 /** A second id for a macro that is defined as 0. */
 export function zeroId(id: number): number {
   return wordId(Math.imul(id, HASH_FACTOR) + 2);
+}
+
+/** A second id for a name that a replacement list holds. */
+export function inBodyId(id: number): number {
+  return wordId(Math.imul(id, HASH_FACTOR) + 3);
 }
 
 const [TYPEDEF, USING, ENUM] = ['typedef', 'using', 'enum'].map(idOf);
@@ -156,7 +163,8 @@ function addMacro(tokens: TokenList, name: number, to: number): void {
     keys.add(keyOf(NAME_ROLES.macro, zeroId(tokens.id(name))));
   // A lone number, as some include guards have, is nothing to judge.
   if (to > name + 2 || (to === name + 2 && tokens.kind(name + 1) !== 'number')) keys.add(MACRO_BODY);
-  for (let i = name + 2; i < to; i++) {
+  for (let i = name + 1; i < to; i++) {
+    if (tokens.isWord(i)) keys.add(keyOf(NAME_ROLES.mention, inBodyId(tokens.id(i))));
     if (tokens.id(i) === BRACE && tokens.id(i - 1) === PAREN) keys.add(keyOf(NAME_ROLES.mention, BRACED_GROUP));
   }
 }

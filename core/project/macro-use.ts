@@ -11,6 +11,7 @@ const PAREN = 40;
 
 /** A macro's name in code, in a replacement list or in a directive. Its span takes in the arguments. */
 export class MacroUse implements Span {
+  private spelling: string | undefined;
   private inForce: readonly MacroDefinition[] | undefined;
 
   /** @internal */
@@ -30,7 +31,8 @@ export class MacroUse implements Span {
   }
 
   get name(): string {
-    return this.list.text(this.index);
+    this.spelling ??= this.list.text(this.index);
+    return this.spelling;
   }
 
   get nameToken(): Token {

@@ -13,8 +13,6 @@ export interface ProjectSource {
   facts: ReadonlyMap<string, FileFacts>;
   /** The text that the facts came from. It throws when that can no longer be had. */
   read(path: string): string;
-  /** Files that are still in memory from the scan. The project takes them out as it needs them. */
-  scanned?: Map<string, Tokenized>;
   includePaths?: readonly string[];
   /** The `macros` setting. */
   macros?: readonly string[];
@@ -34,7 +32,7 @@ export interface ProjectSource {
 /** The path of the file that holds the `macros` setting as definitions. */
 export const SETTINGS_PATH = '<macros setting>';
 /** How much text keeps its tokens and trees in memory. */
-export const LOADED_TEXT_LIMIT = 20 << 20;
+const LOADED_TEXT_LIMIT = 12 << 20;
 
 /** The index: all of a project's files, whichever are being linted. It opens and parses them only when asked. */
 export class Project {
@@ -51,6 +49,8 @@ export class Project {
   private readonly loaded = new Map<SourceFile, number>();
   private loadedSize = 0;
   private tables: (NameTable | undefined)[] = [];
+  /** The answers of `pathsWith`. */
+  private readonly found = new Map<number, readonly string[]>();
   private graph: IncludeGraph | undefined;
 
   /** @internal */
@@ -87,12 +87,17 @@ export class Project {
   }
 
   /** @internal The files that may have a name in that role, sorted by path. Nothing is opened. */
-  pathsWith(role: NameRole, name: string | number): string[] {
+  pathsWith(role: NameRole, name: string | number): readonly string[] {
     const key = keyOf(NAME_ROLES[role], typeof name === 'string' ? idOf(name) : name);
     this.memory.record(key);
     if (role === 'mention' || role === 'call') this.memory.record(usesKey(key >>> ROLE_BITS));
-    const numbers = this.table(NAME_ROLES[role]).filesWith(key);
-    return numbers.map((number) => this.paths[number] as string).sort();
+    let paths = this.found.get(key);
+    if (!paths) {
+      const numbers = this.table(NAME_ROLES[role]).filesWith(key);
+      paths = numbers.map((number) => this.paths[number] as string).sort();
+      this.found.set(key, paths);
+    }
+    return paths;
   }
 
   /** @internal */
@@ -177,13 +182,18 @@ export class Project {
    * same function each time, and must not ask for its own result.
    */
   memo<Key, Value>(compute: (key: Key, project: Project) => Value, key: Key): Value {
-    return this.memory.recall(compute, key, () => compute(key, this));
+    return this.memory.recall(compute, key, compute, this);
+  }
+
+  /** @internal As `memo`, for a large value that is seldom wanted again once the macro or the file in hand is done. */
+  memoBriefly<Key, Value>(compute: (key: Key, project: Project) => Value, key: Key): Value {
+    return this.memory.recallBriefly(compute, key, compute, this);
   }
 
   /** @internal Lays a text over a file, or with none removes the file. What was got from the project is then stale. */
   update(path: string, text: string | undefined): void {
     const facts = text === undefined ? undefined : scan(new Tokenized(path, text));
-    this.source.scanned?.delete(path);
+    this.found.clear();
     const known = this.numbers.get(path);
     const number = known ?? this.paths.push(path) - 1;
     if (known === undefined || String(facts?.includes) !== String(this.facts[number]?.includes)) this.graph = undefined;
@@ -207,27 +217,31 @@ export class Project {
     return this.facts[this.numbers.get(path) ?? -1];
   }
 
-  /** @internal Works on one file, then frees what need not stay in memory. A freed file loads again when asked. */
-  visit<Result>(path: string, work: (file: SourceFile) => Result): Result {
-    const file = this.file(path);
-    const wasInMemory = this.loaded.has(file) || this.source.scanned?.has(path);
-    try {
-      return work(file);
-    } finally {
+  /** @internal Starts work on one file. The function that it gives frees what need not stay in memory after that. */
+  visit(file: SourceFile): () => void {
+    const wasInMemory = this.loaded.has(file);
+    return () => {
       if (!wasInMemory) this.release(file);
       this.trim(LOADED_TEXT_LIMIT);
-    }
+      this.memory.clearBrief();
+    };
+  }
+
+  /** @internal Frees all that can be worked out again. What was got from the project is then stale. */
+  forget(): void {
+    this.trim(-1);
+    this.files.clear();
+    this.found.clear();
+    this.memory.clear();
   }
 
   /** @internal */
-  load(file: SourceFile): { text: string; tokens?: Tokenized } {
-    const tokens = this.source.scanned?.get(file.path);
-    this.source.scanned?.delete(file.path);
-    const text = tokens?.text ?? this.texts.get(file.path) ?? this.source.read(file.path);
+  load(file: SourceFile): { text: string; stored: Int32Array | undefined } {
+    const text = this.texts.get(file.path) ?? this.source.read(file.path);
     this.trim(2 * LOADED_TEXT_LIMIT);
     this.loadedSize += text.length;
     this.loaded.set(file, text.length);
-    return { text, tokens };
+    return { text, stored: this.factsOf(file.path)?.tokens };
   }
 
   private trim(limit: number): void {

@@ -1,5 +1,6 @@
 import type { Directive } from '../preprocessor/directives.js';
 import { type MacroLookup, readMacroHead } from '../preprocessor/macro.js';
+import { restoreTokens } from '../preprocessor/shared-tokens.js';
 import { Tokenized } from '../preprocessor/tokenize.js';
 import { idOf, type TokenRange } from '../preprocessor/tokens.js';
 import { Lines, lastAtOrBefore } from '../source/lines.js';
@@ -16,6 +17,7 @@ import { visibleDefinitions } from './visibility.js';
 
 interface Loaded {
   text: string;
+  stored?: Int32Array | undefined;
   lines?: Lines;
   tokens?: Tokenized;
   outline?: Region;
@@ -56,7 +58,8 @@ export class SourceFile {
 
   get tokens(): Tokenized {
     const loaded = this.load();
-    loaded.tokens ??= new Tokenized(this.path, loaded.text);
+    const { text, stored } = loaded;
+    loaded.tokens ??= stored ? restoreTokens(this.path, text, stored) : new Tokenized(this.path, text);
     return loaded.tokens;
   }
 
@@ -136,7 +139,9 @@ export class SourceFile {
   /** @internal A region inside the heads of its namespaces and classes, but without their other members. */
   treesOf(region: Region): readonly Tree[] {
     const parse = () => this.parseRanges(rangesOf(this.tokens.code, region));
-    return this.noteErrors(this.project.memory.recall(SourceFile, region, parse));
+    const { memory } = this.project;
+    const isLarge = region.kind === 'function';
+    return this.noteErrors(isLarge ? memory.recallRecent(region, parse) : memory.recall(SourceFile, region, parse));
   }
 
   /**

@@ -18,7 +18,13 @@ const NONE: readonly MacroDefinition[] = [];
 export function visibleDefinitions(file: SourceFile, name: string, offset?: number): readonly MacroDefinition[] {
   const { project } = file;
   if (!project.has('macro', name)) return NONE;
-  if (file.definitionsOf(name).length === 0) return foreignDefinitions(file, name);
+  return file.definitionsOf(name).length === 0
+    ? foreignDefinitions(file, name)
+    : definitionsInOwnFile(file, name, offset);
+}
+
+function definitionsInOwnFile(file: SourceFile, name: string, offset: number | undefined): readonly MacroDefinition[] {
+  const { project } = file;
   // The answer changes only at a directive.
   const key = offset === undefined ? `${name} anywhere` : `${name} ${file.tokens.directiveBefore(offset)}`;
   const isInDirective = offset !== undefined && !!file.tokens.directiveAt(offset);
@@ -111,11 +117,15 @@ function isIncluded(file: SourceFile, definition: MacroDefinition): boolean {
 }
 
 function foreignDefinitions(file: SourceFile, name: string): readonly MacroDefinition[] {
+  return file.project.memory.recall(file, name, findForeign, file);
+}
+
+function findForeign(name: string, file: SourceFile): readonly MacroDefinition[] {
   const { project } = file;
   // The common case needs no look at the includes.
   const sole = project.memo(definitionsInOneHeader, name);
   if (sole && !project.memo(mayBeFunctionToo, name)) return sole[0]?.path === file.path ? NONE : sole;
-  return project.memory.recall(file, name, () => rankForeign(file, name));
+  return rankForeign(file, name);
 }
 
 function mayBeFunctionToo(name: string, project: Project): boolean {

@@ -1,6 +1,6 @@
 import type { FileConfig } from '../config/resolved.js';
-import type { MacroDefinition } from '../project/macro-definition.js';
-import { usesIn } from '../project/macro-use.js';
+import { MacroDefinition } from '../project/macro-definition.js';
+import { type MacroUse, usesIn } from '../project/macro-use.js';
 import type { Project } from '../project/project.js';
 import type { SourceFile } from '../project/source-file.js';
 import { type Region, regionAt } from '../syntax/outline.js';
@@ -30,15 +30,25 @@ export interface FileReport {
 
 const triggerSets = new WeakMap<FileConfig, TriggerSet>();
 
-export function lintFile(
+export function lintFile(file: SourceFile, config: FileConfig, options?: LintOptions): FileReport {
+  const steps = lintInSteps(file, config, options);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Pauses after each macro, use or declaration that a rule wanted, so that a caller can free memory inside a long file. */
+export function* lintInSteps(
   file: SourceFile,
   config: FileConfig,
   { triggers = true, timings, fixesUnsafely = false }: LintOptions = {},
-): FileReport {
+): Generator<void, FileReport> {
   file.project.unparsed.length = 0;
   const runs = config.rules.map((active) => new RuleRun(active, file, config, { triggers, timings, fixesUnsafely }));
-  sendMacroEvents(file, runs, triggers);
-  walkTrees(file, config, runs, triggers);
+  yield* sendDefinitions(file, runs, triggers);
+  yield* sendUses(file, runs, triggers);
+  yield* walkTrees(file, config, runs, triggers);
 
   const all = runs.flatMap((run) => run.found);
   const failures = runs.flatMap((run) => run.failure ?? []);
@@ -66,73 +76,105 @@ function compare(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
 
-function sendMacroEvents(file: SourceFile, runs: readonly RuleRun[], triggers: boolean): void {
-  for (const run of runs) {
-    const handler = run.visitor.MacroDefinition;
-    const wants = triggers ? run.active.rule.triggers?.macroDefinition : undefined;
-    if (!handler) continue;
-    for (const definition of file.definitions) if (!wants || run.call(wants, definition)) run.call(handler, definition);
+function* sendDefinitions(file: SourceFile, runs: readonly RuleRun[], triggers: boolean): Generator<void> {
+  const listeners = runs.filter((run) => run.visitor.MacroDefinition);
+  for (const definition of listeners.length > 0 ? file.definitions : []) {
+    const wanting = listeners.filter((run) => {
+      const wants = triggers ? run.active.rule.triggers?.macroDefinition : undefined;
+      return !wants || run.call(wants, definition);
+    });
+    for (const run of wanting) if (run.visitor.MacroDefinition) run.call(run.visitor.MacroDefinition, definition);
+    if (wanting.length > 0) yield;
   }
+}
+
+/** A rule's time is taken for so many uses at once, since reading the clock costs more than most triggers. */
+const USES_IN_A_STEP = 64;
+
+function* sendUses(file: SourceFile, runs: readonly RuleRun[], triggers: boolean): Generator<void> {
   const listeners = runs.filter((run) => run.visitor.MacroUse);
   if (listeners.length === 0) return;
   const { code, directiveTokens } = file.tokens;
-  const uses = [directiveTokens, code].flatMap((list) => usesIn(file, list, { from: 0, to: list.length }));
-  for (const run of listeners) {
-    const wants = triggers ? run.active.rule.triggers?.macroUse : undefined;
-    run.call(() => {
-      for (const use of uses) {
-        if (wants && !wants(use, run.active.options)) continue;
-        // Without its parentheses, a function-like macro's name does not expand here.
-        if (use.definitions.some(({ parameters }) => !parameters || use.closeIndex >= 0))
-          run.checkSynchronous(run.visitor.MacroUse?.(use));
-      }
-    }, undefined);
+  const all = [directiveTokens, code].flatMap((list) => usesIn(file, list, { from: 0, to: list.length }));
+  for (let from = 0; from < all.length; from += USES_IN_A_STEP) {
+    const uses = all.slice(from, from + USES_IN_A_STEP);
+    for (const run of listeners) run.call(() => sendTo(run, uses, triggers), undefined);
+    yield;
   }
 }
 
-function walkTrees(file: SourceFile, config: FileConfig, runs: readonly RuleRun[], triggers: boolean): void {
-  const listeners = runs.filter((run) => run.nodeHandlers.length > 0);
-  if (listeners.length === 0) return;
-  const everything = !triggers || listeners.some((run) => !run.active.rule.triggers?.tokens);
-  const { regions, definitions } = everything
-    ? { regions: [], definitions: file.definitions }
-    : triggered(file, config, listeners);
-  if (!everything && regions.length === 0 && definitions.length === 0) return;
-
-  const walker = new Walker(listeners);
-  const walk = ({ root, comments }: Tree) => {
-    walker.walk(root);
-    for (const comment of comments) walker.walk(comment);
-  };
-  if (everything) file.parse().forEach(walk);
-  for (const region of regions) file.treesOf(region).forEach(walk);
-  for (const definition of definitions) for (const node of definition.syntax.root.children) walker.walk(node);
+function sendTo(run: RuleRun, uses: readonly MacroUse[], triggers: boolean): void {
+  const wants = triggers ? run.active.rule.triggers?.macroUse : undefined;
+  for (const use of uses) {
+    if (wants && !wants(use, run.active.options)) continue;
+    // Without its parentheses, a function-like macro's name does not expand here.
+    if (use.definitions.some(({ parameters }) => !parameters || use.closeIndex >= 0))
+      run.checkSynchronous(run.visitor.MacroUse?.(use));
+  }
 }
 
-function triggered(
+function* walkTrees(
   file: SourceFile,
   config: FileConfig,
-  listeners: readonly RuleRun[],
-): { regions: Region[]; definitions: MacroDefinition[] } {
+  runs: readonly RuleRun[],
+  triggers: boolean,
+): Generator<void> {
+  const listeners = runs.filter((run) => run.nodeHandlers.length > 0);
+  const narrowed = triggers ? listeners.filter((run) => run.active.rule.triggers?.tokens) : [];
+  const others = listeners.filter((run) => !narrowed.includes(run));
+  const walk = (walker: Walker, { root, comments }: Tree, offsets?: readonly number[]) => {
+    walker.walk(root, offsets);
+    for (const comment of comments) walker.walk(comment);
+  };
+  if (others.length > 0) {
+    const walker = new Walker(others);
+    for (const tree of file.parse()) walk(walker, tree);
+    for (const definition of file.definitions) for (const node of definition.syntax.root.children) walker.walk(node);
+  }
+  const walkers = new Map<RuleRun, Walker>();
+  for (const [place, matches] of narrowed.length > 0 ? triggered(file, config, narrowed) : []) {
+    for (const [run, all] of matches) {
+      const walker = walkers.get(run) ?? new Walker([run]);
+      walkers.set(run, walker);
+      const offsets = run.active.rule.triggers?.onlyAtMatches ? all.sort((a, b) => a - b) : undefined;
+      if (place instanceof MacroDefinition) for (const node of place.syntax.root.children) walker.walk(node, offsets);
+      else for (const tree of file.treesOf(place)) walk(walker, tree, offsets);
+    }
+    yield;
+  }
+}
+
+/** For each declaration or replacement list, the rules whose triggers it holds, and the offsets of those. */
+type Matches = Map<Region | MacroDefinition, Map<RuleRun, number[]>>;
+
+function triggered(file: SourceFile, config: FileConfig, listeners: readonly RuleRun[]): Matches {
   let set = triggerSets.get(config);
   if (!set) {
     set = new TriggerSet(config.rules.map(({ rule }) => rule));
     triggerSets.set(config, set);
   }
   const { code, directiveTokens } = file.tokens;
-  const regions = new Set<Region>();
-  const definitions = new Set<MacroDefinition>();
+  const matches: Matches = new Map();
   for (const list of [code, directiveTokens]) {
-    set.search(list, (rule, index) => {
-      const when = rule.triggers?.when;
-      const run = listeners.find(({ active }) => active.rule === rule);
-      if (!run || (when && !run.call(() => when(list, index, file), undefined))) return;
-      const definition = list === code ? undefined : file.definitionAt(list.start(index));
-      if (definition) definitions.add(definition);
-      else if (list === code) regions.add(regionAt(file.outline, index));
+    const tests = new Map(
+      listeners.map((run) => {
+        const { rule, options } = run.active;
+        const when = rule.triggers?.when;
+        return [rule, { run, holds: (index: number) => !when || when(list, index, file, options) }];
+      }),
+    );
+    set.search(list, (rule, first, last) => {
+      const test = tests.get(rule);
+      if (!test?.run.call(test.holds, first)) return;
+      const place = list === code ? regionAt(file.outline, first) : file.definitionAt(list.start(first));
+      if (!place) return;
+      const byRun = matches.get(place) ?? new Map<RuleRun, number[]>();
+      const offsets = byRun.get(test.run) ?? [];
+      offsets.push(list.start(first), list.start(last));
+      matches.set(place, byRun.set(test.run, offsets));
     });
   }
-  return { regions: [...regions], definitions: [...definitions] };
+  return matches;
 }
 
 function withoutBeatenRivals(findings: readonly Finding[]): Finding[] {

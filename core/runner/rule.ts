@@ -82,7 +82,9 @@ export interface Triggers<Options = readonly unknown[]> {
    */
   tokens?: readonly string[];
   /** Narrows `tokens`: it is asked at the first token of each match. */
-  when?(tokens: TokenList, index: number, file: SourceFile): boolean;
+  when?(tokens: TokenList, index: number, file: SourceFile, options: Options): boolean;
+  /** @internal The node handlers need only the nodes that hold a token of a match. */
+  onlyAtMatches?: boolean;
   /** Narrows the `MacroDefinition` handler. */
   macroDefinition?(definition: MacroDefinition): boolean;
   /** Narrows the `MacroUse` handler. It is asked before the use's definitions are looked up. */

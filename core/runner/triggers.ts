@@ -26,8 +26,8 @@ export class TriggerSet {
     }
   }
 
-  /** Calls back with the first token of each match. */
-  search(tokens: TokenList, found: (rule: Rule, index: number) => void): void {
+  /** Calls back with the first and the last token of each match. */
+  search(tokens: TokenList, found: (rule: Rule, first: number, last: number) => void): void {
     if (this.byLastId.size === 0) return;
     const { data, length } = tokens;
     const { filter } = this;
@@ -38,7 +38,7 @@ export class TriggerSet {
         const first = index + 1 - ids.length;
         let matched = 0;
         while (matched < ids.length && tokens.id(first + matched) === ids[matched]) matched++;
-        if (matched === ids.length) found(rule, first);
+        if (matched === ids.length) found(rule, first, index);
       }
     }
   }

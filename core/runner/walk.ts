@@ -1,9 +1,12 @@
+import { lastAtOrBefore } from '../source/lines.js';
 import { nearestSpelling } from '../spelling.js';
 import type { SyntaxNode } from '../syntax/node.js';
 import { parserRuntime } from '../syntax/parser.js';
 import type { RuleRun } from './rule-run.js';
 
 type Handlers = Map<string, ((node: SyntaxNode) => void)[]>;
+
+const NONE = [] as const;
 
 /** Walks trees once each, handing every named node to the rules that want its type. */
 export class Walker {
@@ -21,11 +24,14 @@ export class Walker {
     }
   }
 
-  walk(node: SyntaxNode): void {
+  /** Given ascending offsets, it enters only the children that hold one. */
+  walk(node: SyntaxNode, offsets?: readonly number[]): void {
     if (!node.isNamed || node.isMissing) return;
-    for (const handler of this.entering.get(node.type) ?? []) handler(node);
-    for (const child of node.children) this.walk(child);
-    for (const handler of this.leaving.get(node.type) ?? []) handler(node);
+    const isWanted = ({ start, end }: SyntaxNode) =>
+      !offsets || (offsets[lastAtOrBefore(offsets, end - 1)] ?? -1) >= start;
+    for (const handler of this.entering.get(node.type) ?? NONE) handler(node);
+    for (const child of node.children) if (isWanted(child)) this.walk(child, offsets);
+    for (const handler of this.leaving.get(node.type) ?? NONE) handler(node);
   }
 }
 

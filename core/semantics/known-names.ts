@@ -217,8 +217,12 @@ export type Meaning = keyof typeof KNOWN_NAMES;
 /** For a name that lookup has not found in the project: `Resolution.foreignName`, or `libraryNameOf` a call. */
 export function isKnownAs(name: string | undefined, ...meanings: Meaning[]): boolean {
   if (!name) return false;
-  const bare = name.replace(/^std::/, '');
-  return meanings.some((meaning) => KNOWN_NAMES[meaning].has(name) || KNOWN_NAMES[meaning].has(bare));
+  const bare = name.startsWith('std::') ? name.slice(5) : undefined;
+  for (const meaning of meanings) {
+    const known = KNOWN_NAMES[meaning];
+    if (known.has(name) || (bare && known.has(bare))) return true;
+  }
+  return false;
 }
 
 export function isLibraryName(name: string): boolean {

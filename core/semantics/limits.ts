@@ -21,6 +21,10 @@ export const LIMITS = {
   declarations: 64,
   /** Tokens in the expanded statements of one macro's uses, counting each form of use once. */
   expanded: 50_000,
+  /** Tokens that the expander handles for one piece of code, under all choices of definitions. */
+  work: 24_000,
+  /** The same for all uses of one macro. */
+  workOfUses: 400_000,
   /** Uses of one macro. */
   uses: 50_000,
 } as const;

@@ -1,5 +1,3 @@
-import { partitionPoint } from './search.js';
-
 /** Maps offsets to lines. A line ends at LF, CRLF or a lone CR, as it does for compilers. */
 export class Lines {
   private readonly starts = [0];
@@ -40,5 +38,12 @@ export class Lines {
 
 /** The index of the last of the ascending `offsets` that is at most `offset`, or -1. */
 export function lastAtOrBefore(offsets: ArrayLike<number>, offset: number): number {
-  return partitionPoint(offsets.length, (index) => (offsets[index] as number) <= offset) - 1;
+  // This is `partitionPoint` written out, since it runs for each node of each tree.
+  let low = 0;
+  for (let high = offsets.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if ((offsets[middle] as number) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
 }

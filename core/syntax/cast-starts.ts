@@ -2,6 +2,7 @@ import { idOf, STRIDE, type TokenList, WORD_BIT } from '../preprocessor/tokens.j
 
 const [STATIC, REINTERPRET, EXTEND] = ['static_cast', 'reinterpret_cast', 'extend_cast'].map(idOf);
 const [PAREN, STAR, AND, AND_AND, SCOPE, CONST, VOLATILE] = ['(', '*', '&', '&&', '::', 'const', 'volatile'].map(idOf);
+const AFTER_PARAMETERS = new Set(['const', 'override', 'final', 'noexcept'].map(idOf));
 
 /** Where a cast to a pointer, a reference or an alias may start. This sees every token of a project, so it only compares integers. */
 export function castStartsIn(list: TokenList, from: number, to: number): number[] {
@@ -25,6 +26,7 @@ export function startsCast(list: TokenList, index: number, limit = list.length):
   const next = data[(close + 1) * STRIDE + 2] as number;
   const isIndirect = last === STAR || last === AND || last === AND_AND || last === CONST || last === VOLATILE;
   const isName = last >= WORD_BIT && (close === index + 2 || data[(close - 2) * STRIDE + 2] === SCOPE);
-  const startsOperand = (next >= WORD_BIT && next !== CONST) || next === PAREN || next === STAR || next === AND;
+  const startsOperand =
+    (next >= WORD_BIT && !AFTER_PARAMETERS.has(next)) || next === PAREN || next === STAR || next === AND;
   return isIndirect ? startsOperand || next === SCOPE : isName && startsOperand;
 }

@@ -1,4 +1,16 @@
 import { addonRuntime } from './addon-runtime.js';
+import {
+  END,
+  FIELD,
+  FIELD_NAMES,
+  IS_MISSING,
+  NEXT,
+  NODE_KINDS,
+  type NodeKind,
+  START,
+  STRIDE,
+  TYPE,
+} from './flat-tree.js';
 import { type NodeOwner, SyntaxNode } from './node.js';
 import type { ParsedTree, ParserRuntime } from './runtime.js';
 
@@ -27,65 +39,61 @@ export function parserRuntime(): ParserRuntime {
 }
 
 export function parseText(text: string): ParsedTree {
-  return parserRuntime().parse(text);
+  return (freeing ?? parserRuntime()).parse(text);
 }
 
-const WRAPPERS = new Set(['parenthesized_expression', 'dependent_type']);
+let freeing: ParserRuntime | undefined;
 
-// Strings from the addon are slow to make, so each is asked for once.
-const types = new Map<number, { type: string; isNamed: boolean }>();
-const fields: (string | undefined)[] = [];
+/**
+ * Makes `parseText` use WebAssembly, which starts slower but frees each tree at once. The addon frees its trees only
+ * between turns of the event loop, and one question about a huge file may parse thousands of functions.
+ */
+export async function freeTreesAtOnce(): Promise<void> {
+  await loadParser();
+  freeing ??= await (await import('./wasm-runtime.js')).wasmRuntime();
+}
 
-/** Copies a tree, and frees it. `place` sets each node's offsets in the user's text. */
+/** Makes nodes of a flat tree. `place` sets each one's offsets in the user's text. */
 export function copyTree(
-  tree: Pick<ParsedTree, 'walk' | 'delete'>,
+  flat: Int32Array,
   owner: NodeOwner,
   place: (node: SyntaxNode) => void,
 ): { root: SyntaxNode; comments: SyntaxNode[] } {
-  const cursor = tree.walk();
   const comments: SyntaxNode[] = [];
 
-  const copy = (depth: number): SyntaxNode => {
-    const id = cursor.nodeTypeId;
-    let kind = types.get(id);
-    if (!kind) {
-      kind = { type: cursor.nodeType, isNamed: cursor.nodeIsNamed };
-      types.set(id, kind);
-    }
+  const copy = (at: number, depth: number): SyntaxNode => {
+    const { type, isNamed } = NODE_KINDS.get(flat[at + TYPE] as number) as NodeKind;
     const tooDeep = depth === MAX_TREE_DEPTH;
-    const node = new SyntaxNode(
-      owner,
-      tooDeep ? 'ERROR' : kind.type,
-      tooDeep || kind.isNamed,
-      cursor.startIndex,
-      cursor.endIndex,
-    );
-    const field = cursor.currentFieldId;
-    if (field) node.field = fields[field] ??= cursor.currentFieldName;
-    node.isMissing = node.viewStart === node.viewEnd && cursor.nodeIsMissing;
-    node.hasError = node.isMissing || node.isError;
+    const start = flat[at + START] as number;
+    const end = flat[at + END] as number;
+    const node = new SyntaxNode(owner, tooDeep ? 'ERROR' : type, tooDeep || isNamed, start, end);
+    node.field = FIELD_NAMES[flat[at + FIELD] as number];
+    node.isMissing = flat[at + IS_MISSING] === 1;
+    node.hasError = node.isMissing || node.type === 'ERROR';
     place(node);
     // These stand in for operators that the grammar lacks or would misread.
     if (node.type === '%' || node.type === '<=') node.type = /^(?:\.\*|->\*|<)$/.exec(node.text)?.[0] ?? node.type;
-    if (kind.isNamed && !tooDeep && cursor.gotoFirstChild()) {
-      const children: SyntaxNode[] = [];
-      do {
-        const child = copy(depth + 1);
-        child.parent = node;
-        node.hasError ||= child.hasError;
-        (child.type === 'comment' ? comments : children).push(child);
-      } while (cursor.gotoNextSibling());
-      cursor.gotoParent();
-      node.children = children;
-      if (children[0]?.type === '!' && children[0].text === '__extension__') makeExtension(node);
+    const next = flat[at + NEXT] as number;
+    if (tooDeep || next === at + STRIDE) return node;
+    let count = 0;
+    for (let inner = at + STRIDE; inner < next; inner = flat[inner + NEXT] as number) count++;
+    // An array that grows by itself takes room for 17 children, and most nodes have three.
+    const children = new Array<SyntaxNode>(count);
+    count = 0;
+    for (let inner = at + STRIDE; inner < next; inner = flat[inner + NEXT] as number) {
+      const child = copy(inner, depth + 1);
+      child.parent = node;
+      node.hasError ||= child.hasError;
+      if (child.type === 'comment') comments.push(child);
+      else children[count++] = child;
     }
-    return WRAPPERS.has(node.type) ? unwrapped(node) : node;
+    if (count < children.length) children.length = count;
+    node.children = children;
+    if (children[0]?.type === '!' && children[0].text === '__extension__') makeExtension(node);
+    return type === 'parenthesized_expression' || type === 'dependent_type' ? unwrapped(node) : node;
   };
 
-  const root = copy(0);
-  cursor.delete?.();
-  tree.delete?.();
-  return { root, comments };
+  return { root: copy(0, 0), comments };
 }
 
 /** Gives the `!` that stood in for `__extension__` the grammar's own node. */

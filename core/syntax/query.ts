@@ -2,7 +2,7 @@ import type { Tokenized } from '../preprocessor/tokenize.js';
 import { Lines } from '../source/lines.js';
 import { partitionPoint } from '../source/search.js';
 import type { Source, SyntaxNode } from './node.js';
-import { parserRuntime, parseText } from './parser.js';
+import { parserRuntime } from './parser.js';
 import { type Capture, type Match, type Predicate, predicateOf } from './query-predicates.js';
 import { type CompiledQuery, type ParsedNode, type ParsedTree, QueryFault } from './runtime.js';
 import { Snippet } from './snippet.js';
@@ -84,7 +84,7 @@ let last: { text: string; tree: ParsedTree } | undefined;
 /** Trees keep no native nodes, which queries need. All queries ask for one tree in turn, so one is kept. */
 function reparsed(text: string): ParsedTree {
   if (last?.text !== text) {
-    const tree = parseText(text);
+    const tree = parserRuntime().parse(text);
     last?.tree.delete?.();
     last = { text, tree };
   }

@@ -1,6 +1,6 @@
 import { idOf, type Token } from '../preprocessor/tokens.js';
 import { type KindLookup, type MacroKind, symbolOfToken } from './shape/macro-kind.js';
-import { BINARY_OPERATORS, isKeyword, NAME, NUMBER, respellingOf, STRING } from './shape/symbols.js';
+import { BINARY_OPERATORS, isKeyword, NAME, NUMBER, respellingOf, STRING, symbolOf } from './shape/symbols.js';
 import type { StreamSource } from './shape/token-stream.js';
 
 /** One token as the compiler will see it, and the first and last of the snippet's tokens that make it. */
@@ -30,15 +30,20 @@ export class SnippetTokens implements StreamSource {
         const last = tokens[at + 1]?.text === '__VA_OPT__' ? closing(tokens, at + 2) : at + 1;
         this.add(STRING, '""', at, last);
         at = last;
-      } else if (!optionalEnds.has(at) && (token.text !== '##' || at === 0 || at === tokens.length - 1)) {
-        const symbol = this.parameters.includes(token.text) ? NAME : symbolOfToken(token);
-        this.add(symbol, (token.kind === 'word' && respellingOf(idOf(token.text))) || token.text, at, at);
+      } else if (
+        (optionalEnds.size === 0 || !optionalEnds.has(at)) &&
+        (token.text !== '##' || at === 0 || at === tokens.length - 1)
+      ) {
+        const { kind, text } = token;
+        const id = kind === 'word' ? idOf(text) : 0;
+        const symbol = kind !== 'word' ? symbolOfToken(token) : this.parameters.includes(text) ? NAME : symbolOf(id);
+        this.add(symbol, (id && respellingOf(id)) || text, at, at);
       }
     }
   }
 
   text(at: number): string {
-    return this.units[at]?.text ?? '';
+    return at >= 0 && at < this.units.length ? (this.units[at] as JoinedToken).text : '';
   }
 
   kind(at: number): MacroKind | undefined {
@@ -69,7 +74,7 @@ export class SnippetTokens implements StreamSource {
   }
 
   private add(symbol: string, text: string, first: number, last: number): void {
-    if (this.tokens[first - 1]?.text === '##' && this.paste(symbol, text, last)) return;
+    if (first > 0 && this.tokens[first - 1]?.text === '##' && this.paste(symbol, text, last)) return;
     this.symbols.push(symbol === '>>' ? '>' : symbol);
     this.units.push({ text: symbol === '>>' ? '>' : text, first, last });
     if (symbol !== '>>') return;

@@ -4,7 +4,7 @@ import { type NodeOwner, type Source, SyntaxNode } from './node.js';
 import { copyTree } from './parser.js';
 import { type KindLookup, kindsFrom } from './shape/macro-kind.js';
 import { streamOf } from './shape/prepare.js';
-import { isPrimitiveName, NAME, NUMBER, symbolOf } from './shape/symbols.js';
+import { isPrimitiveName, NAME, NUMBER, setOf, symbolOf } from './shape/symbols.js';
 import { type TokenEdits, tokenEditsOf } from './shape/token-edits.js';
 import type { TokenStream } from './shape/token-stream.js';
 import { sharedTreeOf } from './shared-trees.js';
@@ -34,7 +34,7 @@ export interface SnippetOptions {
 
 const NO_KINDS: KindLookup = () => undefined;
 /** Names that the grammar does not take for identifiers. */
-const SPECIAL_NAME = /^(this|true|false|TRUE|FALSE|NULL|nullptr|final|override|offsetof|_alignof)$/;
+const SPECIAL_NAMES = setOf('this true false TRUE FALSE NULL nullptr final override offsetof _alignof');
 const PLAIN_NUMBER = /^(0|[1-9]\d*|0[xX][\da-fA-F]+)([uU]?(ll?|LL?)?)$/;
 
 /** A replacement list, an argument or an expansion, parsed by itself. */
@@ -48,9 +48,8 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
   readonly guesses: readonly string[] = [];
   /** @internal The text that the parser read. */
   viewText = '';
-  /** For each character of that text, the range of tokens that it stands for. */
-  private froms: number[] = [];
-  private tos: number[] = [];
+  /** For each character of that text, the start and the end of the range of tokens that it stands for. */
+  private ranges = NO_RANGES;
   /** Where a parameter is written as a number, so that the parser must read it as a value. */
   private disguised = new Set<number>();
 
@@ -120,23 +119,30 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     const { units } = tokens;
     const values = ambiguousValues(tokens, this.options.isValue);
     this.disguised = new Set();
-    const [froms, tos]: [number[], number[]] = [[], []];
-    let text = '';
+    const parts: string[] = [];
+    let length = 0;
     const add = (part: string | undefined, from: number, to: number) => {
       if (!part) return;
-      for (let count = part.length; count > 0; count--) {
-        froms.push(from);
-        tos.push(to);
+      if (2 * (length + part.length) > draft.length) draft = grown(draft, 4 * (length + part.length));
+      for (let count = part.length; count > 0; count--, length++) {
+        draft[2 * length] = from;
+        draft[2 * length + 1] = to;
       }
-      text += part;
+      parts.push(part);
     };
     add(frame.before, 0, 0);
+    const isPlain = edits.before.size + edits.after.size + edits.standIns.size + values.size === 0 && !isHinted;
     units.forEach(({ text: own, first, last }, at) => {
+      const spelling = this.options.expanded ? anonymous(own, tokens.symbols[at]) : own;
+      if (isPlain && own && own !== '[' && own !== ']' && own !== '>') {
+        add(spelling, first, last + 1);
+        add(' ', first, last + 1);
+        return;
+      }
       add(edits.before.get(at), first, first);
       if (isHinted) add(edits.hints.get(at), first, first);
       const isDisguised = values.has(at) && !edits.standIns.has(at);
-      if (isDisguised) this.disguised.add(text.length);
-      const spelling = this.options.expanded ? anonymous(own, tokens.symbols[at]) : own;
+      if (isDisguised) this.disguised.add(length);
       const standIn = isDisguised ? '0' : (edits.standIns.get(at) ?? (spelling || '>'));
       const next = units[at + 1]?.text;
       // The grammar has the double brackets of an attribute as single tokens.
@@ -144,35 +150,50 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
       add(standIn && (isGlued ? standIn : `${standIn} `), first, (units[edits.lasts.get(at) ?? at]?.last ?? last) + 1);
       add(edits.after.get(at), last + 1, last + 1);
     });
-    const end = text.length;
+    const end = length;
     add(frame.after, this.tokens.length, this.tokens.length);
-    this.froms = froms;
-    this.tos = tos;
-    this.viewText = text;
+    this.ranges = draft.slice(0, 2 * length);
+    this.viewText = parts.join('');
     return end;
   }
 
   /** @internal The indexes in `tokens` that a node other than the root covers. */
-  rangeOf({ viewStart, viewEnd }: SyntaxNode): [from: number, to: number] {
-    const { froms, tos } = this;
-    const last = froms.length - 1;
-    const from = froms[Math.min(viewStart, last)] ?? 0;
-    return [from, Math.max(from, tos[Math.min(viewEnd - 1, last)] ?? 0)];
+  rangeOf(node: SyntaxNode): [from: number, to: number] {
+    const from = this.firstOf(node);
+    return [from, Math.max(from, this.endOf(node))];
+  }
+
+  private firstOf({ viewStart }: SyntaxNode): number {
+    return this.ranges[Math.min(2 * viewStart, this.ranges.length - 2)] ?? 0;
+  }
+
+  private endOf({ viewEnd }: SyntaxNode): number {
+    return this.ranges[Math.min(2 * viewEnd, this.ranges.length) - 1] ?? 0;
   }
 
   private place(node: SyntaxNode): void {
-    if (node.type === 'number_literal' && this.disguised.has(node.viewStart))
-      Object.assign(node, { type: 'identifier' });
-    const [from, to] = this.rangeOf(node);
-    node.start = this.tokens[from]?.start ?? this.root.end;
+    if (node.type === 'number_literal' && this.disguised.has(node.viewStart)) node.type = 'identifier';
+    const from = this.firstOf(node);
+    const to = this.endOf(node);
+    node.start = from < this.tokens.length ? (this.tokens[from] as Token).start : this.root.end;
     node.end = to > from ? (this.tokens[to - 1] as Token).end : node.start;
   }
+}
+
+const NO_RANGES = new Int32Array(0);
+/** Where each snippet's ranges are gathered. */
+let draft = new Int32Array(1 << 12);
+
+function grown(numbers: Int32Array, length: number): Int32Array<ArrayBuffer> {
+  const longer = new Int32Array(length);
+  longer.set(numbers);
+  return longer;
 }
 
 /** One spelling for all names and numbers that the grammar treats alike, so that more expansions share a parse. */
 function anonymous(text: string, symbol: string | undefined): string {
   if (symbol === NUMBER) return PLAIN_NUMBER.test(text) ? '1' : text;
-  return symbol === NAME && !SPECIAL_NAME.test(text) && !isPrimitiveName(text) && symbolOf(idOf(text)) === NAME
+  return symbol === NAME && !SPECIAL_NAMES.has(text) && !isPrimitiveName(text) && symbolOf(idOf(text)) === NAME
     ? 'x'
     : text;
 }
@@ -182,7 +203,7 @@ function leafType(units: SnippetTokens, edits: TokenEdits): string | undefined {
   const text = units.text(0);
   if (edits.standIns.size > 0) return undefined;
   if (units.symbols[0] !== NAME) return PLAIN_NUMBER.test(text) ? 'number_literal' : undefined;
-  return /^\w+$/.test(text) && !SPECIAL_NAME.test(text) ? 'identifier' : undefined;
+  return /^\w+$/.test(text) && !SPECIAL_NAMES.has(text) ? 'identifier' : undefined;
 }
 
 function containerIn(node: SyntaxNode, type: string): SyntaxNode | undefined {

@@ -1,6 +1,7 @@
 import type { Tokenized } from '../preprocessor/tokenize.js';
 import type { Token } from '../preprocessor/tokens.js';
 import { partitionPoint } from '../source/search.js';
+import { flatten } from './flat-tree.js';
 import { type NodeOwner, type Source, SyntaxNode } from './node.js';
 import { copyTree } from './parser.js';
 import { parseView } from './parser-input.js';
@@ -22,7 +23,7 @@ export class Tree implements NodeOwner {
   ) {
     const { input, parsed, gaps } = parseView(view);
     this.viewText = input.text;
-    const { root, comments } = copyTree(parsed, this, (node) => {
+    const { root, comments } = copyTree(flatten(parsed, input.text, parsed.rootNode.hasError), this, (node) => {
       node.start = input.startInFile(node.viewStart);
       node.end = node.viewEnd > node.viewStart ? input.endInFile(node.viewEnd) : node.start;
     });

@@ -2,6 +2,7 @@ import { NAME } from './shape/symbols.js';
 import type { SnippetTokens } from './snippet-tokens.js';
 
 const PREFIX_OR_BINARY = /^([-+*&]|&&|\+\+|--)$/;
+const ENDS_OPERAND = new Set([',', ';', '(', '[', ']', '.', '->', '=', '+', '-', '==', '!=']);
 
 /**
  * The parameters and other values that the grammar would take for a type or a template, as in `(a) - (b)` and `a < b || c > (d)`,
@@ -11,8 +12,11 @@ export function ambiguousValues(tokens: SnippetTokens, isValue?: (name: string) 
   const found: number[] = [];
   const types = new Set<string>();
   for (let at = 0; at < tokens.units.length; at++) {
-    if (!tokens.isParameter(at) && !(tokens.symbols[at] === NAME && isValue?.(tokens.text(at)))) continue;
-    const [previous, next, second] = [tokens.text(at - 1), tokens.text(at + 1), tokens.text(at + 2)];
+    if (tokens.symbols[at] !== NAME) continue;
+    const next = tokens.text(at + 1);
+    if (ENDS_OPERAND.has(next) || !(tokens.isParameter(at) || isValue?.(tokens.text(at)))) continue;
+    const previous = tokens.text(at - 1);
+    const second = tokens.text(at + 2);
     const isGrouped = previous === '(' && next === ')';
     const isCompared =
       next === '<' && tokens.isSpaced(at + 1) && tokens.isSpaced(at + 2) && !/^(::|\.|->)$/.test(previous);

@@ -1,5 +1,6 @@
 import {
   type Expansion,
+  fileOf,
   languageOfMacro,
   type MacroDefinition,
   operatorOf,
@@ -24,14 +25,23 @@ const NAMES = ['identifier', 'type_identifier', 'field_identifier', 'namespace_i
 
 /** The nodes that a parameter is. None if the body uses it anywhere as a name, a type or a piece of a token. */
 export function operandsOf(body: Expansion, parameter: string): SyntaxNode[] {
-  const isPiece = body.tokens.some(
-    (token) =>
-      token.kind !== 'string' && token.madeFrom && body.parametersIn(token).some(({ text }) => text === parameter),
+  return fileOf(body.syntax.root).project.memo(operandsByParameter, body).get(parameter) ?? [];
+}
+
+function operandsByParameter(body: Expansion): Map<string, SyntaxNode[]> {
+  const pieces = body.tokens.flatMap((token) =>
+    token.kind !== 'string' && token.madeFrom ? body.parametersIn(token).map(({ text }) => text) : [],
   );
-  const nodes = body.syntax.root
-    .descendantsOfType(NAMES)
-    .filter((node) => body.tokenOf(node)?.text === parameter && body.isParameter(body.tokenOf(node)));
-  return isPiece || nodes.some(isName) ? [] : nodes.filter(({ type }) => type === 'identifier');
+  const operands = new Map<string, SyntaxNode[]>();
+  const others = new Set(pieces);
+  for (const node of body.syntax.root.descendantsOfType(NAMES)) {
+    const token = body.tokenOf(node);
+    if (!token || !body.isParameter(token)) continue;
+    if (isName(node)) others.add(token.text);
+    else if (node.type === 'identifier' && !operands.get(token.text)?.push(node)) operands.set(token.text, [node]);
+  }
+  for (const parameter of others) operands.delete(parameter);
+  return operands;
 }
 
 export function exposuresOf(definition: MacroDefinition, body: Expansion, parameter: string): Exposure[] {

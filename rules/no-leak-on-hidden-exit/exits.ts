@@ -9,6 +9,7 @@ import {
   looksLikeTest,
   type MacroUse,
   nameMayJump,
+  type Project,
   type SyntaxNode,
   statementExpressionsIn,
   usesUnder,
@@ -40,9 +41,16 @@ export function hiddenExitsIn(body: SyntaxNode): Exit[] {
 /** A test that leaves by an assertion has failed already, so what it leaks does no harm. */
 export function isTestAssertion(use: MacroUse): boolean {
   const { project } = use.file;
+  return project.memo(failsTest, use.name) || (project.memo(soundsLikeAssertion, use.name) && looksLikeTest(use));
+}
+
+function failsTest(name: string, project: Project): boolean {
+  return leadsTo(project, name, (word) => isKnownAs(word, 'failsTest'));
+}
+
+function soundsLikeAssertion(name: string, project: Project): boolean {
   const asserts = (word: string) => /assert|check|require|verify|expect|compare|fail|skip|test/i.test(word);
-  if (looksLikeTest(use) && (asserts(use.name) || leadsTo(project, use.name, asserts))) return true;
-  return leadsTo(project, use.name, (word) => isKnownAs(word, 'failsTest'));
+  return asserts(name) || leadsTo(project, name, asserts);
 }
 
 /** In `CHECK_OR(ok, FAIL())` the outer macro is the exit. A statement in a block or a lambda stands for itself. */

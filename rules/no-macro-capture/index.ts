@@ -39,7 +39,8 @@ export default defineRule({
             capturingLocalOf(definition, parameterAt(definition, position) ?? '', local);
           const found = reported.has(local) ? undefined : faultInForce(use, capturingIn)?.fault;
           // With no such name of its own, the caller means the macro's local.
-          if (!found || !((found.initialisesItself && isRead && !use.enclosing) || isDeclaredAt(use, local))) continue;
+          if (!found || !((found.initialisesItself && !use.enclosing && isRead()) || isDeclaredAt(use, local)))
+            continue;
           reported.add(local);
           const { edit, obstacle } = renamingOf(found.owner, local);
           context.report({

@@ -42,8 +42,8 @@ export function findFlaw(definition: MacroDefinition): Misshapen | undefined {
   return undefined;
 }
 
-function isUnbracedBody({ lead }: Landing): boolean {
-  return lead === 'if' || lead === 'else' || lead === 'loop';
+function isUnbracedBody(landing: Landing): boolean {
+  return /^(\)|else|do)$/.test(landing.before?.text ?? '') && /^(if|else|loop)$/.test(landing.lead ?? '');
 }
 
 function mayBeUsedAsStatement(definition: MacroDefinition): boolean {
@@ -51,7 +51,7 @@ function mayBeUsedAsStatement(definition: MacroDefinition): boolean {
   if (landings.some(isUnbracedBody)) return true;
   if (isPrivateHelper(definition)) return false;
   if (landings.some(({ scope }) => scope))
-    return landings.every(({ scope, lead }) => scope !== 'declarations' || lead === 'operand');
+    return landings.every((landing) => landing.lead === 'operand' || landing.scope !== 'declarations');
   // With no use in sight, calls of other macros may be declarations.
   const { kind, root } = definition.syntax;
   const callsMacro = (node: SyntaxNode) =>

@@ -2,9 +2,9 @@ import {
   classNamesOf,
   type Downcast,
   defineRule,
+  downcastTriggers,
   gravest,
   located,
-  MAY_DOWNCAST,
   nameSpanOf,
   offer,
   onDowncast,
@@ -50,7 +50,7 @@ export default defineRule({
     ],
     defaultOptions: [{ strict: false, fix: 'rewrite' }],
   },
-  triggers: MAY_DOWNCAST,
+  triggers: downcastTriggers(([{ strict }]: readonly [{ strict: boolean }]) => strict),
   create(context) {
     const [{ strict, fix, header }] = context.options;
     const keepsIdiom = fix === 'extend-cast';

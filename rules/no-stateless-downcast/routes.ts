@@ -120,7 +120,7 @@ function exposesNothingElse({ definition }: Type, base: Type): boolean {
   return !base.definition && !!definition?.members.isComplete && definition.members.friends.length === 0;
 }
 
-function ownRoute(definition: ClassInfo, own: Member[], base: Type, access: MemberAccess): Route {
+function ownRoute(definition: ClassInfo, own: readonly Member[], base: Type, access: MemberAccess): Route {
   const methods = own.filter(needsObject);
   const [method] = methods;
   if (!method) return { kind: 'static', owner: base, ...NO_OBJECT };

@@ -44,6 +44,7 @@ export function faultAt(use: MacroUse): Fault | undefined {
   if (use.directive) return /^(el)?if$/.test(use.directive) ? directiveFaultAt(use, outermost) : undefined;
   if (mayBeMacroArgument(use.file, outermost.start)) return undefined;
   const expansions = gnuExpansionsOf(outermost);
+  if (!expansions.every((expansion) => opensOneAt(expansion, use))) return undefined;
   const faults = expressionsAt(outermost).flatMap((site) =>
     expansions.map((expansion) => faultIn(expansion, use, site)),
   );
@@ -73,8 +74,12 @@ function faultIn(expansion: Expansion, use: MacroUse, site: SyntaxNode): Fault |
 
 function directiveFaultAt(use: MacroUse, outermost: MacroUse): Fault | undefined {
   const expansions = gnuExpansionsOf(outermost);
-  const holdsOne = ({ tokens }: Expansion) =>
-    tokens.some(({ text, start }, index) => text === '{' && start === use.start && tokens[index - 1]?.text === '(');
   const fault: Fault = { messageId: 'misplaced', data: { place: `in '#${use.directive}'` } };
-  return expansions.length > 0 && expansions.every(holdsOne) ? fault : undefined;
+  return expansions.length > 0 && expansions.every((each) => opensOneAt(each, use)) ? fault : undefined;
+}
+
+function opensOneAt({ tokens }: Expansion, use: MacroUse): boolean {
+  return tokens.some(
+    ({ text, start }, index) => text === '{' && start === use.start && tokens[index - 1]?.text === '(',
+  );
 }

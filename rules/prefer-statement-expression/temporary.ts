@@ -90,8 +90,14 @@ export function temporaryFor(
       yield doubt(`the macros that it uses treat '${hoisting.parameter}' differently in some builds`);
     }
     if (given.length === 0 && isForOthers(macro.definition)) yield doubt(UNSEEN_CALLERS);
+    let isInDoubt = unread.length > 0;
     for (const argument of given) {
-      yield orderObstacle(form, argument) ?? lifetimeObstacle(form, argument) ?? typeObstacle(form, argument);
+      // Only a bit-field can turn a doubt into a refusal, and a macro may have thousands of uses.
+      if (isInDoubt && argument.isBitField !== 'yes') continue;
+      const obstacle =
+        orderObstacle(form, argument) ?? lifetimeObstacle(form, argument) ?? typeObstacle(form, argument);
+      isInDoubt ||= !!obstacle && !obstacle.isAboutTypes;
+      yield obstacle;
     }
   };
   return { hoisting, form, arguments: given, obstacle: gravest(obstacles()) };

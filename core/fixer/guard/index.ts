@@ -12,7 +12,7 @@ import { blocker, doubt, gravest, located, type Obstacle } from '../obstacles.js
 import { CHANGES_TEXT, type Comparison, type Difference, type Repair, spellsAlike } from './comparison.js';
 import { compareGrouping } from './grouping.js';
 import { compareInside, compareStatement, compareWhole } from './statements.js';
-import { obstacleOutOfSight } from './unseen.js';
+import { obstacleOutOfSight, refusalToRewrite } from './unseen.js';
 
 /**
  * The difference that a fix is meant to make.
@@ -60,6 +60,8 @@ function* differencesOf(
 ): Generator<Difference | undefined> {
   const macro = rewritten(definition, edits);
   if (!macro) return yield blocker('the fixed definition would not be valid');
+  const refusal = refusalToRewrite(definition);
+  if (refusal) return yield refusal;
   const byStatement = new Map<Expansion, Landing[]>();
   for (const landing of landingsOf(definition).landings) {
     const { expansion } = landing.statement;

@@ -22,14 +22,19 @@ import { CHANGES_TEXT, spellsAlike } from './comparison.js';
 import type { Change } from './index.js';
 import { obstacleInBody } from './statements.js';
 
-/** What stands in the way of any change to a replacement list, whatever the change is. */
-function obstacleToRewriting(definition: MacroDefinition): Obstacle | undefined {
-  const { project } = definition.file;
+/** What rules out any change to a replacement list, whatever the change is. */
+export function refusalToRewrite(definition: MacroDefinition): Obstacle | undefined {
   const twin = twinOf(definition);
   if (twin) return blocker('it must stay identical to another definition', twin);
   const spelling = spellingOf(definition);
-  if (spelling?.kind === 'pasted' || spelling?.kind === 'stringified')
-    return blocker(`its expansion is ${spelling.kind}`, spelling.use);
+  const isText = spelling?.kind === 'pasted' || spelling?.kind === 'stringified';
+  return isText ? blocker(`its expansion is ${spelling.kind}`, spelling.use) : undefined;
+}
+
+/** What puts any change in doubt. */
+function obstacleToRewriting(definition: MacroDefinition): Obstacle | undefined {
+  const { project } = definition.file;
+  const spelling = spellingOf(definition);
   if (spelling)
     return doubt(`its expansion ${spelling.kind === 'message' ? 'is also' : 'may be'} turned into text`, spelling.use);
   const { macros, complete } = reachOf(definition);

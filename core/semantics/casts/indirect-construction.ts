@@ -1,9 +1,9 @@
 // How a class that is named only with `*` or `&` may still get an object: by deduction, by conversion, or from outside.
-import type { Token } from '../../preprocessor/tokens.js';
-import type { SourceFile } from '../../project/source-file.js';
+
 import type { SyntaxNode } from '../../syntax/node.js';
 import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
+import type { Place } from '../macros/nesting.js';
 import { parenthesized } from '../position/statement-expressions.js';
 import type { ClassInfo } from '../types/classes.js';
 import {
@@ -35,7 +35,7 @@ export function mayGetObject(declared: Declaration, subject: ClassInfo): boolean
   if (declared.kind === 'function') {
     const isOutside = !initializerOf(declared) && definitionsOfFunction(declared).length === 0;
     return !subject.is(ownerOf(declared))
-      ? isOutside || !!usesOf(declared)?.some(isMeasured)
+      ? isOutside || !!usesOf(declared, mayBeMeasured)?.some(isMeasured)
       : isOutside && !declared.name.startsWith('operator');
   }
   const value = initializerOf(declared);
@@ -43,7 +43,7 @@ export function mayGetObject(declared: Declaration, subject: ClassInfo): boolean
     return true;
   if (declared.node.type === 'for_range_loop') return bindsTemporary(declared) && hasConversion(subject);
   if (castAt(value)) return false;
-  const uses = isLocal(declared) ? usesOfLocal(declared) : usesOf(declared);
+  const uses = isLocal(declared) ? usesOfLocal(declared) : usesOf(declared, (place) => !isFollowed(place));
   return !uses || uses.some((use) => isMeasured(use) || isDeducedFrom(use)) || isFilledByCall(declared, uses);
 }
 
@@ -73,7 +73,8 @@ export function mayBeGivenObject(parameter: SyntaxNode, subject: ClassInfo): boo
     const argument = callee.parent?.lastChild?.namedChildren[position];
     return takesTemporary && !!argument && mayConvert(argument, subject);
   };
-  return usesOf(owner)?.some(mayMakeOne) ?? true;
+  const isCalled = ({ list, index }: Place) => list.text(index + 1) === '(';
+  return usesOf(owner, (place) => takesTemporary || !isCalled(place))?.some(mayMakeOne) ?? true;
 }
 
 /** For `Sub *` or `Sub &` in a cast or as a template's argument. */
@@ -105,17 +106,19 @@ export function passesMethod(name: SyntaxNode, subject: ClassInfo): boolean {
   return isAddress && isOwn && !!name.parent && parenthesized(name.parent).parent?.type === 'argument_list';
 }
 
-/** The mentions of a name outside its declarations, in the files that see one. Absent if there are too many to read. */
-function usesOf({ name, node, kind }: Declaration): SyntaxNode[] | undefined {
+/**
+ * The mentions of a name outside its declarations, in the files that see one. Absent if there are too many to read.
+ * Only those that `mayMatter` are parsed.
+ */
+function usesOf({ name, node, kind }: Declaration, mayMatter: (place: Place) => boolean): SyntaxNode[] | undefined {
   const home = fileOf(node);
   const { project } = home;
   const paths = project.pathsWith('mention', name);
   if (paths.length > LIMITS.files) return undefined;
   const files = paths.map((path) => project.file(path)).filter((file) => project.reaches(file, home));
-  const words = files.flatMap((file) =>
-    mentionsIn(file, name).filter((word) => kind === 'function' || !isFollowed(file, word)),
-  );
-  if (words.length > LIMITS.macros) return undefined;
+  const mentions = files.flatMap((file) => mentionsIn(file, name));
+  const words = mentions.filter((word) => mayMatter(placeOf(project.file(word.path), word)));
+  if ((kind === 'function' ? mentions : words).length > LIMITS.macros) return undefined;
   const leaves = words.map((word) => leafAt(project, word));
   return leaves.every((leaf) => !!leaf)
     ? leaves.map(wholeNameOf).filter(({ field }) => field !== 'declarator')
@@ -123,9 +126,15 @@ function usesOf({ name, node, kind }: Declaration): SyntaxNode[] | undefined {
 }
 
 /** `p->member` and `p = value` tell nothing of what `p` points to, so they need no parse. */
-function isFollowed(file: SourceFile, word: Token): boolean {
-  const { list, index } = placeOf(file, word);
+function isFollowed({ list, index }: Place): boolean {
   return /^(->|\.|=|[=!]=)$/.test(list.text(index + 1));
+}
+
+function mayBeMeasured({ list, index }: Place): boolean {
+  for (let at = index - 1; at >= 0 && !/^[;{}]$/.test(list.text(at)); at--) {
+    if (/^(sizeof|decltype)$|typeof/.test(list.text(at))) return true;
+  }
+  return false;
 }
 
 /** The expression that a use is the pointer or the object of, after any `object.`, `()`, `*` and `&`. */

@@ -1,66 +1,124 @@
 // For `triggers`: tokens show that most downcasts can draw no finding, which saves a parse of their functions.
-import type { TokenList } from '../../preprocessor/tokens.js';
-import type { Project } from '../../project/project.js';
+
+import { idOf, type TokenList } from '../../preprocessor/tokens.js';
 import type { SourceFile } from '../../project/source-file.js';
 import type { Region } from '../../syntax/outline.js';
 import { isKnownAs } from '../known-names.js';
+import { LIMITS } from '../limits.js';
 import { closingAngle } from '../types/angles.js';
-import { sitesOf } from '../types/sites.js';
+import { type Site, sitesOf } from '../types/sites.js';
+import { isPlainlyConstructed } from './made-classes.js';
 
-/** Whether a named cast takes a pointer from elsewhere to a class that has state and is made with `new`. */
-export function isPlainlySound(file: SourceFile, list: TokenList, keyword: number, name: number): boolean {
-  if (list !== file.tokens.code || !/^(static|reinterpret)_cast$/.test(list.text(keyword))) return false;
-  const open = closingAngle(list, keyword + 1) + 1;
-  return (
-    list.text(open - 2) === '*' && comesFromElsewhere(file, open) && file.project.memo(isOrdinaryClass, list.text(name))
-  );
+const [PAREN, STAR, AND, THIS] = ['(', '*', '&', 'this'].map(idOf);
+
+/** Whether a cast takes a `void *` parameter, or takes an object from elsewhere to a class that is constructed. */
+export function isPlainlySound(file: SourceFile, list: TokenList, start: number, name: number): boolean {
+  if (list !== file.tokens.code || list.text(start) === 'extend_cast') return false;
+  const isNamed = list.id(start) !== PAREN;
+  const typeEnd = isNamed ? closingAngle(list, start + 1) : list.partner(start);
+  const mark = list.id(typeEnd - (list.text(typeEnd - 1) === 'const' ? 2 : 1));
+  const [from, to] = isNamed
+    ? [typeEnd + 2, list.partner(typeEnd + 1)]
+    : [typeEnd + 1, endOfOperand(list, typeEnd + 1)];
+  if (mark !== STAR && mark !== AND) return false;
+  const declared = to === from + 1 ? declaringPlaces(file, from) : [];
+  const isRawMemory = (at: number) => list.id(at - 1) === STAR && list.text(at - 2) === 'void' && isParameter(list, at);
+  if (declared.length > 0 && declared.every(isRawMemory)) return true;
+  return comesFromElsewhere(file, from, to, mark === STAR) && isPlainlyConstructed(file, list.text(name));
 }
 
-/** A parameter, or what a function returns. */
-function comesFromElsewhere(file: SourceFile, open: number): boolean {
+/** The end of a C-style cast's operand. */
+function endOfOperand(list: TokenList, from: number): number {
+  let at = from + Number(list.id(from) === STAR || list.id(from) === AND);
+  while (list.isWord(at) || /^(\.|->|::|\(|\[|<)$/.test(list.text(at))) at = Math.max(at, list.partner(at)) + 1;
+  return at;
+}
+
+/** False where `objects.ts` may be able to follow an operand back to its object. */
+function comesFromElsewhere(file: SourceFile, from: number, to: number, isPointer: boolean): boolean {
   const { code } = file.tokens;
-  const close = code.partner(open);
-  if (!code.isWord(open + 1) || code.slice(open + 1, close).some(({ text }) => /^(new|\?|<)$/.test(text))) return false;
-  if (code.text(close - 1) === ')') {
-    const callee = code.partner(close - 1) - 1;
-    const word = code.text(callee);
-    return (
-      word !== 'get' &&
-      !file.project.mayBeMacro(code.id(callee)) &&
-      !isKnownAs(`std::${word}`, 'passesOperandOn', 'takesAddress')
-    );
+  if (code.id(from) === (isPointer ? AND : STAR)) {
+    // What a call returns may be an `optional`, which holds its object.
+    return code.text(to - 1) !== ')' && comesFromElsewhere(file, from + 1, to, !isPointer);
   }
-  const { from, open: body } = file.regionAt(code.start(open));
-  return close === open + 2 && code.slice(from, body).some(({ text }) => text === code.text(open + 1));
-}
-
-function isOrdinaryClass(name: string, project: Project): boolean {
-  const [home, ...others] = project.filesWith('subclass', name);
-  if (!home || others.length > 0 || project.has('alias', name)) return false;
-  const [site, ...more] = sitesOf(home, name).filter(({ index, region }) => region.head?.name === index);
-  if (!site || more.length > 0 || !hasState(home.tokens.code, site.region)) return false;
-  return project.pathsWith('mention', name).some((path) => {
-    const file = project.file(path);
-    return project.reaches(file, home) && file.tokens.code.indexesOf(name).some((index) => makesOne(file, index));
+  if (!code.isWord(from) || to <= from || code.slice(from, to).some(({ text }) => /^(new|\?|<)$/.test(text)))
+    return false;
+  const last = code.text(to - 1) === ')' ? code.partner(to - 1) - 1 : to - 1;
+  if (!code.isWord(last) || file.project.mayBeMacro(code.id(last))) return false;
+  if (last < to - 1) {
+    if (code.text(last) === 'get') return isPointer && comesFromElsewhere(file, from, last - 1, true);
+    if (isKnownAs(`std::${code.text(last)}`, 'passesOperandOn', 'takesAddress')) return false;
+    return isPointer || returnsReference(file, code.text(last));
+  }
+  const region = file.regionAt(code.start(from));
+  if (code.id(last) === THIS) return region.kind === 'function' && !maySetUpObject(code, region);
+  const declared = last === from ? declaringPlaces(file, from) : [];
+  if (declared.length === 0) return isPointer && isPointerField(file, code.text(last));
+  return declared.every((at) => {
+    const before = code.text(at - (code.text(at - 1) === 'const' ? 2 : 1));
+    if (!(isPointer ? before === '*' || before === 'auto' : /^&&?$/.test(before))) return false;
+    if (isParameter(code, at) || code.text(at + 1) === ';') return true;
+    let end = at + 2;
+    while (end < from && code.text(end) !== ';') end = Math.max(end, code.partner(end)) + 1;
+    const isCall = code.text(end - 1) === ')';
+    // What a call gives to `auto` may be an `optional` too.
+    if (before === 'auto' && isCall && code.id(from - 1) === STAR) return false;
+    return code.text(at + 1) === '=' && end < from && comesFromElsewhere(file, at + 2, end, isPointer);
   });
 }
 
-function hasState(code: TokenList, { head, children }: Region): boolean {
-  const isState = ({ kind, from, to, open }: Region) => {
-    const words = code.slice(from, open < 0 ? to : open).map(({ text }) => text);
-    if (words.includes('virtual') || words.includes('override')) return !words.includes('~');
-    const isOther = words.some((word) =>
-      /^(\(|using|typedef|friend|static|enum|struct|class|union|[A-Z]+_[A-Z_]+)$/.test(word),
-    );
-    return kind === 'other' && words.length > 2 && !isOther;
-  };
-  return (head?.bases.length ?? 0) > 1 || children.some(isState);
+/** Where a name may be declared before a place in its function. */
+function declaringPlaces(file: SourceFile, place: number): number[] {
+  const { code } = file.tokens;
+  const places: number[] = [];
+  for (let at = file.regionAt(code.start(place)).from; at < place; at++) {
+    if (code.id(at) !== code.id(place) || !/^[=;:({[,)]$/.test(code.text(at + 1))) continue;
+    const isMarked = /^(\*|&&?)$/.test(code.text(at - 1));
+    const type = code.text(at - (isMarked ? 2 : 1));
+    if (/^(\w|>$|>>$|\*$)/.test(type) && type !== 'return') places.push(at);
+  }
+  return places;
 }
 
-function makesOne({ tokens: { code } }: SourceFile, index: number): boolean {
-  const [before, after] = [code.text(index - 1), code.text(index + 1)];
-  if (before === '<') return after === '>' && isKnownAs(`std::${code.text(index - 2)}`, 'makesOwnedObject');
-  return before === 'new'
-    ? /^[({;]$/.test(after)
-    : /^[;{}]$/.test(before) && code.isWord(index + 1) && code.text(index + 2) === ';';
+function isParameter(code: TokenList, name: number): boolean {
+  return /^[,)]$/.test(code.text(name + 1));
+}
+
+function sitesSeenFrom(file: SourceFile, name: string): Site[] {
+  const { project } = file;
+  const paths = project.reachedAmong(file, project.pathsWith('declaration', name));
+  return paths.length > LIMITS.choices ? [] : paths.flatMap((path) => sitesOf(project.file(path), name));
+}
+
+/** Whether every function of a name that a file sees returns a reference, and no standard container has that name too. */
+function returnsReference(file: SourceFile, name: string): boolean {
+  const sites = /^(at|front|back|top|value)$/.test(name) ? [] : sitesSeenFrom(file, name);
+  const isMarked = ({ file: { tokens }, index }: Site) =>
+    tokens.code.id(index - (tokens.code.text(index - 1) === '::' ? 3 : 1)) === AND;
+  return sites.length > 0 && sites.every(isMarked);
+}
+
+/** Whether every declaration of a name that a file sees is a field that is no array and holds no object itself. */
+function isPointerField(file: SourceFile, name: string): boolean {
+  const sites = sitesSeenFrom(file, name);
+  const isField = ({ file: { tokens }, index, region }: Site) =>
+    region.parent?.kind === 'class' &&
+    tokens.code.text(index + 1) !== '[' &&
+    /^[*>]$|^const$/.test(tokens.code.text(index - 1)) &&
+    !tokens.code
+      .slice(region.from, index)
+      .some(({ text }) => text === 'static' || isKnownAs(`std::${text}`, 'holdsValues'));
+  const variables = sites.filter(({ file: { tokens }, index }) => tokens.code.text(index + 1) !== '(');
+  return variables.length > 0 && variables.every(isField);
+}
+
+/** Whether a function may be a constructor or a destructor. */
+function maySetUpObject(code: TokenList, { from, open, parent }: Region): boolean {
+  for (let at = from; at < open; at++) {
+    if (code.text(at) === '~') return true;
+    const isOwn = (name: number) => code.id(name) === code.id(at);
+    const isQualifier = (name: number): boolean => name >= from && (isOwn(name) || isQualifier(name - 1));
+    if (code.id(at + 1) === PAREN && (isOwn(parent?.head?.name ?? -1) || isQualifier(at - 1))) return true;
+  }
+  return false;
 }

@@ -27,22 +27,29 @@ interface Casting {
 const [PAREN, LESS, SCOPE, STAR, AND, AND_AND, COMMA] = ['(', '<', '::', '*', '&', '&&', ','].map(idOf);
 const QUALIFIERS = new Set(['const', 'volatile', 'struct', 'class', 'typename', 'template'].map(idOf));
 
-/** The `triggers` of a rule that uses `onDowncast`. */
-export const MAY_DOWNCAST = {
-  file: (file: SourceFile) => !isCPath(file.path) && file.mayHold('cast', 'macro call', 'macro body'),
-  tokens: ['static_cast', 'reinterpret_cast', 'extend_cast', '('],
-  when(list: TokenList, index: number, file: SourceFile): boolean {
-    const target = startsCast(list, index) && targetAt(list, index);
-    return !!target && mayNameSubclass(file, list, target) && !isPlainlySound(file, list, index, target.name);
-  },
-  macroUse({ file, list, index, directive, closeIndex }: MacroUse): boolean {
-    const casting = !directive && closeIndex > 0 && file.project.memo(castingOf, list.text(index));
-    return (
-      !!casting &&
-      (casting.toSubclass || typesPassedTo(casting, list, index).some((type) => mayNameSubclass(file, list, type)))
-    );
-  },
-};
+/**
+ * The `triggers` of a rule that uses `onDowncast`. They leave out casts to a class that is plainly constructed, of an
+ * object that is out of sight, unless the rule's options make it want those.
+ */
+export function downcastTriggers<Options>(wantsSound: (options: Options) => boolean = () => false) {
+  return {
+    file: (file: SourceFile) => !isCPath(file.path) && file.mayHold('cast', 'macro call', 'macro body'),
+    tokens: ['static_cast', 'reinterpret_cast', 'extend_cast', '('],
+    onlyAtMatches: true,
+    when(list: TokenList, index: number, file: SourceFile, options: Options): boolean {
+      const target = startsCast(list, index) && targetAt(list, index);
+      if (!target || !mayNameSubclass(file, list, target)) return false;
+      return wantsSound(options) || !isPlainlySound(file, list, index, target.name);
+    },
+    macroUse({ file, list, index, directive, closeIndex, name }: MacroUse): boolean {
+      const casting = !directive && closeIndex > 0 && file.project.memo(castingOf, name);
+      return (
+        !!casting &&
+        (casting.toSubclass || typesPassedTo(casting, list, index).some((type) => mayNameSubclass(file, list, type)))
+      );
+    },
+  };
+}
 
 function targetAt(list: TokenList, start: number): Target | undefined {
   const isNamed = list.id(start) !== PAREN;
@@ -68,8 +75,16 @@ function mayNameSubclass(file: SourceFile, list: TokenList, { name, isIndirect }
   const isSubclass = isIndirect && project.has('subclass', id);
   if (!isSubclass && !project.has('alias', id) && !project.mayBeMacro(id)) return false;
   if (isTemplateParameter(file, id, list.start(name))) return false;
-  if (isSubclass) return true;
-  const pending = new Map([[list.text(name), isIndirect]]);
+  return isSubclass || project.memo(project.memo(aliasFinder, file), `${isIndirect ? '*' : ' '}${list.text(name)}`);
+}
+
+function aliasFinder(file: SourceFile): (key: string) => boolean {
+  return (key) => mayAliasSubclass(file, key.slice(1), key.startsWith('*'));
+}
+
+function mayAliasSubclass(file: SourceFile, name: string, isIndirect: boolean): boolean {
+  const { project } = file;
+  const pending = new Map([[name, isIndirect]]);
   for (const [alias, hasMark] of pending) {
     for (const [text, addsMark] of meaningsOf(file, alias)) {
       if (hasMark && addsMark) continue;

@@ -1,6 +1,7 @@
 import { type Condition, mapTests, not, requirementsOf, testsIn } from '../../preprocessor/conditions.js';
 import { type Branch, encloses, excludes } from '../../preprocessor/directives.js';
 import { isSatisfiable } from '../../preprocessor/satisfiable.js';
+import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
 import type { Answer } from '../answer.js';
 import { LIMITS } from '../limits.js';
@@ -48,9 +49,14 @@ export function implies(given: readonly Place[], alternatives: readonly (readonl
 }
 
 /** The names that the branches around a place test. */
-export function namesTestedAround(place: Place): string[] {
-  const guard = includeGuardOf(place.file)?.tested.text;
-  const tests = requirementsOf(branchOf(place)).flatMap(({ condition }) => testsIn(condition));
+export function namesTestedAround(place: Place): readonly string[] {
+  const branch = branchOf(place);
+  return branch ? place.file.project.memory.recall(readNames, branch, readNames, place.file) : [];
+}
+
+function readNames(branch: Branch, file: SourceFile): string[] {
+  const guard = includeGuardOf(file)?.tested.text;
+  const tests = requirementsOf(branch).flatMap(({ condition }) => testsIn(condition));
   return tests.flatMap(({ test }) => test.name.match(/\b[A-Za-z_]\w*/g) ?? []).filter((name) => name !== guard);
 }
 
@@ -60,26 +66,30 @@ export function namesTestedAround(place: Place): string[] {
  */
 export function testRelatedNames(a: Place, b: Place): boolean {
   const [ofA, ofB] = [namesTestedAround(a), namesTestedAround(b)];
-  const behind = (own: string[], others: string[]) => {
-    const names = new Set(own.filter((name) => !others.includes(name)));
-    for (const name of names) {
-      for (const definition of names.size < LIMITS.macros ? a.file.project.definitionsOf(name) : []) {
-        const words = definition.body.flatMap(({ kind, text }) => (kind === 'word' && text !== 'defined' ? text : []));
-        for (const each of [...namesTestedAround(definition), ...words]) names.add(each);
-      }
-    }
-    return [...names];
-  };
+  const behind = (own: readonly string[], others: readonly string[]) =>
+    a.file.project.memo(namesBehind, own.filter((name) => !others.includes(name)).join(' '));
   if (ofA.length === 0 || ofB.length === 0) return false;
   // What `FLAGS & 1` says of `~FLAGS & 3` is not worked out.
   const [unreadA, unreadB] = [unreadTestsAround(a), unreadTestsAround(b)];
-  const bearsOn = (others: string[], names: string[]) => (text: string) =>
+  const bearsOn = (others: string[], names: readonly string[]) => (text: string) =>
     !others.includes(text) && text.split(' ').some((word) => names.includes(word));
   if (unreadA.some(bearsOn(unreadB, ofB)) || unreadB.some(bearsOn(unreadA, ofA))) return true;
   const [behindA, behindB] = [behind(ofA, ofB), behind(ofB, ofA)];
   return (
     behindA.some((name) => ofB.includes(name) || behindB.includes(name)) || behindB.some((name) => ofA.includes(name))
   );
+}
+
+/** Some names with spaces between them, and all that their definitions hold or depend on. */
+function namesBehind(start: string, project: Project): string[] {
+  const names = new Set(start.match(/\w+/g));
+  for (const name of names) {
+    for (const definition of names.size < LIMITS.macros ? project.definitionsOf(name) : []) {
+      const words = definition.body.flatMap(({ kind, text }) => (kind === 'word' && text !== 'defined' ? text : []));
+      for (const each of [...namesTestedAround(definition), ...words]) names.add(each);
+    }
+  }
+  return [...names];
 }
 
 function unreadTestsAround(place: Place): string[] {

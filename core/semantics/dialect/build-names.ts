@@ -19,9 +19,8 @@ export function buildDefinitionsOf(project: Project, name: string): readonly Bui
   return project.memo(readDefinitions, undefined).get(name) ?? [];
 }
 
-/** False when neither the code nor the build defines a name outright. No source file is opened. */
-export function mayBeDefined(project: Project, name: string): boolean {
-  return project.has('macro', name) || buildDefinitionsOf(project, name).length > 0;
+export function namesDefinedByBuild(project: Project): Iterable<string> {
+  return project.memo(readDefinitions, undefined).keys();
 }
 
 /** Whether the build may define a name. There are too many ways to list, so any mention of it counts. */

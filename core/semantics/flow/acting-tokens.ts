@@ -1,7 +1,10 @@
 // Which tokens may lead to a certain effect, judged by names alone. Only triggers ask, to spare a parse and a lookup.
-import { idOf, type TokenList } from '../../preprocessor/tokens.js';
+
+import { idOf, type TokenList, type TokenRange } from '../../preprocessor/tokens.js';
+import { nonMemberId } from '../../project/facts.js';
 import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
+import { isUnit } from '../../project/units.js';
 import type { Region } from '../../syntax/outline.js';
 import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
@@ -10,12 +13,15 @@ import { EFFECTS, Trait, traitsAt } from '../macros/traits.js';
 import { closingAngle } from '../types/angles.js';
 import { sitesOf } from '../types/sites.js';
 
-const [OPEN, LESS, EQUALS, SQUARE] = ['(', '<', '=', '['].map(idOf);
+const [OPEN, LESS, EQUALS, SQUARE, BRACE, SEMICOLON] = [...'(<=[{;'].map(idOf);
+const [RETURN, IF, ELSE] = ['return', 'if', 'else'].map(idOf);
 const ACTING = ['prints', 'advances', 'acts', 'scans', 'updatesFirst', 'overwritesFirst'] as const;
 
+/** What the bodies of some macros or functions hold. */
 interface Summary {
   acts: boolean;
-  readonly calls: string[];
+  /** The macros that they name, and the functions that they are sure to call. */
+  readonly names: Set<string>;
 }
 
 /** Whether the parentheses after a name may hold a certain effect. */
@@ -32,68 +38,112 @@ export function mayActAt(place: Place): boolean {
   const isMacro = project.mayBeMacro(list.id(index));
   if (!isMacro && !mayBeCalled(list, index)) return false;
   if (isMacro && !mayBeCalled(list, index) && !(traitsAt(place).flags & Trait.objectLike)) return false;
-  return project.memo(mayLeadToEffect, list.text(index)) || project.memo(lambdaNames, file).has(list.id(index));
+  return mayLeadToEffect(file, list.text(index), LIMITS.calls) || project.memo(lambdaNames, file).has(list.id(index));
 }
 
 export function mayBeCalled(list: TokenList, index: number): boolean {
   return list.id(index + 1) === OPEN || (list.id(index + 1) === LESS && closingAngle(list, index + 1) > index);
 }
 
-function mayLeadToEffect(name: string, project: Project): boolean {
-  const names = new Set([name]);
-  for (const each of names) {
-    const { acts, calls } = project.memo(summaryOf, each);
-    if (acts || names.size > LIMITS.macros) return true;
-    for (const call of calls) names.add(call);
-  }
-  return false;
+/** `calls` is how many more functions `effects.ts` would enter. It only falls, so no answer depends on itself. */
+function mayLeadToEffect(file: SourceFile, name: string, calls: number): boolean {
+  return file.project.memo(file.project.memo(effectFinder, file), `${calls} ${name}`);
 }
 
-/** What the bodies of all macros and functions of one name hold. */
-function summaryOf(name: string, project: Project): Summary {
-  const summary: Summary = {
-    acts: isKnownAs(`std::${name}`, ...ACTING) || isKnownAs(`.${name}`, ...ACTING),
-    calls: [],
+function effectFinder(file: SourceFile, project: Project): (key: string) => boolean {
+  return (key) => {
+    const [calls, name] = [Number.parseInt(key, 10), key.slice(key.indexOf(' ') + 1)];
+    const { acts, names } = project.memo(summaryThroughMacros, name);
+    return acts || [...names].some((each) => mayCallEffect(file, each, calls));
   };
-  for (const { body } of project.definitionsOf(name)) {
-    summary.acts ||= body.some(({ text }) => EFFECTS.has(idOf(text)));
-    const words = body.filter(
-      ({ kind, text }, at) => kind === 'word' && (body[at + 1]?.text === '(' || project.has('macro', text)),
-    );
-    summary.calls.push(...words.map(({ text }) => text));
-  }
-  for (const path of project.pathsWith('declaration', name)) {
+}
+
+function mayCallEffect(file: SourceFile, name: string, calls: number): boolean {
+  if (isKnownAs(`std::${name}`, ...ACTING) || isKnownAs(`.${name}`, ...ACTING)) return true;
+  const { project } = file;
+  const paths = calls > 0 ? project.pathsWith('declaration', name) : [];
+  const functionsIn = (path: string) => project.memo(project.memo(functionFinder, project.file(path)), name);
+  const leads = (path: string, { acts, names }: Summary) =>
+    acts || [...names].some((each) => mayLeadToEffect(project.file(path), each, calls - 1));
+  const leadsIn = (path: string) => leads(path, functionsIn(path).methods) || leads(path, functionsIn(path).others);
+  if (paths.length <= LIMITS.choices) return paths.some(leadsIn);
+  // Of a name as common as `size`, the file calls only what its headers declare.
+  const seen = project.reachedAmong(file, paths);
+  if (seen.length === 0) return !isUnit(file.path) && paths.some(leadsIn);
+  if (seen.some(leadsIn)) return true;
+  const declaring = seen.filter((path) => functionsIn(path).hasPrototype).map((path) => project.file(path));
+  const mayDefine = (path: string) => declaring.some((header) => project.reaches(project.file(path), header));
+  const outOfLine = declaring.length > 0 ? project.pathsWith('declaration', nonMemberId(idOf(name))) : [];
+  return outOfLine.some((path) => mayDefine(path) && leads(path, functionsIn(path).others));
+}
+
+/** A name, with all that its definitions as a macro lead to. */
+function summaryThroughMacros(name: string, project: Project): Summary {
+  const summary: Summary = { acts: false, names: new Set([name]) };
+  for (const each of summary.names) {
+    const own = project.memo(summaryOfMacro, each);
+    summary.acts = own.acts || summary.names.size > LIMITS.steps;
     if (summary.acts) break;
-    const file = project.file(path);
-    for (const { region, index } of sitesOf(file, name)) {
-      if (region.kind === 'function' && !isConst(file.tokens.code, index, region)) addFunction(summary, file, region);
-    }
+    for (const inner of own.names) summary.names.add(inner);
   }
   return summary;
 }
 
-function isConst(code: TokenList, name: number, { open }: Region): boolean {
-  const close = code.partner(name + 1);
-  return close > name && close < open && code.text(close + 1) === 'const';
+function summaryOfMacro(name: string, project: Project): Summary {
+  const summary: Summary = { acts: false, names: new Set() };
+  for (const { file, bodyRange } of project.definitionsOf(name))
+    addCode(summary, file, file.tokens.directiveTokens, { ...bodyRange, open: -1 });
+  return summary;
 }
 
-/** As in `effects.ts`, a change to a local does not count, nor does a call of the project's after an early return. */
-function addFunction(summary: Summary, { tokens: { code }, project }: SourceFile, { from, open, to }: Region): void {
+/** What a file's functions of one name hold: those inside classes, and the others. */
+function functionFinder(file: SourceFile) {
+  return (name: string) => {
+    const { code } = file.tokens;
+    const [methods, others] = [0, 1].map((): Summary => ({ acts: false, names: new Set() })) as [Summary, Summary];
+    const sites = sitesOf(file, name).filter(({ index, region }) => mayHaveCertainEffect(code, index, region));
+    for (const { region } of sites) {
+      if (region.kind === 'function') addCode(region.parent?.kind === 'class' ? methods : others, file, code, region);
+    }
+    return { methods, others, hasPrototype: sites.some(({ region }) => region.kind === 'other') };
+  };
+}
+
+/** False for a constructor, a `const` method and a virtual one, whose effects `effects.ts` never takes for certain. */
+function mayHaveCertainEffect(code: TokenList, name: number, { from, open, to, parent }: Region): boolean {
+  const close = code.partner(name + 1);
+  const owner = code.text(name - 1) === '::' ? name - 2 : (parent?.head?.name ?? -1);
+  if (code.id(owner) === code.id(name)) return false;
+  if (close < name || close >= (open < 0 ? to : open)) return true;
+  return !/^(const|override|final)$/.test(code.text(close + 1)) && code.text(from) !== 'virtual';
+}
+
+/**
+ * As in `effects.ts`, a change to a local does not count. Nor, in a function, does a call of the project's under an `if`
+ * or after an early return. `open` is the `{` of a function's body, and -1 for a macro.
+ */
+function addCode(
+  summary: Summary,
+  { project }: SourceFile,
+  code: TokenList,
+  range: TokenRange & { open: number },
+): void {
+  const { from, open, to } = range;
   const locals = new Set<number>();
-  let isPastReturn = false;
+  let guardedUntil = -1;
   for (let index = from, isInReturn = false; index < to && !summary.acts; index++) {
-    const text = code.text(index);
-    if (mayDeclareLocal(code, index)) locals.add(code.id(index));
+    const id = code.id(index);
+    if (mayDeclareLocal(code, index)) locals.add(id);
     if (index < open) continue;
-    isInReturn ||= text === 'return';
-    isPastReturn ||= isInReturn && text === ';';
-    if (EFFECTS.has(code.id(index))) summary.acts = !changesBareName(code, index, locals);
-    else if (!code.isWord(index)) continue;
-    else if (
-      project.mayBeMacro(code.id(index)) ||
-      (mayBeCalled(code, index) && (!isPastReturn || isKnownAs(`.${text}`, 'updatesFirst')))
-    )
-      summary.calls.push(text);
+    isInReturn ||= id === RETURN;
+    if (open >= 0 && isInReturn && id === SEMICOLON) guardedUntil = to;
+    if (open >= 0 && id === BRACE && (code.id(index - 1) === ELSE || code.id(code.partner(index - 1) - 1) === IF))
+      guardedUntil = Math.max(guardedUntil, code.partner(index));
+    if (EFFECTS.has(id)) summary.acts = !changesBareName(code, index, locals);
+    if (!code.isWord(index) || !(project.mayBeMacro(id) || mayBeCalled(code, index))) continue;
+    const text = code.text(index);
+    const isKnown = () => isKnownAs(`.${text}`, 'updatesFirst') || isKnownAs(`std::${text}`, 'updatesFirst');
+    if (project.mayBeMacro(id) || index > guardedUntil || isKnown()) summary.names.add(text);
   }
 }
 
@@ -111,7 +161,7 @@ function mayDeclareLocal(code: TokenList, index: number): boolean {
 function changesBareName(code: TokenList, operator: number, locals: ReadonlySet<number>): boolean {
   const isPrefix = /^(\+\+|--)$/.test(code.text(operator)) && code.isWord(operator + 1);
   const name = isPrefix ? operator + 1 : operator - 1;
-  if (mayDeclareLocal(code, name) || (code.text(name - 1) === '&' && code.id(operator) === EQUALS)) return true;
+  if (mayDeclareLocal(code, name) || (/^&&?$/.test(code.text(name - 1)) && code.id(operator) === EQUALS)) return true;
   return (
     locals.has(code.id(name)) &&
     !/^(\.|->|::|\*)$/.test(code.text(name - 1)) &&

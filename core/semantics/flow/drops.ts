@@ -38,7 +38,7 @@ export interface Drop {
 export function dropOf(use: MacroUse, position: number): Drop | undefined {
   const forms = new Map(use.shownDefinitions.map((each) => [each, formsOf(use, each, position)]));
   const all = [...forms.values()].flatMap((each) => [...each.values()]);
-  if (!all.some(({ places }) => places?.every((place) => debugAssertionAround(place)))) return undefined;
+  if (!all.some(mayBeDropped)) return undefined;
   const evaluating = all.filter(
     ({ places, definitions }) => places?.length && canHoldTogether(use, ...definitions) !== 'no',
   );
@@ -56,6 +56,23 @@ export function dropOf(use: MacroUse, position: number): Drop | undefined {
       own && faultInVariants({ variants: [...own.keys()], complete: true }, (each) => dropIn(own.get(each) as Form))
     );
   })?.fault;
+}
+
+/** False when no build drops the argument at a position, whatever the use is. */
+export function mayDropAt(definition: MacroDefinition, position: number): boolean {
+  return (
+    dependsOnUse(definition, position) ||
+    definition.file.project.memo(droppedPositionsOf, definition).includes(position)
+  );
+}
+
+function droppedPositionsOf(definition: MacroDefinition, project: Project): number[] {
+  const formsAt = (position: number) => [...project.memo(project.memo(formsByPosition, definition), position).values()];
+  return [...(definition.parameters ?? []).keys()].filter((position) => formsAt(position).some(mayBeDropped));
+}
+
+function mayBeDropped({ places }: Form): boolean {
+  return !!places?.every((place) => debugAssertionAround(place));
 }
 
 /** One choice of definitions, and where it evaluates an argument. `places` is absent when it does not parse as code. */

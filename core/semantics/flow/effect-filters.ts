@@ -1,4 +1,5 @@
 // Tests on tokens alone, for triggers. They spare nearly every use an expansion and a parse.
+
 import { idOf } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
@@ -8,34 +9,60 @@ import { LIMITS } from '../limits.js';
 import { leadsTo } from '../macros/leads-to.js';
 import { holdersOf, isOversized, macroAt, parameterAt } from '../macros/nesting.js';
 import { EFFECTS, isPlumbing, Trait, traitsAt } from '../macros/traits.js';
+import { startsDeclaration } from '../position/excerpts.js';
 import { mayActAt, mayActIn, mayBeCalled } from './acting-tokens.js';
+import { mayDropAt } from './drops.js';
+import { dependsOnUse, repeatOfParameter } from './repeats.js';
 
 const [OPEN, CLOSE, COMMA] = ['(', ')', ','].map(idOf);
 
 /** Whether a use may evaluate more than once an argument with a certain effect or, with `anyCall`, with a call. */
 export function mayRepeatEffect(use: MacroUse, anyCall: boolean): boolean {
   if (!hasArgumentsInCode(use) || !(traitsAt(use).flags & Trait.repeat)) return false;
-  const { list, index, closeIndex } = use;
-  const callsCount = !isPlumbing(use);
-  for (let at = index + 2, position = 0, depth = 0; at < closeIndex; at++) {
-    const id = list.id(at);
-    if (id === OPEN || id === CLOSE) depth += id === OPEN ? 1 : -1;
-    if (id === COMMA && depth === 0) position++;
-    const mayCall = callsCount && list.isWord(at) && (mayBeCalled(list, at) || use.file.project.mayBeMacro(id));
-    if (!(EFFECTS.has(id) || mayCall) || !use.definitions.some((each) => mayRepeatAt(each, position))) continue;
-    if (anyCall || mayActAt({ file: use.file, list, index: at })) return true;
-  }
-  return false;
+  const repeats = (definition: MacroDefinition, position: number) =>
+    mayRepeatAt(definition, position) &&
+    (dependsOnUse(definition, position) || !!repeatOfParameter(definition, position));
+  return mayPassEffect(use, repeats, anyCall);
 }
 
 /** Whether a use may pass a certain effect to a macro that has several definitions, or that leads to an assertion. */
 export function mayDropEffect(use: MacroUse): boolean {
   if (!hasArgumentsInCode(use) || use.closeIndex === use.index + 2) return false;
-  return use.file.project.memo(mayDrop, use.name) && !isPlumbing(use) && mayActIn(use.list, use.index, use.file);
+  return use.file.project.memo(mayDrop, use.name) && !isPlumbing(use) && mayPassEffect(use, mayDropAt, false);
+}
+
+/** What a macro does with a position is known once for all its uses, so that is asked before what a call does. */
+function mayPassEffect(
+  use: MacroUse,
+  mistreats: (definition: MacroDefinition, position: number) => boolean,
+  anyCall: boolean,
+): boolean {
+  const { file, list, index, closeIndex } = use;
+  const callsCount = !isPlumbing(use);
+  let isMistreated: boolean | undefined;
+  for (let at = index + 2, position = 0, depth = 0; at < closeIndex; at++) {
+    const id = list.id(at);
+    if (id === OPEN || id === CLOSE) depth += id === OPEN ? 1 : -1;
+    if (id === COMMA && depth === 0) {
+      position++;
+      isMistreated = undefined;
+    }
+    if (isMistreated === false) continue;
+    const mayCall = callsCount && list.isWord(at) && (mayBeCalled(list, at) || file.project.mayBeMacro(id));
+    if (!EFFECTS.has(id) && !mayCall) continue;
+    isMistreated ??= use.definitions.some((each) => mistreats(each, position));
+    if (isMistreated && startsDeclaration(use)) return false;
+    if (isMistreated && (anyCall || mayActAt({ file, list, index: at }))) return true;
+  }
+  return false;
 }
 
 /** Where a library's assertion may be given a certain effect. */
-export const ASSERTED_EFFECT = { tokens: [...KNOWN_NAMES.assertsInDebug].map((name) => `${name} (`), when: mayActIn };
+export const ASSERTED_EFFECT = {
+  tokens: [...KNOWN_NAMES.assertsInDebug].map((name) => `${name} (`),
+  when: mayActIn,
+  onlyAtMatches: true,
+};
 
 function hasArgumentsInCode(use: MacroUse): boolean {
   return use.closeIndex >= 0 && !isOversized(use) && (!use.directive || !!use.enclosing);

@@ -38,7 +38,7 @@ export function certainEffectsOf(node: SyntaxNode): Effect[] {
 /** Bounds how deep calls are followed, and into how many functions. A call past the bound is an unknown effect. */
 class Search {
   readonly open = new Set<SyntaxNode>();
-  private left: number = LIMITS.depth;
+  left: number = LIMITS.depth;
 
   constructor(readonly wantsDoubts: boolean) {}
 
@@ -74,7 +74,19 @@ function* effectsUnder(root: SyntaxNode, search: Search): Generator<Effect> {
   }
 }
 
+/** The many uses of a macro each call the functions that it names. From the same state a search gives the same. */
 function effectsOfFunction(callee: Callee, search: Search): Effect[] {
+  if (search.open.size > 0) return searchFunction(callee, search);
+  const { effects, left } = fileOf(callee.body).project.memory.recall(
+    callee.body,
+    `effects ${search.wantsDoubts} ${search.left}`,
+    () => ({ effects: searchFunction(callee, search), left: search.left }),
+  );
+  search.left = left;
+  return effects;
+}
+
+function searchFunction(callee: Callee, search: Search): Effect[] {
   const { body } = callee;
   if (!search.mayEnter(body)) return [unknownEffect(body)];
   const { root, isComplete } = withMacrosExpanded(body);

@@ -138,19 +138,22 @@ export function mayLeaveHolding(use: MacroUse, configured: readonly Pair[]): boo
   const next = list.text(Math.max(index, use.closeIndex) + 1);
   const mayBeCode = /^[;,).]$|^(<<|->)$/.test(next) || /^[;{}=]$/.test(list.text(index - 1));
   if (!mayBeCode || !nameMayJump(project, use.name)) return false;
-  const { words, macros } = project.memo(project.memo(wordFinder, file), file.regionAt(use.start));
-  const comesBefore = (name: string) =>
-    (words.get(name) ?? index) < index ||
-    macros.some((macro) => (words.get(macro) ?? index) < index && mayExpandTo(project, macro, name));
-  return pairsWith(configured).some(([acquire]) => comesBefore(acquire));
+  const acquiring = project.memo(acquirersOf, configured.map(([acquire]) => acquire).join(' '));
+  const region = file.regionAt(use.start);
+  const isAcquiring = (at: number) =>
+    acquiring.ids.has(list.id(at)) ||
+    (list.isWord(at) && project.mayBeMacro(list.id(at)) && project.memo(acquiring.isMacro, list.text(at)));
+  const findFirst = ({ from, to }: TokenRange) => {
+    let at = from;
+    while (at < to && !isAcquiring(at)) at++;
+    return at;
+  };
+  return project.memory.recall(acquiring, region, findFirst) < index;
 }
 
-/** Where each word of a declaration first stands, and which of them may be macros. */
-function wordFinder(file: SourceFile, project: Project) {
-  return ({ from, to }: TokenRange) => {
-    const { code } = file.tokens;
-    const words = new Map<string, number>();
-    for (let index = to - 1; index >= from; index--) if (code.isWord(index)) words.set(code.text(index), index);
-    return { words, macros: [...words.keys()].filter((word) => project.has('macro', word)) };
-  };
+/** For the names, with spaces between them, that the config adds to the known ones. */
+function acquirersOf(configured: string, project: Project) {
+  const names = [...pairsWith([]).map(([acquire]) => acquire), ...(configured.match(/\S+/g) ?? [])];
+  const isMacro = (macro: string) => names.some((name) => mayExpandTo(project, macro, name));
+  return { ids: new Set(names.map(idOf)), isMacro };
 }

@@ -31,7 +31,7 @@ export function repeatOf(use: MacroUse, definition: MacroDefinition, position: n
     : repeatOfParameter(definition, position);
 }
 
-function repeatOfParameter(definition: MacroDefinition, position: number): Repeat | undefined {
+export function repeatOfParameter(definition: MacroDefinition, position: number): Repeat | undefined {
   const repeats = definition.file.project.memo(repeatsByParameter, definition);
   return repeats.get(parameterAt(definition, position) ?? '')?.();
 }

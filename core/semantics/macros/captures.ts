@@ -1,5 +1,5 @@
 import type { ExpandedToken } from '../../preprocessor/expand.js';
-import type { Token } from '../../preprocessor/tokens.js';
+import { idOf, type Token } from '../../preprocessor/tokens.js';
 import { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { SyntaxNode } from '../../syntax/node.js';
@@ -11,7 +11,7 @@ import { expandedArgument } from './arguments.js';
 import { bodiesOf, bodyOf, type Expansion } from './expansion.js';
 import { faultInVariants } from './in-force.js';
 import { type Local, localNamed, localsIn, referencesTo } from './locals.js';
-import { isOversized, parameterAt } from './nesting.js';
+import { isOversized, macroAt, parameterAt } from './nesting.js';
 import { MEMBER, mayFollowDeclaration, traitsAt } from './traits.js';
 
 /** A local of a macro that is in scope where a parameter stands. */
@@ -97,7 +97,7 @@ export interface FreeName {
   /** One from a macro has that macro's span. */
   readonly token: ExpandedToken;
   /** False where only its address, its size or its type is taken, as an initialiser may of its own variable. */
-  readonly isRead: boolean;
+  isRead(): boolean;
 }
 
 /** The free names of an argument. Of one that does not parse, the written words that select no member. */
@@ -112,7 +112,7 @@ export function freeNamesIn(use: MacroUse, written: readonly Token[]): FreeName[
     return tokens
       .filter(isFree)
       .filter(isCallers)
-      .map((token) => ({ token, isRead: true }));
+      .map((token) => ({ token, isRead: () => true }));
   }
   const locals = localsIn(syntax.root);
   return syntax.root.descendantsOfType(['identifier', 'type_identifier']).flatMap((node) => {
@@ -120,7 +120,7 @@ export function freeNamesIn(use: MacroUse, written: readonly Token[]): FreeName[
     const isTag = /_specifier$/.test(node.parent?.type ?? '');
     if (!token || !isCallers(token) || isQualified(node) || isTag || localNamed(locals, node)) return [];
     const isAddressed = node.closest('pointer_expression')?.firstChild?.type === '&';
-    return [{ token, isRead: !isAddressed && isEvaluated(node) !== 'no' }];
+    return [{ token, isRead: () => !isAddressed && isEvaluated(node) !== 'no' }];
   });
 }
 
@@ -146,16 +146,32 @@ export function isOneValue(use: MacroUse, argument: readonly Token[]): boolean {
 export function mayCapture(use: MacroUse): boolean {
   const { file, list, index, closeIndex, enclosing } = use;
   if (closeIndex <= index + 2 || isOversized(use) || (enclosing && !mayFollowDeclaration(use))) return false;
+  const { project } = file;
   const { declared } = traitsAt(use);
   for (let at = index + 2; declared.length > 0 && at < closeIndex; at++) {
     if (!list.isWord(at) || MEMBER.has(list.id(at - 1)) || enclosing?.parameters?.includes(list.text(at))) continue;
-    const words = [list.id(at), ...traitsAt({ file, list, index: at }).mentioned].filter((id) => declared.includes(id));
+    const place = { file, list, index: at };
+    const isFree = (id: number) =>
+      macroAt(place)?.definitions.some((each) => project.memo(freeWordsOf, each)?.has(id) ?? true);
+    const words = traitsAt(place).mentioned.filter((id) => declared.includes(id) && isFree(id));
+    if (declared.includes(list.id(at))) words.push(list.id(at));
     if (!enclosing && words.length > 0) return true;
     for (let earlier = enclosing?.bodyRange.from ?? index; words.length > 0 && earlier < index; earlier++) {
       if (words.includes(list.id(earlier))) return true;
     }
   }
   return false;
+}
+
+/** The ids of the names that a macro takes from its caller. Absent where its trees do not tell. */
+function freeWordsOf(definition: MacroDefinition): Set<number> | undefined {
+  const { variants, complete } = bodiesOf(definition);
+  if (!complete || variants.some(({ syntax }) => syntax.kind === 'fragment')) return undefined;
+  const names = variants.flatMap(({ syntax: { root } }) => {
+    const locals = localsIn(root);
+    return root.descendantsOfType(['identifier', 'type_identifier']).filter((node) => !localNamed(locals, node));
+  });
+  return new Set(names.map(({ text }) => idOf(text)));
 }
 
 /** Whether a name means something where a use stands, before the macro declares its own. */

@@ -75,7 +75,9 @@ export class Expansion {
 
   /** The first token of a node of `syntax`. */
   tokenOf(node: SyntaxNode): ExpandedToken | undefined {
-    return this.syntax.tokensOf(node)[0];
+    const { syntax } = this;
+    const [from, to] = node.parent ? syntax.rangeOf(node) : [0, 1];
+    return from < to ? syntax.tokens[from] : undefined;
   }
 
   /** Whether a node starts with one of the author's own tokens, rather than one from a nested macro. */
@@ -175,34 +177,41 @@ function subjectOf(definition: MacroDefinition): Subject {
 
 function likeliestBody(definition: MacroDefinition): Expansion | undefined {
   const subject = subjectOf(definition);
-  return expandedBy(subject, (name) => definitionsAt(subject, name)[0]);
+  return expandedBy(subject, (name) => definitionsAt(subject, name)[0], undefined);
 }
 
 function allBodies(definition: MacroDefinition): Expansions {
   return variantsOf(subjectOf(definition), bodyOf(definition));
 }
 
-/** @internal The subject under each choice of definitions. `likeliest` is its first variant, where that is at hand. */
-export function variantsOf(subject: Subject, likeliest?: Expansion): Expansions {
+/**
+ * @internal The subject under each choice of definitions. `likeliest` is its first variant, where that is at hand. The
+ * expander's work is added to `total`.
+ */
+export function variantsOf(subject: Subject, likeliest?: Expansion, total = { steps: 0 }): Expansions {
   const { project } = subject.file;
   const hasChoice = ({ name }: MacroDefinition) => definitionsAt(subject, name).length > 1;
   if (likeliest && !likeliest.nested.some(hasChoice)) return { variants: [likeliest], complete: true };
-  const attempt = (choose: Choose) =>
-    expandedBy(subject, (name) => {
-      const all = definitionsAt(subject, name);
-      const isFixed = subject.variesOnlyLeading && !all.some((each) => subject.leading?.includes(each));
-      if (all.length < 2 || isFixed) return all[0];
-      const { key, options } = project.memo(
-        subject.leading && !subject.variesOnlyLeading ? differingInForm : differingInText,
-        all,
-      );
-      return choose(key, options);
-    });
+  const meter = { steps: 0 };
+  const chooser = (choose: Choose) => (name: string) => {
+    const all = definitionsAt(subject, name);
+    const isFixed = subject.variesOnlyLeading && !all.some((each) => subject.leading?.includes(each));
+    if (all.length < 2 || isFixed) return all[0];
+    const { key, options } = project.memo(
+      subject.leading && !subject.variesOnlyLeading ? differingInForm : differingInText,
+      all,
+    );
+    return choose(key, options);
+  };
+  const attempt = (choose: Choose) => expandedBy(subject, chooser(choose), subject.assumed, meter);
   // Preprocessor libraries have hundreds of choices, so the more macros a turn meets, the fewer turns there are.
   const allowance = subject.leading ? LIMITS.tokens * LIMITS.choices : LIMITS.tokens / 2;
   const mayGoOn = ([first, ...others]: readonly (Expansion | undefined)[]) =>
-    !!first && (others.length + 1) * (LIMITS.choices * first.nested.length + first.tokens.length) <= allowance;
+    !!first &&
+    meter.steps < LIMITS.work * (subject.leading ? 1 : 0.25) &&
+    (others.length + 1) * (LIMITS.choices * first.nested.length + first.tokens.length) <= allowance;
   const { results, complete } = withEachChoice(attempt, mayGoOn);
+  total.steps += meter.steps;
   const found = [likeliest ?? results[0], ...results.slice(1)].filter((expansion) => !!expansion);
   const variants = distinctBy(found, ({ tokens, calls }) =>
     found.length > 1 ? `${calls.length} ${spell(tokens)}` : '',
@@ -214,7 +223,8 @@ export function variantsOf(subject: Subject, likeliest?: Expansion): Expansions 
 function expandedBy(
   subject: Subject,
   definitionOf: (name: string) => MacroDefinition | undefined,
-  macro: Macro | undefined = subject.assumed,
+  macro: Macro | undefined,
+  meter?: { steps: number },
 ): Expansion | undefined {
   const { owner, assumed, leading } = subject;
   const met = new Map<string, MacroDefinition | undefined>();
@@ -227,6 +237,7 @@ function expandedBy(
     hidden: owner ? [owner.name] : [],
     budget: LIMITS.tokens * (watch ? 4 : 1),
     watch,
+    meter,
   });
   const nested = [...met.values()].filter((definition) => !!definition);
   return tokens && new Expansion(subject, watch ? withoutOtherBlocks(tokens) : tokens, nested, watch?.calls);

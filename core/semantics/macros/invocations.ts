@@ -77,12 +77,12 @@ export interface Invocations {
 
 /** Every expansion of a definition in the project's code. A use in a macro that nothing uses makes none. */
 export function invocationsOf(definition: MacroDefinition): Invocations {
-  return definition.file.project.memo(readInvocations, definition);
+  return definition.file.project.memoBriefly(readInvocations, definition);
 }
 
 /** The first few, for a question that a sample settles. A test framework's macro has tens of thousands. */
 export function someInvocationsOf(definition: MacroDefinition): readonly Invocation[] {
-  return definition.file.project.memo(readSample, definition);
+  return definition.file.project.memoBriefly(readSample, definition);
 }
 
 function readSample(definition: MacroDefinition): readonly Invocation[] {

@@ -1,4 +1,5 @@
 // Tests for triggers. They spare nearly every use an expansion and a parse of its statement.
+
 import { idOf } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
@@ -7,6 +8,7 @@ import type { SyntaxNode } from '../../syntax/node.js';
 import { LIMITS } from '../limits.js';
 import { operatorOf } from '../position/arithmetic.js';
 import { startsDeclaration } from '../position/excerpts.js';
+import { closingAngle } from '../types/angles.js';
 import { bodiesOf } from './expansion.js';
 import { mayExposeBody, mayExposeParameter } from './exposure-filters.js';
 import { holdersOf, isOversized, macroAt, parameterAt } from './nesting.js';
@@ -20,7 +22,7 @@ const BEFORE_OPERAND = ids(`${BINARY} ) ! ~ not sizeof`);
 const AFTER_OPERAND = ids(`${BINARY} = . -> [ ++ --`);
 const BEFORE_BODY = ids(') else do');
 const STATEMENTS = ids('; if }');
-const [OPEN, CLOSE, COMMA, QUESTION, SHIFT] = ['(', ')', ',', '?', '<<'].map(idOf);
+const [OPEN, CLOSE, COMMA, QUESTION, SHIFT, LESS] = ['(', ')', ',', '?', '<<', '<'].map(idOf);
 
 /** What a macro leaves open. By its tokens this is a guess that errs towards too much, and by its trees it is exact. */
 interface Openings {
@@ -43,7 +45,7 @@ export function mayComeApart(use: MacroUse): boolean {
   const isGoverned = BEFORE_BODY.has(before) || AFTER_OPERAND.has(after);
   if (!(followsMacro || isArgument || (hints.isOperation && hasOperator) || (hints.isStatements && isGoverned)))
     return false;
-  if (startsDeclaration(use) || isOnlyNamed(use)) return false;
+  if (startsDeclaration(use) || followsLabelOrMacro(use) || isOnlyNamed(use)) return false;
   return use.definitions.some((definition) => {
     const { isOperation, isStatements, endsInCall } = file.project.memo(openingsOf, definition);
     // `LOG(INFO) << message` goes on with a stream.
@@ -53,6 +55,13 @@ export function mayComeApart(use: MacroUse): boolean {
       (isStatements && (isGoverned || isArgument || followsMacro))
     );
   });
+}
+
+/** Whether a use starts a declaration after `private:`, or after a macro such as `Q_OBJECT` that brings whole ones. */
+function followsLabelOrMacro({ file, list, index }: MacroUse): boolean {
+  if (list.text(index - 1) === ':') return /^(public|protected|private)$/.test(list.text(index - 2));
+  const role = list.isWord(index - 1) && file.macroKinds()(list.text(index - 1), list.start(index))?.role;
+  return (role === 'complete' || role === 'decoration') && startsDeclaration({ file, list, index: index - 1 });
 }
 
 /** Whether a function-like macro's name stands with no arguments, as where it is handed to an X-macro. */
@@ -72,8 +81,20 @@ function passesSplittable(use: MacroUse): boolean {
     hasString = id !== COMMA && (hasString || list.kind(at) === 'string');
     if (id === COMMA) position++;
     if (!IN_ARGUMENT.has(id) || (id === SHIFT && (hasString || list.kind(at + 1) === 'string'))) continue;
+    const [previous, next] = [list.id(at - 1), list.id(at + 1)];
+    const close = id === LESS ? closingAngle(list, at) : -1;
+    if (close > at && !list.isWord(close + 1) && list.kind(close + 1) === 'punctuator' && list.id(close + 1) !== OPEN) {
+      for (; at < close; at++) if (list.id(at) === COMMA) position++;
+      continue;
+    }
+    // A `*` or `&` at the end is part of a type.
+    if (next === COMMA || next === CLOSE) continue;
+    const isPrefix = previous === OPEN || previous === COMMA;
     const splitBy = (definition: MacroDefinition) => {
-      const operand = file.project.memo(openingsOf, definition).operands.get(parameterAt(definition, position) ?? '');
+      const { operands, updated } = file.project.memo(openingsOf, definition);
+      const parameter = parameterAt(definition, position) ?? '';
+      if (isPrefix) return updated.has(parameter);
+      const operand = operands.get(parameter);
       return operand === 'any' || (!!operand && (id === QUESTION || (operand === 'streamed' && id === SHIFT)));
     };
     if (use.definitions.some(splitBy)) return true;
@@ -104,10 +125,13 @@ function hintsOfName(name: string, project: Project): Openings {
   return hints;
 }
 
-/** `operands` tells what can split an argument: any operator, or only a `?:`, or for one that is streamed a `<<` too. */
+/**
+ * `operands` tells what can split an argument: any operator, or only a `?:`, or for one that is streamed a `<<` too.
+ * A prefix operator goes wrong only in a parameter that is `updated` by `++` or `--`.
+ */
 function openingsOf(definition: MacroDefinition) {
   const operands = new Map<string, 'any' | 'streamed' | 'conditional'>();
-  const openings = { isOperation: false, isStatements: false, endsInCall: false, operands };
+  const openings = { isOperation: false, isStatements: false, endsInCall: false, operands, updated: new Set<string>() };
   for (const variant of isRedefinedEverywhere(definition) ? [] : bodiesOf(definition).variants) {
     const body = variant.completed;
     const { root, kind } = body.syntax;
@@ -121,7 +145,9 @@ function openingsOf(definition: MacroDefinition) {
     openings.endsInCall ||= last?.type === 'call_expression';
     for (const node of root.descendantsOfType('identifier')) {
       const { parent, text } = node;
-      if (!parent || !body.isParameter(body.tokenOf(node)) || operands.get(text) === 'any') continue;
+      if (!parent || !body.isParameter(body.tokenOf(node))) continue;
+      if (parent.type === 'update_expression') openings.updated.add(text);
+      if (operands.get(text) === 'any') continue;
       if (operatorOf(parent) === '<<' && node.field === 'right' && mayBeStream(parent)) operands.set(text, 'streamed');
       else if (/^(binary|unary|pointer|update|sizeof)_/.test(parent.type) || node.field === 'condition')
         operands.set(text, 'any');

@@ -1,7 +1,8 @@
 // Cuts the statement around a use out of its file. Tokens only choose what is parsed: cutting too much costs time, and
 // cutting too little gives a fragment, of which nothing is known.
-import type { Branch } from '../../preprocessor/directives.js';
-import type { TokenList } from '../../preprocessor/tokens.js';
+
+import type { Branch, Conditional } from '../../preprocessor/directives.js';
+import type { TokenList, TokenRange } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { SourceFile } from '../../project/source-file.js';
@@ -31,7 +32,7 @@ export function excerptsAround(use: MacroUse, assumed: MacroDefinition): Excerpt
       const excerpt = cutter.cut();
       return cutter.isLost ? undefined : excerpt;
     },
-    (made) => !!made.at(-1) && made.length < LIMITS.steps,
+    (made) => !!made.at(-1) && made.length < LIMITS.choices ** 2,
   );
   if (!complete || !results.every((excerpt) => !!excerpt)) return undefined;
   if (results.length === 1) return results;
@@ -74,6 +75,15 @@ function semicolonFinder(file: SourceFile): (open: number) => boolean {
   };
 }
 
+function choiceOf({ branches }: Conditional): { key: string; options: (Branch | undefined)[] } {
+  const options = [...branches, ...(branches.at(-1)?.condition === 'else' ? [] : [undefined])];
+  return { key: branches.map(({ condition }) => condition).join('\n'), options: options.filter((each) => !each?.dead) };
+}
+
+function bringsItsEnd({ body, file, name, end }: MacroDefinition): boolean {
+  return /^[;,]$/.test(body.at(-1)?.text ?? '') || file.macroKinds()(name, end)?.role === 'complete';
+}
+
 function elseCounts(_: SourceFile): Map<number, number> {
   return new Map();
 }
@@ -83,6 +93,8 @@ class Cutter {
   isLost = false;
   private readonly list: TokenList;
   private readonly parts: (number | string)[] = [];
+  /** The tokens around the use that no directive parts from it. */
+  private readonly near: TokenRange;
 
   constructor(
     private readonly use: MacroUse,
@@ -90,6 +102,9 @@ class Cutter {
     private readonly choose: Choose,
   ) {
     this.list = use.list;
+    const { tokens } = use.file;
+    const before = tokens.directiveBefore(use.start);
+    this.near = { from: tokens.directives[before]?.at ?? 0, to: tokens.directives[before + 1]?.at ?? use.list.length };
   }
 
   cut(): Excerpt | undefined {
@@ -181,9 +196,7 @@ class Cutter {
     const { list, assumed } = this;
     const use = this.macroAt(list.text(last) === ')' ? list.partner(last) - 1 : last);
     if (use?.lastIndex !== last) return false;
-    const kind = (each: MacroDefinition) => each.file.macroKinds()(each.name, each.end);
-    const ends = (each: MacroDefinition) =>
-      /^[;,]$/.test(each.body.at(-1)?.text ?? '') || kind(each)?.role === 'complete';
+    const ends = (each: MacroDefinition) => each.file.project.memo(bringsItsEnd, each);
     return use.name === assumed.name ? ends(assumed) : use.definitions.some(ends);
   }
 
@@ -225,8 +238,9 @@ class Cutter {
 
   /** The nearest token on one side that the chosen branches hold. */
   private step(index: number, step: 1 | -1): number {
-    const { tokens } = this.use.file;
     let at = index + step;
+    if (this.near.from <= at && at < this.near.to) return at;
+    const { tokens } = this.use.file;
     while (at >= 0 && at < this.list.length) {
       const skipped = this.untakenAround(tokens.branchAt(this.list.start(at)));
       if (!skipped) break;
@@ -243,13 +257,7 @@ class Cutter {
     const { parent, branches } = branch.conditional;
     const outer = this.untakenAround(parent, depth + 1);
     if (outer || branches.some(holdsUse)) return outer ?? branch;
-    const options = [...branches, ...(branches.at(-1)?.condition === 'else' ? [] : [undefined])];
-    const key = branches.map(({ condition }) => condition).join('\n');
-    return this.choose(
-      key,
-      options.filter((option) => !option?.dead),
-    ) === branch
-      ? undefined
-      : branch;
+    const { key, options } = this.use.file.project.memo(choiceOf, branch.conditional);
+    return this.choose(key, options) === branch ? undefined : branch;
   }
 }

@@ -1,5 +1,6 @@
 import type { ExpandedToken } from '../../preprocessor/expand.js';
 import type { Token, TokenRange } from '../../preprocessor/tokens.js';
+import { shortened } from '../../source/shortened.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Snippet } from '../../syntax/snippet.js';
 import { type Answer, answerOf } from '../answer.js';
@@ -104,7 +105,7 @@ function readFit({ landing, range }: { landing: Landing; range: TokenRange }): F
       return { kind: 'whole', node: value, landing, tokens };
     return { kind: value ? 'unknown' : 'other', landing, tokens };
   }
-  const regrouping = tokens.length > 1 ? regroupingOf(landing, range) : undefined;
+  const regrouping = tokens.length > 1 && !isSeveral(tokens) ? regroupingOf(landing, range) : undefined;
   if (!regrouping) return { kind: 'other', landing, tokens };
   const operator = operatorOf(regrouping.outer) || 'cast';
   const sign = regrouping.inner.children.find((child) => !child.isNamed) ?? regrouping.inner;
@@ -118,6 +119,18 @@ function readFit({ landing, range }: { landing: Landing; range: TokenRange }): F
     ...regrouping,
     effect: effectOfSplit(regrouping),
   };
+}
+
+/** Whether a `;`, a `,` or an unpaired bracket shows that parentheses would make no operand of some tokens. A table has hundreds. */
+function isSeveral(tokens: readonly Token[]): boolean {
+  let [depth, hasAngle] = [0, false];
+  for (const { text } of tokens) {
+    if (text === '(' || text === '[' || text === '{') depth++;
+    else if (text === ')' || text === ']' || text === '}') depth--;
+    hasAngle ||= text === '<';
+    if (depth < 0 || (depth === 0 && (text === ';' || (text === ',' && !hasAngle)))) return true;
+  }
+  return depth > 0;
 }
 
 function isHidden(syntax: Snippet, range: TokenRange): boolean {
@@ -139,10 +152,6 @@ export function spellGroupings({ written, whole, isShared }: Regrouping): [today
     return isOperand && isGrouped ? `(${text})` : text;
   };
   return [spell(written, false), spell(whole, false)];
-}
-
-function shortened(text: string): string {
-  return text.length > 40 ? `${text.slice(0, 30)}...` : text;
 }
 
 function regroupingOf(landing: Landing, { from, to }: TokenRange): Regrouping | undefined {

@@ -33,6 +33,13 @@ export function formOf({ file: { project }, list, index }: MacroUse, { parts, sc
   return form.join(' ');
 }
 
+/** The same for a use in an `#if` or another directive, where only the numbers may differ. */
+export function formOfDirective({ file, list, start }: MacroUse): string {
+  const { from = 0, to = 0 } = file.tokens.directiveAt(start) ?? {};
+  const texts = list.slice(from, to).map(({ kind, text }) => (kind === 'number' ? kind : text));
+  return texts.join(' ');
+}
+
 function classOf(project: Project, list: TokenList, index: number): string {
   const [kind, text] = [list.kind(index), list.text(index)];
   if (kind !== 'word') return kind === 'punctuator' || kind === 'other' ? text : kind;

@@ -9,7 +9,7 @@ export function mayLeaveLambdaUncalled(list: TokenList, close: number): boolean 
   const previous = list.text(open - 1);
   const startsStatement = /^([;{}):]|else|do)$/.test(previous);
   const isSubscript = list.isWord(open - 1) && previous !== 'return' && previous !== 'not' && !startsStatement;
-  if (open < 0 || isSubscript || !(startsStatement || open === close - 1)) return false;
+  if (open < 0 || list.text(open + 1) === '[' || isSubscript || !(startsStatement || open === close - 1)) return false;
   if (previous === '=' && list.text(open - 3) === 'auto') return false;
   let body = close + 1;
   while (body < list.length && !/^[{;]$/.test(list.text(body))) body = Math.max(body, list.partner(body)) + 1;

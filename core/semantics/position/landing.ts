@@ -2,6 +2,7 @@ import type { ExpandedToken, MacroCall } from '../../preprocessor/expand.js';
 import type { Token, TokenRange } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
+import { partitionPoint } from '../../source/search.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Snippet } from '../../syntax/snippet.js';
 import type { Expansion } from '../macros/expansion.js';
@@ -223,13 +224,14 @@ function rangesWhere(
 
 /** @internal The smallest named node around some of a snippet's tokens. Absent for a fragment. */
 export function nodeAround(syntax: Snippet, { from, to }: TokenRange): SyntaxNode | undefined {
-  const covering = ({ type, children }: SyntaxNode) =>
-    QUOTED.test(type)
-      ? undefined
-      : children.find((child) => {
-          const [first, end] = child.isNamed ? syntax.rangeOf(child) : [to, to];
-          return first <= from && to <= end;
-        });
+  const covering = ({ type, children }: SyntaxNode) => {
+    if (QUOTED.test(type)) return undefined;
+    const first = partitionPoint(children.length, (at) => syntax.rangeOf(children[at] as SyntaxNode)[1] < to);
+    for (let at = first, child = children[at]; child && syntax.rangeOf(child)[0] <= from; child = children[++at]) {
+      if (child.isNamed) return child;
+    }
+    return undefined;
+  };
   let node = syntax.root;
   for (let child = covering(node); child; child = covering(node)) node = child;
   return syntax.root.firstChild ? node : undefined;

@@ -7,7 +7,7 @@ import { definitionsAt, type Expansion, type Subject, variantsOf } from '../macr
 import { foldedBody } from '../macros/folded-body.js';
 import { reachOf } from '../macros/reach.js';
 import { type Excerpt, excerptsAround } from './excerpts.js';
-import { formOf } from './forms.js';
+import { formOf, formOfDirective } from './forms.js';
 import { type ExpandedStatement, Landing } from './landing.js';
 
 export interface Landings {
@@ -28,12 +28,12 @@ interface Setting {
  * nothing uses. `spellingOf` and `pastedPieceOf` tell of uses that are not code.
  */
 export function landingsOf(definition: MacroDefinition): Landings {
-  return definition.file.project.memo(followAllUses, definition);
+  return definition.file.project.memoBriefly(followAllUses, definition);
 }
 
 /** One landing for each use in code, and not only for each form. It is for questions of type, and costs a parse a use. */
 export function landingsInCode(definition: MacroDefinition): readonly Landing[] {
-  return definition.file.project.memo(expandEveryUse, definition);
+  return definition.file.project.memoBriefly(expandEveryUse, definition);
 }
 
 function expandEveryUse(definition: MacroDefinition): Landing[] {
@@ -46,7 +46,7 @@ export function landingsAt(use: MacroUse, definition: MacroDefinition): Landings
   // All uses in one replacement list land in the same expansion, and a table of rows has hundreds.
   const { landings, lost } =
     enclosing && use.name === definition.name
-      ? file.project.memory.recall(enclosing, definition, () => follow(definition, use.definitions, [use]))
+      ? file.project.memory.recallBriefly(enclosing, definition, () => follow(definition, use.definitions, [use]))
       : follow(definition, use.definitions, [use]);
   return {
     landings: landings.filter(({ call: { name } }) => use.start <= name.start && name.end <= use.end),
@@ -64,57 +64,68 @@ function followAllUses(definition: MacroDefinition): Landings {
   return follow(definition, macros, [...outermost]);
 }
 
+/** The first use of a form, which is expanded for all. */
+interface Form {
+  readonly takes: (other: Setting) => boolean;
+  readonly others: Setting[];
+}
+
 function follow(definition: MacroDefinition, leading: readonly MacroDefinition[], uses: readonly MacroUse[]): Landings {
   const landings: Landing[] = [];
   const failures: MacroUse[] = [];
-  const expand = (setting: Setting) => expanded(setting, definition, leading);
+  const forms = new Map<unknown, Form[]>();
+  const meter = { steps: 0 };
+  const expand = (setting: Setting) => expanded(setting, definition, leading, meter);
   let size = 0;
-  for (const form of formsOf(uses, definition, failures)) {
-    for (let left = form; left[0] && failures.length < LIMITS.choices; ) {
-      const [first, ...rest] = left as [Setting, ...Setting[]];
-      if (size > LIMITS.expanded) return { landings: landings.slice(0, LIMITS.macros), lost: first.use };
-      const { statements, complete } = expand(first);
-      for (const { expansion } of statements) size += expansion.tokens.length;
-      const alike = new Set(rest.filter(complete ? expandsAlike(first, statements, definition, leading) : () => true));
-      left = rest.filter((other) => !alike.has(other));
-      if (!complete || statements.some((each) => isHandedToUnknown(each, leading))) failures.push(first.use);
-      const landingsOfOthers = new Map<Setting, Landing[]>();
-      statements.flatMap(landingsIn(definition)).forEach(({ statement, call, range }, position) => {
-        const others = function* () {
-          for (const other of alike) {
-            const own = landingsOfOthers.get(other) ?? expand(other).statements.flatMap(landingsIn(definition));
-            landingsOfOthers.set(other, own);
-            yield* own.slice(position, position + 1);
-          }
-        };
-        landings.push(new Landing(definition, statement, call, range, others));
-      });
-    }
+  for (const [key, setting] of settingsOf(uses, definition, failures)) {
+    const known = forms.get(key) ?? [];
+    if (known.find(({ takes }) => takes(setting))?.others.push(setting)) continue;
+    if (size > LIMITS.expanded || meter.steps > LIMITS.workOfUses)
+      return { landings: landings.slice(0, LIMITS.macros), lost: setting.use };
+    const { statements, complete } = expand(setting);
+    for (const { expansion } of statements) size += expansion.tokens.length;
+    const takes = complete ? expandsAlike(setting, statements, definition, leading) : () => true;
+    const alike: Setting[] = [];
+    if (takes) forms.set(key, [...known, { takes, others: alike }]);
+    if (!complete || statements.some((each) => isHandedToUnknown(each, leading))) failures.push(setting.use);
+    const landingsOfOthers = new Map<Setting, Landing[]>();
+    statements.flatMap(landingsIn(definition)).forEach(({ statement, call, range }, position) => {
+      const others = function* () {
+        for (const other of alike) {
+          const own = landingsOfOthers.get(other) ?? expand(other).statements.flatMap(landingsIn(definition));
+          landingsOfOthers.set(other, own);
+          yield* own.slice(position, position + 1);
+        }
+      };
+      landings.push(new Landing(definition, statement, call, range, others));
+    });
   }
   return { landings, lost: failures[0] };
 }
 
-/** The uses by form. Several in one statement count once, since its expansion holds them all. */
-function formsOf(uses: readonly MacroUse[], definition: MacroDefinition, failures: MacroUse[]): Setting[][] {
-  const forms = new Map<unknown, Setting[]>();
-  const seen = new Set<string>();
+/** Each use with a key for its form, until too many have failed. Several in one statement count once, since its expansion holds them all. */
+function* settingsOf(
+  uses: readonly MacroUse[],
+  definition: MacroDefinition,
+  failures: MacroUse[],
+): Generator<[form: unknown, setting: Setting]> {
+  const seen = new Set<unknown>();
   for (const use of uses) {
+    if (failures.length >= LIMITS.choices) return;
     if (use.directive) {
-      const key = use.enclosing ?? use.file.tokens.directiveAt(use.start);
-      if (!forms.has(key)) forms.set(key, [{ use }]);
+      const place = use.enclosing ?? use.file.tokens.directiveAt(use.start);
+      if (!seen.has(place)) yield [use.enclosing ?? formOfDirective(use), { use }];
+      seen.add(place);
       continue;
     }
-    const excerpts = failures.length < LIMITS.choices ? excerptsAround(use, definition) : undefined;
+    const excerpts = excerptsAround(use, definition);
     if (!excerpts) failures.push(use);
     for (const excerpt of excerpts ?? []) {
-      const place = `${use.file.number} ${excerpt.parts} ${excerpt.next}`;
-      if (seen.has(place)) continue;
+      const place = `${use.file.number} ${excerpt.parts.join()} ${excerpt.next}`;
+      if (!seen.has(place)) yield [uses.length > 1 ? formOf(use, excerpt) : place, { use, excerpt }];
       seen.add(place);
-      const form = formOf(use, excerpt);
-      if (!forms.get(form)?.push({ use, excerpt })) forms.set(form, [{ use, excerpt }]);
     }
   }
-  return [...forms.values()];
 }
 
 /** Uses of one form expand alike if they see the same definitions, and `##` joins none of their own names. */
@@ -123,21 +134,22 @@ function expandsAlike(
   statements: readonly ExpandedStatement[],
   assumed: MacroDefinition,
   leading: readonly MacroDefinition[],
-): (other: Setting) => boolean {
+): ((other: Setting) => boolean) | undefined {
   const isWritten = (token: ExpandedToken): boolean => token.madeFrom?.some(isWritten) ?? !token.origin;
   const pastes = ({ tokens }: Expansion) =>
     tokens.some((token) => token.kind === 'word' && token.madeFrom && isWritten(token));
   const names = new Set(statements.flatMap(({ expansion }) => expansion.nested.map(({ name }) => name)));
-  if (statements.some(({ expansion }) => pastes(expansion))) return () => false;
+  if (statements.some(({ expansion }) => pastes(expansion))) return undefined;
   const visibleAt = ({ file, start }: MacroUse) =>
     [...names].flatMap((name) => definitionsAt({ file, offset: start, assumed, leading }, name));
-  const visible = visibleAt(first);
+  let visible: MacroDefinition[] | undefined;
   const known = new Map<unknown, boolean>();
   return ({ use }) => {
     const key = `${use.file.number} ${use.file.tokens.directiveBefore(use.start)}`;
     if (!known.has(key)) {
       const own = visibleAt(use);
-      known.set(key, own.length === visible.length && own.every((each, index) => each === visible[index]));
+      visible ??= visibleAt(first);
+      known.set(key, own.length === visible.length && own.every((each, index) => each === visible?.[index]));
     }
     return !!known.get(key);
   };
@@ -147,6 +159,7 @@ function expanded(
   { use, excerpt }: Setting,
   assumed: MacroDefinition,
   leading: readonly MacroDefinition[],
+  meter: { steps: number },
 ): { statements: ExpandedStatement[]; complete: boolean } {
   const { file, list, enclosing: owner } = use;
   const made = (text: string): Token => {
@@ -156,7 +169,7 @@ function expanded(
   const written = excerpt?.parts.map((part) => (typeof part === 'string' ? made(part) : (list.at(part) as Token)));
   const tokens = written ?? (owner ? foldedBody(owner) : conditionAround(use));
   const subject: Subject = { file, tokens, owner, offset: owner ? undefined : use.start, assumed, leading };
-  const { variants, complete } = variantsOf(subject);
+  const { variants, complete } = variantsOf(subject, undefined, meter);
   const next = excerpt && (list.at(excerpt.next) ?? made(''));
   const texts = variants.length > 1 ? variants.map((each) => textNearUse(each, assumed)) : [''];
   const kept = variants.filter((_, index) => texts.indexOf(texts[index] as string) === index);

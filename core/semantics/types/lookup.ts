@@ -1,4 +1,6 @@
+import type { SourceFile } from '../../project/source-file.js';
 import type { SyntaxNode } from '../../syntax/node.js';
+import type { Region } from '../../syntax/outline.js';
 import { Budget } from '../answer.js';
 import { LIMITS } from '../limits.js';
 import { ClassInfo, classAt, findMember, findUnqualified } from './classes.js';
@@ -161,8 +163,18 @@ function containerAt(
   }
   if (node.type !== 'function_definition' || child?.field === 'type') return undefined;
   const name = layersOf(node.childForFieldName('declarator')).at(-1);
-  return name && !isWithin(from, name) ? qualifierOf(name, node, budget) : undefined;
+  if (name?.type !== 'qualified_identifier' || isWithin(from, name)) return undefined;
+  if (isResolvingQualifier || !budget.spend()) return qualifierOf(name, node, budget);
+  isResolvingQualifier = true;
+  try {
+    return fileOf(node).project.memory.recall(containerAt, name, () => qualifierOf(name, node, new Budget()));
+  } finally {
+    isResolvingQualifier = false;
+  }
 }
+
+/** Every lookup in a method asks for its class, which is found once. What that asks in turn is left to the budget. */
+let isResolvingQualifier = false;
 
 function lookupUnqualified(
   name: string,
@@ -232,8 +244,12 @@ function throughIncludedDirectives(name: string, from: SyntaxNode): Declaration[
 function openNamespaces(from: SyntaxNode, budget: Budget): NamespacePath[] {
   const file = fileOf(from);
   const region = file.regionAt(from.start);
-  const [home, plainHome] = [namespacesAround(file, region), namespacesAround(file, region, { optional: false })];
-  const around = [...(home.length > plainHome.length ? outwardFrom(home).slice(0, -1) : []), ...outwardFrom(plainHome)];
+  const around = file.project.memory.recall(
+    pathsAround,
+    region.kind === 'namespace' ? region : (region.parent ?? region),
+    pathsAround,
+    file,
+  );
   const offset = file.tokens.directiveAt(from.start) ? Number.POSITIVE_INFINITY : from.start;
   const isOpen = (other: NamespacePath) => around.some((path) => path.join() === other.join());
   const targets = [
@@ -244,6 +260,11 @@ function openNamespaces(from: SyntaxNode, budget: Budget): NamespacePath[] {
   const nested =
     targets.length > LIMITS.choices ? [] : targets.flatMap((outer) => targets.map((inner) => [...outer, ...inner]));
   return budget.isSpent ? [] : [...around, ...opened, ...nested];
+}
+
+function pathsAround(region: Region, file: SourceFile): NamespacePath[] {
+  const [home, plainHome] = [namespacesAround(file, region), namespacesAround(file, region, { optional: false })];
+  return [...(home.length > plainHome.length ? outwardFrom(home).slice(0, -1) : []), ...outwardFrom(plainHome)];
 }
 
 /** Replaces each using-declaration by what it names. If one names something unseen, so does the whole. */

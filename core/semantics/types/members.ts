@@ -57,7 +57,11 @@ export function isConstructor(member: Declaration, owner: ClassInfo): boolean {
 }
 
 /** A class's own members of one name. Only their declarations are parsed. */
-export function membersNamed(owner: ClassInfo, name: string): Member[] {
+export function membersNamed(owner: ClassInfo, name: string): readonly Member[] {
+  return owner.project.memory.recall(owner, name, readMembersNamed, owner);
+}
+
+function readMembersNamed(name: string, owner: ClassInfo): Member[] {
   const { file, region, project } = owner;
   if (!region) return owner.members.all.filter((member) => member.name === name);
   const { labels, macros } = project.memo(readLayout, owner);

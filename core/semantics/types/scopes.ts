@@ -14,7 +14,11 @@ export interface Step {
   readonly offset: number;
 }
 
-const BLOCKS = /^(compound_statement|case_statement|snippet|condition_clause|(template_)?parameter_list|declaration)$/;
+const BLOCKS = new Set(
+  'compound_statement case_statement snippet condition_clause template_parameter_list parameter_list declaration'.split(
+    ' ',
+  ),
+);
 
 /**
  * The ancestors of a node. Those of an expansion or a macro's argument go on into the code around the use; those of a
@@ -61,12 +65,14 @@ function isReplacementList(file: SourceFile, root: SyntaxNode): boolean {
 /** What one ancestor declares under a name for the child below it. Classes and namespaces are not looked into. */
 export function declaredAt({ node, child, position, offset }: Step, name: string): Declaration[] {
   const { project } = fileOf(node);
-  if (!BLOCKS.test(node.type)) {
+  if (!BLOCKS.has(node.type)) {
     const variables = node.type === 'for_range_loop' && child?.field === 'body' ? loopVariablesOf(node) : [];
-    const own = [...variables, ...partsInScope(node, child).flatMap(declarationsIn)].filter(
-      (each) => each.name === name,
-    );
-    const isBody = /^(for|if|switch)_statement$/.test(node.type) && /^(body|consequence)$/.test(child?.field ?? '');
+    const own = variables.filter((each) => each.name === name);
+    for (const part of partsInScope(node, child)) {
+      for (const each of project.memo(declarationsIn, part)) if (each.name === name) own.push(each);
+    }
+    const isBody =
+      (child?.field === 'body' || child?.field === 'consequence') && /^(for|if|switch)_statement$/.test(node.type);
     return own.length === 0 && isBody ? declaredByHead(node, name) : own;
   }
   const own =

@@ -159,7 +159,7 @@ function anyPart(type: Type, test: (owner: ClassInfo) => boolean, depth = 0): An
   return answer === 'no' && !definition.members.isComplete ? 'unknown' : answer;
 }
 
-function destructorsOf(owner: ClassInfo): Member[] {
+function destructorsOf(owner: ClassInfo): readonly Member[] {
   return membersNamed(owner, `~${owner.name}`);
 }
 

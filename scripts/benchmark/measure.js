@@ -32,11 +32,12 @@ export function withCpuTime(command, args, cwd) {
 
 export const lintSeconds = (cwd, ...args) => timed(process.execPath, [bin, ...args], cwd).seconds;
 
-/** The process's peak resident memory, workers included, in MiB. */
-export function lintPeak(cwd) {
+/** A run's seconds, and its peak resident memory in MiB, workers included. */
+export function lintCost(cwd) {
   const probe = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
-  const { stderr } = timed(process.execPath, ['--import', probe, bin], cwd);
-  return Math.max(...[...stderr.matchAll(/^peak (\d+)$/gm)].map(([, kibibytes]) => kibibytes / 1024));
+  const { seconds, stderr } = timed(process.execPath, ['--import', probe, bin], cwd);
+  const peaks = [...stderr.matchAll(/^peak (\d+)$/gm)].map(([, kibibytes]) => kibibytes / 1024);
+  return { seconds, mebibytes: Math.max(...peaks) };
 }
 
 /** The median seconds of each task. They take turns, so that a slow spell of the machine hits them alike. */

@@ -1,15 +1,20 @@
 // Measures cxxlint, with all default rules, against the targets in docs/performance.md.
 // Usage: npm run benchmark [-- SECTION...]. It needs Debian's apt-get and clang-tidy, and a quiet machine.
+
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { lintFiles } from '#dist/index.js';
 import { Editor } from '#harness/editor.js';
 import { scratch } from '#harness/scratch.js';
 import { corpus, PACKAGES } from '../corpus.js';
-import { generatedProject } from './generated.js';
-import { inTurns, lintPeak, lintSeconds, median, timed } from './measure.js';
+import { generatedProject, projectOfTries, smallFunctions, table } from './generated.js';
+import { inTurns, lintCost, lintSeconds, median, timed } from './measure.js';
 import { patternRuns } from './pattern.js';
 import { astGrep, clangTidy } from './rivals.js';
+import { committedCopy, sourceCorpus } from './sources.js';
+
+const MOST_MEBIBYTES = 640;
 
 const time = (seconds) => (seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`);
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
@@ -27,24 +32,86 @@ function compare(measure, ours, what, theirs, limit) {
   );
 }
 
+function memory(measure, mebibytes) {
+  const missed = mebibytes > MOST_MEBIBYTES;
+  if (missed) process.exitCode = 1;
+  row(
+    `${measure}, peak memory`,
+    `${Math.round(mebibytes)} MiB`,
+    '',
+    '',
+    `${MOST_MEBIBYTES} MiB${missed ? ' (missed)' : ''}`,
+  );
+}
+
+/** Prints a cold run beside ast-grep's, and its memory. Gives its seconds. */
+function besideAstGrep(name, folder, limit, rounds) {
+  const rival = astGrep();
+  const peaks = [];
+  const lint = () => {
+    const { seconds, mebibytes } = lintCost(folder);
+    peaks.push(mebibytes);
+    return seconds;
+  };
+  const [cold, theirs] = inTurns(rounds, lint, () => rival(folder));
+  compare(name, cold, 'ast-grep', theirs, limit);
+  memory(name, Math.max(...peaks));
+  return cold;
+}
+
 const SECTIONS = {
+  rocksdb() {
+    const folder = sourceCorpus('rocksdb');
+    const cold = besideAstGrep('RocksDB', folder, 1, 3);
+    compare('RocksDB, `--fix`', lintSeconds(folder, '--fix-dry-run'), 'cold', cold, 1.5);
+    const copy = committedCopy(folder);
+    lintSeconds(copy, '--cache');
+    compare('RocksDB, warm cache', ...inTurns(3, () => lintSeconds(copy, '--cache')), 'cold', cold, 0.25);
+    const afterChange = () => {
+      fs.appendFileSync(path.join(copy, 'db/flush_job.cc'), '// changed\n');
+      return lintSeconds(copy, '--cache', '--since', 'HEAD');
+    };
+    compare('RocksDB, `--since` with a warm cache and one changed file', ...inTurns(3, afterChange), 'cold', cold, 0.1);
+  },
+
+  tries() {
+    besideAstGrep('20,000 uses of `TRY`', scratch(projectOfTries(20_000)), 1.5, 5);
+  },
+
+  qt() {
+    besideAstGrep('Qt', corpus(PACKAGES.Qt), 1, 3);
+  },
+
   boost() {
-    const folder = corpus(PACKAGES.Boost);
-    const rival = astGrep();
-    const [cold, theirs] = inTurns(
-      3,
-      () => lintSeconds(folder),
-      () => rival(folder),
+    besideAstGrep('Boost', corpus(PACKAGES.Boost), 0.4, 1);
+  },
+
+  dense() {
+    memory('A table of 300,000 uses', lintCost(scratch(table(300_000))).mebibytes);
+    memory('A file of 20,000 functions', lintCost(scratch(smallFunctions(20_000))).mebibytes);
+  },
+
+  async same() {
+    const folders = [
+      sourceCorpus('zlib'),
+      sourceCorpus('leveldb'),
+      scratch({ ...projectOfTries(200), ...generatedProject(5, 2) }),
+    ];
+    const settings = [{ concurrency: 1 }, { concurrency: 2 }, { triggers: false }];
+    let differences = 0;
+    for (const cwd of folders) {
+      const texts = new Set();
+      for (const each of settings) texts.add(JSON.stringify(await lintFiles('.', { cwd, ...each })));
+      differences += texts.size - 1;
+    }
+    if (differences > 0) process.exitCode = 1;
+    row(
+      'JSON that differs with two threads or no triggers',
+      differences,
+      '',
+      '',
+      `0${differences > 0 ? ' (missed)' : ''}`,
     );
-    compare('Boost, cold', cold, 'ast-grep', theirs, 0.5);
-    const peak = lintPeak(folder);
-    if (peak > 1024) process.exitCode = 1;
-    row('Boost, peak memory', `${Math.round(peak)} MiB`, '', '', `1024 MiB${peak > 1024 ? ' (missed)' : ''}`);
-    const dropCache = () => fs.rmSync(path.join(folder, '.cxxlint-cache'), { recursive: true, force: true });
-    dropCache();
-    compare('Boost, filling the cache', lintSeconds(folder, '--cache'), 'cold', cold);
-    compare('Boost, warm cache', ...inTurns(3, () => lintSeconds(folder, '--cache')), 'cold', cold, 0.25);
-    dropCache();
   },
 
   pattern() {
@@ -61,17 +128,6 @@ const SECTIONS = {
     }
   },
 
-  qt() {
-    const folder = corpus(PACKAGES.Qt);
-    const rival = astGrep();
-    const [cold, theirs] = inTurns(
-      9,
-      () => lintSeconds(folder),
-      () => rival(folder),
-    );
-    compare('Qt, cold', cold, 'ast-grep', theirs, 1);
-  },
-
   start() {
     const folder = scratch({ 'main.cpp': Object.values(generatedProject(1, 1)).join('') });
     const [ours, node] = inTurns(
@@ -84,12 +140,14 @@ const SECTIONS = {
 
   scale() {
     const sizes = [
-      ['Ten times the files (2,000)', [200, 1], [2000, 1]],
-      ['One file ten times as long (24,000 lines)', [1, 200], [1, 2000]],
+      ['Ten times the files (2,000)', generatedProject(200, 1), generatedProject(2000, 1)],
+      ['One file ten times as long (24,000 lines)', generatedProject(1, 200), generatedProject(1, 2000)],
+      ['Ten times the uses of `TRY` (200,000)', projectOfTries(20_000), projectOfTries(200_000)],
+      ['Ten times the uses in a table (40,000)', table(4000), table(40_000)],
     ];
-    for (const [measure, ...shapes] of sizes) {
-      const folders = shapes.map((shape) => scratch(generatedProject(...shape)));
-      const [small, large] = inTurns(3, ...folders.map((folder) => () => lintSeconds(folder)));
+    for (const [measure, ...projects] of sizes) {
+      const folders = projects.map((files) => scratch(files));
+      const [small, large] = inTurns(1, ...folders.map((folder) => () => lintSeconds(folder)));
       compare(measure, large, 'a tenth of it', small, 12);
     }
   },

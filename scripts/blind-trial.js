@@ -19,6 +19,7 @@ The steps, which all run by default. Each keeps its results in FOLDER, and goes 
   table   print the precision and the damage; exits 1 for a crash or for damage
 
   --seed TEXT      needed for the first draw
+  --among FILE     draw only from the source or binary packages that FILE names, one a line
   --count N        packages (30)
   --min-kb N       the least size of a package's source archives (100)
   --max-kb N       the greatest (3000)
@@ -41,6 +42,7 @@ async function main() {
     allowPositionals: true,
     options: {
       ...numbers,
+      among: text,
       seed: text,
       project: { ...text, multiple: true },
       cxxlint: text,

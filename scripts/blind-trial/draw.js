@@ -6,7 +6,7 @@ import { groupBy } from '#dist/core/group-by.js';
 import { inSeededOrder } from '../samples.js';
 import * as debian from './debian.js';
 
-const SETTINGS = ['seed', 'count', 'min-kb', 'max-kb'];
+const SETTINGS = ['seed', 'among', 'count', 'min-kb', 'max-kb'];
 /** The programs of these need the C library too. */
 const OTHER_COMPILERS =
   /\b(golang|dh-golang|cargo|dh-cargo|rustc|ghc|ocaml|dh-ocaml|fpc|gnat|gdc|ldc|valac|r-base-dev)\b/;
@@ -37,7 +37,7 @@ export function draw(trial, { debianIndexes, unpackSource } = debian) {
   const hasRoomFor = (language) =>
     language === 'C++' || packages.filter((each) => each.language === 'C').length < Math.floor((count * 2) / 3);
   let missing = 0;
-  for (const { likelyLanguage, ...source } of candidatesIn(indexes, drawn, triedPackages())) {
+  for (const { likelyLanguage, ...source } of candidatesIn(indexes, drawn, triedPackages(), namesIn(drawn.among))) {
     if (seen.has(source.name) || !hasRoomFor(likelyLanguage)) continue;
     const folder = trial.at('packages', source.name);
     const isUnpacked = unpackSource(source, folder);
@@ -55,7 +55,7 @@ export function draw(trial, { debianIndexes, unpackSource } = debian) {
     if (packages.length === count) return;
     missing = isUnpacked ? 0 : missing + 1;
     if (missing === MAX_MISSING)
-      throw new Error(`the mirror lacks ${missing} packages in a row, so it may not carry all sources; see --project`);
+      throw new Error(`the mirror lacks ${missing} packages in a row, so it may not carry all sources; see --among and --project`);
   }
   throw new Error(`only ${packages.length} packages fit; widen the sizes, in another folder`);
 }
@@ -92,7 +92,12 @@ function triedPackages() {
 }
 
 /** The libraries that a package's programs need tell its likely language, which spares most downloads of the others. */
-function candidatesIn({ sources, binaries }, settings, tried) {
+/** The names in a file, one a line. */
+function namesIn(file) {
+  return file && new Set(fs.readFileSync(file, 'utf8').split(/\s+/));
+}
+
+function candidatesIn({ sources, binaries }, settings, tried, wanted) {
   const isTried = picomatch(tried);
   const bySource = groupBy(binaries, (binary) => (binary.Source ?? binary.Package).split(' ')[0]);
   const current = new Map(sources.filter((source) => !source['Extra-Source-Only']).map((each) => [each.Package, each]));
@@ -104,7 +109,8 @@ function candidatesIn({ sources, binaries }, settings, tried) {
     const likelyLanguage = needs.includes('libstdc++') ? 'C++' : /\blibc6\b/.test(needs) && 'C';
     const buildDepends = source['Build-Depends'] ?? '';
     const fits = kb >= settings['min-kb'] && kb <= settings['max-kb'] && !OTHER_COMPILERS.test(buildDepends);
-    return fits && likelyLanguage && !isTried(name)
+    const isWanted = !wanted || wanted.has(name) || bySource.get(name)?.some((binary) => wanted.has(binary.Package));
+    return fits && isWanted && likelyLanguage && !isTried(name)
       ? [{ name, version: source.Version, kb, buildDepends, likelyLanguage }]
       : [];
   });

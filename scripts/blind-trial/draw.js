@@ -55,7 +55,9 @@ export function draw(trial, { debianIndexes, unpackSource } = debian) {
     if (packages.length === count) return;
     missing = isUnpacked ? 0 : missing + 1;
     if (missing === MAX_MISSING)
-      throw new Error(`the mirror lacks ${missing} packages in a row, so it may not carry all sources; see --among and --project`);
+      throw new Error(
+        `the mirror lacks ${missing} packages in a row, so it may not carry all sources; see --among and --project`,
+      );
   }
   throw new Error(`only ${packages.length} packages fit; widen the sizes, in another folder`);
 }

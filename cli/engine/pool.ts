@@ -9,6 +9,8 @@ import type { Order } from './worker.js';
 const WARM_UP_MILLISECONDS = 300;
 /** A worker must start, compile the code and open shared headers again, so it pays only with this much work to take. */
 const MILLISECONDS_PER_WORKER = 2000;
+/** V8 compiles on a core of its own, and is busy for about this long. A worker there would only slow it down. */
+const MILLISECONDS_FOR_LAST_CORE = 12_000;
 /** So many files are sure to be that much work, and need no measuring. */
 const FILES_PER_WORKER = 1000;
 
@@ -55,7 +57,8 @@ export class Pool {
       if (time - warm.time < WARM_UP_MILLISECONDS) return;
       const pace = (time - warm.time) / (taken - warm.taken);
       const workLeft = pace * (paths.length - taken) * (answers.length + 1);
-      recruit(Math.min(cores - 1, Math.floor(workLeft / MILLISECONDS_PER_WORKER)));
+      const spare = cores - (workLeft < MILLISECONDS_FOR_LAST_CORE ? 2 : 1);
+      recruit(Math.min(spare, Math.floor(workLeft / MILLISECONDS_PER_WORKER)));
     });
     const others = await Promise.race([Promise.all(answers), this.failure]);
     return own.concat(

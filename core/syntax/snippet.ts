@@ -32,6 +32,8 @@ export interface SnippetOptions {
   expanded?: boolean;
 }
 
+/** Still a small integer to V8, so that the offsets of all nodes stay unboxed. */
+const BEYOND_ANY_VIEW = 2 ** 30 - 1;
 const NO_KINDS: KindLookup = () => undefined;
 /** Names that the grammar does not take for identifiers. */
 const SPECIAL_NAMES = setOf('this true false TRUE FALSE NULL nullptr final override offsetof _alignof');
@@ -59,7 +61,7 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
     readonly tokens: readonly T[],
     private readonly options: SnippetOptions = {},
   ) {
-    this.root = new SyntaxNode(this, 'snippet', true, 0, Number.MAX_SAFE_INTEGER);
+    this.root = new SyntaxNode(this, 'snippet', true, 0, BEYOND_ANY_VIEW);
     this.root.start = tokens[0]?.start ?? 0;
     this.root.end = tokens.at(-1)?.end ?? 0;
     if (tokens.length === 0) {

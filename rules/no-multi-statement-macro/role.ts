@@ -65,7 +65,8 @@ function isWholeBody({ uses }: MacroDefinition, { shape }: Misshapen): boolean {
     if (owner === 'do_statement') return !!use.enclosing;
     return last === 'return_statement' && (owner === 'function_definition' || owner === 'lambda_expression');
   };
-  return uses.length > 1 && uses.every(isWhole);
+  const endsInJump = last === 'break_statement' || last === 'return_statement';
+  return uses.length > 1 && (endsInJump || uses.every(({ enclosing }) => enclosing)) && uses.every(isWhole);
 }
 
 /** A body that ends itself is sound while every caller leaves the `;` out, as those of a table's rows do. */

@@ -43,7 +43,7 @@ export type Job = keyof JobResults;
 
 /** For each thread. It holds the tokens of about 15 MB of code. */
 const STORED_TOKEN_BYTES = 48 << 20;
-/** V8 lets a heap grow to four times what is alive, so after so much a thread forgets all that it has worked out. */
+/** V8 lets a heap grow to four times what is alive, so after so much a thread forgets its trees and expansions. */
 const REMEMBERED_BYTES = 96 << 20;
 /** The same inside one file, for what is remembered only briefly. */
 const BRIEF_BYTES = 16 << 20;
@@ -140,7 +140,7 @@ export class JobRunner {
         if (done) return { path, ...value, timings, asked: project.memory.takeAsked() };
         if (turns.isOver) await turns.next();
         if (turns.allocated - clearedAt < BRIEF_BYTES) continue;
-        project.memory.clearBrief();
+        project.memory.clear('brief');
         clearedAt = turns.allocated;
       }
     } catch (error) {

@@ -34,7 +34,6 @@ const OPENING = ['if', 'ifdef', 'ifndef'];
 const CONTINUING = ['elif', 'elifdef', 'elifndef', 'else'];
 const OTHERS = ['endif', 'define', 'undef', 'include', 'include_next', 'import', 'pragma', 'error', 'warning', 'line'];
 const NAMES = new Map([...OPENING, ...CONTINUING, ...OTHERS].map((name) => [idOf(name), name]));
-const [PAREN, ELSE] = ['(', 'else'].map(idOf);
 
 export const opensConditional = (name: string): boolean => OPENING.includes(name);
 export const continuesConditional = (name: string): boolean => CONTINUING.includes(name);
@@ -95,7 +94,7 @@ export function readDirectives(
     if (name === 'endif') branch = open.pop()?.parent;
     else if (name && (opens || closes)) {
       const conditional = open.at(-1) as OpenConditional;
-      branch = new OpenBranch(conditional, tokens, line, at);
+      branch = new OpenBranch(conditional, conditionOf(tokens, line, name), start, at);
       conditional.branches.push(branch);
       if (branch.dead) dead.push({ from: line.at, to: line.at });
     }
@@ -107,25 +106,19 @@ export function readDirectives(
 
 class OpenBranch implements Branch {
   readonly dead: boolean;
-  readonly start: number;
   end = 0;
   to = 0;
-  private spelling: string | undefined;
 
   constructor(
     readonly conditional: Conditional,
-    private readonly tokens: TokenList,
-    private readonly line: DirectiveLine,
+    readonly condition: string,
+    readonly start: number,
     readonly from: number,
   ) {
-    this.start = line.start;
-    const first = line.from + (tokens.id(line.from + 2) === PAREN ? 3 : 2);
-    this.dead = tokens.kind(first) === 'number' && /^(?:el)?if ?(?:0|\( ?0 ?\))(?: ?&&[^|?]*)?$/.test(this.condition);
+    this.dead = /^(?:el)?if ?(?:0|\( ?0 ?\))(?: ?&&[^|?]*)?$/.test(condition);
   }
+}
 
-  get condition(): string {
-    const { tokens, line } = this;
-    this.spelling ??= tokens.id(line.from + 1) === ELSE ? 'else' : spell(tokens.slice(line.from + 1, line.to));
-    return this.spelling;
-  }
+function conditionOf(tokens: TokenList, { from, to }: DirectiveLine, name: string): string {
+  return name === 'else' ? name : spell(tokens.slice(from + 1, to));
 }

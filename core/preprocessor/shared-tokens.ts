@@ -5,6 +5,7 @@ import { TokenList } from './tokens.js';
 
 /** In integers. */
 const BLOCK_LENGTH = 1 << 20;
+const LONG_FILE = 1 << 16;
 /** A file starts with the lengths of its code, its directives' tokens and its comments. Its directives come last. */
 const HEAD_LENGTH = 3;
 const DIRECTIVE_LENGTH = 5;
@@ -12,16 +13,20 @@ const DIRECTIVE_LENGTH = 5;
 export class TokenStore {
   private free = new Int32Array(0) as Int32Array;
 
-  constructor(private bytesLeft: number) {}
+  private bytesUsed = 0;
+
+  constructor(private readonly capacity: number) {}
 
   /** Absent once the store is full. Such a file is lexed again if it is wanted. */
   add({ code, directiveTokens, comments, directives }: Tokenized): Int32Array | undefined {
     const parts = [code.data, directiveTokens.data, comments];
     const length = parts.reduce((sum, part) => sum + part.length, HEAD_LENGTH + DIRECTIVE_LENGTH * directives.length);
+    // Long files are mostly generated, and few questions open them.
+    if (length > LONG_FILE && 2 * this.bytesUsed > this.capacity) return undefined;
     if (length > this.free.length) {
       const bytes = Math.max(length, BLOCK_LENGTH) * Int32Array.BYTES_PER_ELEMENT;
-      if (bytes > this.bytesLeft) return undefined;
-      this.bytesLeft -= bytes;
+      if (this.bytesUsed + bytes > this.capacity) return undefined;
+      this.bytesUsed += bytes;
       this.free = new Int32Array(new SharedArrayBuffer(bytes));
     }
     const stored = this.free.subarray(0, length);

@@ -63,6 +63,9 @@ export function wordId(hash: number): number {
 /** A table of a list's words costs about as much as so many passes over it. */
 const SEARCHES_BEFORE_TABLE = 4;
 
+/** The last word read for each slot of ids. A string that is used again keeps its hash, and compares by its address. */
+const words: string[] = new Array(1 << 16).fill('');
+
 /** Chains of the words whose ids share a slot. Each entry is one more than a token's index, and 0 ends a chain. */
 interface WordTable {
   readonly firsts: Int32Array;
@@ -107,8 +110,19 @@ export class TokenList {
   }
 
   text(index: number): string {
-    const text = this.source.slice(this.start(index), this.end(index));
-    return this.has(index, SPLICED) ? text.replace(SPLICE, '') : text;
+    const { data, source } = this;
+    if (index < 0 || index >= this.length) return '';
+    const start = data[index * STRIDE] as number;
+    const end = data[index * STRIDE + 1] as number;
+    const id = data[index * STRIDE + 2] as number;
+    if ((data[index * STRIDE + 3] as number) & SPLICED) return source.slice(start, end).replace(SPLICE, '');
+    if (id < WORD_BIT) return source.slice(start, end);
+    const known = words[id & (words.length - 1)] as string;
+    if (known.length === end - start && source.startsWith(known, start)) return known;
+    // The copy keeps the word from holding on to the whole text.
+    const word = ` ${source.slice(start, end)}`.slice(1);
+    words[id & (words.length - 1)] = word;
+    return word;
   }
 
   /** The index of the bracket that pairs with this one, or -1. */

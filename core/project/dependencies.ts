@@ -58,11 +58,22 @@ interface Table {
   values: Map<unknown, unknown> | undefined;
 }
 
+/**
+ * How long a value is worth its memory.
+ * - `small`: until the project changes. It holds no tree, expansion or region, and no more of a text than names.
+ * - `usual`: until the heap has grown too large.
+ * - `brief`: until the macro or the file in hand is done.
+ */
+export type Keeping = 'small' | 'usual' | 'brief';
+
 /** Remembers computations with what they depended on, so that the cache knows it even when one is reused. */
 export class Memory {
   private readonly asked = new Set<number>();
-  private tables = new WeakMap<object, Table>();
-  private briefTables = new WeakMap<object, Table>();
+  private readonly tables: Record<Keeping, WeakMap<object, Table>> = {
+    small: new WeakMap(),
+    usual: new WeakMap(),
+    brief: new WeakMap(),
+  };
   private recent = new Map<unknown, unknown>();
   private earlier = new Map<unknown, unknown>();
   private current: Trace | undefined;
@@ -83,24 +94,17 @@ export class Memory {
     return keys;
   }
 
-  /** Gives `compute(key, context)`, which it computes once for each table and key. */
+  /** Gives `compute(key, context)`, which it computes once for each owner and key. */
   recall<Key, Value, Context = undefined>(
     owner: object,
     key: Key,
     compute: (key: Key, context: Context) => Value,
     context?: Context,
+    keeping: Keeping = 'usual',
   ): Value {
-    return this.recallFrom(storeIn(this.tables, owner, key), key, compute, context);
-  }
-
-  /** As `recall`, for a large value that only the work in hand will ask for again. It lasts until `clearBrief`. */
-  recallBriefly<Key, Value, Context = undefined>(
-    owner: object,
-    key: Key,
-    compute: (key: Key, context: Context) => Value,
-    context?: Context,
-  ): Value {
-    return this.recallFrom(storeIn(this.briefTables, owner, key), key, compute, context);
+    const { small, usual, brief } = this.tables;
+    const tables = keeping === 'usual' ? usual : keeping === 'small' ? small : brief;
+    return this.recallFrom(storeIn(tables, owner, key), key, compute, context);
   }
 
   /** As `recall`, for one of many large values that are asked for in turn. Only the latest are kept. */
@@ -109,6 +113,26 @@ export class Memory {
       [this.recent, this.earlier] = [new Map(), this.recent];
     if (!this.recent.has(key) && this.earlier.has(key)) this.recent.set(key, this.earlier.get(key));
     return this.recallFrom(this.recent, key, compute);
+  }
+
+  traced<Value>(compute: () => Value, trace = new Trace()): Traced<Value> {
+    const outer = this.current;
+    this.current = trace;
+    try {
+      return new Traced(compute(), trace);
+    } finally {
+      this.current = outer;
+    }
+  }
+
+  /** Forgets the values that are kept so long, and those that are kept for less. */
+  clear(keeping: Keeping): void {
+    this.tables.brief = new WeakMap();
+    if (keeping === 'brief') return;
+    this.tables.usual = new WeakMap();
+    this.recent.clear();
+    this.earlier.clear();
+    if (keeping === 'small') this.tables.small = new WeakMap();
   }
 
   private recallFrom<Key, Value, Context>(
@@ -127,30 +151,9 @@ export class Memory {
     return known.value;
   }
 
-  /** Apart from `recall`, which would otherwise make a closure's context on every call. */
+  /** Apart from `recallFrom`, which would otherwise make a closure's context on every call. */
   private tracedCall<Key, Value, Context>(compute: (key: Key, context: Context) => Value, key: Key, context: Context) {
     return this.traced(() => compute(key, context));
-  }
-
-  traced<Value>(compute: () => Value, trace = new Trace()): Traced<Value> {
-    const outer = this.current;
-    this.current = trace;
-    try {
-      return new Traced(compute(), trace);
-    } finally {
-      this.current = outer;
-    }
-  }
-
-  clear(): void {
-    this.tables = new WeakMap();
-    this.recent.clear();
-    this.earlier.clear();
-    this.clearBrief();
-  }
-
-  clearBrief(): void {
-    this.briefTables = new WeakMap();
   }
 }
 

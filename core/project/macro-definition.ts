@@ -84,6 +84,11 @@ export class MacroDefinition implements Macro, Span {
     return this.standsIn;
   }
 
+  /** @internal */
+  forgetBody(): void {
+    this.bodyTokens = undefined;
+  }
+
   /** @internal Notes an `#undef` of its name, and tells whether that ends it. */
   endAt({ branch, start }: Directive): boolean {
     const test = branch && conditionOf(branch);

@@ -78,7 +78,7 @@ export class Project {
 
   /** Every definition of a macro, in every file and branch. */
   definitionsOf(name: string): readonly MacroDefinition[] {
-    return this.memo(definitionsOf, name);
+    return this.memoSmall(definitionsOf, name);
   }
 
   /** @internal Those that the `macros` setting gives. */
@@ -187,7 +187,12 @@ export class Project {
 
   /** @internal As `memo`, for a large value that is seldom wanted again once the macro or the file in hand is done. */
   memoBriefly<Key, Value>(compute: (key: Key, project: Project) => Value, key: Key): Value {
-    return this.memory.recallBriefly(compute, key, compute, this);
+    return this.memory.recall(compute, key, compute, this, 'brief');
+  }
+
+  /** @internal As `memo`, for a value that is `small` in the sense of `Keeping`. It outlasts `forget`. */
+  memoSmall<Key, Value>(compute: (key: Key, project: Project) => Value, key: Key): Value {
+    return this.memory.recall(compute, key, compute, this, 'small');
   }
 
   /** @internal Lays a text over a file, or with none removes the file. What was got from the project is then stale. */
@@ -209,7 +214,7 @@ export class Project {
     this.tables = this.tables.map((table) => (table?.stale ? undefined : table));
     this.release(this.file(path));
     this.files.delete(path);
-    this.memory.clear();
+    this.memory.clear('small');
   }
 
   /** @internal */
@@ -223,16 +228,15 @@ export class Project {
     return () => {
       if (!wasInMemory) this.release(file);
       this.trim(LOADED_TEXT_LIMIT);
-      this.memory.clearBrief();
+      this.memory.clear('brief');
     };
   }
 
-  /** @internal Frees all that can be worked out again. What was got from the project is then stale. */
+  /** @internal Frees texts, trees and expansions. The nodes that were got from the project are then stale. */
   forget(): void {
     this.trim(-1);
-    this.files.clear();
-    this.found.clear();
-    this.memory.clear();
+    for (const file of this.files.values()) file.forgetBodies();
+    this.memory.clear('usual');
   }
 
   /** @internal */

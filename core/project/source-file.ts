@@ -122,7 +122,7 @@ export class SourceFile {
   macroKinds(): KindLookup {
     return (name, offset) => {
       const [definition] = visibleDefinitions(this, name, offset);
-      return definition && this.project.memo(kindOfDefinition, definition);
+      return definition && this.project.memoSmall(kindOfDefinition, definition);
     };
   }
 
@@ -170,6 +170,11 @@ export class SourceFile {
   /** @internal */
   unload(): void {
     this.loaded = undefined;
+  }
+
+  /** @internal */
+  forgetBodies(): void {
+    for (const definition of this.defined?.all ?? []) definition.forgetBody();
   }
 
   private callsMacro(keys: Int32Array): boolean {

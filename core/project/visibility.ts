@@ -65,7 +65,7 @@ function withOwnDefinitions(file: SourceFile, name: string, offset: number | und
 function redefinitionsBetween({ file, name, end, undefinedAt }: MacroDefinition, offset: number) {
   const { project, tokens } = file;
   if (project.pathsWith('macro', name).length < 2) return [];
-  const includes = project.memo(includesOf, file).filter(({ start }) => end < start && start < offset);
+  const includes = project.memoSmall(includesOf, file).filter(({ start }) => end < start && start < offset);
   const isUndone = (start: number) =>
     file
       .undefsOf(name)
@@ -123,8 +123,8 @@ function foreignDefinitions(file: SourceFile, name: string): readonly MacroDefin
 function findForeign(name: string, file: SourceFile): readonly MacroDefinition[] {
   const { project } = file;
   // The common case needs no look at the includes.
-  const sole = project.memo(definitionsInOneHeader, name);
-  if (sole && !project.memo(mayBeFunctionToo, name)) return sole[0]?.path === file.path ? NONE : sole;
+  const sole = project.memoSmall(definitionsInOneHeader, name);
+  if (sole && !project.memoSmall(mayBeFunctionToo, name)) return sole[0]?.path === file.path ? NONE : sole;
   return rankForeign(file, name);
 }
 
@@ -162,11 +162,12 @@ function rankForeign(file: SourceFile, name: string): MacroDefinition[] {
     else if (project.reaches(definition.file, file) && isIncludedWhileDefined(file, definition))
       including.push(definition);
     else if (isExported(definition)) unrelated.push(definition);
-    else if (!isUnit(file.path) && project.memo(includesWhileDefined, definition).computed) unrelated.push(definition);
+    else if (!isUnit(file.path) && project.memoSmall(includesWhileDefined, definition).computed)
+      unrelated.push(definition);
   }
   const settled = included.some((definition) => !definition.isDefault && definition.path !== SETTINGS_PATH);
   const possible = settled ? [] : unrelated;
-  const hasFunction = possible.length > 0 && project.memo(mayBeFunctionToo, name) && seesFunction(file, name);
+  const hasFunction = possible.length > 0 && project.memoSmall(mayBeFunctionToo, name) && seesFunction(file, name);
   const isApart = (definition: MacroDefinition) => hasFunction && !commonIncluderOf(file, definition.file);
   const ordered = included.toSorted((a, b) => rankOf(a) - rankOf(b));
   return [...ordered, ...including, ...possible.filter((definition) => !isApart(definition))];
@@ -203,7 +204,7 @@ function seesFunction(file: SourceFile, name: string): boolean {
 /** The X-macro pattern: `#define`, `#include`, `#undef`. */
 function isIncludedWhileDefined(target: SourceFile, definition: MacroDefinition): boolean {
   const { project } = target;
-  const { computed, paths } = project.memo(includesWhileDefined, definition);
+  const { computed, paths } = project.memoSmall(includesWhileDefined, definition);
   return computed || paths.some((path) => project.reaches(project.file(path), target));
 }
 
@@ -212,7 +213,7 @@ function includesWhileDefined(
   { file, end, undefinedAt }: MacroDefinition,
   project: Project,
 ): { computed: boolean; paths: string[] } {
-  const includes = project.memo(includesOf, file).filter(({ start }) => start > end && start < undefinedAt);
+  const includes = project.memoSmall(includesOf, file).filter(({ start }) => start > end && start < undefinedAt);
   return { computed: includes.some(({ paths }) => !paths), paths: includes.flatMap(({ paths }) => paths ?? []) };
 }
 

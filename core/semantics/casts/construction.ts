@@ -19,7 +19,15 @@ import { scopeOfLocal } from './variables.js';
 
 /** Whether code in the project, or out of its sight, constructs a class or one derived from it. */
 export function isConstructed(definition: ClassInfo): Answer {
-  return definition.project.memo(searchConstruction, definition);
+  const { project, body, name } = definition;
+  const key = `${body.path} ${body.start} ${definition.node.start} ${name}`;
+  return project.memory.recall(
+    searchConstruction,
+    key,
+    () => searchConstruction(definition, project),
+    undefined,
+    'small',
+  );
 }
 
 function searchConstruction(start: ClassInfo, project: Project): Answer {

@@ -19,7 +19,7 @@ export function isPlainlyConstructed(file: SourceFile, name: string): boolean {
   if (project.has('macro', name) || project.reachedAmong(file, project.pathsWith('alias', name)).length > 0)
     return false;
   const homes = seenAmong(project.pathsWith('class', name));
-  const areMade = (path: string) => project.memo(project.memo(classFinder, project.file(path)), name);
+  const areMade = (path: string) => project.memoSmall(project.memoSmall(classFinder, project.file(path)), name);
   return homes.length > 0 && homes.length <= LIMITS.choices && homes.every(areMade);
 }
 

@@ -42,7 +42,7 @@ export function downcastTriggers<Options>(wantsSound: (options: Options) => bool
       return wantsSound(options) || !isPlainlySound(file, list, index, target.name);
     },
     macroUse({ file, list, index, directive, closeIndex, name }: MacroUse): boolean {
-      const casting = !directive && closeIndex > 0 && file.project.memo(castingOf, name);
+      const casting = !directive && closeIndex > 0 && file.project.memoSmall(castingOf, name);
       return (
         !!casting &&
         (casting.toSubclass || typesPassedTo(casting, list, index).some((type) => mayNameSubclass(file, list, type)))
@@ -75,7 +75,9 @@ function mayNameSubclass(file: SourceFile, list: TokenList, { name, isIndirect }
   const isSubclass = isIndirect && project.has('subclass', id);
   if (!isSubclass && !project.has('alias', id) && !project.mayBeMacro(id)) return false;
   if (isTemplateParameter(file, id, list.start(name))) return false;
-  return isSubclass || project.memo(project.memo(aliasFinder, file), `${isIndirect ? '*' : ' '}${list.text(name)}`);
+  return (
+    isSubclass || project.memoSmall(project.memoSmall(aliasFinder, file), `${isIndirect ? '*' : ' '}${list.text(name)}`)
+  );
 }
 
 function aliasFinder(file: SourceFile): (key: string) => boolean {
@@ -112,7 +114,7 @@ function meaningsOf(file: SourceFile, name: string): [name: string, isIndirect: 
         ? [file.path]
         : project.reachedAmong(file, paths);
   const files = near.length > LIMITS.choices ? [] : near.map((path) => project.file(path));
-  return [...inMacros, ...files.flatMap((each) => project.memo(aliasesIn, each).get(name) ?? [])];
+  return [...inMacros, ...files.flatMap((each) => project.memoSmall(aliasesIn, each).get(name) ?? [])];
 }
 
 function aliasesIn(file: SourceFile): Map<string, [string, boolean][]> {

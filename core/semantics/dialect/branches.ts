@@ -67,7 +67,7 @@ function readNames(branch: Branch, file: SourceFile): string[] {
 export function testRelatedNames(a: Place, b: Place): boolean {
   const [ofA, ofB] = [namesTestedAround(a), namesTestedAround(b)];
   const behind = (own: readonly string[], others: readonly string[]) =>
-    a.file.project.memo(namesBehind, own.filter((name) => !others.includes(name)).join(' '));
+    a.file.project.memoSmall(namesBehind, own.filter((name) => !others.includes(name)).join(' '));
   if (ofA.length === 0 || ofB.length === 0) return false;
   // What `FLAGS & 1` says of `~FLAGS & 3` is not worked out.
   const [unreadA, unreadB] = [unreadTestsAround(a), unreadTestsAround(b)];

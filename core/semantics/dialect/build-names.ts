@@ -16,16 +16,16 @@ const DERIVED = /^(?:\w*?(?:HAVE_(?:DECL_|LIB)?|SIZEOF_))(\w+)$|^(\w+)_EXPORTS$/
 
 /** Where a build file or a template defines a name outright. */
 export function buildDefinitionsOf(project: Project, name: string): readonly BuildDefinition[] {
-  return project.memo(readDefinitions, undefined).get(name) ?? [];
+  return project.memoSmall(readDefinitions, undefined).get(name) ?? [];
 }
 
 export function namesDefinedByBuild(project: Project): Iterable<string> {
-  return project.memo(readDefinitions, undefined).keys();
+  return project.memoSmall(readDefinitions, undefined).keys();
 }
 
 /** Whether the build may define a name. There are too many ways to list, so any mention of it counts. */
 export function mayBuildDefine(project: Project, name: string): boolean {
-  const words = project.memo(readWords, undefined);
+  const words = project.memoSmall(readWords, undefined);
   const [, checked, library] = DERIVED.exec(name) ?? [];
   return !!library || [name, checked].some((word) => word && words.has(word.toUpperCase()));
 }

@@ -23,7 +23,7 @@ const [CLASS, BRACE] = [idOf('class'), idOf('{')];
 
 /** What a file is compiled as: by its name, its own signs, and the units that include it. */
 function languageOf(file: SourceFile): Language {
-  return file.project.memo(readLanguage, file);
+  return file.project.memoSmall(readLanguage, file);
 }
 
 /** The same for one place, which a test of `__cplusplus` may keep to one language. */
@@ -62,7 +62,7 @@ function readLanguage(file: SourceFile, project: Project): Language {
     if (language !== 'cpp') for (const includer of project.includersOf(path)) paths.add(includer);
   }
   const isSettled = languages.size > 0 && paths.size <= LIMITS.files;
-  return isSettled ? commonLanguage([...languages]) : project.memo(languageOfUnits, undefined);
+  return isSettled ? commonLanguage([...languages]) : project.memoSmall(languageOfUnits, undefined);
 }
 
 /** `#if __cplusplus >= 201103L` asks only for the standard. */

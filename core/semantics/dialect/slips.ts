@@ -11,7 +11,7 @@ const LETTERS = [...CAPITALS, ...'abcdefghijklmnopqrstuvwxyz'];
  * most compilers may define. Digits are left as they are. A name has a thousand slips, so they are tried by their ids.
  */
 export function definedSlipsOf(project: Project, name: string): string[] {
-  const outside = project.memo(idsFromOutside, undefined);
+  const outside = project.memoSmall(idsFromOutside, undefined);
   const letters = /[a-z]/.test(name) ? LETTERS : CAPITALS;
   const slips = new Set<string>();
   const attempt = (at: number, hashBefore: number, middle: string, rest: number) => {

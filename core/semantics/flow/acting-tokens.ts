@@ -47,13 +47,13 @@ export function mayBeCalled(list: TokenList, index: number): boolean {
 
 /** `calls` is how many more functions `effects.ts` would enter. It only falls, so no answer depends on itself. */
 function mayLeadToEffect(file: SourceFile, name: string, calls: number): boolean {
-  return file.project.memo(file.project.memo(effectFinder, file), `${calls} ${name}`);
+  return file.project.memoSmall(file.project.memoSmall(effectFinder, file), `${calls} ${name}`);
 }
 
 function effectFinder(file: SourceFile, project: Project): (key: string) => boolean {
   return (key) => {
     const [calls, name] = [Number.parseInt(key, 10), key.slice(key.indexOf(' ') + 1)];
-    const { acts, names } = project.memo(summaryThroughMacros, name);
+    const { acts, names } = project.memoSmall(summaryThroughMacros, name);
     return acts || [...names].some((each) => mayCallEffect(file, each, calls));
   };
 }
@@ -62,7 +62,7 @@ function mayCallEffect(file: SourceFile, name: string, calls: number): boolean {
   if (isKnownAs(`std::${name}`, ...ACTING) || isKnownAs(`.${name}`, ...ACTING)) return true;
   const { project } = file;
   const paths = calls > 0 ? project.pathsWith('declaration', name) : [];
-  const functionsIn = (path: string) => project.memo(project.memo(functionFinder, project.file(path)), name);
+  const functionsIn = (path: string) => project.memoSmall(project.memoSmall(functionFinder, project.file(path)), name);
   const leads = (path: string, { acts, names }: Summary) =>
     acts || [...names].some((each) => mayLeadToEffect(project.file(path), each, calls - 1));
   const leadsIn = (path: string) => leads(path, functionsIn(path).methods) || leads(path, functionsIn(path).others);
@@ -81,7 +81,7 @@ function mayCallEffect(file: SourceFile, name: string, calls: number): boolean {
 function summaryThroughMacros(name: string, project: Project): Summary {
   const summary: Summary = { acts: false, names: new Set([name]) };
   for (const each of summary.names) {
-    const own = project.memo(summaryOfMacro, each);
+    const own = project.memoSmall(summaryOfMacro, each);
     summary.acts = own.acts || summary.names.size > LIMITS.steps;
     if (summary.acts) break;
     for (const inner of own.names) summary.names.add(inner);

@@ -62,7 +62,7 @@ export function dropOf(use: MacroUse, position: number): Drop | undefined {
 export function mayDropAt(definition: MacroDefinition, position: number): boolean {
   return (
     dependsOnUse(definition, position) ||
-    definition.file.project.memo(droppedPositionsOf, definition).includes(position)
+    definition.file.project.memoSmall(droppedPositionsOf, definition).includes(position)
   );
 }
 
@@ -146,7 +146,7 @@ function isOnlyInDebugBuilds(place: Place): boolean {
 /** Whether a file, or a header that it includes, undefines `NDEBUG` or refuses to build with it. */
 function keepsAssertions(file: SourceFile): boolean {
   return file.project
-    .memo(filesAgainstNdebug, undefined)
+    .memoSmall(filesAgainstNdebug, undefined)
     .some((path) => file.project.reaches(file, file.project.file(path)));
 }
 

@@ -28,7 +28,7 @@ export function mayRepeatEffect(use: MacroUse, anyCall: boolean): boolean {
 /** Whether a use may pass a certain effect to a macro that has several definitions, or that leads to an assertion. */
 export function mayDropEffect(use: MacroUse): boolean {
   if (!hasArgumentsInCode(use) || use.closeIndex === use.index + 2) return false;
-  return use.file.project.memo(mayDrop, use.name) && !isPlumbing(use) && mayPassEffect(use, mayDropAt, false);
+  return use.file.project.memoSmall(mayDrop, use.name) && !isPlumbing(use) && mayPassEffect(use, mayDropAt, false);
 }
 
 /** What a macro does with a position is known once for all its uses, so that is asked before what a call does. */
@@ -76,7 +76,7 @@ function mayDrop(name: string, project: Project): boolean {
 /** Whether the argument at a position reaches two places or a `for`, as far as can be told without the use. */
 function mayRepeatAt(definition: MacroDefinition, position: number): boolean {
   const { project } = definition.file;
-  return project.memo(project.memo(repeatHints, definition), position);
+  return project.memoSmall(project.memoSmall(repeatHints, definition), position);
 }
 
 function repeatHints(definition: MacroDefinition): (position: number) => boolean {

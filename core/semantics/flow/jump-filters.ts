@@ -32,7 +32,7 @@ export function mayJump({ file, bodyRange: { from, to } }: MacroDefinition, dept
 
 /** The same for any definition of a name. */
 export function nameMayJump(project: Project, name: string, depth: number = LIMITS.depth): boolean {
-  return project.memo(anyMayJump, `${depth} ${name}`);
+  return project.memoSmall(anyMayJump, `${depth} ${name}`);
 }
 
 /** The depth is a part of the key, so that macros which name each other never ask for their own result. */
@@ -138,11 +138,11 @@ export function mayLeaveHolding(use: MacroUse, configured: readonly Pair[]): boo
   const next = list.text(Math.max(index, use.closeIndex) + 1);
   const mayBeCode = /^[;,).]$|^(<<|->)$/.test(next) || /^[;{}=]$/.test(list.text(index - 1));
   if (!mayBeCode || !nameMayJump(project, use.name)) return false;
-  const acquiring = project.memo(acquirersOf, configured.map(([acquire]) => acquire).join(' '));
+  const acquiring = project.memoSmall(acquirersOf, configured.map(([acquire]) => acquire).join(' '));
   const region = file.regionAt(use.start);
   const isAcquiring = (at: number) =>
     acquiring.ids.has(list.id(at)) ||
-    (list.isWord(at) && project.mayBeMacro(list.id(at)) && project.memo(acquiring.isMacro, list.text(at)));
+    (list.isWord(at) && project.mayBeMacro(list.id(at)) && project.memoSmall(acquiring.isMacro, list.text(at)));
   const findFirst = ({ from, to }: TokenRange) => {
     let at = from;
     while (at < to && !isAcquiring(at)) at++;

@@ -152,7 +152,7 @@ export function mayCapture(use: MacroUse): boolean {
     if (!list.isWord(at) || MEMBER.has(list.id(at - 1)) || enclosing?.parameters?.includes(list.text(at))) continue;
     const place = { file, list, index: at };
     const isFree = (id: number) =>
-      macroAt(place)?.definitions.some((each) => project.memo(freeWordsOf, each)?.has(id) ?? true);
+      macroAt(place)?.definitions.some((each) => project.memoSmall(freeWordsOf, each)?.has(id) ?? true);
     const words = traitsAt(place).mentioned.filter((id) => declared.includes(id) && isFree(id));
     if (declared.includes(list.id(at))) words.push(list.id(at));
     if (!enclosing && words.length > 0) return true;

@@ -19,7 +19,7 @@ export function leadsTo(project: Project, name: string, isWanted: (word: string)
 
 /** `leadsTo` for one word, where many are asked about. */
 export function mayExpandTo(project: Project, name: string, word: string): boolean {
-  return project.memo(wordsBehind, name)?.has(word) ?? true;
+  return project.memoSmall(wordsBehind, name)?.has(word) ?? true;
 }
 
 function wordsBehind(name: string, project: Project): Set<string> | undefined {

@@ -57,7 +57,7 @@ export interface Treatment {
 }
 
 export function treatmentOf(definition: MacroDefinition, parameter: string): Treatment {
-  return definition.file.project.memo(readTreatments, definition).get(parameter) ?? UNKNOWN;
+  return definition.file.project.memoSmall(readTreatments, definition).get(parameter) ?? UNKNOWN;
 }
 
 const UNKNOWN: Treatment = {

@@ -51,7 +51,7 @@ export const MEMBER = ids('. -> ::');
 const NONE: Traits = { declared: [], mentioned: [], flags: 0 };
 
 export function traitsOf(definition: MacroDefinition): Traits {
-  return definition.file.project.memo(ofDefinition, definition);
+  return definition.file.project.memoSmall(ofDefinition, definition);
 }
 
 /** What a macro with the name at a place may do. Unless many files define it, no look at the includes is needed. */
@@ -59,7 +59,7 @@ export function traitsAt({ file, list, index }: Place): Traits {
   const { project } = file;
   if (!list.isWord(index) || !project.mayBeMacro(list.id(index))) return NONE;
   const name = list.text(index);
-  return project.memo(ofName, name) ?? project.memo(project.memo(ofNameInFile, file), name);
+  return project.memoSmall(ofName, name) ?? project.memo(project.memo(ofNameInFile, file), name);
 }
 
 function ofDefinition(definition: MacroDefinition, project: Project): Traits {
@@ -67,7 +67,7 @@ function ofDefinition(definition: MacroDefinition, project: Project): Traits {
 }
 
 function ofName(name: string, project: Project): Traits | undefined {
-  const definitions = project.memo(fewDefinitionsOf, name);
+  const definitions = project.memoSmall(fewDefinitionsOf, name);
   return definitions && gather(definitions, project);
 }
 
@@ -86,14 +86,14 @@ function gather(definitions: readonly MacroDefinition[], project: Project): Trai
   const traits = { declared: [] as number[], mentioned: [] as number[], flags: 0 };
   if (definitions.some(({ parameters }) => !parameters)) traits.flags = Trait.objectLike;
   for (const macro of macros) {
-    const own = project.memo(ownTraits, macro);
+    const own = project.memoSmall(ownTraits, macro);
     traits.declared.push(...own.declared);
     if (traits.mentioned.length < MAX_WORDS) traits.mentioned.push(...own.mentioned);
     traits.flags |= own.flags;
     for (const name of own.nested) {
       if (macros.length >= limit || names.has(name)) continue;
       names.add(name);
-      const nested = project.memo(fewDefinitionsOf, name) ?? macro.file.definitionsOf(name);
+      const nested = project.memoSmall(fewDefinitionsOf, name) ?? macro.file.definitionsOf(name);
       macros.push(...(nested.length > 0 ? nested : visibleDefinitions(macro.file, name)).slice(0, 4));
     }
   }
@@ -142,7 +142,7 @@ function mayBeDeclared({ project }: SourceFile, list: TokenList, index: number, 
  * arguments are then judged where the enclosing macro is used.
  */
 export function isPlumbing({ enclosing, file, list, index, closeIndex }: MacroUse): boolean {
-  if (!enclosing || file.project.memo(landmarksOf, enclosing).hasStatement) return false;
+  if (!enclosing || file.project.memoSmall(landmarksOf, enclosing).hasStatement) return false;
   for (let at = index + 2; at < closeIndex; at++) {
     if (!list.isWord(at) || file.project.mayBeMacro(list.id(at))) continue;
     if (!enclosing.parameters?.includes(list.text(at))) return false;
@@ -152,7 +152,7 @@ export function isPlumbing({ enclosing, file, list, index, closeIndex }: MacroUs
 
 /** Whether the replacement list that holds a use may have declared a variable before it. */
 export function mayFollowDeclaration({ enclosing, file, index }: MacroUse): boolean {
-  return !!enclosing && file.project.memo(landmarksOf, enclosing).firstDeclaring < index;
+  return !!enclosing && file.project.memoSmall(landmarksOf, enclosing).firstDeclaring < index;
 }
 
 function landmarksOf({ file, bodyRange: { from, to } }: MacroDefinition) {

@@ -34,7 +34,7 @@ interface Openings {
 /** Whether an operator, an `if` or a loop may take only part of a use's expansion, or an operator part of an argument. */
 export function mayComeApart(use: MacroUse): boolean {
   const { file, list, index, closeIndex } = use;
-  const hints = file.project.memo(hintsOfName, use.name);
+  const hints = file.project.memoSmall(hintsOfName, use.name);
   if (!(hints.isOperation || hints.isStatements || hints.hasOperands) || isOversized(use)) return false;
   if (hints.hasOperands && closeIndex >= 0 && passesSplittable(use)) return true;
   const [before, after] = [list.id(index - 1), list.id(use.lastIndex + 1)];
@@ -47,7 +47,7 @@ export function mayComeApart(use: MacroUse): boolean {
     return false;
   if (startsDeclaration(use) || followsLabelOrMacro(use) || isOnlyNamed(use)) return false;
   return use.definitions.some((definition) => {
-    const { isOperation, isStatements, endsInCall } = file.project.memo(openingsOf, definition);
+    const { isOperation, isStatements, endsInCall } = file.project.memoSmall(openingsOf, definition);
     // `LOG(INFO) << message` goes on with a stream.
     if (endsInCall && after === SHIFT && !isStatements) return false;
     return (
@@ -91,7 +91,7 @@ function passesSplittable(use: MacroUse): boolean {
     if (next === COMMA || next === CLOSE) continue;
     const isPrefix = previous === OPEN || previous === COMMA;
     const splitBy = (definition: MacroDefinition) => {
-      const { operands, updated } = file.project.memo(openingsOf, definition);
+      const { operands, updated } = file.project.memoSmall(openingsOf, definition);
       const parameter = parameterAt(definition, position) ?? '';
       if (isPrefix) return updated.has(parameter);
       const operand = operands.get(parameter);

@@ -196,7 +196,7 @@ class Cutter {
     const { list, assumed } = this;
     const use = this.macroAt(list.text(last) === ')' ? list.partner(last) - 1 : last);
     if (use?.lastIndex !== last) return false;
-    const ends = (each: MacroDefinition) => each.file.project.memo(bringsItsEnd, each);
+    const ends = (each: MacroDefinition) => each.file.project.memoSmall(bringsItsEnd, each);
     return use.name === assumed.name ? ends(assumed) : use.definitions.some(ends);
   }
 

@@ -43,7 +43,7 @@ export function formOfDirective({ file, list, start }: MacroUse): string {
 function classOf(project: Project, list: TokenList, index: number): string {
   const [kind, text] = [list.kind(index), list.text(index)];
   if (kind !== 'word') return kind === 'punctuator' || kind === 'other' ? text : kind;
-  if (project.mayBeMacro(list.id(index))) return project.memo(literalKindOf, text) ?? text;
+  if (project.mayBeMacro(list.id(index))) return project.memoSmall(literalKindOf, text) ?? text;
   if (symbolOf(list.id(index)) !== NAME) return text;
   if (looksLikeMacro(text)) return 'MACRO';
   return mayNameType(project, text) && !/^(\.|->)$/.test(list.text(index - 1)) ? TYPE : VALUE;
@@ -59,7 +59,8 @@ function literalKindOf(name: string, project: Project): string | undefined {
 function isPlainGroup(project: Project, list: TokenList, open: number): boolean {
   const close = list.partner(open);
   for (let at = open + 1; at < close; at++) {
-    const isMacro = list.isWord(at) && project.mayBeMacro(list.id(at)) && !project.memo(literalKindOf, list.text(at));
+    const isMacro =
+      list.isWord(at) && project.mayBeMacro(list.id(at)) && !project.memoSmall(literalKindOf, list.text(at));
     if (isMacro || list.text(at) === '{') return false;
   }
   return close > open;

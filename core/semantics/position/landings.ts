@@ -46,7 +46,13 @@ export function landingsAt(use: MacroUse, definition: MacroDefinition): Landings
   // All uses in one replacement list land in the same expansion, and a table of rows has hundreds.
   const { landings, lost } =
     enclosing && use.name === definition.name
-      ? file.project.memory.recallBriefly(enclosing, definition, () => follow(definition, use.definitions, [use]))
+      ? file.project.memory.recall(
+          enclosing,
+          definition,
+          () => follow(definition, use.definitions, [use]),
+          undefined,
+          'brief',
+        )
       : follow(definition, use.definitions, [use]);
   return {
     landings: landings.filter(({ call: { name } }) => use.start <= name.start && name.end <= use.end),

@@ -43,7 +43,7 @@ const PLAIN_PARENT =
   /^(snippet|condition_clause|argument_list|else_clause|(if|return|expression)_statement|(?!new|lambda)\w+_expression)$/;
 
 export function mayUseStatementExpression(file: SourceFile): boolean {
-  const names = file.project.memo(macrosWithStatementExpressions, undefined);
+  const names = file.project.memoSmall(macrosWithStatementExpressions, undefined);
   // Past a few names, opening the file is quicker than asking its facts for each.
   return names.size > LIMITS.macros || [...names].some((name) => file.mayMention(name));
 }
@@ -55,10 +55,10 @@ export function mayUseStatementExpression(file: SourceFile): boolean {
 export function mayPlaceStatementExpression(use: MacroUse): boolean {
   const { file, list } = use;
   const { project } = file;
-  if (use.enclosing || !project.memo(macrosWithStatementExpressions, undefined).has(use.name)) return false;
+  if (use.enclosing || !project.memoSmall(macrosWithStatementExpressions, undefined).has(use.name)) return false;
   if (isOnlyNamed(use)) return false;
   if (use.directive) return true;
-  const own = worstOf(use.definitions.map((definition) => project.memo(placingOfBlocks, definition)));
+  const own = worstOf(use.definitions.map((definition) => project.memoSmall(placingOfBlocks, definition)));
   if (own !== 'exposed') return own === 'irregular';
   let at = use.index;
   for (const open of bracketsAround(use)) {
@@ -103,7 +103,8 @@ function mayInitializeView({ tokens: { code }, project }: SourceFile, from: numb
   if (!code.isWord(equals - 2) && !/^(>>?|,)$/.test(code.text(equals - 2))) return false;
   for (let at = from; at < equals - 1 && code.id(at) !== AUTO; at++) {
     if (code.id(at) === LESS) at = Math.max(at, closingAngle(code, at));
-    else if (code.isWord(at) && code.text(at + 1) !== '::' && project.memo(mayNameView, code.text(at))) return true;
+    else if (code.isWord(at) && code.text(at + 1) !== '::' && project.memoSmall(mayNameView, code.text(at)))
+      return true;
   }
   return false;
 }

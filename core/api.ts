@@ -82,7 +82,7 @@ export {
   isReadAsValue,
   takesLvalueAlike,
 } from './semantics/flow/consumers.js';
-export { type Drop, dropByAssertion, dropOf } from './semantics/flow/drops.js';
+export { type Drop, dropByAssertion, dropOf, mayDropAt } from './semantics/flow/drops.js';
 export { ASSERTED_EFFECT, mayDropEffect, mayRepeatEffect } from './semantics/flow/effect-filters.js';
 export { certainEffectsOf, type Effect, effectsOf, hasEffect } from './semantics/flow/effects.js';
 export { evaluationsOf } from './semantics/flow/evaluations.js';

@@ -12,6 +12,7 @@ import {
   isLocal,
   isMissedWithout,
   isUnderBranch,
+  mayDropAt,
   mayDropEffect,
   operandsOfCall,
   type Span,
@@ -65,7 +66,8 @@ export default defineRule({
     return {
       MacroUse(use) {
         // Few macros drop an argument, and that is known without parsing it.
-        for (const { position, tokens, expression } of actingArgumentsOf(use, (at) => !!dropOf(use, at))) {
+        const mayDrop = (position: number) => use.definitions.some((each) => mayDropAt(each, position));
+        for (const { position, tokens, expression } of actingArgumentsOf(use, mayDrop)) {
           const drop = dropOf(use, position);
           if (drop && isEvaluated(expression) === 'yes') check(use, use.name, tokens, expression, drop);
         }

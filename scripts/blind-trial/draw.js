@@ -93,12 +93,12 @@ function triedPackages() {
   return text.replace(/#.*/g, '').match(/\S+/g);
 }
 
-/** The libraries that a package's programs need tell its likely language, which spares most downloads of the others. */
 /** The names in a file, one a line. */
 function namesIn(file) {
   return file && new Set(fs.readFileSync(file, 'utf8').split(/\s+/));
 }
 
+/** The libraries that a package's programs need tell its likely language, which spares most downloads of the others. */
 function candidatesIn({ sources, binaries }, settings, tried, wanted) {
   const isTried = picomatch(tried);
   const bySource = groupBy(binaries, (binary) => (binary.Source ?? binary.Package).split(' ')[0]);

@@ -75,10 +75,10 @@ function pathsThatMaySee(named: Declaration): string[] {
   if (isUnit(home.path) && project.includersOf(home.path).length === 0)
     return [home.path, ...project.reachedAmong(home, all)];
   const rivals = project.pathsWith('class', named.name).filter((path) => path !== home.path);
-  const seesOnlyRival = (file: SourceFile) => {
-    const seen = project.reachedAmong(file, [home.path, ...rivals]);
-    return seen.length > 0 && !seen.includes(home.path) && (isUnit(file.path) || !project.reaches(home, file));
-  };
+  const seesOnlyRival = (file: SourceFile) =>
+    !project.reaches(file, home) &&
+    (isUnit(file.path) || !project.reaches(home, file)) &&
+    project.reachedAmong(file, rivals).length > 0;
   const namespace = named.kind === 'class' ? classAt(named.node).namespaces.at(-1) : undefined;
   const cannotName = (file: SourceFile) => !!namespace && isApartFrom(file, home) && !file.mayMention(namespace);
   const isElsewhere = (file: SourceFile) => cannotName(file) || (rivals.length > 0 && seesOnlyRival(file));

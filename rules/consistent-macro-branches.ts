@@ -40,10 +40,11 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: {
-      description: "Require a macro's definitions in different `#if` branches to suit the same uses",
+      description: 'Require each use of a macro to work with its definition in every `#if` branch',
       details:
-        'A compiler sees one branch. When the definition in another takes other arguments, yields no value or ends ' +
-        "differently, a use that builds for you fails in someone else's build, or means something else there.",
+        'A compiler sees one `#if` branch. In another branch the macro may take other arguments, yield no value or ' +
+        "bring its own `;`. A use that builds for you then fails in someone else's build, or means something else " +
+        'there.',
       recommended: 'warn',
       tags: ['macros', 'conditionals', 'correctness'],
       precision: 'high',

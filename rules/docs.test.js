@@ -17,13 +17,24 @@ it('has a page for each rule, and no other', () => {
   assert.deepEqual(pages.sort(), Object.keys(builtInRules).sort());
 });
 
+it('lists the clang-tidy names that NOLINT takes, each with the rules that it silences', () => {
+  const [, section] = /^## NOLINT\n(.*?)^## /ms.exec(fs.readFileSync(new URL('../suppressions.md', PAGES), 'utf8'));
+  const listed = [...section.matchAll(/^\| `([a-z-]+)` \| (.+) \|$/gm)].flatMap(([, check, rules]) =>
+    rules.split(', ').map((rule) => `${check} ${rule}`),
+  );
+  const declared = Object.entries(builtInRules).flatMap(([id, { meta }]) =>
+    (meta.docs.clangTidy ?? []).map((check) => `${check} \`${id}\``),
+  );
+  assert.deepEqual(listed.sort(), declared.sort());
+});
+
 for (const [id, { meta }] of Object.entries(builtInRules)) {
   describe(`the page of ${id}`, () => {
     const page = fs.readFileSync(new URL(`${id}.md`, PAGES), 'utf8');
     const examples = examplesIn(page);
 
-    it('starts with the id and the description, and shows bad and good code', () => {
-      const start = `# ${id}\n\n${meta.docs.description}.`;
+    it('starts with the id, the description and an example, and shows bad and good code', () => {
+      const start = `# ${id}\n\n${meta.docs.description}.\n\n\`\`\``;
       assert.equal(page.slice(0, start.length), start);
       for (const verdict of ['bad', 'good'])
         assert.ok(

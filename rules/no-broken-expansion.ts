@@ -31,7 +31,7 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: {
-      description: 'Forbid a use of a macro that does not do what it shows',
+      description: 'Forbid a use of a macro that goes wrong once it is expanded',
       details:
         'A macro substitutes text, so an operator, an `if` or an `else` beside a use can take only part of it. This ' +
         'rule reports the uses that go wrong today, and shows what they really compute. The remedy lies in the ' +

@@ -14,10 +14,10 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: {
-      description: 'Disallow an include guard that guards nothing, or that hides its header behind another',
+      description: 'Forbid an include guard that tests one name and defines another, or that two headers share',
       details:
-        'A guard that tests one name and defines another lets its header in twice. Of two headers with one guard, ' +
-        'the one that is included second is skipped without a word.',
+        'If a guard tests one name and defines another, its header can be included twice. If two headers share a ' +
+        'guard, the compiler silently skips the one that is included second.',
       recommended: 'warn',
       tags: ['macros', 'conditionals', 'correctness'],
       precision: 'very-high',

@@ -29,8 +29,8 @@ export default defineRule({
     docs: {
       description: 'Forbid a side effect in an argument that some builds do not evaluate',
       details:
-        '`assert(queue.pop())` pops only until `NDEBUG` is defined, and the same holds for any macro that one `#if` ' +
-        'branch defines to nothing. Run the effect in a statement of its own, and pass the result.',
+        'With `NDEBUG`, `assert(queue.pop())` does not pop. The same holds for any macro that drops its argument ' +
+        'in one `#if` branch. Run the side effect in a statement of its own, and pass the result.',
       recommended: 'warn',
       tags: ['macros', 'correctness'],
       precision: 'high',

@@ -16,10 +16,10 @@ export default defineRule({
   meta: {
     type: 'suggestion',
     docs: {
-      description: 'Require a macro that leaves its caller to say so in its name',
+      description: 'Require a macro that can return or jump to say so in its name',
       details:
-        'A use of a macro reads as a call, and a call comes back. When the macro holds a `return`, `goto`, `break` or ' +
-        '`continue`, only its name can warn the reader that the next line may not run.',
+        'A use of a macro looks like a call, so a reader expects the next line to run. When the macro holds a ' +
+        '`return`, `goto`, `break` or `continue`, only its name can warn that the next line may not run.',
       tags: ['macros', 'control-flow', 'readability'],
       precision: 'high',
     },

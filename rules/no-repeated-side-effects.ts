@@ -21,8 +21,8 @@ export default defineRule({
     docs: {
       description: 'Forbid an argument with a side effect where the macro evaluates it more than once',
       details:
-        '`MAX(i++, limit)` reads as a call, but the macro repeats its argument, and so the increment. Evaluations are ' +
-        'counted along each path through the macro and those that it uses. Compute the value first, and pass that.',
+        '`MAX(i++, limit)` looks like a call, but the macro evaluates its argument twice, so `i` is incremented ' +
+        'twice. Compute the value first, and pass that.',
       recommended: 'error',
       tags: ['macros', 'correctness'],
       precision: 'very-high',

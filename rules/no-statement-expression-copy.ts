@@ -45,7 +45,7 @@ export default defineRule({
   meta: {
     type: 'suggestion',
     docs: {
-      description: 'Move a class-type local out of a statement expression',
+      description: 'Move a local object out of a statement expression instead of copying it',
       details:
         'A function moves or elides the local that it returns. A statement expression does neither: its last ' +
         'expression is copied, which is slow for a string or a container and does not build for a move-only type.',

@@ -26,7 +26,7 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: {
-      description: 'Disallow an `#ifdef` on a switch that is always defined, and an `#if` on a misspelt name',
+      description: 'Forbid an `#ifdef` on a switch that is always defined, and an `#if` on a misspelt name',
       details:
         '`#ifdef` holds for a switch that is defined as 0, so the code is compiled with the feature turned off. A ' +
         'misspelt name is never defined, so its code is never compiled. A compiler says nothing of either.',

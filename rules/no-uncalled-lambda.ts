@@ -11,7 +11,7 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: {
-      description: "Forbid a lambda with no parameters that is discarded or taken for a 'bool'",
+      description: "Forbid a lambda that is discarded or converted to 'bool' instead of being called",
       details:
         'A lambda that is meant to be called at once still builds without its `()`. As a statement it does nothing. ' +
         'If it captures nothing it converts to a function pointer, and so to `true`.',

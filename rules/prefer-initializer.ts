@@ -45,7 +45,7 @@ export default defineRule({
   meta: {
     type: 'suggestion',
     docs: {
-      description: 'Initialise a variable from the block that only computes it',
+      description: 'Initialise a variable where it is declared, if the next block only computes its value',
       details:
         'A variable that is declared empty and set at the end of the next block can be read too early, and cannot be ' +
         '`const`. A statement expression, or a lambda that is called at once, makes the block its initialiser.',

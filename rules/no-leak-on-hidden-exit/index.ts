@@ -17,7 +17,7 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: {
-      description: 'Forbid a macro that leaves between a manual acquire and its release',
+      description: 'Forbid a macro that can return or jump past the release of a resource',
       details:
         'Code that frees, closes or unlocks by hand must do so on every way out. A `return` inside a macro is a way ' +
         'out that the reader does not see, and the release after it is skipped.',

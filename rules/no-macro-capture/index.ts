@@ -16,7 +16,7 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: {
-      description: "Forbid an argument that names one of the macro's own locals",
+      description: 'Forbid passing a variable to a macro that declares a local of the same name',
       details:
         'An argument is pasted into the scope of the locals that the macro declares. Where the caller has a variable ' +
         "of the same name, the argument silently means the macro's instead. Give the local a name that no caller uses.",

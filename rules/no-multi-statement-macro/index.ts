@@ -26,11 +26,11 @@ export default defineRule({
   meta: {
     type: 'problem',
     docs: {
-      description: "Require a macro that is used as a statement to be one statement, ended by its caller's semicolon",
+      description: "Require a statement macro to expand to one statement, which the caller's semicolon ends",
       details:
-        'A use looks like one statement. Under an `if` without braces, a body of several runs in part, a bare `if` ' +
-        'takes the `else`, and a block or a trailing `;` parts the `else` from its `if`. `do { ... } while (0)` makes ' +
-        'the body one statement.',
+        'A use looks like one statement. Under an `if` without braces, only the first of several statements is ' +
+        "conditional. An `if` in the macro takes the caller's `else`, and a block or a final `;` does not compile " +
+        'before an `else`. `do { ... } while (0)` makes the body one statement.',
       recommended: 'warn',
       tags: ['macros', 'correctness'],
       precision: 'high',

@@ -49,7 +49,7 @@ export default defineRule({
   meta: {
     type: 'suggestion',
     docs: {
-      description: 'Write a statement expression that never jumps out as a lambda that is called at once',
+      description: 'Replace a statement expression with an immediately invoked lambda, if nothing jumps out of it',
       details:
         'Only GCC and Clang have `({ ... })`. Where nothing jumps out of it, `[&] { ... }()` does the same in ' +
         'standard C++, and moves the local that it returns instead of copying it.',

@@ -26,14 +26,23 @@ it('lists every rule with its default, and whether it fixes', () => {
   );
 });
 
-it("shows a before and after that is the demo's", () => {
-  const patch = cxxlint(scratch(demo), ['--diff']).stdout.split('\n');
-  const shown = /```diff\n(.*?)```/s.exec(readme)[1].split('\n').filter(Boolean);
-  assert.notEqual(shown.length, 0);
-  assert.deepEqual(
-    shown.filter((line) => !patch.includes(line)),
-    [],
+it('shows a before and after that is exactly what its command prints', () => {
+  const [, args, filter, shown] = /`npx cxxlint ([^`|]+) \| grep '(.+?)'`[^`]*`--fix`[^`]*```diff\n(.*?)\n```/s.exec(
+    readme,
   );
+  // In the checkout, as for a reader: the other fixtures are part of the project, and can change a fix.
+  const patch = cxxlint(ROOT, args.split(' ')).stdout.split('\n');
+  assert.deepEqual(
+    shown.split('\n'),
+    patch.filter((line) => new RegExp(filter).test(line)),
+  );
+});
+
+it('shows a pattern rule that makes the rewrite it promises', () => {
+  const [, before, after, config] = /rewrites `(.+?)` to `(.+?)`:\s+```yaml\n(.*?)```/s.exec(readme);
+  const source = (call) => `void f(int n) { ${call}; }\n`;
+  const folder = scratch({ '.cxxlintrc.yaml': config });
+  assert.equal(cxxlint(folder, ['--stdin', '--fix'], { input: source(before) }).stdout, source(after));
 });
 
 it('has a demo that works once it is fixed', needsCompilers, async () => {
@@ -43,15 +52,28 @@ it('has a demo that works once it is fixed', needsCompilers, async () => {
     assert.deepEqual(buildAndRun(files, toolchain), { warnings: new Set(), status: 0, stdout: '' });
 });
 
-it('links, like every page of the manual, only to files that exist', () => {
+it('links, like every page of the manual, only to files and headings that exist', () => {
   const pages = fs.readdirSync(path.join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
   const links = ['README.md', ...pages.map((name) => path.join('docs', name))].flatMap((page) => {
     const prose = read(page).replace(/```.*?```|`[^`]*`/gs, '');
-    return [...prose.matchAll(/\]\((?!\w+:)([^)#]+)/g)].map(([, target]) => path.join(path.dirname(page), target));
+    return [...prose.matchAll(/\]\((?!\w+:)([^)#]*)(?:#([^)]+))?\)/g)].map(([, target, anchor]) => ({
+      page,
+      target: target ? path.join(path.dirname(page), target) : page,
+      anchor,
+    }));
   });
+  const anchorsOf = (page) =>
+    [...read(page).matchAll(/^#+ (.+)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const exists = ({ target, anchor }) =>
+    fs.existsSync(path.join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor));
   assert.notEqual(links.length, 0);
   assert.deepEqual(
-    links.filter((target) => !fs.existsSync(path.join(ROOT, target))),
+    links.filter((link) => !exists(link)),
     [],
   );
 });

@@ -42,7 +42,10 @@ export function mayGetObject(declared: Declaration, subject: ClassInfo): boolean
   if (hasSpecifier(declared, 'extern') || (value && bindsTemporary(declared) && mayConvert(value, subject)))
     return true;
   if (declared.node.type === 'for_range_loop') return bindsTemporary(declared) && hasConversion(subject);
-  if (castAt(value)) return false;
+  const cast = castAt(value);
+  if (cast && !isNull(cast.operand)) {
+    return !!(isLocal(declared) ? usesOfLocal(declared) : usesOf(declared, mayBeMeasured))?.some(isMeasured);
+  }
   const uses = isLocal(declared) ? usesOfLocal(declared) : usesOf(declared, (place) => !isFollowed(place));
   return !uses || uses.some((use) => isMeasured(use) || isDeducedFrom(use)) || isFilledByCall(declared, uses);
 }
@@ -84,7 +87,7 @@ export function mayYieldObject(descriptor: SyntaxNode): boolean {
   if (cast) {
     if (cast.style === 'dynamic_cast' || cast.style === 'const_cast') return false;
     // `make((Sub *)nullptr)` passes only a type.
-    if (/^(null|number_literal)$/.test(cast.operand.type)) return isMeasured(cast.node) || isDeducedFrom(cast.node);
+    if (isNull(cast.operand)) return isMeasured(cast.node) || isDeducedFrom(cast.node);
     // What comes from raw memory or from a handle may be an object that was made out of sight.
     const downcast = downcastAt(cast.node);
     return !!downcast && !isFromBase(downcast) && !isKindOf(downcast.source, downcast.target);
@@ -175,8 +178,13 @@ function isFilledByCall(pointer: Declaration, uses: readonly SyntaxNode[]): bool
   const isArgument = (use: SyntaxNode | undefined) => !!use && wholeOperand(use).parent?.type === 'argument_list';
   if (typeOfDeclaration(pointer).kind !== 'pointer') return false;
   if (uses.some((use) => isArgument(use) && wholeOperand(use).firstChild?.type === '&')) return true;
-  const isEmpty = pointer.kind === 'variable' && /^(null|number_literal)$/.test(initializerOf(pointer)?.type ?? 'null');
+  const value = initializerOf(pointer);
+  const isEmpty = pointer.kind === 'variable' && (!value || isNull(castAt(value)?.operand ?? value));
   return isEmpty && isLocal(pointer) && isArgument(uses[0]);
+}
+
+function isNull({ type }: SyntaxNode): boolean {
+  return type === 'null' || type === 'number_literal';
 }
 
 function bindsTemporary(declared: Declaration): boolean {

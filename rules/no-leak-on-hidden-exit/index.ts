@@ -55,8 +55,9 @@ export default defineRule({
     return {
       MacroUse(use) {
         if (isTestAssertion(use)) return;
-        const [report, ...inOtherBranches] = expressionsAt(use).map(reportAt);
-        if (report && inOtherBranches.every(Boolean)) context.report(report);
+        const [site, ...inOtherBranches] = expressionsAt(use);
+        const report = site && reportAt(site);
+        if (report && inOtherBranches.every(reportAt)) context.report(report);
       },
       compound_statement(block) {
         const report = isStatementExpression(block) && reportAt(block);

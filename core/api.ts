@@ -56,7 +56,13 @@ export { inheritsPublicly, isKindOf, isReachedOneWay, startsAtSameAddress } from
 export { isOnlyOfAdaptors, standardAccessOf } from './semantics/casts/standard-members.js';
 export { downcastTriggers } from './semantics/casts/triggers.js';
 export { isMisread, isOnlyAssignedTo, scopeOfLocal, usesOfLocal } from './semantics/casts/variables.js';
-export { canHoldTogether, isForAssembler, mayBeBuiltByGnu, mayBeBuiltByMsvc } from './semantics/dialect/branches.js';
+export {
+  canHoldTogether,
+  isForAssembler,
+  mayBeBuiltByGnu,
+  mayBeBuiltByMsvc,
+  namesTestedAround,
+} from './semantics/dialect/branches.js';
 export { buildDefinitionsOf, mayBuildDefine } from './semantics/dialect/build-names.js';
 export { type IncludeGuard, includeGuardOf } from './semantics/dialect/include-guards.js';
 export { includeAfter, isAlwaysDefined } from './semantics/dialect/inclusion.js';

@@ -40,6 +40,7 @@ testVerdicts('consistent-macro-branches', {
   ],
   quiet: [
     used(...COUNT, ''),
+    used(...COUNT, '#ifdef ON_ARM\nM(1, 2);\n#endif\n#ifdef ON_MIPS\nM(1);\n#endif'),
     used('M(a) a', 'M(a, b) a\n#define FIRST(pair) M(pair)', '#define PAIR 1, 2\nn = FIRST(PAIR);'),
     used('M(...) static_assert(__VA_ARGS__)', 'M(a)', 'M(size<int>::value < pair<int, int>::size);'),
     used(...COUNT, '#if FLAGS & 1\nM(1, 2);\n#endif').replace('ifdef PROBES', 'if FLAGS & 3'),

@@ -12,6 +12,7 @@ import {
   type MacroUse,
   mayDifferFromSiblings,
   mayDifferInForm,
+  namesTestedAround,
   type SyntaxNode,
   shapeOf,
   siblingsOf,
@@ -84,8 +85,12 @@ function clashOfCount(definition: MacroDefinition, sibling: MacroDefinition): Cl
   const isAlike =
     definition.parameters?.length === sibling.parameters?.length && definition.variadic === sibling.variadic;
   if (!definition.parameters || isAlike) return undefined;
+  // Where each definition has uses of its own, the build's switches keep them apart in a way that is not in sight.
+  const hasOwnUses = definition.uses.some((each) => each.argumentsFor(definition) && !each.argumentsFor(sibling));
   const use = definition.uses.find((each) => {
     const { enclosing } = each;
+    if (hasOwnUses && namesTestedAround(each).some((name) => !namesTestedAround(definition).includes(name)))
+      return false;
     // A macro in the same branch was written for this definition, and may pass it an argument that expands to several.
     if (enclosing && canHoldTogether(enclosing, sibling) === 'no') return false;
     // `__VA_ARGS__` stands for any number of arguments.

@@ -79,6 +79,8 @@ export const KNOWN_NAMES = {
   advances: names(`
     rand random lrand48 drand48 getchar getc fgetc getwc fgetwc getc_unlocked ungetc fgets fread scanf fscanf
     getline read write recv send readdir getopt getopt_long va_arg __builtin_va_arg`),
+  /** Those of `advances` that move through a function's own arguments. */
+  takesNextArgument: names('va_arg __builtin_va_arg'),
   /** Changes its first argument, or what that points to, further with each call. */
   updatesFirst: names(`
     strcat strncat strsep rand_r std::swap std::advance std::exchange atomic_fetch_add atomic_fetch_sub

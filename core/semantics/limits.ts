@@ -13,6 +13,8 @@ export const LIMITS = {
   depth: 24,
   /** Calls in calls, where the code of each function is read. */
   calls: 4,
+  /** The same for an effect that is called certain. What lies deeper is mostly undone, or is a cache. */
+  certainCalls: 2,
   /** Steps of one lookup, since aliases, bases and `auto` may lead in a circle. */
   steps: 400,
   /** Files that are opened for one name. */

@@ -55,7 +55,7 @@ export default defineRule({
       leaks: "'{{name}}' leaks '{{subject}}' into its caller's scope",
       several: "'{{name}}' is several statements, so an unbraced 'if' or loop governs only the first",
       takesElse: "'{{name}}' is a bare 'if', so it takes an 'else' that belongs to its caller",
-      endsEarly: "'{{name}}' ends before its caller's ';', so no 'else' can follow it",
+      endsEarly: "'{{name}}' ends its statement before the caller's ';', so an 'else' after a use does not compile",
       discards: "'{{name}}' tests '{{subject}}' and throws its value away",
       style: "'{{name}}' leaves its caller but cannot stand in an expression",
       folds: "'{{name}}' can yield the value that a caller declares only to test it",

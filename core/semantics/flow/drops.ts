@@ -75,7 +75,7 @@ function mayBeDropped({ places }: Form): boolean {
   return !!places?.every((place) => debugAssertionAround(place));
 }
 
-/** One choice of definitions, and where it evaluates an argument. `places` is absent when it does not parse as code. */
+/** One choice of definitions, and where it evaluates an argument. `places` is absent when that is not known. */
 interface Form {
   readonly definitions: readonly MacroDefinition[];
   readonly places: readonly SyntaxNode[] | undefined;
@@ -104,8 +104,12 @@ function formsAmong(
 ) {
   const formOf = (body: Expansion): Form => {
     const counts = (token: ExpandedToken) => isArgument(token, body);
-    const places = body.tokens.some(counts) ? evaluationsIn(body.completed, counts)?.all : [];
-    return { definitions: [...new Set([definition, ...body.nested])], places };
+    // `_##call` runs the argument under another name.
+    const pastes = (token: ExpandedToken): boolean =>
+      token.kind !== 'string' && !!token.madeFrom?.some((part) => counts(part) || pastes(part));
+    const definitions = [...new Set([definition, ...body.nested])];
+    if (body.tokens.some(pastes)) return { definitions, places: undefined };
+    return { definitions, places: body.tokens.some(counts) ? evaluationsIn(body.completed, counts)?.all : [] };
   };
   return new Map(variants.map((body) => [body, formOf(body)]));
 }

@@ -64,11 +64,12 @@ function* effectsUnder(root: SyntaxNode, search: Search): Generator<Effect> {
     for (const action of mayAct(node) ? project.memo(actionsOf, node) : actionsOf(node)) {
       const isCall = 'callees' in action;
       // What a function calls only under some test, as on an error, is not certain to run.
-      const isOccasional = isCall && search.open.size > 0 && guardsOf(node, root).length > 0;
-      if (isOccasional && !search.wantsDoubts) continue;
+      const depth = isCall ? search.open.size : 0;
+      const isInDoubt = depth >= LIMITS.certainCalls || (depth > 0 && guardsOf(node, root).length > 0);
+      if (isInDoubt && !search.wantsDoubts) continue;
       for (const effect of isCall ? effectsOfCall(node, action, search) : [action]) {
         if (effect.target && diesWith(effect.target, root)) continue;
-        yield isOccasional || isUnderTypeid(node) ? { ...effect, isCertain: false } : effect;
+        yield isInDoubt || isUnderTypeid(node) ? { ...effect, isCertain: false } : effect;
       }
     }
   }

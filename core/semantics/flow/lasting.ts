@@ -1,11 +1,12 @@
 // Which of a function's effects a caller can count on, as against caches, set-up and what the function undoes.
 import type { SyntaxNode } from '../../syntax/node.js';
+import { isKnownAs } from '../known-names.js';
 import { unparenthesized } from '../position/statement-expressions.js';
 import { hasSpecifier, initializerOf } from '../types/declarations.js';
 import { isConstMethod } from '../types/functions.js';
 import { resolve } from '../types/lookup.js';
 import type { Effect } from './actions.js';
-import type { Callee } from './calls.js';
+import { type Callee, libraryNameOf } from './calls.js';
 import { isBranch } from './jumps.js';
 import { isAutomatic } from './storage.js';
 
@@ -38,6 +39,10 @@ function isPartOfJob(effect: Effect, tested: readonly string[], isGuarded: boole
   if (kind === 'system') return false;
   // What a const method changes is a cache or a statistic.
   if (isConstMethod(declaration)) return false;
+  // A list of arguments ends with the call that it belongs to.
+  if (node.type === 'call_expression' && isKnownAs(libraryNameOf(node), 'takesNextArgument')) return false;
+  // `if (size == capacity) capacity *= 2;` only makes room.
+  if (/^(\*|<<)=$/.test(node.child(1)?.type ?? '') && tested.includes(changedNameOf(effect) ?? '')) return false;
   if (kind === 'update' && node.type !== 'call_expression') return true;
   if (!isGuarded) return true;
   if (kind === 'update') return !!target && !tested.includes(changedNameOf(effect) ?? '');

@@ -9,6 +9,7 @@ import { LIMITS } from '../limits.js';
 import { operatorOf } from '../position/arithmetic.js';
 import { startsDeclaration } from '../position/excerpts.js';
 import { closingAngle } from '../types/angles.js';
+import { typeOf } from '../types/expressions.js';
 import { bodiesOf } from './expansion.js';
 import { mayExposeBody, mayExposeParameter } from './exposure-filters.js';
 import { holdersOf, isOversized, macroAt, parameterAt } from './nesting.js';
@@ -149,12 +150,20 @@ function openingsOf(definition: MacroDefinition) {
       if (parent.type === 'update_expression') openings.updated.add(text);
       if (operands.get(text) === 'any') continue;
       if (operatorOf(parent) === '<<' && node.field === 'right' && mayBeStream(parent)) operands.set(text, 'streamed');
+      else if (isDecomposed(node, parent)) operands.set(text, operands.get(text) ?? 'conditional');
       else if (/^(binary|unary|pointer|update|sizeof)_/.test(parent.type) || node.field === 'condition')
         operands.set(text, 'any');
       else if (operatorOf(parent) && !operands.has(text)) operands.set(text, 'conditional');
     }
   }
   return openings;
+}
+
+/** A test framework takes its argument apart on purpose, as in `Decomposer() <= a == b`. */
+function isDecomposed(operand: SyntaxNode, operation: SyntaxNode): boolean {
+  const left = operation.firstNamedChild;
+  const isCompared = operand.field === 'right' && /^[<>]=?$/.test(operatorOf(operation));
+  return isCompared && left?.type === 'call_expression' && typeOf(left).type.kind === 'class';
 }
 
 function mayBeStream(chain: SyntaxNode): boolean {

@@ -29,6 +29,8 @@ testVerdicts(RULE, {
     call('S(x) #x\n#define Q(x) S(x)\n#define M 1 + 2', 'g(Q(2 * M))'),
     call('M(T) sizeof(T * 2)', 'g(M(a))'),
     call('M(x) check(Decomposer() <= x)', 'M(a == b)'),
+    call('M(x) g(h() == x)', 'M(0 && a == 0); M(INT32_MAX && a && b); M(-1 || on)'),
+    call('M(x) g(x < h())', 'M(on && 4)'),
     call('M(x) (root / x)', 'g(M(folder / file))'),
     call('M(c) !(c) ? (void)0 : Voidify() & stream()', 'M(a) << b'),
     call('M Finisher() = Message()', 'M << a'),
@@ -47,6 +49,7 @@ testVerdicts(RULE, {
   ],
   reported: [
     call('M 1u << 5', 'a &= ~M'),
+    call('M(x) g(on == x)', 'M(a && b == 0)'),
     call('M A | B', 'if (a & M) g()'),
     call('M a > 0 ? a : b', 'g(1 + M)'),
     call('M(c) c = next()', 'while (M(a) != 0) g()'),

@@ -42,6 +42,7 @@ testVerdicts('no-dropped-side-effects', {
       '#if WIDTH == 8\n#define M(c) g(c)\n#else\n#define M(c) 0\n#endif',
     ),
     inFunction('M(name(i))', `${MUST}\nchar *name(int n) { static char s[9]; sprintf(s, "%d", n); return s; }`),
+    `${either('M(c) g(c)\n#define CASE(n) void n()', 'M(c)\n#define CASE(n) static void n()')}\nCASE(one) { M(close(1)); }`,
     inFunction('M(close(i))', either('M(call) ::call', 'M(call) ::_##call')),
     inFunction('M(close(i))', `#define JOIN(a, b) a##b\n${either('M(call) call', 'M(call) JOIN(_, call)')}`),
     inFunction('assert(all(1, 2))', 'int all(int n, ...) { va_list ap; va_start(ap, n); return va_arg(ap, int); }'),

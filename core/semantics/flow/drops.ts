@@ -48,7 +48,8 @@ export function dropOf(use: MacroUse, position: number): Drop | undefined {
     if (!assertions?.every(Boolean)) return undefined;
     const dropping = definitions.find((each) => !evaluating.some((other) => other.definitions.includes(each)));
     const drop = { definitions, dropping, assertion: assertions[0] };
-    return isBuiltWith(use, drop) && !(dropping && compareSameName(use, dropping)) ? drop : undefined;
+    const isApart = !!dropping && (compareSameName(use, dropping) || switchesOffFunctions(dropping, use.file));
+    return isBuiltWith(use, drop) && !isApart ? drop : undefined;
   };
   return faultInForce(use, (definition) => {
     const own = forms.get(definition);
@@ -137,6 +138,17 @@ function compareSameName(a: Place, b: Place): boolean {
       ),
   );
   return first.some((name) => second.includes(name));
+}
+
+/** A test framework's switch that empties `REQUIRE` also redefines `TEST_CASE`, so that the file's tests never run. */
+function switchesOffFunctions(dropping: MacroDefinition, file: SourceFile): boolean {
+  const { code } = file.tokens;
+  const headsFunction = (index: number) =>
+    code.text(index + 1) === '(' && file.regionAt(code.start(index)).open === code.partner(index + 1) + 1;
+  return dropping.file.definitions.some(
+    ({ branch, parameters, name }) =>
+      branch && branch === dropping.branch && parameters && [...code.indexesOf(name)].some(headsFunction),
+  );
 }
 
 function isOnlyInDebugBuilds(place: Place): boolean {

@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node.js';
+import { looksLikeMacro } from '../macros/expansion.js';
 import { typeOf } from '../types/expressions.js';
 import { type Arithmetic, constantOf, evaluate, operatorOf } from './arithmetic.js';
 import { isPlainConstant, TRUTH_VALUED } from './operand-types.js';
@@ -25,7 +26,7 @@ export interface Regrouping {
  * What a split does today.
  * - `harmless`: both groupings give the same.
  * - `reordered`: they are equal in exact arithmetic, but may round or overflow differently, as `x * 5 / 9` does.
- * - `chained`: it continues a chain of overloaded operators, as a stream does.
+ * - `chained`: it continues a chain on purpose, as a stream does.
  * - `wrong`: it computes something other than what the use shows.
  */
 export type SplitEffect = 'harmless' | 'reordered' | 'chained' | 'wrong' | 'unknown';
@@ -39,7 +40,7 @@ const NEVER_ROUNDS = /^(&&|\|\||!|[=!<>]=|[<>&|^]|\?:|)$/;
 
 export function effectOfSplit(regrouping: Regrouping): SplitEffect {
   const { inner, outer, whole } = regrouping;
-  if (isChained(regrouping)) return 'chained';
+  if (isChained(regrouping) || addsCondition(regrouping)) return 'chained';
   if (isNeverRun(regrouping.written)) return 'harmless';
   const isConditional = operatorOf(inner) === '?:';
   if (isCast(outer)) return isConditional ? 'wrong' : 'reordered';
@@ -84,6 +85,18 @@ function isNeverRun({ parent, field }: SyntaxNode): boolean {
 /** The grammar reads `(Name)(x)` as a call. */
 function isCast(node: SyntaxNode): boolean {
   return node.type === 'cast_expression' || node.type === 'argument_list';
+}
+
+/** `EXPECT(f(), 0 && errno == 0)` goes on with the macro's comparison. Nobody means `0 && errno == 0` as one value. */
+function addsCondition({ inner, outer }: Regrouping): boolean {
+  const isLogical = (node: SyntaxNode) => /^(&&|\|\|)$/.test(operatorOf(node));
+  if (!isLogical(inner) || !/^([=!<>]=|[<>])$/.test(operatorOf(outer))) return false;
+  const comesFirst = !!outer.firstNamedChild?.contains(inner);
+  let compared: SyntaxNode | null = inner;
+  while (compared && isLogical(compared)) compared = comesFirst ? compared.lastNamedChild : compared.firstNamedChild;
+  if (!compared) return false;
+  const mayBeConstant = compared.type === 'identifier' && looksLikeMacro(compared.text);
+  return mayBeConstant || compared.type === 'null' || constantOf(compared) !== undefined;
 }
 
 function isChained(regrouping: Regrouping): boolean {

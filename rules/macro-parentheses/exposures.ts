@@ -70,6 +70,7 @@ function proofOf(
   body: Expansion,
 ): Exposure['proof'] | undefined {
   const operator = operatorOf(parent);
+  if (countsElements(node, parent)) return 'customary';
   switch (parent.type) {
     case 'binary_expression': {
       if (operator.endsWith('*') && operator.length > 1) return undefined;
@@ -103,6 +104,19 @@ function proofOf(
     default:
       return /^(field|call|delete|co_await)_expression$/.test(parent.type) ? 'customary' : undefined;
   }
+}
+
+/** In `sizeof(a) / sizeof(a[0])` only an array makes sense, and for `*rows` both groupings give the same. */
+function countsElements(array: SyntaxNode, element: SyntaxNode): boolean {
+  const size = element.closest('sizeof_expression');
+  const isMeasured = (node: SyntaxNode | null | undefined, text: string) =>
+    node?.text.replace(/[\s()]/g, '') === `sizeof${text}`;
+  return (
+    !!size?.parent &&
+    operatorOf(size.parent) === '/' &&
+    isMeasured(size.parent.firstChild, array.text) &&
+    (isMeasured(size, `${array.text}[0]`) || isMeasured(size, `*${array.text}`))
+  );
 }
 
 /** Whether a product or a conjunction reads as well as a declaration: `T *p`, `f(T &a)`, `T **p = 0`. */

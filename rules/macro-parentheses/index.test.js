@@ -45,6 +45,8 @@ testVerdicts('macro-parentheses', {
     use('M(T) g(T *first, T &second)'),
     use('M(T, p) ((T *)(p))'),
     use('M(T) sizeof(T[2])'),
+    use('M(a) (sizeof(a) / sizeof(a[0]))'),
+    use('M(a) g(sizeof(a) / sizeof(*a) - 1, a)'),
     use('M(T, n) new T[n]'),
     use('M(T, x) T<int>(x)'),
     use('M(T) (T::size * 2)'),
@@ -119,7 +121,7 @@ testVerdicts('macro-parentheses', {
     [use('M(x) ((long)x)'), '((long)(x))'],
     [use('M(p) (*p)'), '(*(p))'],
     [use('M(p) (p->next + *p)'), '((p)->next + *(p))'],
-    [use('M(a) (sizeof(a) / sizeof(a[0]))'), 'sizeof((a)[0])'],
+    [use('M(a) (sizeof(a[0]) * 2)'), 'sizeof((a)[0])'],
     [use('M(n) (1u << n)'), '(1u << (n))'],
     [use('M(v, n) ((v >> n) & 1)'), '(((v) >> (n)) & 1)'],
     [use('M(x) log(#x, x * 2)'), 'log(#x, (x) * 2)'],
@@ -210,4 +212,9 @@ it('names every use whose result the fix changes, and says when only types are i
   );
   assert.equal(fix.repairs[0].message, "it now computes '(1 + 2) * 2', not '1 + (2 * 2)'");
   assert.equal((await findingIn('int a = M(unseen + 2);\n')).unsafeFix.onlyTypesInDoubt, true);
+});
+
+it('names the operator that can split a parameter which is assigned to', async () => {
+  const { messages } = await lint('#define M(i, n) for (i = 0; i < (n); i++)\n', { only: ['macro-parentheses'] });
+  assert.match(messages[0].message, /so '\+\+' can bind/);
 });

@@ -56,7 +56,7 @@ function judge(definition: MacroDefinition, parameter: string): Fault | undefine
   const needed = exposures.filter((each, index) => !isRarelySplit(each) || fitsByExposure[index]?.some(isSuspect));
   const exposure =
     exposures.find((_, index) => first && fitsByExposure[index]?.includes(first)) ??
-    needed.find(({ proof }) => proof === 'evident') ??
+    openAmong(body, needed).find(({ proof }) => proof === 'evident') ??
     (needed[0] as Exposure);
   return {
     parameter,
@@ -112,16 +112,20 @@ function isLatentHazard(
   fits: readonly Fit[],
 ): boolean {
   if (declares(body) || isInternal(definition)) return false;
-  // Only an lvalue can be assigned to, and only a postfix operator splits one.
-  const isAssigned = operandsOf(body, exposures[0]?.token.text ?? '').some(
-    (node) => node === node.parent?.firstChild && /^(assignment|update)_expression$/.test(node.parent.type),
-  );
-  const open = exposures.filter(({ operator }) => !isAssigned || /^(\[\]|\+\+|--|\.|->)$/.test(operator));
+  const open = openAmong(body, exposures);
   if (open.some(({ proof }) => proof === 'evident')) return true;
   if (open.some(({ proof }) => proof === 'ambiguous')) return fits.some(isShownValue);
   const isShifted =
     open.length > 0 && open.every(({ node, operator }) => node.field === 'left' && /^(<<|>>)$/.test(operator));
   return isShifted && fits.some(({ tokens }) => tokens[0]?.kind === 'number');
+}
+
+/** Only an lvalue can be assigned to, and only a postfix operator splits one. */
+function openAmong(body: Expansion, exposures: readonly Exposure[]): Exposure[] {
+  const isAssigned = operandsOf(body, exposures[0]?.token.text ?? '').some(
+    (node) => node === node.parent?.firstChild && /^(assignment|update)_expression$/.test(node.parent.type),
+  );
+  return exposures.filter(({ operator }) => !isAssigned || /^(\[\]|\+\+|--|\.|->)$/.test(operator));
 }
 
 function isShownValue(fit: Fit): boolean {

@@ -127,7 +127,7 @@ function testsInside({ conditional }: NameTest, file: SourceFile): NameTest[] {
 /** The switch that a name which nothing defines is one slip away from. */
 function meantBy(name: string, project: Project): { name: string; definition?: Span | undefined } | undefined {
   if (!/^\w+$/.test(name) || isKnownAs(name, 'predefined', 'commonlyPredefined')) return undefined;
-  if (project.has('macro', name)) return undefined;
+  if (project.definitionsOf(name).length > 0) return undefined;
   const isReserved = name.startsWith('_');
   const slips = definedSlipsOf(project, name).filter(
     (slip) => isReserved || (isInsideWord(name, slip) && !isTurnedOff(name, slip)),

@@ -51,9 +51,19 @@ export function idOf(text: string): number {
     for (let i = 0; i < text.length; i++) packed |= text.charCodeAt(i) << (8 * i);
     return packed;
   }
-  let hash = HASH_SEED;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), HASH_FACTOR);
-  return wordId(hash);
+  return wordId(hashed(HASH_SEED, text, 0));
+}
+
+/** The ids of some tokens that are written with a space between them. */
+export function idsOf(texts: string): Set<number> {
+  return new Set(texts.split(' ').map(idOf));
+}
+
+/** Carries a word's hash on through a text, from an index to its end. */
+export function hashed(start: number, text: string, from: number): number {
+  let hash = start;
+  for (let at = from; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), HASH_FACTOR);
+  return hash;
 }
 
 export function wordId(hash: number): number {

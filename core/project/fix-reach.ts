@@ -1,6 +1,4 @@
-import { idOf } from '../preprocessor/tokens.js';
 import type { Region } from '../syntax/outline.js';
-import { inBodyId } from './facts.js';
 import type { Project } from './project.js';
 import type { SourceFile } from './source-file.js';
 
@@ -23,13 +21,7 @@ export function reachOfFixes(project: Project, earlier: ReadonlyMap<string, stri
   const reach = (paths: readonly string[]) => {
     for (const path of paths) reached.add(path);
   };
-  for (const name of edited) {
-    reach(project.pathsWith('mention', name));
-    for (const file of project.pathsWith('mention', inBodyId(idOf(name))).map((path) => project.file(path))) {
-      const list = file.tokens.directiveTokens;
-      for (const index of list.indexesOf(name)) edited.add(file.definitionAt(list.start(index))?.name ?? name);
-    }
-  }
+  for (const name of project.withMacrosLeadingTo(edited)) reach(project.pathsWith('mention', name));
   for (const name of named) {
     reach(project.pathsWith(project.has('subclass', name) ? 'mention' : 'macro', name));
     for (const { body } of project.definitionsOf(name)) {

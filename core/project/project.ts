@@ -2,7 +2,7 @@ import { Tokenized } from '../preprocessor/tokenize.js';
 import type { Token } from '../preprocessor/tokens.js';
 import { idOf } from '../preprocessor/tokens.js';
 import { fileKey, INCLUDES_KEY, Memory, usesKey } from './dependencies.js';
-import { type FileFacts, keyOf, NAME_ROLES, type NameRole, ROLE_BITS, scan } from './facts.js';
+import { type FileFacts, inBodyId, keyOf, NAME_ROLES, type NameRole, ROLE_BITS, scan } from './facts.js';
 import { IncludeGraph } from './includes.js';
 import type { MacroDefinition } from './macro-definition.js';
 import { NameTable } from './name-table.js';
@@ -103,6 +103,19 @@ export class Project {
   /** @internal */
   filesWith(role: NameRole, name: string): SourceFile[] {
     return this.pathsWith(role, name).map((path) => this.file(path));
+  }
+
+  /** @internal Some names, and the macros whose replacement lists lead to one of them. It goes by names alone. */
+  withMacrosLeadingTo(start: Iterable<string>): Set<string> {
+    const names = new Set(start);
+    for (const name of names) {
+      for (const path of this.pathsWith('mention', inBodyId(idOf(name)))) {
+        const file = this.file(path);
+        const list = file.tokens.directiveTokens;
+        for (const index of list.indexesOf(name)) names.add(file.definitionAt(list.start(index))?.name ?? name);
+      }
+    }
+    return names;
   }
 
   /** @internal Whether any file may have a name, or a word's id, in that role. */

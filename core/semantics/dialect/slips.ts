@@ -1,4 +1,4 @@
-import { HASH_FACTOR, HASH_SEED, idOf, wordId } from '../../preprocessor/tokens.js';
+import { HASH_SEED, hashed, idOf, wordId } from '../../preprocessor/tokens.js';
 import type { Project } from '../../project/project.js';
 import { KNOWN_NAMES } from '../known-names.js';
 import { namesDefinedByBuild } from './build-names.js';
@@ -27,12 +27,6 @@ export function definedSlipsOf(project: Project, name: string): string[] {
   }
   slips.delete(name);
   return [...slips];
-}
-
-function hashed(start: number, text: string, from: number): number {
-  let hash = start;
-  for (let at = from; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), HASH_FACTOR);
-  return hash;
 }
 
 function idsFromOutside(_: undefined, project: Project): Set<number> {

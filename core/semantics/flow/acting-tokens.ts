@@ -38,14 +38,16 @@ export function mayActAt(place: Place): boolean {
   const isMacro = project.mayBeMacro(list.id(index));
   if (!isMacro && !mayBeCalled(list, index)) return false;
   if (isMacro && !mayBeCalled(list, index) && !(traitsAt(place).flags & Trait.objectLike)) return false;
-  return mayLeadToEffect(file, list.text(index), LIMITS.calls) || project.memo(lambdaNames, file).has(list.id(index));
+  return (
+    mayLeadToEffect(file, list.text(index), LIMITS.certainCalls) || project.memo(lambdaNames, file).has(list.id(index))
+  );
 }
 
 export function mayBeCalled(list: TokenList, index: number): boolean {
   return list.id(index + 1) === OPEN || (list.id(index + 1) === LESS && closingAngle(list, index + 1) > index);
 }
 
-/** `calls` is how many more functions `effects.ts` would enter. It only falls, so no answer depends on itself. */
+/** `calls` is how many more functions `effects.ts` would enter for a certain effect. It only falls, so no answer depends on itself. */
 function mayLeadToEffect(file: SourceFile, name: string, calls: number): boolean {
   return file.project.memoSmall(file.project.memoSmall(effectFinder, file), `${calls} ${name}`);
 }

@@ -63,7 +63,7 @@ function* effectsUnder(root: SyntaxNode, search: Search): Generator<Effect> {
     if (!search.wantsDoubts && !mayAct(node)) continue;
     for (const action of mayAct(node) ? project.memo(actionsOf, node) : actionsOf(node)) {
       const isCall = 'callees' in action;
-      // What a function calls only under some test, as on an error, is not certain to run.
+      // What a function calls only under some test, as on an error, is not certain. Nor is what lies too deep.
       const depth = isCall ? search.open.size : 0;
       const isInDoubt = depth >= LIMITS.certainCalls || (depth > 0 && guardsOf(node, root).length > 0);
       if (isInDoubt && !search.wantsDoubts) continue;

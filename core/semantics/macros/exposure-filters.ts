@@ -1,17 +1,16 @@
 // Tests on a definition's token ids, for triggers. They clear most macros before any token is made or any use is looked for.
-import { idOf, type TokenList } from '../../preprocessor/tokens.js';
+import { idOf, idsOf, type TokenList } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 
-const ids = (texts: string) => new Set(texts.split(' ').map(idOf));
 const BINARY = '+ - * / % & | ^ << >> < > <= >= <=> == != && || and or bitand bitor xor not_eq';
-const BINDS_NEXT = ids(`${BINARY} ) ! ~ not compl sizeof delete co_await`);
-const BINDS_PREVIOUS = ids(`${BINARY} ? [ . -> ++ --`);
-const ASSIGNMENTS = ids('= += -= *= /= %= &= |= ^= <<= >>=');
-const OUTERMOST = new Set([...ids(`${BINARY} ? .* ->*`), ...ASSIGNMENTS]);
-const NAMES_NEXT = ids('# ## . -> ::');
-const ANGLE_ENDS = ids('> >>');
-const AFTER_TEMPLATE = ids(':: , > >> ) ; {');
-const NEVER_IN_VALUE = ids('; template typedef using struct class namespace if for while do return');
+const BINDS_NEXT = idsOf(`${BINARY} ) ! ~ not compl sizeof delete co_await`);
+const BINDS_PREVIOUS = idsOf(`${BINARY} ? [ . -> ++ --`);
+const ASSIGNMENTS = idsOf('= += -= *= /= %= &= |= ^= <<= >>=');
+const OUTERMOST = new Set([...idsOf(`${BINARY} ? .* ->*`), ...ASSIGNMENTS]);
+const NAMES_NEXT = idsOf('# ## . -> ::');
+const ANGLE_ENDS = idsOf('> >>');
+const AFTER_TEMPLATE = idsOf(':: , > >> ) ; {');
+const NEVER_IN_VALUE = idsOf('; template typedef using struct class namespace if for while do return');
 const [OPEN, CLOSE_BRACE, LESS, COMMA, QUESTION] = ['(', '}', '<', ',', '?'].map(idOf);
 
 /** Whether an operator stands beside a parameter. A call or an assignment counts if asked, or if a use passes a `?:`. */

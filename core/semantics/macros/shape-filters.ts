@@ -1,21 +1,20 @@
 // Tests on a definition's tokens, for triggers. They clear most macros before any is parsed or any use is looked for.
-import { idOf, type TokenList } from '../../preprocessor/tokens.js';
+import { idOf, idsOf, type TokenList } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import { startsDeclaration } from '../position/excerpts.js';
 import { macroAt } from './nesting.js';
 
-const ids = (texts: string) => new Set(texts.split(' ').map(idOf));
-const DECLARING = ids(
+const DECLARING = idsOf(
   'template typedef namespace using public private protected friend virtual operator extern inline case default static_assert _Static_assert class',
 );
-const OPENERS = ids('( [ {');
-const CLOSERS = ids(') ] }');
-const STATEMENT_WORDS = ids(
+const OPENERS = idsOf('( [ {');
+const CLOSERS = idsOf(') ] }');
+const STATEMENT_WORDS = idsOf(
   'if for while do switch try return co_return goto throw delete break continue asm __asm __asm__',
 );
-const CONTINUATIONS = ids('else catch ;');
-const TYPE_WORDS = ids('void bool char short int long float double signed unsigned const static struct union enum');
-const DECLARATOR_STARTS = ids('* & && <');
+const CONTINUATIONS = idsOf('else catch ;');
+const TYPE_WORDS = idsOf('void bool char short int long float double signed unsigned const static struct union enum');
+const DECLARATOR_STARTS = idsOf('* & && <');
 const [SEMICOLON, IF, BRACE, CLOSE_BRACE, WHILE] = [';', 'if', '{', '}', 'while'].map(idOf);
 
 /** Whether a body may be statements that a use cannot stand for: several, an open `if`, a block, or one with its `;`. */

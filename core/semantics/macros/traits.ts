@@ -1,4 +1,4 @@
-import { idOf, type TokenList } from '../../preprocessor/tokens.js';
+import { idOf, idsOf, type TokenList } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { Project } from '../../project/project.js';
@@ -35,19 +35,18 @@ interface OwnTraits extends Traits {
 const MAX_NESTED = 16;
 const MAX_FILES = 8;
 const MAX_WORDS = 32;
-const ids = (texts: string) => new Set(texts.split(' ').map(idOf));
-export const LOOP_JUMPS = ids('break continue');
-export const EFFECTS = ids('++ -- = += -= *= /= %= &= |= ^= <<= >>=');
-const BEFORE_NAME = ids('* & && > >> ) , [ }');
-const AFTER_NAME = ids('= ; ( { [ , : ) ]');
-const AFTER_LISTED_NAME = ids('= ; ]');
-const NOT_TYPES = ids('return else case goto new sizeof throw struct class typename');
-const NOT_NAMES = ids(
+export const LOOP_JUMPS = idsOf('break continue');
+export const EFFECTS = idsOf('++ -- = += -= *= /= %= &= |= ^= <<= >>=');
+const BEFORE_NAME = idsOf('* & && > >> ) , [ }');
+const AFTER_NAME = idsOf('= ; ( { [ , : ) ]');
+const AFTER_LISTED_NAME = idsOf('= ; ]');
+const NOT_TYPES = idsOf('return else case goto new sizeof throw struct class typename');
+const NOT_NAMES = idsOf(
   'const volatile void bool char int long short unsigned double float operator noexcept if while return',
 );
 const [DO, FOR, PAREN, COMMA, HASH, PASTE] = ['do', 'for', '(', ',', '#', '##'].map(idOf);
 const [SEMICOLON, BRACE, EQUALS] = [';', '{', '='].map(idOf);
-export const MEMBER = ids('. -> ::');
+export const MEMBER = idsOf('. -> ::');
 const NONE: Traits = { declared: [], mentioned: [], flags: 0 };
 
 export function traitsOf(definition: MacroDefinition): Traits {

@@ -1,6 +1,6 @@
 // Tests for triggers. They spare nearly every use an expansion and a parse of its statement.
 
-import { idOf } from '../../preprocessor/tokens.js';
+import { idOf, idsOf } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { Project } from '../../project/project.js';
@@ -16,13 +16,12 @@ import { holdersOf, isOversized, macroAt, parameterAt } from './nesting.js';
 import { isRedefinedEverywhere } from './reach.js';
 import { shapeOf } from './shape.js';
 
-const ids = (texts: string) => new Set(texts.split(' ').map(idOf));
 const BINARY = '+ - * / % & | ^ << >> < > <= >= == != && || and or ?';
-const IN_ARGUMENT = ids(`${BINARY} = += -= |= &=`);
-const BEFORE_OPERAND = ids(`${BINARY} ) ! ~ not sizeof`);
-const AFTER_OPERAND = ids(`${BINARY} = . -> [ ++ --`);
-const BEFORE_BODY = ids(') else do');
-const STATEMENTS = ids('; if }');
+const IN_ARGUMENT = idsOf(`${BINARY} = += -= |= &=`);
+const BEFORE_OPERAND = idsOf(`${BINARY} ) ! ~ not sizeof`);
+const AFTER_OPERAND = idsOf(`${BINARY} = . -> [ ++ --`);
+const BEFORE_BODY = idsOf(') else do');
+const STATEMENTS = idsOf('; if }');
 const [OPEN, CLOSE, COMMA, QUESTION, SHIFT, LESS] = ['(', ')', ',', '?', '<<', '<'].map(idOf);
 
 /** What a macro leaves open. By its tokens this is a guess that errs towards too much, and by its trees it is exact. */

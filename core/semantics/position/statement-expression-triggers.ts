@@ -1,9 +1,8 @@
 // Tests on tokens that spare the rules on statement expressions a parse. None of them decides a finding.
-import { idOf, type TokenList } from '../../preprocessor/tokens.js';
+import { idsOf, type TokenList } from '../../preprocessor/tokens.js';
 import type { SourceFile } from '../../project/source-file.js';
 
-const ids = (words: string) => new Set(words.split(' ').map(idOf));
-const STATEMENT_SIGNS = ids('; if for while switch try');
+const STATEMENT_SIGNS = idsOf('; if for while switch try');
 
 /** The triggers of a rule on statement expressions that are written out, in code or in a replacement list. */
 export const WRITTEN_OUT = {

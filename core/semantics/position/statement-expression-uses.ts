@@ -1,8 +1,8 @@
 // For triggers: the uses of a macro that may put a statement expression where it goes wrong. What a macro does is read
 // once from its trees, and only the tokens around each use are looked at.
 
-import { idOf, type TokenList } from '../../preprocessor/tokens.js';
-import { BRACED_GROUP, inBodyId } from '../../project/facts.js';
+import { idOf, idsOf, type TokenList } from '../../preprocessor/tokens.js';
+import { BRACED_GROUP } from '../../project/facts.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { Project } from '../../project/project.js';
@@ -30,11 +30,10 @@ import { statementExpressionsIn } from './statement-expressions.js';
  */
 type Placing = 'enclosed' | 'exposed' | 'irregular';
 
-const ids = (words: string) => new Set(words.split(' ').map(idOf));
-const STATEMENT_ENDS = ids('; { }');
-const CLASS_KEYS = ids('struct class union enum');
-const LOOPS = ids('for while');
-const TESTS = ids('for while if switch constexpr');
+const STATEMENT_ENDS = idsOf('; { }');
+const CLASS_KEYS = idsOf('struct class union enum');
+const LOOPS = idsOf('for while');
+const TESTS = idsOf('for while if switch constexpr');
 const [PAREN, CLOSE_PAREN, SQUARE, CLOSE_SQUARE, BRACE, CLOSE_BRACE] = [...'()[]{}'].map(idOf);
 const [COMMA, COLON, EQUALS, LESS, SEMICOLON] = [...',:=<;'].map(idOf);
 const [NEW, CASE, STATIC, AUTO, EXTENSION] = ['new', 'case', 'static', 'auto', '__extension__'].map(idOf);
@@ -191,15 +190,7 @@ function placingOfNode({ parent }: SyntaxNode): Placing {
 /** By names alone, which spares finding every use of these macros. */
 function macrosWithStatementExpressions(_: undefined, project: Project): Set<string> {
   const holders = project.pathsWith('mention', BRACED_GROUP).flatMap((path) => project.file(path).definitions);
-  const names = new Set(holders.filter(holdsOne).map(({ name }) => name));
-  for (const name of names) {
-    for (const path of project.pathsWith('mention', inBodyId(idOf(name)))) {
-      const file = project.file(path);
-      const list = file.tokens.directiveTokens;
-      for (const index of list.indexesOf(name)) names.add(file.definitionAt(list.start(index))?.name ?? name);
-    }
-  }
-  return names;
+  return project.withMacrosLeadingTo(holders.filter(holdsOne).map(({ name }) => name));
 }
 
 function holdsOne({ file, bodyRange: { from, to } }: MacroDefinition): boolean {

@@ -14,7 +14,8 @@ const BYTES_OF = {
   C: /\.c$/,
   'C++': /\.(C|cc|cpp|cxx|c\+\+|hh|hpp|hxx|tcc|ipp)$/,
   headers: /\.h$/,
-  other: /\.(py|pyx|pl|pm|rb|go|rs|java|cs|js|ts|qml|php|lua|tcl|el|scm|lisp|ml|hs|erl|vala|m|f|f\d\d|pas|adb|d|r)$/i,
+  // Not `.ts`: beside C++ that is a translation for Qt, and those outweigh the code.
+  other: /\.(py|pyx|pl|pm|rb|go|rs|java|cs|js|qml|php|lua|tcl|el|scm|lisp|ml|hs|erl|vala|m|f|f\d\d|pas|adb|d|r)$/i,
 };
 const MAX_MISSING = 5;
 const MIN_CODE_BYTES = 50_000;

@@ -5,6 +5,17 @@ const inFunction = (code, before = '') => `${before}\nint f(int i, int *p) { ${c
 const either = (debug, release) => `#ifdef CHECKED\n#define ${debug}\n#else\n#define ${release}\n#endif`;
 const MUST = either('M(c) do { if (!(c)) abort(); } while (0)', 'M(c) ((void)0)');
 const ROWS = 'int rows; int count() { return rows; }';
+const summing = (code) => `struct Sum {
+  Sum() : total(0) {}
+  bool add(int n) { total += n; return true; }
+  void clear() { this->total = 0; }
+  int value() const { return total; }
+  bool isEven() const;
+  int total;
+};
+bool Sum::isEven() const { int rest = total % 2; return rest == 0; }
+void f(Sum *sum) { sum->clear(); assert(sum->add(2)); ${code} }
+`;
 
 testCases('no-dropped-side-effects');
 
@@ -53,8 +64,20 @@ testVerdicts('no-dropped-side-effects', {
     ),
     inFunction('assert(sane())', 'int n; int sane() { thread_local int seed = n++; return seed; }'),
     inFunction('assert(!std::exchange(*borrowed(), true))', 'bool *borrowed();'),
+    summing('assert(sum->isEven());'),
+    summing('\n#ifndef NDEBUG\nif (!sum->isEven()) abort();\n#endif\n'),
+    inFunction('assert(tick() < 9)', 'static int ticks; static int tick() { return ++ticks; }'),
+    inFunction('assert(++visits < 9); visits = 0', 'extern int visits; int visits;'),
+    inFunction('int n = 0; while (g()) { if (n < 8) M(n++); n += 2; }', MUST),
+    inFunction('int n; assert(parse(&n)); assert(n == 1)', 'int parse(int *out) { *out = 1; return 1; }'),
   ],
   reported: [
+    summing('assert(sum->isEven()); g(sum->value());'),
+    summing('g(sum->isEven());'),
+    inFunction('assert(tick() < 9); i = tick()', 'static int ticks; static int tick() { return ++ticks; }'),
+    inFunction('int n = 0; while (g()) { if (n < 8) { M(n++); h(); } }', MUST),
+    inFunction('int n = 0; while (g()) { if (n < 8) M(n++); else h(); }', MUST),
+    inFunction('char *s; assert(make(&s)); free(s)', 'int make(char **out) { *out = malloc(1); return 1; }'),
     inFunction('assert(i++ < 9)'),
     inFunction('assert(i = 1)'),
     inFunction('assert((*p)++)'),

@@ -65,6 +65,7 @@ testVerdicts('no-multi-statement-macro', {
     call('M(n) add(n);\n#define EACH(m) m(1) m(2)', 'EACH(M)'),
     call('M using std::swap; swap(a, b)', 'M;'),
     call('INNER g(); h() // NOLINT\n#define M INNER', 'M;'),
+    call('M(T) (T *)make(sizeof(T)); init(self)', 'Box *self = M(Box); return 0;'),
   ],
   fixed: [
     [use('M g(); h()'), 'do { g(); h(); } while (0)'],
@@ -120,6 +121,7 @@ testVerdicts('no-multi-statement-macro', {
     call('M(c, s) if (c) s\n#define N(s) M(1, s)', 'for (;;) { N(continue); }'),
     call('M if (on) stream()', 'M << 1;'),
     call('M next(); g()', 'a = M;'),
+    call('M next(); g()', 'int n = M; M;'),
     call('M(c) if (c) g()', 'M(a); else h(); if (a) M(b); else h();'),
     `${call('M(x) ADD(x); ADD(x)', 'if (a) M(b);')}M(1);`,
     call('M(c, s) if (c) { s; }\n#define N(s) M(1, g(); s)', 'for (;;) { N(continue); }'),

@@ -4,6 +4,7 @@ import {
   looksLikeMacro,
   type MacroDefinition,
   type MacroUse,
+  type SyntaxNode,
   spellingOf,
   usesVariableOfOpener,
 } from '../../core/api.js';
@@ -24,6 +25,7 @@ export function isStatementMacro(
   if (landings.some((landing) => showsOtherRole(found, landing))) return false;
   if (isPrivateHelper(definition) || isList(found) || isWholeBody(definition, found)) return false;
   if (isTerminatedByCustom(definition, found, landings)) return false;
+  if (found.flaw === 'several' && isUsed && landings.every(endsDeclaration)) return false;
   const spelled = spellingOf(definition)?.kind;
   return spelled !== 'pasted' && spelled !== 'stringified' && (isUsed || isEvidentlyCode(found));
 }
@@ -37,6 +39,12 @@ function showsOtherRole({ flaw, shape }: Misshapen, landing: Landing): boolean {
   if (flaw === 'block') return lead === 'operand' || (lead === 'unknown' && after?.text !== ';');
   if (lead === 'operand' && landing.node?.type === 'for_statement') return true;
   return !!elseFollows && (lead === 'statement' || (lead === 'else' && flaw === 'bareIf'));
+}
+
+/** `T *p = NEW(T);` with a body that goes on to set `p` up. No wrapper could stand there. */
+function endsDeclaration({ before, syntax }: Landing): boolean {
+  const isInitialized = (node: SyntaxNode) => syntax.tokensOf(node).some((token) => token === before);
+  return before?.text === '=' && syntax.root.descendantsOfType('init_declarator').some(isInitialized);
 }
 
 /** Whether a use leans on the body's own `;` or `}`. */

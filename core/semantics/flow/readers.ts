@@ -7,36 +7,111 @@ import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import { bracketsAround, type Place } from '../macros/nesting.js';
 import { functionAround, loopsAround } from '../position/enclosing.js';
-import { fileOf } from '../types/names.js';
+import { declarationNamedBy, declarationsIn } from '../types/declarations.js';
+import { resolve } from '../types/lookup.js';
+import { fileOf, lastNameOf } from '../types/names.js';
 import type { Effect } from './actions.js';
 import { type Drop, isBuiltWith } from './drops.js';
+import { hasEffect } from './effects.js';
 import { operationOf } from './resources.js';
 import { isAutomatic, isReference } from './storage.js';
 
+/** Who reads a variable at one of its mentions. `offered` is a getter that nothing in the project calls. */
+type Reader = 'kept' | 'dropped' | 'offered' | 'none';
+
 /**
- * Whether the builds that drop an effect have other code that names what it changes. That is false for a counter
- * that only assertions read, and for a local that nothing names again. It is true of a stream and of the system.
+ * Whether the builds that drop an effect have other code that reads what it changes. That is false for a counter
+ * that only assertions read, and for a local that nothing reads again. It is true of a stream and of the system.
  */
 export function isMissedWithout(effect: Effect, drop: Drop): boolean {
   const { node, cause, target } = effect;
-  const { project } = fileOf(node);
-  const isKept = ({ path, start }: Span) => isBuiltWith({ file: project.file(path), start }, drop);
+  const build = new DroppingBuild(node, drop);
+  const { project } = build;
   const variable = target?.variable;
-  if ((cause !== node && !isKept(cause)) || (variable && !isKept(variable.nameNode))) return false;
-  const countsAmong = (mentions: readonly Token[]) =>
-    mentions.filter((token) => !covers(node, token) && isKept(token) && !isInDroppedCode(placeOf(project, token), drop))
-      .length;
+  if ((cause !== node && !build.compiles(cause)) || (variable && !build.compiles(variable.nameNode))) return false;
   if (variable && target.pointers === 0 && isAutomatic(variable) && !isReference(variable))
-    return !functionAround(node) || countsAmong(laterMentionsOf(variable.name, node)) > 0;
+    return (
+      !functionAround(node) || laterMentionsOf(variable.name, node).some((each) => build.readerAt(each) === 'kept')
+    );
   const name = sharedNameOf(effect);
-  // One mention of a global or a field is its declaration.
-  return !name || project.pathsWith('mention', name).length > LIMITS.files || countsAmong(project.mentionsOf(name)) > 1;
+  if (!name || project.pathsWith('mention', name).length > LIMITS.files) return true;
+  const readers = new Set<Reader>();
+  for (const mention of project.mentionsOf(name)) {
+    if (readers.add(build.readerThroughCallsAt(mention)).has('kept')) return true;
+  }
+  // A getter may be there for a library's users, unless assertions show what the variable is for.
+  return readers.has('offered') && !readers.has('dropped');
+}
+
+/** The builds that do not evaluate `lost`. */
+class DroppingBuild {
+  readonly project: Project;
+
+  constructor(
+    private readonly lost: SyntaxNode,
+    private readonly drop: Drop,
+  ) {
+    this.project = fileOf(lost).project;
+  }
+
+  compiles({ path, start }: Span): boolean {
+    return isBuiltWith({ file: this.project.file(path), start }, this.drop);
+  }
+
+  readerAt(mention: Token): Reader {
+    if (covers(this.lost, mention)) return 'none';
+    const node = this.nodeAt(mention);
+    if (node && (declarationNamedBy(node) || isOnlyWritten(node))) return 'none';
+    const isDropped = isInDroppedCode(placeOf(this.project, mention), this.drop) || (node && this.guardsDropped(node));
+    return isDropped || !this.compiles(mention) ? 'dropped' : 'kept';
+  }
+
+  /** The same, but a function that only dropped code calls is dropped code too. */
+  readerThroughCallsAt(mention: Token): Reader {
+    const reader = this.readerAt(mention);
+    const node = reader === 'kept' ? this.nodeAt(mention) : undefined;
+    const owner = node && functionAround(node);
+    const name = owner && declarationsIn(owner)[0]?.name;
+    if (!name || name === 'main' || !this.project.has('mention', name)) return reader;
+    if (this.project.pathsWith('mention', name).length > LIMITS.files) return reader;
+    const calls = this.project.mentionsOf(name).filter((each) => !covers(owner, each));
+    if (calls.some((each) => this.readerAt(each) === 'kept')) return 'kept';
+    if (calls.some((each) => this.readerAt(each) === 'dropped')) return 'dropped';
+    if (calls.some((each) => covers(this.lost, each))) return 'none';
+    return owner.childForFieldName('body')?.firstNamedChild?.type === 'return_statement' ? 'offered' : 'kept';
+  }
+
+  private nodeAt(mention: Token): SyntaxNode | undefined {
+    return this.project.file(mention.path).nodesAt(mention)[0];
+  }
+
+  /** The `n` of `if (n < 8) TRACE(n++);` */
+  private guardsDropped(node: SyntaxNode): boolean {
+    const test = node.closest('if_statement');
+    const body = test?.childForFieldName('consequence');
+    if (!test || !body || !node.precedes(body) || test.childForFieldName('alternative')) return false;
+    const statements = body.type === 'compound_statement' ? body.namedChildren : [body];
+    const isOneCall = ({ firstNamedChild: call }: SyntaxNode) =>
+      call?.type === 'call_expression' && dropsArguments(call.firstChild?.text ?? '', this.drop);
+    return statements.every(isOneCall) && hasEffect(test.childForFieldName('condition') ?? test) === 'no';
+  }
+}
+
+/** Whether a name is set or counted up, and the result is not used: `sum += n;`, `this->sum = 0;`, `: sum(0)`. */
+function isOnlyWritten(name: SyntaxNode): boolean {
+  const written = name.field === 'field' ? name.parent : name;
+  const write = written?.parent;
+  if (!write || write.firstNamedChild !== written) return false;
+  if (write.type === 'field_initializer') return true;
+  const statement = write.parent;
+  return /^(assignment|update)_expression$/.test(write.type) && statement?.type === 'expression_statement';
 }
 
 /** The field or the global that an effect changes, or the function that gives access to it. */
 function sharedNameOf({ node, cause, target }: Effect): string | undefined {
-  const changed = cause === node && cause.type !== 'call_expression' ? cause.firstNamedChild : null;
+  const changed = cause.type === 'call_expression' ? null : cause.firstNamedChild;
   if (changed?.type === 'field_expression') return changed.lastChild?.text;
+  if (changed && cause !== node && resolve(changed).declarations[0]?.kind === 'field') return lastNameOf(changed);
   if (target?.base.type === 'call_expression') return operationOf(target.base);
   return target?.variable && target.pointers === 0 && !isAutomatic(target.variable) ? target.variable.name : undefined;
 }
@@ -61,11 +136,14 @@ function placeOf(project: Project, { path, start }: Token): Place {
 }
 
 /** In an assertion or the macro that drops, or in `(void)name`, which is only there to quiet a compiler. */
-function isInDroppedCode(place: Place, { definitions }: Drop): boolean {
+function isInDroppedCode(place: Place, drop: Drop): boolean {
   const { list, index } = place;
-  const drops = (name: string) => isKnownAs(name, 'assertsInDebug') || definitions.some((each) => each.name === name);
   return (
     (list.text(index - 2) === 'void' && list.text(index - 1) === ')') ||
-    bracketsAround(place).some((open) => drops(list.text(open - 1)))
+    bracketsAround(place).some((open) => dropsArguments(list.text(open - 1), drop))
   );
+}
+
+function dropsArguments(name: string, { definitions }: Drop): boolean {
+  return isKnownAs(name, 'assertsInDebug') || definitions.some((each) => each.name === name);
 }

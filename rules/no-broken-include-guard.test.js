@@ -35,6 +35,7 @@ testVerdicts('no-broken-include-guard', {
     pair('#ifdef _WIN32\n#include "a.h"\n#endif\n#ifdef __linux__\n#include "b.h"\n#endif\n'),
     pair('#ifdef CUSTOM\n#include "a.h"\n#endif\n#include "b.h"\n'),
     pair('#include "a.h"\n#undef LAMP_H\n#include "b.h"\n'),
+    pair('#include "form.h"\n#include "b.h"\n', { 'other/Form.h': '#include "../a.h"\n' }),
     pair(BOTH, { 'b.h': `/* A copy. */\n${header('int a;')}` }),
     { 'win/port.h': header('int a;'), 'unix/port.h': header('int b;'), 'main.c': '#include "port.h"\n' },
     pair('#include "a.h"\n#include "b.h"\n', { 'b.h': header('int b;', 'B_H'), 'a.h': header('#include "a.h"') }),

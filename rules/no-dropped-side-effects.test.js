@@ -5,6 +5,7 @@ const inFunction = (code, before = '') => `${before}\nint f(int i, int *p) { ${c
 const either = (debug, release) => `#ifdef CHECKED\n#define ${debug}\n#else\n#define ${release}\n#endif`;
 const MUST = either('M(c) do { if (!(c)) abort(); } while (0)', 'M(c) ((void)0)');
 const ROWS = 'int rows; int count() { return rows; }';
+const FILE_MAGIC = 'struct file { int magic; };\nint kind(struct file *in, int magic) { return in->magic + magic; }\n';
 const summing = (code) => `struct Sum {
   Sum() : total(0) {}
   bool add(int n) { total += n; return true; }
@@ -70,8 +71,18 @@ testVerdicts('no-dropped-side-effects', {
     inFunction('assert(++visits < 9); visits = 0', 'extern int visits; int visits;'),
     inFunction('int n = 0; while (g()) { if (n < 8) M(n++); n += 2; }', MUST),
     inFunction('int n; assert(parse(&n)); assert(n == 1)', 'int parse(int *out) { *out = 1; return 1; }'),
+    `${FILE_MAGIC}struct list {\n#ifndef NDEBUG\nint magic;\n#endif\n};\nvoid f(struct list *l) { assert(l->magic = 7); }`,
+    `${FILE_MAGIC}struct list { int magic; };\nvoid f(struct list *l) { assert(l->magic = 7); assert(l->magic == 7); }`,
+    inFunction(
+      'assert(id())',
+      'int known; int id() { int n = known; if (!known) { n = ask(); known = n; } return n; } int g() { return known; }',
+    ),
+    inFunction('char s[9]; assert(is_word(strcpy(s, "a"))); fill(s)'),
   ],
   reported: [
+    'struct list { int size; };\nint f(struct list *l) { assert(l->size = 7); return l->size; }',
+    inFunction('char s[9]; assert(strcpy(s, "a")); puts(s)'),
+    inFunction('assert(step())', `${ROWS} int step() { int n = rows; if (rows) { n = n * 2; rows = n; } return n; }`),
     summing('assert(sum->isEven()); g(sum->value());'),
     summing('g(sum->isEven());'),
     inFunction('assert(tick() < 9); i = tick()', 'static int ticks; static int tick() { return ++ticks; }'),

@@ -42,7 +42,8 @@ export default defineRule({
   create(context) {
     const check = (node: Span, name: string, argument: readonly Token[], expression: SyntaxNode, drop: Drop) => {
       const effect = certainEffectsOf(expression).find(
-        (each) => !onlyReports(each, expression) && !fillsOwnBuffer(each) && isMissedWithout(each, drop),
+        (each) =>
+          !onlyReports(each, expression) && !fillsOwnBuffer(each) && !fillsScratch(each) && isMissedWithout(each, drop),
       );
       if (!effect) return;
       const dropping = drop.assertion ? undefined : drop.dropping;
@@ -57,7 +58,7 @@ export default defineRule({
         help: 'run it in a statement of its own, and pass the result',
         related: [
           ...(dropping ? [{ node: dropping, message: 'this definition drops it' }] : []),
-          ...(effect.cause === effect.node
+          ...(effect.cause.path === effect.node.path && effect.cause.start === effect.node.start
             ? []
             : [{ node: effect.cause, message: 'the function has a side effect here' }]),
         ],
@@ -91,4 +92,11 @@ function onlyReports({ kind, node, cause }: Effect, argument: SyntaxNode): boole
 function fillsOwnBuffer({ kind, node, cause, target }: Effect): boolean {
   const variable = kind === 'overwrite' && cause !== node ? target?.variable : undefined;
   return !!variable && isLocal(variable) && !isAutomatic(variable);
+}
+
+/** In `is_valid(strcpy(buffer, text))` the copy is made for the call around it. */
+function fillsScratch({ kind, node, cause }: Effect): boolean {
+  const isLibraryCall = node.type === 'call_expression' && node.firstChild?.type === 'identifier' && cause === node;
+  const isPassedOn = node.parent?.type === 'argument_list' && !dropByAssertion(node.parent.parent ?? node);
+  return kind === 'overwrite' && isLibraryCall && isPassedOn;
 }

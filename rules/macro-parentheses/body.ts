@@ -28,9 +28,12 @@ export function bodyFault(definition: MacroDefinition): Fault | undefined {
 
   const { landings, lost } = landingsOf(definition);
   const fits = [...fitsAcross(landings)];
-  const misfit = fits.find((fit) => isMisfit(fit) || standsForDeclaration(fit) || becomesCast(fit, root));
+  const misfit = fits.find(
+    (fit) => isMisfit(fit) || standsForDeclaration(fit) || becomesCast(fit, root) || awaitsIndex(fit, root),
+  );
   const splits = fits
     .filter(isSuspect)
+    .filter((fit) => !awaitsIndex(fit, root))
     .filter(({ operator }) => operator !== '()' || root.type === 'conditional_expression');
   const first = splits.find(({ effect }) => effect === 'wrong') ?? splits[0];
   if (!first && (misfit || (lost && landings.length === 0) || !isLatentHazard(definition, root, landings)))
@@ -86,6 +89,12 @@ function standsForDeclaration({ landing }: Fit): boolean {
 /** `(T)-(x)` is a cast where a use passes a type. */
 function becomesCast(fit: Fit, root: SyntaxNode): boolean {
   return fit.kind === 'whole' && fit.node.type === 'cast_expression' && root.type !== fit.node.type;
+}
+
+/** `0xff & table`, used as `LOW[i]`. Only a sum can be a pointer, so the whole could not take the index. */
+function awaitsIndex(fit: Fit, root: SyntaxNode): boolean {
+  const isNumber = root.type === 'binary_expression' && !/^[-+]$/.test(operatorOf(root));
+  return isNumber && fit.kind === 'split' && fit.operator === '[]';
 }
 
 /** With no use that goes wrong, the body must be shown to be a value that a new caller could split. */

@@ -90,6 +90,7 @@ testVerdicts('macro-parentheses', {
     call('M(f) f(1)', 'g(M(!valid))'),
     call('M(c) !(c) ? skip() : stream()', 'M(a) << "text"'),
     call('M size + 1', 'g(s.M)'),
+    call('M 0xff & table', 'g((M[a]))'),
     call('M x = 1', 'int M'),
     `${QUOTE}#define M 1 + 2\nconst char *text = Q(M);\n`,
     `${QUOTE}#define M(x) Q(x + 1)\n`,

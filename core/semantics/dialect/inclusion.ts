@@ -1,4 +1,5 @@
 // What the `#include`s of a file are sure to bring in. A header name that fits several files is not followed.
+import { basename } from 'node:path';
 import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
 import { includesOf, visibleDefinitions } from '../../project/visibility.js';
@@ -69,6 +70,8 @@ function firstChain(
 function certainIncludesOf(file: SourceFile, project: Project): { include: Include; target: string }[] {
   return project.memo(includesOf, file).flatMap(({ start, paths: [target, ...others] = [] }) => {
     const end = file.tokens.directiveAt(start)?.end ?? start;
-    return target && others.length === 0 ? [{ include: { file, path: file.path, start, end }, target }] : [];
+    // `ui_form.h` may be a generated header that is not in sight, and not the project's `Ui_form.h`.
+    const isSpelled = target && file.text.slice(start, end).includes(basename(target));
+    return isSpelled && others.length === 0 ? [{ include: { file, path: file.path, start, end }, target }] : [];
   });
 }

@@ -120,14 +120,19 @@ function readsTarget(assignment: SyntaxNode, target: SyntaxNode): boolean {
   const reads = (node: SyntaxNode | null | undefined) =>
     !!node?.descendantsOfType(type).some((each) => each.text === text);
   if (reads(value)) return true;
-  // `at = saved` after `saved = at` only puts the old value back, unless `saved` has changed.
+  // `at = saved` after `saved = at` only puts the old value back, unless `saved` has moved on from that value.
+  const movesOn = (write: SyntaxNode) =>
+    write.firstNamedChild?.text === value?.text &&
+    (write.child(1)?.type !== '=' ||
+      reads(write.lastNamedChild) ||
+      !!write.lastNamedChild?.descendantsOfType('identifier').some((each) => each.text === value?.text));
   const isRestored = (source: SyntaxNode) =>
     value?.type === 'identifier' &&
     source.text === text &&
     !source
       .closest('compound_statement')
       ?.descendantsOfType(['update_expression', 'assignment_expression'])
-      .some((write) => write.firstNamedChild?.text === value.text);
+      .some(movesOn);
   const locals = value?.descendantsOfType('identifier').flatMap((name) => resolve(name).declarations) ?? [];
   const sources = locals.flatMap((each) => (each.kind === 'variable' && initializerOf(each)) || []);
   return sources.some((source) => reads(source) && !isRestored(source));

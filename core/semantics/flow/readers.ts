@@ -7,9 +7,10 @@ import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import { bracketsAround, type Place } from '../macros/nesting.js';
 import { functionAround, loopsAround } from '../position/enclosing.js';
-import { declarationNamedBy, declarationsIn } from '../types/declarations.js';
+import { type Declaration, declarationNamedBy, declarationsIn, isSameDeclaration } from '../types/declarations.js';
+import { membersNamedBy } from '../types/expressions.js';
 import { resolve } from '../types/lookup.js';
-import { fileOf, lastNameOf } from '../types/names.js';
+import { fileOf } from '../types/names.js';
 import type { Effect } from './actions.js';
 import { type Drop, isBuiltWith } from './drops.js';
 import { hasEffect } from './effects.js';
@@ -33,10 +34,13 @@ export function isMissedWithout(effect: Effect, drop: Drop): boolean {
     return (
       !functionAround(node) || laterMentionsOf(variable.name, node).some((each) => build.readerAt(each) === 'kept')
     );
-  const name = sharedNameOf(effect);
+  const fields = changedFieldsOf(effect);
+  if (fields.length > 0 && !fields.some(({ nameNode }) => build.compiles(nameNode))) return false;
+  const name = fields[0]?.name ?? sharedNameOf(effect);
   if (!name || project.pathsWith('mention', name).length > LIMITS.files) return true;
   const readers = new Set<Reader>();
   for (const mention of project.mentionsOf(name)) {
+    if (fields.length > 0 && build.namesOtherThan(fields, mention)) continue;
     if (readers.add(build.readerThroughCallsAt(mention)).has('kept')) return true;
   }
   // A getter may be there for a library's users, unless assertions show what the variable is for.
@@ -81,6 +85,12 @@ class DroppingBuild {
     return owner.childForFieldName('body')?.firstNamedChild?.type === 'return_statement' ? 'offered' : 'kept';
   }
 
+  namesOtherThan(fields: readonly Declaration[], mention: Token): boolean {
+    const node = this.nodeAt(mention);
+    const named = node ? declarationsNamedBy(node.field === 'field' ? (node.parent ?? node) : node) : [];
+    return named.length > 0 && !named.some((each) => fields.some((field) => isSameDeclaration(each, field)));
+  }
+
   private nodeAt(mention: Token): SyntaxNode | undefined {
     return this.project.file(mention.path).nodesAt(mention)[0];
   }
@@ -107,11 +117,20 @@ function isOnlyWritten(name: SyntaxNode): boolean {
   return /^(assignment|update)_expression$/.test(write.type) && statement?.type === 'expression_statement';
 }
 
+function declarationsNamedBy(node: SyntaxNode): readonly Declaration[] {
+  return node.type === 'field_expression' ? membersNamedBy(node) : resolve(node).declarations;
+}
+
+/** The field that an operator changes, as each `#if` branch declares it. */
+function changedFieldsOf({ cause }: Effect): Declaration[] {
+  const changed = cause.type === 'call_expression' ? null : cause.firstNamedChild;
+  return changed ? declarationsNamedBy(changed).filter(({ kind }) => kind === 'field') : [];
+}
+
 /** The field or the global that an effect changes, or the function that gives access to it. */
-function sharedNameOf({ node, cause, target }: Effect): string | undefined {
+function sharedNameOf({ cause, target }: Effect): string | undefined {
   const changed = cause.type === 'call_expression' ? null : cause.firstNamedChild;
   if (changed?.type === 'field_expression') return changed.lastChild?.text;
-  if (changed && cause !== node && resolve(changed).declarations[0]?.kind === 'field') return lastNameOf(changed);
   if (target?.base.type === 'call_expression') return operationOf(target.base);
   return target?.variable && target.pointers === 0 && !isAutomatic(target.variable) ? target.variable.name : undefined;
 }

@@ -4,6 +4,7 @@ import { testVerdicts } from '#harness/verdicts.js';
 const inFunction = (code, before = '') => `${before}\nint f(int i, int *p) { ${code}; return i; }\n`;
 const either = (debug, release) => `#ifdef CHECKED\n#define ${debug}\n#else\n#define ${release}\n#endif`;
 const MUST = either('M(c) do { if (!(c)) abort(); } while (0)', 'M(c) ((void)0)');
+const PRINT = either('M(...) printf(__VA_ARGS__)', 'M(...)');
 const ROWS = 'int rows; int count() { return rows; }';
 const FILE_MAGIC = 'struct file { int magic; };\nint kind(struct file *in, int magic) { return in->magic + magic; }\n';
 const summing = (code) => `struct Sum {
@@ -78,8 +79,10 @@ testVerdicts('no-dropped-side-effects', {
       'int known; int id() { int n = known; if (!known) { n = ask(); known = n; } return n; } int g() { return known; }',
     ),
     inFunction('char s[9]; assert(is_word(strcpy(s, "a"))); fill(s)'),
+    inFunction('M("%d", wrapped(p))', `${PRINT}\nint wrapped(int *n) { if (*n > 59) *n -= 60; return *n; }`),
   ],
   reported: [
+    inFunction('M("%d", next(p))', `${PRINT}\nint next(int *n) { return ++*n; }`),
     'struct list { int size; };\nint f(struct list *l) { assert(l->size = 7); return l->size; }',
     inFunction('char s[9]; assert(strcpy(s, "a")); puts(s)'),
     inFunction('assert(step())', `${ROWS} int step() { int n = rows; if (rows) { n = n * 2; rows = n; } return n; }`),
@@ -109,7 +112,7 @@ testVerdicts('no-dropped-side-effects', {
     inFunction('M(i++)', either('M(c) assert(c)', 'M(c)')),
     inFunction('M(i++)', either('M(c) g(c)', 'M(c) do {} while (0 && (c))')),
     inFunction('M(i++)', either('M(c) g(c)', 'M(c) (void)sizeof(c)')),
-    inFunction('M("%d", i++)', either('M(...) printf(__VA_ARGS__)', 'M(...)')),
+    inFunction('M("%d", i++)', PRINT),
     inFunction('M(i++)', `${either('ON 1', 'ON 0')}\n#define M(c) do { if (ON) g(c); } while (0)`),
     '#define POP(s) (assert((s)->size-- > 0), (s)->items[(s)->size])\nstruct stack { int size; };',
   ],

@@ -40,11 +40,8 @@ export default defineRule({
   },
   triggers: { ...ASSERTED_EFFECT, macroUse: mayDropEffect },
   create(context) {
-    const check = (node: Span, name: string, argument: readonly Token[], expression: SyntaxNode, drop: Drop) => {
-      const effect = certainEffectsOf(expression).find(
-        (each) =>
-          !onlyReports(each, expression) && !fillsOwnBuffer(each) && !fillsScratch(each) && isMissedWithout(each, drop),
-      );
+    const check = (node: Span, name: string, argument: readonly Token[], effects: readonly Effect[], drop: Drop) => {
+      const effect = effects.find((each) => isMissedWithout(each, drop));
       if (!effect) return;
       const dropping = drop.assertion ? undefined : drop.dropping;
       context.report({
@@ -70,18 +67,32 @@ export default defineRule({
         const mayDrop = (position: number) => use.definitions.some((each) => mayDropAt(each, position));
         for (const { position, tokens, expression } of actingArgumentsOf(use, mayDrop)) {
           const drop = dropOf(use, position);
-          if (drop && isEvaluated(expression) === 'yes') check(use, use.name, tokens, expression, drop);
+          if (!drop || isEvaluated(expression) !== 'yes') continue;
+          const isInMessage = position > 0 && use.definitions.some(({ variadic }) => variadic);
+          const effects = lastingEffectsOf(expression).filter((each) => !isInMessage || !isOccasional(each));
+          check(use, use.name, tokens, effects, drop);
         }
       },
       call_expression(call) {
         const drop = dropByAssertion(call);
         if (!drop?.assertion || !call.firstChild || isEvaluated(call) !== 'yes') return;
         for (const operand of operandsOfCall(call))
-          check(call.firstChild, drop.assertion, operand.tokens, operand, drop);
+          check(call.firstChild, drop.assertion, operand.tokens, lastingEffectsOf(operand), drop);
       },
     };
   },
 });
+
+function lastingEffectsOf(argument: SyntaxNode): Effect[] {
+  return certainEffectsOf(argument).filter(
+    (each) => !onlyReports(each, argument) && !fillsOwnBuffer(each) && !fillsScratch(each),
+  );
+}
+
+/** A function that gives a message its value is not called for what it changes now and then, as when it tidies up. */
+function isOccasional({ node, cause }: Effect): boolean {
+  return cause !== node && isUnderBranch(cause);
+}
 
 /** A checking function may print what it finds, and so may `assert(ok || !puts("why"))`. */
 function onlyReports({ kind, node, cause }: Effect, argument: SyntaxNode): boolean {

@@ -65,6 +65,7 @@ testVerdicts('macro-parentheses', {
     use('M(c) (c) ? (void)0 : Voidify() & stream()'),
     use('M(c) (c) ? (void)0 : fail()'),
     use('M(x) (x) = 0'),
+    use('M(p, n) ((p) = grow(p, n, sizeof(*p)))'),
     use('M 1 + 2, 3'),
     use('M riscv-none-elf'),
     use('M boost/config.hpp'),

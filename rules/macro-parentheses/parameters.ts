@@ -10,6 +10,7 @@ import {
   type MacroDefinition,
   mayPassConditional,
   namesType,
+  parenthesized,
   resolve,
   type Split,
   type SyntaxNode,
@@ -122,9 +123,9 @@ function isLatentHazard(
 
 /** Only an lvalue can be assigned to, and only a postfix operator splits one. */
 function openAmong(body: Expansion, exposures: readonly Exposure[]): Exposure[] {
-  const isAssigned = operandsOf(body, exposures[0]?.token.text ?? '').some(
-    (node) => node === node.parent?.firstChild && /^(assignment|update)_expression$/.test(node.parent.type),
-  );
+  const isAssigned = operandsOf(body, exposures[0]?.token.text ?? '')
+    .map(parenthesized)
+    .some((node) => node === node.parent?.firstChild && /^(assignment|update)_expression$/.test(node.parent.type));
   return exposures.filter(({ operator }) => !isAssigned || /^(\[\]|\+\+|--|\.|->)$/.test(operator));
 }
 

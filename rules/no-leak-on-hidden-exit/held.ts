@@ -34,6 +34,8 @@ export interface Held extends Acquisition {
   readonly end: SyntaxNode;
   /** What releases it there. Absent where it is handed over. */
   readonly release: string | undefined;
+  /** The last place that releases it, or else `end`. */
+  readonly lastEnd: SyntaxNode;
 }
 
 /** A call that may release what it is given, or take it over. */
@@ -72,7 +74,8 @@ export class Resources {
     return this.acquisitions.flatMap((acquisition) => {
       if (!acquisition.site.precedes(site) || !dominates(acquisition.site, site)) return [];
       const isAhead = (node: SyntaxNode) => site.precedes(node) && mayReach(site, node);
-      const release = this.releasesOf(acquisition).find((each) => isAhead(each.site));
+      const all = this.releasesOf(acquisition);
+      const release = all.find((each) => isAhead(each.site));
       const mentions = acquisition.isResult ? (this.mentions.get(acquisition.resource) ?? []) : [];
       const end = release?.site ?? mentions.find((mention) => isHandedOver(mention) && isAhead(mention));
       const isReplacedBy = (other: Acquisition) =>
@@ -81,7 +84,8 @@ export class Resources {
         site.precedes(other.site) &&
         other.site.precedes(end) &&
         dominates(other.site, end);
-      return end && !this.acquisitions.some(isReplacedBy) ? [{ ...acquisition, end, release: release?.name }] : [];
+      if (!end || this.acquisitions.some(isReplacedBy)) return [];
+      return [{ ...acquisition, end, release: release?.name, lastEnd: all.at(-1)?.site ?? end }];
     });
   }
 

@@ -4,6 +4,7 @@ import { lint } from '#harness/lint.js';
 import { testVerdicts } from '#harness/verdicts.js';
 
 const MACROS = `#define NEED(c) do { if (!(c)) return -1; } while (0)
+#define OR_STOP(c) if (!(c)) break
 #define OR_OUT(c) if (!(c)) goto out
 #define OR_RETURN(e) ({ int e_ = (e); if (e_ < 0) return e_; e_; })
 #define NEW(T) ((T *)malloc(sizeof(T)))
@@ -23,6 +24,7 @@ const locked = (atLabel) =>
 
 testVerdicts('no-leak-on-hidden-exit', {
   quiet: [
+    buffer('for (;;) { OR_STOP(n--); if (g()) { free(p); return 0; } } free(p)'),
     buffer('DROP(p); NEED(n); p = 0; free(p)'),
     buffer('NEED(p); *made = p'),
     buffer('*made = p; NEED(n); l->text = p'),
@@ -43,6 +45,7 @@ testVerdicts('no-leak-on-hidden-exit', {
     { 'tests/pool.c': `#define CHECK(c) NEED(c)\n${buffer('CHECK(n); free(p)')}` },
   ],
   reported: [
+    buffer('for (;;) { OR_STOP(n--); if (g()) { free(p); return 0; } } return 1'),
     buffer('NEED(p[0]); free(p)'),
     buffer('n = OR_RETURN(n); free(p)'),
     buffer('n = ({ if (n > 9) return 1; n; }); free(p)'),

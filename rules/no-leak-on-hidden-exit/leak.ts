@@ -54,5 +54,7 @@ function skips({ kind, node }: Jump, site: SyntaxNode, held: Held): boolean {
   if (kind === 'return' || kind === 'co_return') return true;
   if (kind === 'goto') return isPastRelease(node.childForFieldName('label')?.text, held);
   const target = targetOf(site, kind);
-  return !!target && target.contains(held.end) && (kind === 'break' || target.contains(held.site));
+  if (!target?.contains(held.end)) return false;
+  // What is acquired before a loop may be released on a path inside it, and again after it.
+  return target.contains(held.site) || (kind === 'break' && !target.precedes(held.lastEnd));
 }

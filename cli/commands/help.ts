@@ -22,7 +22,7 @@ ${sections.join('')}Formats:
 Exit codes:
   0  no errors
   1  errors, too many warnings, or a file that could not be linted or written
-  2  wrong usage or configuration
+  2  wrong usage or configuration, a report that could not be written, or a fault in cxxlint
 `;
   await deliver(text, flags['output-file']);
 };

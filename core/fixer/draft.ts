@@ -168,7 +168,7 @@ function unitOf(indents: readonly string[]): string | undefined {
 /** For a macro that does not show it: the commonest indentation after a `{` that opens an outermost block. */
 function unitOfFile(text: string): string {
   const counts = new Map<string, number>();
-  for (const [, unit = ''] of text.matchAll(/^(?:\S.*)?\{[ \t]*\r?\n(\t| {2,4})(?=\S)/gm))
+  for (const [, unit = ''] of text.matchAll(/^(?:\S.*)?\{[ \t]*(?:\r\n?|\n)(\t| {2,4})(?=\S)/gm))
     counts.set(unit, (counts.get(unit) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? '    ';
 }

@@ -43,5 +43,5 @@ function piecesOf({ definitions, outline, text, tokens: { code } }: SourceFile):
 }
 
 function withoutDefinitions(text: string): string {
-  return text.replace(/^[ \t]*#[ \t]*define\b(?:.*\\\r?\n)*.*/gm, '');
+  return text.replace(/^[ \t]*#[ \t]*define\b(?:.*\\(?:\r\n?|\n))*.*/gm, '');
 }

@@ -34,6 +34,6 @@ const NOTICES = [
 export function saysGenerated(text: string): boolean {
   const comments = Array.from(text.slice(0, HEAD_LENGTH).matchAll(HEAD_PART), ([, line, block]) => line ?? block ?? '');
   // A sentence that wraps goes on in lower case. A bare "do not edit" needs no full stop.
-  const prose = comments.join('\n').replace(/(?<=[a-z])(?<!edit) *\r?\n[ \t*/]*(?=[a-z])/g, ' ');
+  const prose = comments.join('\n').replace(/(?<=[a-z])(?<!edit) *(?:\r\n?|\n)[ \t*/]*(?=[a-z])/g, ' ');
   return NOTICES.some((notice) => notice.test(prose));
 }

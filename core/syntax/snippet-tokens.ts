@@ -60,7 +60,7 @@ export class SnippetTokens implements StreamSource {
     const previous = this.tokens[this.units[at - 1]?.last ?? -1]?.end ?? start;
     if (start <= previous + 1) return -1;
     const gap = this.source.slice(previous, start);
-    const lineEnd = gap.lastIndexOf('\n');
+    const lineEnd = Math.max(gap.lastIndexOf('\n'), gap.lastIndexOf('\r'));
     return lineEnd < 0 ? -1 : gap.length - lineEnd - 1;
   }
 

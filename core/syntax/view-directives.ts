@@ -4,7 +4,7 @@ import type { TokenList } from '../preprocessor/tokens.js';
 import type { ViewBuffer } from './view-buffer.js';
 
 const CALLS = new Set(['undef', 'pragma', 'error', 'warning', 'line', 'include_next', 'import']);
-const ONE_LINE = /^(?:[^\r\n/\\]|\\\r?\n)*$/;
+const ONE_LINE = /^(?:[^\r\n/\\]|\\\r\n?|\\\n)*$/;
 
 /**
  * Writes a directive in a form that the grammar takes, or leaves it out. One character stands for a replacement list

@@ -66,14 +66,15 @@ function addInclude(plan: Plan, file: SourceFile, include: string, before: numbe
   const once = usable.find(({ name, from }) => name === 'pragma' && directiveTokens.text(from + 2) === 'once');
   // Every cast of the file must choose the same place, so that their fixes share the edit.
   const anchor = includes.findLast(({ end }) => end < code.start(0)) ?? once ?? (isGuarded ? second : undefined);
-  const lineAfter = (offset: number) => file.text.indexOf('\n', offset) + 1;
+  const lineAfter = (offset: number) => file.lines.start(file.lines.lineAt(offset) + 1);
   if (anchor) {
     plan.insert(file.path, lineAfter(anchor.end), `#include ${include}\n`);
     return;
   }
   const start = Math.min(code.start(0), first?.start ?? file.text.length);
   const banner = comments.find(
-    (end, index) => index % 2 === 1 && end < start && /^[ \t]*\r?\n[ \t]*\r?\n/.test(file.text.slice(end, end + 80)),
+    (end, index) =>
+      index % 2 === 1 && end < start && /^([ \t]*(\r?\n|\r(?!\n))){2}/.test(file.text.slice(end, end + 80)),
   );
   plan.insert(file.path, banner === undefined ? 0 : lineAfter(lineAfter(banner)), `#include ${include}\n\n`);
 }

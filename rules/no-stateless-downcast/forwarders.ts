@@ -29,10 +29,10 @@ export function addForwarder(plan: Plan, method: Member): void {
     throw new Withheld(`'${method.name}' has other callers, and its return type is deduced elsewhere`);
   }
   const { start } = templateOf(method) ?? node;
-  const lineStart = file.text.lastIndexOf('\n', start - 1) + 1;
+  const lineStart = file.lines.start(file.lines.lineAt(start));
   const indent = /^[ \t]*$/.exec(file.text.slice(lineStart, start))?.[0];
   // A comment at the end of the line belongs to the function before it.
-  const trailing = /^;?([ \t]*\/\/[^\r\n\\]*(?=\r?\n))?/.exec(file.text.slice(node.end, node.end + 400))?.[0] ?? '';
+  const trailing = /^;?([ \t]*\/\/[^\r\n\\]*(?=[\r\n]))?/.exec(file.text.slice(node.end, node.end + 400))?.[0] ?? '';
   const startsLine = indent !== undefined || trailing.includes('//');
   // An insertion would have no order against the `static` of a member that follows with no blank between.
   const last = { path: file.path, start: node.end + trailing.length - 1, end: node.end + trailing.length };
@@ -45,8 +45,8 @@ export function addForwarder(plan: Plan, method: Member): void {
 export function removeMember(plan: Plan, node: SyntaxNode): void {
   if (/\/[/*]/.test(node.text)) return;
   const { text, path } = fileOf(node);
-  const blank = /(\r?\n)?[ \t]*$/.exec(text.slice(Math.max(0, node.start - 200), node.start))?.[0] ?? '';
-  const isAlone = !blank.includes('\n') || /^[ \t]*\r?\n/.test(text.slice(node.end, node.end + 200));
+  const blank = /(\r\n?|\n)?[ \t]*$/.exec(text.slice(Math.max(0, node.start - 200), node.start))?.[0] ?? '';
+  const isAlone = !/[\r\n]/.test(blank) || /^[ \t]*[\r\n]/.test(text.slice(node.end, node.end + 200));
   plan.add({ path, start: node.start - (isAlone ? blank.length : 0), end: node.end, text: '' });
 }
 

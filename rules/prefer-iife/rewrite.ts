@@ -18,7 +18,7 @@ export function rewrite(block: SyntaxNode, expanded: SyntaxNode, definition: Mac
   const comments = (from: number, to: number) =>
     text
       .slice(from, to)
-      .match(/\/\*[\s\S]*?\*\/|\/\/.*\r?\n/g)
+      .match(/\/\*[\s\S]*?\*\/|\/\/.*(?:\r\n?|\n)/g)
       ?.map((comment) => ` ${comment}`)
       .join('') ?? '';
   // `[[` starts an attribute, and `delete []` an array's deletion.

@@ -7,6 +7,7 @@ import type { Expansion } from '../../semantics/macros/expansion.js';
 import { nameThatMayClashAfter } from '../../semantics/macros/line-names.js';
 import type { Landing } from '../../semantics/position/landing.js';
 import { landingsIn, landingsOf } from '../../semantics/position/landings.js';
+import { Lines } from '../../source/lines.js';
 import { applyEdits } from '../edits.js';
 import { blocker, doubt, gravest, located, type Obstacle } from '../obstacles.js';
 import { CHANGES_TEXT, type Comparison, type Difference, type Repair, spellsAlike } from './comparison.js';
@@ -82,7 +83,7 @@ function* differencesOf(
 }
 
 function addsLines({ file }: MacroDefinition, { path, start, end, text }: TextEdit): boolean {
-  return path === file.path && text.split('\n').length !== file.text.slice(start, end).split('\n').length;
+  return path === file.path && new Lines(text).count !== new Lines(file.text.slice(start, end)).count;
 }
 
 function rewritten({ path, start, end, text, name }: MacroDefinition, edits: readonly TextEdit[]): Macro | undefined {

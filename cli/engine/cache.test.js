@@ -68,6 +68,20 @@ describe('--cache', () => {
     });
   }
 
+  it('keeps a result that only asked whether an edited file names a namespace, until it does', () => {
+    const { write, run } = project();
+    write('base.cpp', '#include "peek.h"\nint f(lib::Base &b) { return static_cast<lib::Peek &>(b).get(); }\n');
+    write('peek.h', 'namespace lib { struct Base { int n; }; struct Peek : Base { int get() { return n; } }; }\n');
+    write('apart.cpp', 'Peek peek;\n');
+    const before = run('--cache');
+    write('apart.cpp', 'int more;\nPeek peek;\n');
+    assert.deepEqual(run('--cache'), { ...before, linted: ['apart.cpp'] });
+    write('apart.cpp', 'int more;\nusing namespace lib;\nPeek peek;\n');
+    const warm = run('--cache');
+    assert.ok(warm.linted.includes('base.cpp'));
+    assert.equal(warm.stdout, run().stdout);
+  });
+
   it('notices a change that was made while other files were being linted', () => {
     const { write, run } = project();
     write('inner.h', '#define INNER 3\n');

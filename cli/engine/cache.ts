@@ -3,7 +3,7 @@ import path from 'node:path';
 import v8 from 'node:v8';
 import { digestOf } from '../../core/digest.js';
 import { Tokenized } from '../../core/preprocessor/tokenize.js';
-import { fileKey, INCLUDES_KEY } from '../../core/project/dependencies.js';
+import { factKey, fileKey, INCLUDES_KEY } from '../../core/project/dependencies.js';
 import { NAME_ROLES, ROLE_MASK, scan } from '../../core/project/facts.js';
 import { stampOf } from '../files/read.js';
 import { reasonOf } from '../files/system-error.js';
@@ -15,6 +15,7 @@ const FOLDER = '.cxxlint-cache';
 const DIGEST_LENGTH = digestOf('').length;
 /** File systems keep coarse times: a file this young may change again without changing its stamp. */
 const SETTLING_MILLISECONDS = 2000;
+const MARK_MASK = 0xffff;
 
 interface Stored {
   /** Of the program. */
@@ -79,10 +80,13 @@ export class Cache {
   /** Forgets each result that depended on something that differs in the project as it is now. */
   reconcile(files: readonly ScannedFile[]): void {
     this.files = files;
-    this.changed = files.length !== this.earlier.size || files.some((file) => file !== this.earlier.get(file.path));
+    const isAsStored = (file: ScannedFile) => {
+      const stored = this.earlier.get(file.path);
+      return stored?.digest === file.digest && stored.stamp === this.stampToStore(file);
+    };
+    this.changed = files.length !== this.earlier.size || !files.every(isAsStored);
     if (!this.changed || this.results.size === 0) return;
-    const dirty = dirtyKeys(this.earlier, files);
-    this.outdated = [...this.results.values()].filter((result) => dependsOn(result, dirty));
+    this.outdated = [...this.results.values()].filter(dependenceOn(dirtyKeys(this.earlier, files)));
     for (const { path: filePath } of this.outdated) this.results.delete(filePath);
   }
 
@@ -96,8 +100,8 @@ export class Cache {
     const cache = new Cache(this.root, this.settings, 'since');
     cache.reconcile(files);
     const takeOver = (results: Iterable<LintedFile>, state: ReadonlyMap<string, ScannedFile>) => {
-      const dirty = dirtyKeys(state, files);
-      for (const result of results) if (!dependsOn(result, dirty)) cache.results.set(result.path, result);
+      const isOutdated = dependenceOn(dirtyKeys(state, files));
+      for (const result of results) if (!isOutdated(result)) cache.results.set(result.path, result);
     };
     takeOver(this.outdated, this.earlier);
     takeOver(this.results.values(), new Map(this.files.map((file) => [file.path, file])));
@@ -129,10 +133,7 @@ export class Cache {
       dependencies.set(result.dependencies ?? [], at);
       at += result.dependencies?.length ?? 0;
     }
-    const isYoung = ({ stamp }: ScannedFile) => Number(stamp.split(':')[1]) > this.started - SETTLING_MILLISECONDS;
-    const files = pack(
-      this.files.map((file) => ({ ...file, stamp: isYoung(file) ? '' : file.stamp, tokens: undefined })),
-    );
+    const files = pack(this.files.map((file) => ({ ...file, stamp: this.stampToStore(file), tokens: undefined })));
     const { build, settings } = this;
     const body = v8.serialize({ build, settings, files, results: JSON.stringify(rows), dependencies } satisfies Stored);
     const folder = path.dirname(this.location);
@@ -146,6 +147,10 @@ export class Cache {
       if (fs.existsSync(draft)) fs.rmSync(draft);
       return `cannot write the cache in ${folder}: ${reasonOf(error)}`;
     }
+  }
+
+  private stampToStore({ stamp }: ScannedFile): string {
+    return Number(stamp.slice(stamp.indexOf(':') + 1)) > this.started - SETTLING_MILLISECONDS ? '' : stamp;
   }
 
   private load(): Stored | undefined {
@@ -164,8 +169,18 @@ function buildStamp(): string {
   return `${version()} ${digestOf(packagedText('dist/bundle/bin.cjs'))}`;
 }
 
-function dependsOn({ dependencies }: LintedFile, keys: ReadonlySet<number>): boolean {
-  return dependencies?.some((key) => keys.has(key)) ?? false;
+/** Makes a test of whether a result depends on any of the keys. */
+function dependenceOn(keys: ReadonlySet<number>): (result: LintedFile) => boolean {
+  // There may be millions of dependencies, and this table rules most of them out quicker than the set.
+  const marks = new Uint8Array(MARK_MASK + 1);
+  for (const key of keys) marks[key & MARK_MASK] = 1;
+  return ({ dependencies = [] }) => {
+    for (let at = 0; at < dependencies.length; at++) {
+      const key = dependencies[at] as number;
+      if (marks[key & MARK_MASK] && keys.has(key)) return true;
+    }
+    return false;
+  };
 }
 
 /** The keys, as `Trace` records them, whose answers may differ between two states of a project. */
@@ -176,12 +191,13 @@ function dirtyKeys(earlier: ReadonlyMap<string, ScannedFile>, files: readonly Sc
     const before = earlier.get(filePath);
     const after = now.get(filePath);
     if (before?.digest === after?.digest) continue;
-    dirty.add(fileKey(filePath));
+    const file = fileKey(filePath);
+    dirty.add(file);
     if (!before?.digest || !after?.digest || String(before.includes) !== String(after.includes))
       dirty.add(INCLUDES_KEY);
     const differing = new Set(before?.keys);
     for (const key of after?.keys ?? []) if (!differing.delete(key)) differing.add(key);
-    for (const key of differing) dirty.add(key);
+    for (const key of differing) dirty.add(key).add(factKey(file, key));
   }
   const macros = [...dirty].filter((key) => (key & ROLE_MASK) === NAME_ROLES.macro);
   const mentions = new Set(macros.map((key) => (key & ~ROLE_MASK) | NAME_ROLES.mention));

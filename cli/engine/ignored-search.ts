@@ -61,9 +61,12 @@ export class IgnoredSearch {
   /** The files, not yet in the index, that hold a name which it was asked about, and that can see its declaration. */
   find(ignored: readonly string[], asked: Iterable<number>, depth: SearchDepth) {
     const found = new Map<string, { text: string; stamp: string }>();
+    const limits = depth === 'whole' ? WHOLE : GLANCE;
+    const [first] = ignoredSources(ignored, limits.entries);
+    if (first === undefined) return found;
     const wanted = this.newNames(asked, depth);
     if (wanted.size === 0) return found;
-    const includes = this.includesOfAll(ignored, depth === 'whole' ? WHOLE : GLANCE);
+    const includes = this.includesOfAll(ignored, limits);
     const graph = new IgnoredIncludes(this.project, includes);
     const seers = new Map<number, (filePath: string) => boolean>();
     const sees = (filePath: string, key: number) => {

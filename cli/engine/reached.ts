@@ -15,11 +15,20 @@ export function forcedIncludesOf({ databases }: Configs, path: string): string[]
   return databases.flatMap(({ forcedIncludes }) => forcedIncludes.get(path) ?? []);
 }
 
+interface Listing {
+  exists: boolean;
+  /** The folder, or else the one that its path would mean on Windows or macOS. */
+  real: string | undefined;
+  /** The names of its entries, by those names in lower case. */
+  names: Map<string, string>;
+}
+
 /** Finds the included files that discovery left out: those on include paths, git-ignored or with another extension or none. */
 export class IncludeFollower {
   private readonly exists = new Map<string, boolean>();
-  /** By folder, its entries by their names in lower case. */
-  private readonly listings = new Map<string, Map<string, string>>();
+  private readonly listings = new Map<string, Listing>();
+  /** By folder, the header names that its files have been seen to include. */
+  private readonly followed = new Map<string, Set<string>>();
   private readonly known: Set<string>;
   private readonly extensionless = new Map<string, string[]>();
 
@@ -38,7 +47,11 @@ export class IncludeFollower {
   reachedFrom(files: readonly ScannedFile[]): string[] {
     const reached: string[] = [];
     for (const { path, includes } of files) {
+      const followed = this.followed.get(dirname(path)) ?? new Set();
+      this.followed.set(dirname(path), followed);
       for (const include of forcedIncludesOf(this.configs, path).concat(includes)) {
+        if (followed.has(include)) continue;
+        followed.add(include);
         reached.push(...this.takeExtensionless(include));
         if (this.includePaths.length === 0 && !include.startsWith('"')) continue;
         const candidates = includeCandidates(path, include, this.includePaths);
@@ -72,19 +85,30 @@ export class IncludeFollower {
   private inAnyCase(path: string): string | undefined {
     const folder = dirname(path);
     if (folder === path) return path;
+    const { real, names } = this.listingOf(folder);
+    const name = names.get(basename(path).toLowerCase());
+    return real && name && join(real, name);
+  }
+
+  private listingOf(folder: string): Listing {
     let listing = this.listings.get(folder);
     if (!listing) {
-      const real = statOf(folder) ? folder : this.inAnyCase(folder);
-      listing = new Map(real ? entryNamesIn(real).map((name) => [name.toLowerCase(), join(real, name)]) : []);
+      const exists = !!statOf(folder);
+      const real = exists ? folder : this.inAnyCase(folder);
+      listing = {
+        exists,
+        real,
+        names: new Map(real ? entryNamesIn(real).map((name) => [name.toLowerCase(), name]) : []),
+      };
       this.listings.set(folder, listing);
     }
-    return listing.get(basename(path).toLowerCase());
+    return listing;
   }
 
   private isFile(path: string): boolean {
     let exists = this.known.has(path) || this.exists.get(path);
     if (exists === undefined) {
-      exists = statOf(path)?.isFile() ?? false;
+      exists = this.listingOf(dirname(path)).exists && !!statOf(path)?.isFile();
       this.exists.set(path, exists);
     }
     return exists;

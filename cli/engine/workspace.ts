@@ -30,6 +30,8 @@ export class Workspace {
   private search: IgnoredSearch | undefined;
   /** The keys of the names whose uses rules have asked for, in any thread. */
   private readonly asked = new Set<number>();
+  /** Results' dependencies, which hold more such keys. They are many, and most runs have no ignored source to search. */
+  private readonly unsifted = new Set<Int32Array>();
 
   static async open(target: Target, request: Omit<RunRequest, 'targets'>): Promise<Workspace> {
     const workspace = new Workspace(target, request, await loadConfigs(target.linted, request.config, builtInRules));
@@ -85,8 +87,7 @@ export class Workspace {
   /** Adds to the index the sources that git ignores and that bear on a question so far. False if there were none. */
   admitIgnored(gitIgnored: readonly string[], depth: SearchDepth): boolean {
     this.search ??= new IgnoredSearch(this.project, this.configs);
-    for (const key of this.project.memory.takeAsked()) this.asked.add(key);
-    const found = this.search.find(gitIgnored, this.asked, depth);
+    const found = this.search.find(gitIgnored, this.askedKeys(), depth);
     for (const [path, problem] of this.search.problems) this.problems.set(path, problem);
     if (found.size === 0) return false;
     for (const [path, { stamp }] of found) this.stamps.set(path, stamp);
@@ -121,9 +122,17 @@ export class Workspace {
     if (notice) this.notices.push(notice);
     const results = paths.map((path) => byPath.get(path) ?? (known(path) as LintedFile));
     for (const { asked, dependencies } of this.target.gitIgnored?.length ? results : []) {
-      for (const key of asked ?? dependencies ?? []) if (asksForUses(key)) this.asked.add(key);
+      for (const key of asked ?? []) this.asked.add(key);
+      if (dependencies) this.unsifted.add(dependencies);
     }
     return results;
+  }
+
+  private *askedKeys(): Iterable<number> {
+    for (const key of this.project.memory.takeAsked()) this.asked.add(key);
+    for (const keys of this.unsifted) for (const key of keys) if (asksForUses(key)) this.asked.add(key);
+    this.unsifted.clear();
+    yield* this.asked;
   }
 
   /** Lays texts over files, in memory. No text removes the file. */

@@ -19,6 +19,8 @@ export const NOTHING_IGNORED: IgnoreScope = { lists: [] };
 
 /** A tracked file is never ignored. */
 export function isIgnoredIn(scope: IgnoreScope, entry: string, isFolder: boolean): boolean {
+  // Once git has been asked, its list is quicker than the patterns.
+  if (!isFolder && scope.tracked?.isListed && scope.tracked.has(entry)) return false;
   return isMatched(scope, entry, isFolder) && !scope.tracked?.has(entry);
 }
 

@@ -16,6 +16,10 @@ export class TrackedFiles {
     this.#notices = notices;
   }
 
+  get isListed(): boolean {
+    return !!this.#names;
+  }
+
   /** Whether it is a tracked file, a submodule, or a folder that holds one. */
   has(entry: string): boolean {
     this.#names ??= this.#list();

@@ -1,4 +1,4 @@
-import { idOf } from '../preprocessor/tokens.js';
+import { HASH_FACTOR, idOf } from '../preprocessor/tokens.js';
 import { keyOf, NAME_ROLES, ROLE_MASK } from './facts.js';
 
 /** No question is recorded under this role, and a collision with it would only cost time. */
@@ -7,6 +7,11 @@ const OTHER_ROLE = NAME_ROLES.call;
 /** Stands for a file's text, and for which of the names in it are macros. */
 export function fileKey(path: string): number {
   return keyOf(OTHER_ROLE, idOf(`file ${path}`));
+}
+
+/** Stands for whether the file of a `fileKey` has one key among its facts. */
+export function factKey(file: number, key: number): number {
+  return keyOf(OTHER_ROLE, Math.imul(file, HASH_FACTOR) ^ key);
 }
 
 /** Stands for which files there are and what each includes. */

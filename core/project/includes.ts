@@ -1,10 +1,17 @@
 import path from 'node:path';
 
+/** Paths that need no normalising, which is slow: none of their parts is empty or starts with a dot. */
+const PLAIN_NAME = /^[^./][^/]*(?:\/[^./][^/]*)*$/;
+const PLAIN_FOLDER = /^(?:\/[^./][^/]*)+$/;
+
 /** The places where a compiler would look for a header, in order. `include` keeps its quotes or angle brackets. */
 export function includeCandidates(from: string, include: string, includePaths: readonly string[]): string[] {
   const name = headerName(include);
   const folders = include.startsWith('"') ? [path.dirname(from), ...includePaths] : includePaths;
-  return folders.map((folder) => path.resolve(folder, name));
+  const isPlain = path.sep === '/' && PLAIN_NAME.test(name);
+  return folders.map((folder) =>
+    isPlain && PLAIN_FOLDER.test(folder) ? `${folder}/${name}` : path.resolve(folder, name),
+  );
 }
 
 export function headerName(include: string): string {
@@ -22,6 +29,7 @@ export class IncludeGraph {
   /** In lower case. */
   private readonly byBaseName = new Map<string, number[]>();
   private readonly bySuffix = new Map<string, { exact: number[]; anyCase: number[] }>();
+  private readonly byFolder = new Map<string, Map<string, number[]>>();
   private readonly edges: (number[] | undefined)[] = [];
   private reversed: number[][] | undefined;
   private readonly reached = new Map<number, Uint8Array>();
@@ -75,8 +83,25 @@ export class IncludeGraph {
   }
 
   included(file: number): readonly number[] {
-    this.edges[file] ??= this.includesOf(file).flatMap((include) => this.resolve(this.paths[file] as string, include));
+    this.edges[file] ??= this.resolveAll(this.paths[file] as string, this.includesOf(file));
     return this.edges[file];
+  }
+
+  /** The files of one folder mostly include the same headers. */
+  private resolveAll(from: string, includes: readonly string[]): number[] {
+    const place = this.isGitIgnored(from) ? from : path.dirname(from);
+    const known = this.byFolder.get(place) ?? new Map<string, number[]>();
+    this.byFolder.set(place, known);
+    const all: number[] = [];
+    for (const include of includes) {
+      let files = known.get(include);
+      if (!files) {
+        files = this.resolve(from, include);
+        known.set(include, files);
+      }
+      for (const file of files) all.push(file);
+    }
+    return all;
   }
 
   includers(file: number): readonly number[] {

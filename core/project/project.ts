@@ -6,7 +6,7 @@ import { type FileFacts, inBodyId, keyOf, NAME_ROLES, type NameRole, ROLE_BITS, 
 import { IncludeGraph } from './includes.js';
 import type { MacroDefinition } from './macro-definition.js';
 import { NameTable } from './name-table.js';
-import { SourceFile } from './source-file.js';
+import { type FileEntry, SourceFile } from './source-file.js';
 
 export interface ProjectSource {
   root: string;
@@ -67,13 +67,14 @@ export class Project {
 
   /** The file of a span, or at an absolute path. */
   file(path: string): SourceFile {
-    let file = this.files.get(path);
-    if (!file) {
-      file = new SourceFile(this, path, this.numbers.get(path) ?? -1, fileKey(path));
-      this.files.set(path, file);
-    }
+    const file = this.fileAt(path);
     this.memory.record(file.key);
     return file;
+  }
+
+  /** @internal As `file`, for a question that an edit of the file's text need not make `--cache` ask again. */
+  entry(path: string): FileEntry {
+    return this.fileAt(path);
   }
 
   /** Every definition of a macro, in every file and branch. */
@@ -138,12 +139,12 @@ export class Project {
   }
 
   /** Whether `from` is `to` or may include it, directly or not. */
-  reaches(from: SourceFile, to: SourceFile): boolean {
+  reaches(from: FileEntry, to: FileEntry): boolean {
     return from === to || this.includes.reaches(from.number, to.number);
   }
 
   /** @internal Those of the paths that a file is or may include. For many paths it is quicker than `reaches`. */
-  reachedAmong(from: SourceFile, paths: readonly string[]): string[] {
+  reachedAmong(from: FileEntry, paths: readonly string[]): string[] {
     if (paths.every((path) => path === from.path)) return [...paths];
     const reached = this.includes.reachedFrom(from.number);
     return paths.filter((path) => reached[this.numbers.get(path) ?? -1] === 1);
@@ -259,6 +260,15 @@ export class Project {
     this.loadedSize += text.length;
     this.loaded.set(file, text.length);
     return { text, stored: this.factsOf(file.path)?.tokens };
+  }
+
+  private fileAt(path: string): SourceFile {
+    let file = this.files.get(path);
+    if (!file) {
+      file = new SourceFile(this, path, this.numbers.get(path) ?? -1, fileKey(path));
+      this.files.set(path, file);
+    }
+    return file;
   }
 
   private trim(limit: number): void {

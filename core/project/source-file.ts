@@ -10,6 +10,7 @@ import { outlineOf, type Region, rangesOf, regionAt } from '../syntax/outline.js
 import { type KindLookup, kindOf, type MacroKind } from '../syntax/shape/macro-kind.js';
 import { errorsIn, Tree } from '../syntax/tree.js';
 import { viewsOf } from '../syntax/view.js';
+import { factKey } from './dependencies.js';
 import { type Feature, featureKey, keyOf, NAME_ROLES, ROLE_BITS, ROLE_MASK } from './facts.js';
 import { MacroDefinition } from './macro-definition.js';
 import type { Project } from './project.js';
@@ -29,6 +30,12 @@ interface Definitions {
   byName: Map<string, MacroDefinition[]>;
   undefs: Map<string, Directive[]>;
 }
+
+/** What the index can tell of a file without its text. */
+export type FileEntry = Pick<SourceFile, 'project' | 'path' | 'mayMention'> & {
+  /** @internal */
+  readonly number: number;
+};
 
 /** One file of the index. Each member is worked out when it is first read. */
 export class SourceFile {
@@ -72,7 +79,9 @@ export class SourceFile {
 
   /** False when the word is nowhere in its code or directives. Nothing is opened. */
   mayMention(word: string): boolean {
-    return this.project.factsOf(this.path)?.keys.includes(keyOf(NAME_ROLES.mention, idOf(word))) ?? true;
+    const key = keyOf(NAME_ROLES.mention, idOf(word));
+    this.project.memory.record(factKey(this.key, key));
+    return this.project.factsOf(this.path)?.keys.includes(key) ?? true;
   }
 
   /** False when it holds none of these. A `macro call` is a macro's name before a `(`, and a `shared macro` the

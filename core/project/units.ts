@@ -12,7 +12,7 @@ export function commonIncluderOf(a: SourceFile, b: SourceFile): SourceFile | und
   const { project } = a;
   const includers = new Set([a.path]);
   for (const path of includers) {
-    if (project.reaches(project.file(path), b)) return project.file(path);
+    if (project.reaches(project.entry(path), b)) return project.file(path);
     for (const includer of project.includersOf(path)) includers.add(includer);
   }
   return undefined;

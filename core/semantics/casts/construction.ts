@@ -1,7 +1,7 @@
 // Whether anything makes an object of a class. The answer is no only if every mention of the class is harmless.
 import type { Token } from '../../preprocessor/tokens.js';
 import type { Project } from '../../project/project.js';
-import type { SourceFile } from '../../project/source-file.js';
+import type { FileEntry } from '../../project/source-file.js';
 import { isUnit } from '../../project/units.js';
 import type { Answer } from '../answer.js';
 import { isKnownAs } from '../known-names.js';
@@ -75,14 +75,14 @@ function pathsThatMaySee(named: Declaration): string[] {
   if (isUnit(home.path) && project.includersOf(home.path).length === 0)
     return [home.path, ...project.reachedAmong(home, all)];
   const rivals = project.pathsWith('class', named.name).filter((path) => path !== home.path);
-  const seesOnlyRival = (file: SourceFile) =>
+  const seesOnlyRival = (file: FileEntry) =>
     !project.reaches(file, home) &&
     (isUnit(file.path) || !project.reaches(home, file)) &&
     project.reachedAmong(file, rivals).length > 0;
   const namespace = named.kind === 'class' ? classAt(named.node).namespaces.at(-1) : undefined;
-  const cannotName = (file: SourceFile) => !!namespace && isApartFrom(file, home) && !file.mayMention(namespace);
-  const isElsewhere = (file: SourceFile) => cannotName(file) || (rivals.length > 0 && seesOnlyRival(file));
-  return [home.path, ...(named.kind === 'class' ? all.filter((path) => !isElsewhere(project.file(path))) : all)];
+  const cannotName = (file: FileEntry) => !!namespace && isApartFrom(file, home) && !file.mayMention(namespace);
+  const isElsewhere = (file: FileEntry) => cannotName(file) || (rivals.length > 0 && seesOnlyRival(file));
+  return [home.path, ...(named.kind === 'class' ? all.filter((path) => !isElsewhere(project.entry(path))) : all)];
 }
 
 /**

@@ -118,7 +118,7 @@ function usesOf({ name, node, kind }: Declaration, mayMatter: (place: Place) => 
   const { project } = home;
   const paths = project.pathsWith('mention', name);
   if (paths.length > LIMITS.files) return undefined;
-  const files = paths.map((path) => project.file(path)).filter((file) => project.reaches(file, home));
+  const files = paths.filter((path) => project.reaches(project.entry(path), home)).map((path) => project.file(path));
   const mentions = files.flatMap((file) => mentionsIn(file, name));
   const words = mentions.filter((word) => mayMatter(placeOf(project.file(word.path), word)));
   if ((kind === 'function' ? mentions : words).length > LIMITS.macros) return undefined;

@@ -36,9 +36,9 @@ function isMade(head: Site, project: Project): boolean {
   for (const site of pending) {
     const name = site.file.tokens.code.text(site.index);
     const mentionsIn = (path: string) => {
+      if (!project.reaches(project.entry(path), site.file)) return [];
       const file = project.file(path);
-      const indexes =
-        project.reaches(file, site.file) && !mayHaveLocalClass(file, name) ? file.tokens.code.indexesOf(name) : [];
+      const indexes = mayHaveLocalClass(file, name) ? [] : file.tokens.code.indexesOf(name);
       return indexes
         .map((index) => ({ file, index, region: regionAt(file.outline, index) }))
         .filter((each) => means(each, site));

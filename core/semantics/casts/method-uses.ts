@@ -104,7 +104,7 @@ export function signatureUseOf(owner: ClassInfo, methods: readonly Member[]): To
   const all = project.pathsWith('mention', name);
   const paths = isLocalToFile(owner)
     ? project.reachedAmong(home, all)
-    : all.filter((path) => !isApartFrom(project.file(path), home));
+    : all.filter((path) => !isApartFrom(project.entry(path), home));
   const definitions = methods.flatMap(definitionsOfFunction).map(({ nameNode }) => nameNode);
   const reliesOnIt = (token: Token) => {
     if (definitions.some(({ path, start }) => path === token.path && start === token.start)) return false;

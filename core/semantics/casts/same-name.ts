@@ -1,6 +1,6 @@
 // Tells a class from others of the same name.
 import type { Project } from '../../project/project.js';
-import type { SourceFile } from '../../project/source-file.js';
+import type { FileEntry } from '../../project/source-file.js';
 import { isUnit } from '../../project/units.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { LIMITS } from '../limits.js';
@@ -29,7 +29,7 @@ export function mayName(word: SyntaxNode, named: Declaration, subject: ClassInfo
 }
 
 /** Whether a file is a whole unit that does not include a header, although other files do. */
-export function isApartFrom(file: SourceFile, header: SourceFile): boolean {
+export function isApartFrom(file: FileEntry, header: FileEntry): boolean {
   const { project } = file;
   const isWhole = isUnit(file.path) && project.includersOf(file.path).length === 0;
   return isWhole && project.includersOf(header.path).length > 0 && !project.reaches(file, header);

@@ -74,7 +74,7 @@ function mayCallEffect(file: SourceFile, name: string, calls: number): boolean {
   if (seen.length === 0) return !isUnit(file.path) && paths.some(leadsIn);
   if (seen.some(leadsIn)) return true;
   const declaring = seen.filter((path) => functionsIn(path).hasPrototype).map((path) => project.file(path));
-  const mayDefine = (path: string) => declaring.some((header) => project.reaches(project.file(path), header));
+  const mayDefine = (path: string) => declaring.some((header) => project.reaches(project.entry(path), header));
   const outOfLine = declaring.length > 0 ? project.pathsWith('declaration', nonMemberId(idOf(name))) : [];
   return outOfLine.some((path) => mayDefine(path) && leads(path, functionsIn(path).others));
 }

@@ -163,7 +163,7 @@ function isOnlyInDebugBuilds(place: Place): boolean {
 function keepsAssertions(file: SourceFile): boolean {
   return file.project
     .memoSmall(filesAgainstNdebug, undefined)
-    .some((path) => file.project.reaches(file, file.project.file(path)));
+    .some((path) => file.project.reaches(file, file.project.entry(path)));
 }
 
 function filesAgainstNdebug(_: undefined, project: Project): string[] {

@@ -80,8 +80,10 @@ testVerdicts('no-dropped-side-effects', {
     ),
     inFunction('char s[9]; assert(is_word(strcpy(s, "a"))); fill(s)'),
     inFunction('M("%d", wrapped(p))', `${PRINT}\nint wrapped(int *n) { if (*n > 59) *n -= 60; return *n; }`),
+    inFunction('va_list ap; va_start(ap, p); assert(va_arg(ap, int) == 0); va_end(ap)'),
   ],
   reported: [
+    inFunction('va_list ap; va_start(ap, p); assert(va_arg(ap, int) == 0); i = va_arg(ap, int); va_end(ap)'),
     inFunction('M("%d", next(p))', `${PRINT}\nint next(int *n) { return ++*n; }`),
     'struct list { int size; };\nint f(struct list *l) { assert(l->size = 7); return l->size; }',
     inFunction('char s[9]; assert(strcpy(s, "a")); puts(s)'),

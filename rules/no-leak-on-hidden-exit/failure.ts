@@ -1,9 +1,10 @@
 // An acquisition that failed leaves nothing to release.
 import { type Acquisition, operationOf, parenthesized, type SyntaxNode, unparenthesized } from '../../core/api.js';
 
-/** Whether the site lies in a branch that tests the acquisition, where there may be nothing to release. */
+/** Whether the site lies in a branch that tests the acquisition, or in its `catch`, where there may be nothing to release. */
 export function isOnlyOnFailure({ site: node, resource, status, isResult }: Acquisition, site: SyntaxNode): boolean {
   for (let child = site; child.parent; child = child.parent) {
+    if (child.type === 'catch_clause' && child.parent.contains(node) && !child.contains(node)) return true;
     const condition = child.parent.type === 'if_statement' ? child.parent.childForFieldName('condition') : null;
     if (!condition || child === condition || condition.precedes(node)) continue;
     const isItself = condition.contains(node);

@@ -24,6 +24,7 @@ const locked = (atLabel) =>
 
 testVerdicts('no-leak-on-hidden-exit', {
   quiet: [
+    code('int *p; try { p = new int; } catch (...) { NEED(n); } delete p'),
     buffer('for (;;) { OR_STOP(n--); if (g()) { free(p); return 0; } } free(p)'),
     buffer('DROP(p); NEED(n); p = 0; free(p)'),
     buffer('NEED(p); *made = p'),
@@ -45,6 +46,7 @@ testVerdicts('no-leak-on-hidden-exit', {
     { 'tests/pool.c': `#define CHECK(c) NEED(c)\n${buffer('CHECK(n); free(p)')}` },
   ],
   reported: [
+    code('int *p = new int; try { g(); } catch (...) { NEED(n); } delete p'),
     buffer('for (;;) { OR_STOP(n--); if (g()) { free(p); return 0; } } return 1'),
     buffer('NEED(p[0]); free(p)'),
     buffer('n = OR_RETURN(n); free(p)'),

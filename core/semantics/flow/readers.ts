@@ -12,6 +12,7 @@ import { membersNamedBy } from '../types/expressions.js';
 import { resolve } from '../types/lookup.js';
 import { fileOf } from '../types/names.js';
 import type { Effect } from './actions.js';
+import { libraryNameOf } from './calls.js';
 import { type Drop, isBuiltWith } from './drops.js';
 import { hasEffect } from './effects.js';
 import { operationOf } from './resources.js';
@@ -34,6 +35,10 @@ export function isMissedWithout(effect: Effect, drop: Drop): boolean {
     return (
       !functionAround(node) || laterMentionsOf(variable.name, node).some((each) => build.readerAt(each) === 'kept')
     );
+  // A list of arguments ends with its function, so only a later `va_arg` there can miss a step.
+  const taker = cause === node ? libraryNameOf(node) : undefined;
+  if (taker && isKnownAs(taker, 'takesNextArgument') && functionAround(node))
+    return laterMentionsOf(taker, node).some((each) => build.readerAt(each) === 'kept');
   const fields = changedFieldsOf(effect);
   if (fields.length > 0 && !fields.some(({ nameNode }) => build.compiles(nameNode))) return false;
   const name = fields[0]?.name ?? sharedNameOf(effect);

@@ -193,8 +193,34 @@ const C = [
   'void f(int n, char a[static restrict 4], char *restrict p); _Static_assert(1, MESSAGE); _Atomic(int) n;',
   '__extension__ typedef __signed__ long long s64; extern int f(void) __asm__("g") __attribute__((const));',
   inFunction('__label__ out; double _Complex z; p = &(struct point){ .x = 1 }; n = a ?: b; __auto_type m = n;'),
+  [
+    'typedef unsigned _BitInt(N + 1) t; int f(const _BitInt(3) a) { _BitInt(4) signed b = (_BitInt(5))a; }',
+    'type_identifier',
+    'unsigned _BitInt(N + 1)',
+    't',
+    '_BitInt(3)',
+    '_BitInt(4) signed',
+    '_BitInt(5)',
+  ],
+  ['int t[] = { [4] 2, [5] { 1 }, [A] b };', 'initializer_pair', '[4] 2', '[5] { 1 }', '[A] b'],
+  ['struct s { int constexpr; char *decltype, *alignas; };', 'field_identifier', 'constexpr', 'decltype', 'alignas'],
+  inFunction('new++; p->template = class(p->constexpr); goto try;'),
+  ['constexpr int n = 1; static thread_local T t; alignas(8) int m;', 'identifier', 'n', 't', 'm'],
 ];
-parses('C files', [...C, 'void delete(class *p) { new(p); try(1); }'], 'main.c');
+parses(
+  'C files',
+  [
+    ...C,
+    'void delete(class *p) { new(p); try(1); }',
+    ['int constexpr(T *this) { this++; co_yield(); }', 'identifier', 'constexpr', 'this', 'this', 'co_yield'],
+    inFunction('if (!constexpr) constexpr = consteval(1); constinit: return;'),
+  ],
+  'main.c',
+);
+parses('what looks like C in C++', [
+  ['F t[] = { [a] { f(); }, [b] NO_THROW { g(); } };', 'lambda_expression', '[a] { f(); }', '[b] NO_THROW { g(); }'],
+  ['auto f = []() constexpr -> int { return 1; };', 'type_qualifier', 'constexpr'],
+]);
 parses(
   'old C, which leaves out int',
   [

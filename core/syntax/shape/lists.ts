@@ -2,7 +2,7 @@ import { macroAsName } from './arguments.js';
 import { skipAttributes } from './attributes.js';
 import { expression, expressions, value } from './expressions.js';
 import { qualifiedName } from './names.js';
-import { ACCESS, END, NAME } from './symbols.js';
+import { ACCESS, END, NAME, NUMBER, STRING } from './symbols.js';
 import { FAILED, PLAIN, type Reader, type TokenStream } from './token-stream.js';
 
 /** Whether the tokens before `end` are a name that may be a macro, with or without arguments. */
@@ -47,7 +47,16 @@ function designators(s: TokenStream, from: number): number {
   }
   if (at === from || at === FAILED) return FAILED;
   if (s.at(at) === '=') return at + 1;
-  return s.at(from) === '.' && s.at(at) === '{' ? s.after(at, '=') : FAILED;
+  const lacksEquals = s.at(from) === '.' ? s.at(at) === '{' : isOldDesignator(s, from, at);
+  return lacksEquals ? s.after(at, '=') : FAILED;
+}
+
+/** GNU's `[4] 2`, where it cannot be the start of a lambda or an attribute. */
+function isOldDesignator(s: TokenStream, from: number, end: number): boolean {
+  const next = s.at(end);
+  if (next === END || next === ',' || s.at(from + 1) === '[') return false;
+  if (s.source.isC || s.at(from + 1) === NUMBER) return true;
+  return next === NAME ? s.at(end + 1) === ',' || s.at(end + 1) === END : next === NUMBER || next === STRING;
 }
 
 function range(s: TokenStream, at: number): number {

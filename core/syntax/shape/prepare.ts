@@ -1,23 +1,20 @@
-import { CPP_ONLY, isKeyword, isOpener, NAME, NUMBER, PRIMITIVES, setOf } from './symbols.js';
+import { AFTER_NAME, isNameInC } from './c-names.js';
+import { isKeyword, isOpener, NAME } from './symbols.js';
 import { LIKELY, type StreamSource, TokenStream } from './token-stream.js';
 
 /** Deeper groups are given up on: the parser's time and the tree's depth grow with them. */
 const MAX_NESTING = 150;
 const OPENER_OF: Record<string, string> = { ')': '(', ']': '[', '}': '{' };
-const BEFORE_NAME = setOf('* . -> struct enum union const');
-const AFTER_NAME = setOf('; , ) = [ . ->');
 
 /** Settles what each token is, and pairs the brackets. */
 export function streamOf(source: StreamSource): TokenStream {
   const stream = new TokenStream(source);
   const { symbols } = stream;
   for (let index = 0; index < symbols.length; index++) {
-    const symbol = symbols[index] as string;
-    if (symbol === NAME) substituteKeyword(stream, index);
-    else if (CPP_ONLY.has(symbol) && (source.isC || standsAsName(symbols, index))) {
+    if (isNameInC(source, index)) {
       symbols[index] = NAME;
       stream.replace(index, index + 1, '_');
-    }
+    } else if (symbols[index] === NAME) substituteKeyword(stream, index);
   }
   stream.isBalanced = pair(stream) || (substituteBraces(stream) && pair(stream));
   return stream;
@@ -33,28 +30,6 @@ function substituteKeyword(stream: TokenStream, index: number): void {
   if (stream.length === 1 || (symbol === 'explicit' && next === '(')) return;
   stream.symbols[index] = symbol;
   stream.replace(index, index + 1, symbol);
-}
-
-/** Whether a keyword of C++ stands where only a name can, as it may in a C header. */
-function standsAsName(symbols: readonly string[], index: number): boolean {
-  const [before = '', symbol, next = '', afterNext] = [-1, 0, 1, 2].map((offset) => symbols[index + offset]);
-  if (before === 'operator' || symbol === 'noexcept' || (symbol === 'delete' && before === '=')) return false;
-  if (symbol === 'operator') return next === ';' || next === ')' || (AFTER_NAME.has(next) && isOperand(afterNext));
-  if (next === '.' || next === '->') return symbol !== 'mutable';
-  if (before === '.' || before === '->') return symbol !== 'template' && next !== NAME && next !== '::';
-  if (before === 'struct') return true;
-  if (next === '=' && before !== '<' && before !== ',' && before !== '>') return true;
-  const declared = before === NAME || PRIMITIVES.has(before) || BEFORE_NAME.has(before);
-  if (/^(<<|[=!<]=|[|&+-]=|\|\|?|[/%^?])$/.test(next)) return symbol !== 'throw';
-  if (!declared && (symbol === 'class' || symbol === 'typename'))
-    return next === ';' || (next === '[' && afterNext !== '[');
-  if (!declared) return /^[),;]$/.test(next) && symbol !== 'throw';
-  if (next === ':') return afterNext === NUMBER;
-  return AFTER_NAME.has(next) && symbol !== 'throw' && !(symbol === 'delete' && next === '[');
-}
-
-function isOperand(symbol: string | undefined): boolean {
-  return symbol === NAME || symbol === NUMBER || PRIMITIVES.has(symbol ?? '');
 }
 
 /** Macros that open and close braces in pairs are best left out. One whose partner is a real brace has to be one. */

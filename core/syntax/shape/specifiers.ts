@@ -104,7 +104,8 @@ function readRun(s: TokenStream, from: number, place: DeclarationPlace): Run | u
       if (!continuesType) break;
       run.typeKeyword = at;
       if (symbol === 'auto' && PRIMITIVES.has(s.at(at + 1))) s.replace(at, at + 1);
-      end = PRIMITIVES.has(symbol) ? at + 1 : classSpecifier(s, at);
+      if (symbol === '_BitInt') end = bitInteger(s, at);
+      else end = PRIMITIVES.has(symbol) ? at + 1 : classSpecifier(s, at);
     } else if (symbol === 'typename')
       end = run.words.length > 0 && s.at(at - 1) === '::' ? FAILED : typenameKeyword(s, at);
     else if (startsName(symbol) || (symbol === '~' && place !== 'type')) {
@@ -121,6 +122,13 @@ function readRun(s: TokenStream, from: number, place: DeclarationPlace): Run | u
     run.end = end;
   }
   return run;
+}
+
+/** `unsigned _BitInt(7)` becomes the name of one type. */
+function bitInteger(s: TokenStream, at: number): number {
+  const isSign = (index: number) => s.at(index) === 'signed' || s.at(index) === 'unsigned';
+  const end = s.at(at + 1) === '(' ? s.past(at + 1) : FAILED;
+  return end === FAILED ? FAILED : s.replace(isSign(at - 1) ? at - 1 : at, isSign(end) ? end + 1 : end, '_');
 }
 
 /** The grammar takes attributes before a type, but not around `typedef` or `friend`. */

@@ -17,7 +17,7 @@ export function setOf(words: string): ReadonlySet<string> {
 export const QUALIFIERS = setOf('const volatile');
 export const MODIFIERS = setOf(`const volatile static extern inline constexpr consteval constinit virtual explicit
   mutable register thread_local friend typedef`);
-export const PRIMITIVES = setOf('void bool char int float double short long signed unsigned auto');
+export const PRIMITIVES = setOf('void bool char int float double short long signed unsigned auto _BitInt');
 export const CLASS_KEYS = setOf('class struct union enum');
 export const ACCESS = setOf('public protected private');
 export const STATEMENT_KEYWORDS = setOf(

@@ -101,8 +101,10 @@ export class RuleRun {
   /** Code outside a conditional is seen once for each choice of branches, and its fix must suit them all. */
   private add(report: Report): void {
     const message = messageOf(this.active, report, this.file);
-    const span = markOf(report.node);
-    const key = `${span.start} ${span.end} ${message.message}`;
+    // A node would keep its whole tree in memory until the file is done.
+    const { path, start, end } = markOf(report.node);
+    const span = { path, start, end };
+    const key = `${start} ${end} ${message.message}`;
     const earlier = this.findings.get(key)?.message;
     if (!earlier) this.findings.set(key, { message, span, rivalry: report.rivalry });
     else if (fixesOf(earlier) !== fixesOf(message)) {

@@ -43,12 +43,19 @@ export function conditionOf(branch: Branch): Condition {
 export function requirementsOf(innermost: Branch | undefined): { condition: Condition; branch: Branch }[] {
   const requirements: { condition: Condition; branch: Branch }[] = [];
   for (let branch = innermost; branch; branch = branch.conditional.parent) {
-    for (const earlier of branch.conditional.branches.slice(0, LONGEST_CHAIN)) {
-      if (earlier === branch) break;
-      requirements.push({ condition: not(conditionOf(earlier)), branch: earlier });
-    }
-    if (branch.condition !== 'else') requirements.push({ condition: conditionOf(branch), branch });
+    requirements.push(...ownRequirementsOf(branch));
   }
+  return requirements;
+}
+
+/** The same without the branches around it. */
+export function ownRequirementsOf(branch: Branch): { condition: Condition; branch: Branch }[] {
+  const requirements: { condition: Condition; branch: Branch }[] = [];
+  for (const earlier of branch.conditional.branches.slice(0, LONGEST_CHAIN)) {
+    if (earlier === branch) break;
+    requirements.push({ condition: not(conditionOf(earlier)), branch: earlier });
+  }
+  if (branch.condition !== 'else') requirements.push({ condition: conditionOf(branch), branch });
   return requirements;
 }
 

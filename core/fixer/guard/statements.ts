@@ -12,6 +12,7 @@ import { misuseAt } from '../../semantics/position/misuse.js';
 import { mayDoOtherwise } from '../../semantics/position/new-results.js';
 import { type Declaration, declarationsIn, isClassSpecifier } from '../../semantics/types/declarations.js';
 import { returnTypeOf } from '../../semantics/types/functions.js';
+import { fileOf } from '../../semantics/types/names.js';
 import { isNoreturn } from '../../semantics/types/traits.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import type { Snippet } from '../../syntax/snippet.js';
@@ -55,8 +56,7 @@ function obstacleToRepair(alone: Snippet, place: SyntaxNode, movesElse: boolean)
   const isNamed = ({ name, nameNode }: Declaration) =>
     alone.tokens.some(({ text }) => text === name) ||
     !!code?.tokens.some(({ text, start }) => text === name && nameNode.start < start && start < place.start);
-  const unset = code
-    ?.descendantsOfType('declaration')
+  const unset = (code ? fileOf(code).project.memoBriefly(declarationNodesIn, code) : [])
     .filter((each) => (each.precedes(place) ? each.parent?.contains(place) : mayLeave))
     .flatMap(declarationsIn)
     .find((variable) => !hasValueAt(variable, place) && (mayLeave || isNamed(variable)));
@@ -64,6 +64,10 @@ function obstacleToRepair(alone: Snippet, place: SyntaxNode, movesElse: boolean)
   return mayLeave && !mayRunOn(place)
     ? doubt('control could then run on past a use that may always leave today')
     : undefined;
+}
+
+function declarationNodesIn(body: SyntaxNode): SyntaxNode[] {
+  return body.descendantsOfType('declaration');
 }
 
 /** Whether a statement is shown to reach its end: it declares, assigns, counts or prints. */

@@ -1,4 +1,11 @@
-import { type Condition, mapTests, not, requirementsOf, testsIn } from '../../preprocessor/conditions.js';
+import {
+  type Condition,
+  mapTests,
+  not,
+  ownRequirementsOf,
+  requirementsOf,
+  testsIn,
+} from '../../preprocessor/conditions.js';
 import { type Branch, encloses, excludes } from '../../preprocessor/directives.js';
 import { isSatisfiable } from '../../preprocessor/satisfiable.js';
 import type { Project } from '../../project/project.js';
@@ -110,8 +117,8 @@ export function isRefused(place: Place): boolean {
 export function isTestedAsDefined(place: Place, name: string): Answer {
   const branch = branchOf(place);
   const defined: Condition = { kind: 'defined', name };
-  if (!mayTakeWith(branch, [not(defined)])) return 'yes';
-  return mayTakeWith(branch, [defined]) ? 'unknown' : 'no';
+  if (!mayHoldWith(requirementsOf(branch), [not(defined)])) return 'yes';
+  return mayHoldWith(requirementsOf(branch), [defined]) ? 'unknown' : 'no';
 }
 
 /** Whether the branches around a place let in GCC or Clang, the compilers that have statement expressions. */
@@ -133,7 +140,13 @@ export function mayTake(branch: Branch | undefined, predefined: Predefined): boo
   if (!branch) return true;
   const known = taken.get(predefined) ?? new WeakMap<Branch, boolean>();
   taken.set(predefined, known);
-  if (!known.has(branch)) known.set(branch, mayTakeWith(branch, factsOf(predefined)));
+  const pending: Branch[] = [];
+  for (let each: Branch | undefined = branch; each && !known.has(each); each = each.conditional.parent)
+    pending.push(each);
+  for (const each of pending.reverse()) {
+    const { parent } = each.conditional;
+    known.set(each, (!parent || !!known.get(parent)) && mayHoldWith(ownRequirementsOf(each), factsOf(predefined)));
+  }
   return !!known.get(branch);
 }
 
@@ -146,10 +159,10 @@ function factsOf(predefined: Predefined): Condition[] {
   );
 }
 
-function mayTakeWith(branch: Branch | undefined, facts: readonly Condition[]): boolean {
+function mayHoldWith(requirements: readonly { condition: Condition }[], facts: readonly Condition[]): boolean {
   const namesIn = (condition: Condition) => testsIn(condition).map(({ test }) => test.name);
   const known = facts.flatMap(namesIn);
-  return requirementsOf(branch).every(
+  return requirements.every(
     ({ condition }) =>
       !namesIn(condition).some((name) => known.includes(name)) || isSatisfiable([...facts, condition]) !== false,
   );

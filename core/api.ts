@@ -248,6 +248,7 @@ export {
   isView,
 } from './semantics/types/traits.js';
 export { isSameType, type Type } from './semantics/types/type.js';
+export { mayBeTypeName } from './semantics/types/type-words.js';
 export { shortened } from './source/shortened.js';
 export { type Span, spanning } from './source/span.js';
 export { editDistance } from './spelling.js';

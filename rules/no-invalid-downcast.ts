@@ -74,7 +74,7 @@ function faultOf(downcast: Downcast) {
   if (cast.style === 'extend_cast') return fault('wrongExtension', faultOfExtension(downcast));
   if (object)
     return fault(object.isUnfinished ? 'unfinishedObject' : 'baseObject', stateAddedSince(target, object.type));
-  const addition = isConstructed(definition) === 'no' && isFromBase(downcast) ? stateAddedBy(target) : undefined;
+  const addition = isFromBase(downcast) && isConstructed(definition) === 'no' ? stateAddedBy(target) : undefined;
   return fault('neverConstructed', addition?.isCertain ? addition : undefined);
 }
 

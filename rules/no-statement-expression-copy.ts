@@ -120,7 +120,7 @@ function mayBeDiscarded(block: SyntaxNode, definition: MacroDefinition | undefin
   const { parent } = parenthesized(block);
   if (parent?.type !== 'snippet' || !definition)
     return /^(expression_statement|comma_expression)$/.test(parent?.type ?? '');
-  return landingsOf(definition).landings.some(({ lead, after }) => lead !== 'operand' && after?.text !== '.');
+  return landingsOf(definition).some(({ lead, after }) => lead !== 'operand' && after?.text !== '.');
 }
 
 /** The safe shape: at each use the local is an object that can be moved, and nothing reads it after the move. */

@@ -44,7 +44,9 @@ export type Job = keyof JobResults;
 /** For each thread. It holds the tokens of about 15 MB of code. */
 const STORED_TOKEN_BYTES = 48 << 20;
 /** V8 lets a heap grow to four times what is alive, so after so much a thread forgets its trees and expansions. */
-const REMEMBERED_BYTES = 96 << 20;
+const REMEMBERED_BYTES = 72 << 20;
+/** Definitions and small answers add up more slowly, so they go only one time in so many. */
+const FORGETTINGS_PER_RESET = 4;
 /** The same inside one file, for what is remembered only briefly. */
 const BRIEF_BYTES = 16 << 20;
 const HUGE_FILE_BYTES = 1 << 20;
@@ -53,6 +55,7 @@ const HUGE_FILE_BYTES = 1 << 20;
 export class JobRunner {
   readonly turns = new Turns();
   private forgottenAt = 0;
+  private forgettings = 0;
   private hasHugeFile = false;
   private index: Project | undefined;
   private readonly tokenStore = new TokenStore(STORED_TOKEN_BYTES);
@@ -123,7 +126,7 @@ export class JobRunner {
     const { triggers, timed, cache, fixesUnsafely } = this.setup;
     if (this.hasHugeFile) await freeTreesAtOnce();
     if (turns.allocated - this.forgottenAt > REMEMBERED_BYTES) {
-      project.forget();
+      project.forget(++this.forgettings % FORGETTINGS_PER_RESET === 0 ? 'small' : 'usual');
       promptCollection();
       this.forgottenAt = turns.allocated;
     }

@@ -23,7 +23,9 @@ const LONGEST_CONDITION = 4000;
 const LONGEST_CHAIN = 100;
 const MIRRORED: Readonly<Record<string, string>> = { '<': '>', '>': '<', '<=': '>=', '>=': '<=' };
 
-const conditions = new WeakMap<Branch, Condition>();
+/** By their text, since many files test the same. All are forgotten when there are too many. */
+const conditions = new Map<string, Condition>();
+const MOST_CONDITIONS = 20_000;
 
 export function not(condition: Condition): Condition {
   return condition.kind === 'not' ? condition.operand : { kind: 'not', operand: condition };
@@ -31,10 +33,11 @@ export function not(condition: Condition): Condition {
 
 /** What a branch's own directive tests. For `#else` that is always true. */
 export function conditionOf(branch: Branch): Condition {
-  let condition = conditions.get(branch);
+  let condition = conditions.get(branch.condition);
   if (!condition) {
+    if (conditions.size === MOST_CONDITIONS) conditions.clear();
     condition = readDirective(branch.condition);
-    conditions.set(branch, condition);
+    conditions.set(branch.condition, condition);
   }
   return condition;
 }

@@ -1,5 +1,5 @@
 import type { DirectiveLine, Lexed } from './lexer.js';
-import { idOf, spell, type TokenList, type TokenRange } from './tokens.js';
+import { idOf, type TokenList, type TokenRange } from './tokens.js';
 
 export interface Directive extends DirectiveLine {
   /** Such as `define` or `ifdef`; empty for one that no stage reads. */
@@ -33,6 +33,7 @@ interface OpenConditional extends Conditional {
 const OPENING = ['if', 'ifdef', 'ifndef'];
 const CONTINUING = ['elif', 'elifdef', 'elifndef', 'else'];
 const OTHERS = ['endif', 'define', 'undef', 'include', 'include_next', 'import', 'pragma', 'error', 'warning', 'line'];
+const ELSE = idOf('else');
 const NAMES = new Map([...OPENING, ...CONTINUING, ...OTHERS].map((name) => [idOf(name), name]));
 
 export const opensConditional = (name: string): boolean => OPENING.includes(name);
@@ -94,7 +95,7 @@ export function readDirectives(
     if (name === 'endif') branch = open.pop()?.parent;
     else if (name && (opens || closes)) {
       const conditional = open.at(-1) as OpenConditional;
-      branch = new OpenBranch(conditional, conditionOf(tokens, line, name), start, at);
+      branch = new OpenBranch(conditional, tokens, line, at);
       conditional.branches.push(branch);
       if (branch.dead) dead.push({ from: line.at, to: line.at });
     }
@@ -106,19 +107,19 @@ export function readDirectives(
 
 class OpenBranch implements Branch {
   readonly dead: boolean;
+  readonly condition: string;
+  readonly start: number;
   end = 0;
   to = 0;
 
   constructor(
     readonly conditional: Conditional,
-    readonly condition: string,
-    readonly start: number,
+    tokens: TokenList,
+    line: DirectiveLine,
     readonly from: number,
   ) {
-    this.dead = /^(?:el)?if ?(?:0|\( ?0 ?\))(?: ?&&[^|?]*)?$/.test(condition);
+    this.start = line.start;
+    this.condition = tokens.id(line.from + 1) === ELSE ? 'else' : tokens.spell(line.from + 1, line.to);
+    this.dead = /^(?:el)?if ?(?:0|\( ?0 ?\))(?: ?&&[^|?]*)?$/.test(this.condition);
   }
-}
-
-function conditionOf(tokens: TokenList, { from, to }: DirectiveLine, name: string): string {
-  return name === 'else' ? name : spell(tokens.slice(from + 1, to));
 }

@@ -92,7 +92,7 @@ const INCLUDES = new Set(['include', 'include_next', 'import'].map(idOf));
  */
 export function lex(path: string, text: string, borrowed = false): Lexed {
   const lexer = new Lexer(text);
-  while (lexer.takePlain()) lexer.takeOther();
+  lexer.takeAll();
   lexer.endLine();
   const { directiveLines, comments } = lexer;
   return {
@@ -114,6 +114,11 @@ class Lexer {
   private from = 0;
 
   constructor(private readonly text: string) {}
+
+  /** Nothing may follow the loop. V8 compiles it in mid-run, and would give up at the code after it on every later call. */
+  takeAll(): void {
+    while (this.takePlain()) this.takeOther();
+  }
 
   /**
    * Takes blanks, ASCII words and one-character punctuators, which are nearly all of any file, and tells whether text

@@ -158,6 +158,16 @@ export class TokenList {
     return tokens;
   }
 
+  /** @internal As `spell`, without making the tokens. */
+  spell(from: number, to: number): string {
+    const parts: string[] = [];
+    for (let i = from; i < to; i++) {
+      if (i > from && this.has(i, SPACED)) parts.push(' ');
+      parts.push(this.text(i));
+    }
+    return parts.join('');
+  }
+
   /** The first token that ends after `offset`. */
   indexAt(offset: number): number {
     return partitionPoint(this.length, (index) => this.end(index) <= offset);

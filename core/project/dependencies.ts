@@ -65,8 +65,8 @@ interface Table {
 
 /**
  * How long a value is worth its memory.
- * - `small`: until the project changes. It holds no tree, expansion or region, and no more of a text than names.
  * - `usual`: until the heap has grown too large.
+ * - `small`: several times as long. It holds no tree, expansion or region, and no more of a text than names.
  * - `brief`: until the macro or the file in hand is done.
  */
 export type Keeping = 'small' | 'usual' | 'brief';
@@ -128,6 +128,12 @@ export class Memory {
     } finally {
       this.current = outer;
     }
+  }
+
+  /** For a computation that puts some of its work off: whoever uses its value then depends on that work too. */
+  resumer(): <Value>(work: () => Value) => Value {
+    const trace = this.current;
+    return (work) => (trace ? this.traced(work, trace).value : work());
   }
 
   /** Forgets the values that are kept so long, and those that are kept for less. */

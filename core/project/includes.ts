@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { FileSet } from './file-set.js';
 
 /** Paths that need no normalising, which is slow: none of their parts is empty or starts with a dot. */
 const PLAIN_NAME = /^[^./][^/]*(?:\/[^./][^/]*)*$/;
@@ -18,7 +19,7 @@ export function headerName(include: string): string {
   return include.slice(1, -1).replaceAll('\\', '/');
 }
 
-const CLOSURES_KEPT = 2048;
+const CLOSURE_BITS_KEPT = 8 * (12 << 20);
 
 /**
  * Which files include which, in any branch. With no build to give the include paths, a header name that is not found
@@ -32,8 +33,8 @@ export class IncludeGraph {
   private readonly byFolder = new Map<string, Map<string, number[]>>();
   private readonly edges: (number[] | undefined)[] = [];
   private reversed: number[][] | undefined;
-  private readonly reached = new Map<number, Uint8Array>();
-  private readonly closures = new Map<number, Uint8Array>();
+  private readonly reached = new Map<number, FileSet>();
+  private readonly reaching = new Map<number, FileSet>();
 
   constructor(
     private readonly paths: readonly string[],
@@ -113,39 +114,38 @@ export class IncludeGraph {
     return this.reversed[file] ?? [];
   }
 
-  /** Holds 1 for the file and for each that it includes, directly or not. */
-  reachedFrom(from: number): Uint8Array {
-    let reached = this.reached.get(from);
-    if (reached) return reached;
-    reached = new Uint8Array(this.paths.length);
-    reached[from] = 1;
-    for (const pending = from < 0 ? [] : [from]; pending.length > 0; ) {
-      for (const included of this.included(pending.pop() as number)) {
-        if (reached[included] === 0) pending.push(included);
-        reached[included] = 1;
-      }
-    }
-    if (this.reached.size === CLOSURES_KEPT) this.reached.clear();
-    this.reached.set(from, reached);
-    return reached;
+  /** The file, and each that it includes, directly or not. */
+  reachedFrom(from: number): FileSet {
+    return this.closureOf(from, this.reached, (file) => this.included(file));
   }
 
   /** Whether `from` is `to` or includes it, directly or not. */
   reaches(from: number, to: number): boolean {
     // Far fewer files are asked about as targets than as sources, so the closure is taken from the target.
-    let closure = this.closures.get(to);
-    if (!closure) {
-      closure = new Uint8Array(this.paths.length);
-      closure[to] = 1;
-      for (const pending = [to]; pending.length > 0; ) {
-        for (const includer of this.includers(pending.pop() as number)) {
-          if (closure[includer] === 0) pending.push(includer);
-          closure[includer] = 1;
-        }
+    const known = this.reaching.get(to);
+    if (known) return known.has(from);
+    return (
+      this.reached.get(from)?.has(to) ?? this.closureOf(to, this.reaching, (file) => this.includers(file)).has(from)
+    );
+  }
+
+  private closureOf(start: number, kept: Map<number, FileSet>, next: (file: number) => readonly number[]): FileSet {
+    let closure = kept.get(start);
+    if (closure) return closure;
+    closure = new FileSet(this.paths.length);
+    const pending = start < 0 ? [] : [start];
+    for (const file of pending) closure.add(file);
+    while (pending.length > 0) {
+      for (const file of next(pending.pop() as number)) {
+        if (closure.has(file)) continue;
+        closure.add(file);
+        const known = kept.get(file);
+        if (known) closure.addAll(known);
+        else pending.push(file);
       }
-      if (this.closures.size === CLOSURES_KEPT) this.closures.clear();
-      this.closures.set(to, closure);
     }
-    return closure[from] === 1;
+    if (kept.size * this.paths.length > CLOSURE_BITS_KEPT) kept.clear();
+    kept.set(start, closure);
+    return closure;
   }
 }

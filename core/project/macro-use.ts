@@ -11,6 +11,9 @@ const PAREN = 40;
 
 /** A macro's name in code, in a replacement list or in a directive. Its span takes in the arguments. */
 export class MacroUse implements Span {
+  readonly start: number;
+  /** @internal The index of the `)` of a parenthesis right after the name, or -1. */
+  readonly closeIndex: number;
   private spelling: string | undefined;
   private inForce: readonly MacroDefinition[] | undefined;
 
@@ -23,7 +26,11 @@ export class MacroUse implements Span {
     readonly directive: string | undefined,
     /** The macro whose replacement list it stands in. */
     readonly enclosing: MacroDefinition | undefined,
-  ) {}
+  ) {
+    const { list } = this;
+    this.start = list.start(index);
+    this.closeIndex = list.id(index + 1) === PAREN ? list.partner(index + 1) : -1;
+  }
 
   /** @internal The file's code or its directive tokens. */
   get list(): TokenList {
@@ -41,10 +48,6 @@ export class MacroUse implements Span {
 
   get path(): string {
     return this.file.path;
-  }
-
-  get start(): number {
-    return this.list.start(this.index);
   }
 
   get end(): number {
@@ -67,12 +70,6 @@ export class MacroUse implements Span {
   /** Those of `definitions` that the file is shown to hold or include. Only these license an error. */
   get shownDefinitions(): MacroDefinition[] {
     return this.definitions.filter((definition) => isShownVisible(this.file, definition));
-  }
-
-  /** @internal The index of the `)` of a parenthesis right after the name, or -1. */
-  get closeIndex(): number {
-    const { list, index } = this;
-    return list.id(index + 1) === PAREN ? list.partner(index + 1) : -1;
   }
 
   /** @internal */

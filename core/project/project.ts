@@ -41,6 +41,8 @@ export class Project {
   readonly memory = new Memory();
   /** @internal The places of the errors in the trees that have been asked for. `lintFile` empties it. */
   readonly unparsed: { filePath: string; line: number }[] = [];
+  /** @internal False while triggers are off. A question then takes no shortcut by tokens, so that a check can compare the two. */
+  takesShortcuts = true;
   private readonly paths: string[];
   private readonly facts: (FileFacts | undefined)[];
   private readonly numbers: Map<string, number>;
@@ -147,7 +149,7 @@ export class Project {
   reachedAmong(from: FileEntry, paths: readonly string[]): string[] {
     if (paths.every((path) => path === from.path)) return [...paths];
     const reached = this.includes.reachedFrom(from.number);
-    return paths.filter((path) => reached[this.numbers.get(path) ?? -1] === 1);
+    return paths.filter((path) => reached.has(this.numbers.get(path) ?? -1));
   }
 
   /** @internal The paths of the files that include one directly, sorted. Nothing is opened. */
@@ -204,7 +206,7 @@ export class Project {
     return this.memory.recall(compute, key, compute, this, 'brief');
   }
 
-  /** @internal As `memo`, for a value that is `small` in the sense of `Keeping`. It outlasts `forget`. */
+  /** @internal As `memo`, for a value that is `small` in the sense of `Keeping`. It outlasts a usual `forget`. */
   memoSmall<Key, Value>(compute: (key: Key, project: Project) => Value, key: Key): Value {
     return this.memory.recall(compute, key, compute, this, 'small');
   }
@@ -246,11 +248,15 @@ export class Project {
     };
   }
 
-  /** @internal Frees texts, trees and expansions. The nodes that were got from the project are then stale. */
-  forget(): void {
+  /**
+   * @internal Frees texts, trees and expansions, and with `small` the definitions and all other answers too. What was
+   * got from the project is then stale.
+   */
+  forget(keeping: 'usual' | 'small' = 'usual'): void {
     this.trim(-1);
-    for (const file of this.files.values()) file.forgetBodies();
-    this.memory.clear('usual');
+    for (const file of this.files.values()) file.forget(keeping);
+    if (keeping === 'small') this.found.clear();
+    this.memory.clear(keeping);
   }
 
   /** @internal */

@@ -64,6 +64,10 @@ export class SourceFile {
   }
 
   get tokens(): Tokenized {
+    return this.loaded?.tokens ?? this.loadTokens();
+  }
+
+  private loadTokens(): Tokenized {
     const loaded = this.load();
     const { text, stored } = loaded;
     loaded.tokens ??= stored ? restoreTokens(this.path, text, stored) : new Tokenized(this.path, text);
@@ -182,7 +186,8 @@ export class SourceFile {
   }
 
   /** @internal */
-  forgetBodies(): void {
+  forget(keeping: 'usual' | 'small'): void {
+    if (keeping === 'small') this.defined = undefined;
     for (const definition of this.defined?.all ?? []) definition.forgetBody();
   }
 

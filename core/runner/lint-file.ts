@@ -45,6 +45,7 @@ export function* lintInSteps(
   { triggers = true, timings, fixesUnsafely = false }: LintOptions = {},
 ): Generator<void, FileReport> {
   file.project.unparsed.length = 0;
+  file.project.takesShortcuts = triggers;
   const runs = config.rules.map((active) => new RuleRun(active, file, config, { triggers, timings, fixesUnsafely }));
   yield* sendDefinitions(file, runs, triggers);
   yield* sendUses(file, runs, triggers);
@@ -120,7 +121,9 @@ function* walkTrees(
   triggers: boolean,
 ): Generator<void> {
   const listeners = runs.filter((run) => run.nodeHandlers.length > 0);
-  const narrowed = triggers ? listeners.filter((run) => run.active.rule.triggers?.tokens) : [];
+  const narrowed = triggers
+    ? listeners.filter(({ active: { rule } }) => rule.triggers?.tokens ?? rule.triggers?.places)
+    : [];
   const others = listeners.filter((run) => !narrowed.includes(run));
   const walk = (walker: Walker, { root, comments }: Tree, offsets?: readonly number[]) => {
     walker.walk(root, offsets);
@@ -155,23 +158,24 @@ function triggered(file: SourceFile, config: FileConfig, listeners: readonly Rul
   }
   const { code, directiveTokens } = file.tokens;
   const matches: Matches = new Map();
+  const runs = new Map(listeners.map((run) => [run.active.rule, run]));
   for (const list of [code, directiveTokens]) {
-    const tests = new Map(
-      listeners.map((run) => {
-        const { rule, options } = run.active;
-        const when = rule.triggers?.when;
-        return [rule, { run, holds: (index: number) => !when || when(list, index, file, options) }];
-      }),
-    );
-    set.search(list, (rule, first, last) => {
-      const test = tests.get(rule);
-      if (!test?.run.call(test.holds, first)) return;
+    const add = (run: RuleRun, first: number, last: number) => {
       const place = list === code ? regionAt(file.outline, first) : file.definitionAt(list.start(first));
       if (!place) return;
       const byRun = matches.get(place) ?? new Map<RuleRun, number[]>();
-      const offsets = byRun.get(test.run) ?? [];
+      const offsets = byRun.get(run) ?? [];
       offsets.push(list.start(first), list.start(last));
-      matches.set(place, byRun.set(test.run, offsets));
+      matches.set(place, byRun.set(run, offsets));
+    };
+    for (const [{ triggers }, run] of runs) {
+      const places = run.call(() => triggers?.places?.(list, file, run.active.options), undefined);
+      for (const index of places ?? []) add(run, index, index);
+    }
+    set.search(list, (rule, first, last) => {
+      const [run, when] = [runs.get(rule), rule.triggers?.when];
+      if (run && (!when || run.call(() => when(list, first, file, run.active.options), undefined)))
+        add(run, first, last);
     });
   }
   return matches;

@@ -83,6 +83,8 @@ export interface Triggers<Options = readonly unknown[]> {
   tokens?: readonly string[];
   /** Narrows `tokens`: it is asked at the first token of each match. */
   when?(tokens: TokenList, index: number, file: SourceFile, options: Options): boolean;
+  /** @internal In place of `tokens`, where those would be too common: the indexes of the tokens that matter. */
+  places?(tokens: TokenList, file: SourceFile, options: Options): readonly number[];
   /** @internal The node handlers need only the nodes that hold a token of a match. */
   onlyAtMatches?: boolean;
   /** Narrows the `MacroDefinition` handler. */

@@ -10,16 +10,14 @@ export function castStartsIn(list: TokenList, from: number, to: number): number[
   const starts: number[] = [];
   for (let i = from; i < to; i++) {
     const id = data[i * STRIDE + 2];
-    if (id === STATIC || id === REINTERPRET || id === EXTEND || (id === PAREN && startsCast(list, i, to)))
+    if (id === STATIC || id === REINTERPRET || id === EXTEND || (id === PAREN && opensCast(list, i, to)))
       starts.push(i);
   }
   return starts;
 }
 
-/** For a `(` or a cast's keyword. */
-export function startsCast(list: TokenList, index: number, limit = list.length): boolean {
+function opensCast(list: TokenList, index: number, limit: number): boolean {
   const { data } = list;
-  if (data[index * STRIDE + 2] !== PAREN) return true;
   const close = list.partner(index);
   if (close < index + 2 || close + 1 >= limit) return false;
   const last = data[(close - 1) * STRIDE + 2] as number;

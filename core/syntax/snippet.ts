@@ -150,7 +150,9 @@ export class Snippet<T extends Token = Token> implements NodeOwner {
       // The grammar has the double brackets of an attribute as single tokens.
       const isGlued = next === '' || (next === standIn && (next === '[' || next === ']'));
       add(standIn && (isGlued ? standIn : `${standIn} `), first, (units[edits.lasts.get(at) ?? at]?.last ?? last) + 1);
-      add(edits.after.get(at), last + 1, last + 1);
+      // With its blank, a `;` that is supplied reads as one that is written, and the two share a parse.
+      const after = edits.after.get(at);
+      add(after && `${after} `, last + 1, last + 1);
     });
     const end = length;
     add(frame.after, this.tokens.length, this.tokens.length);

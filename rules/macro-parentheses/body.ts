@@ -26,8 +26,8 @@ export function bodyFault(definition: MacroDefinition): Fault | undefined {
   const { variants } = bodiesOf(definition);
   if (!variants.some(isOneExpression)) return undefined;
 
-  const { landings, lost } = landingsOf(definition);
-  const fits = [...fitsAcross(landings)];
+  const all = landingsOf(definition);
+  const fits = [...fitsAcross(all)];
   const misfit = fits.find(
     (fit) => isMisfit(fit) || standsForDeclaration(fit) || becomesCast(fit, root) || awaitsIndex(fit, root),
   );
@@ -36,7 +36,7 @@ export function bodyFault(definition: MacroDefinition): Fault | undefined {
     .filter((fit) => !awaitsIndex(fit, root))
     .filter(({ operator }) => operator !== '()' || root.type === 'conditional_expression');
   const first = splits.find(({ effect }) => effect === 'wrong') ?? splits[0];
-  if (!first && (misfit || (lost && landings.length === 0) || !isLatentHazard(definition, root, landings)))
+  if (!first && (misfit || (all.lost && all.landings.length === 0) || !isLatentHazard(definition, root, all.landings)))
     return undefined;
   const spelled = spellingOf(definition)?.kind;
   if (spelled === 'pasted' || spelled === 'stringified' || (spelled === 'unknown' && !first)) return undefined;

@@ -8,6 +8,7 @@ import {
   isMisfit,
   landingsOf,
   type MacroDefinition,
+  mayBeTypeName,
   mayPassConditional,
   namesType,
   parenthesized,
@@ -38,7 +39,7 @@ function judge(definition: MacroDefinition, parameter: string): Fault | undefine
   if (!body || exposures.length === 0 || (declares(body) && exposures.every(({ proof }) => proof === 'ambiguous')))
     return undefined;
 
-  const { landings } = landingsOf(definition);
+  const landings = landingsOf(definition);
   const fitsByExposure = exposures.map(({ token }) => [...fitsAcross(landings, token)]);
   const fits = fitsByExposure.flat();
   const mayBeType = exposures.every(
@@ -70,7 +71,7 @@ function judge(definition: MacroDefinition, parameter: string): Fault | undefine
 
 /** The spelling of a name that is not in sight only keeps the rule quiet. */
 function seemsType(node: SyntaxNode): boolean {
-  const answer = namesType(node);
+  const answer = mayBeTypeName(node) ? namesType(node) : 'no';
   return answer === 'unknown' ? /^std ?::|_t$|>$/.test(node.text) && !/_v ?</.test(node.text) : answer === 'yes';
 }
 
@@ -95,7 +96,7 @@ export function bareObjectsOf(definition: MacroDefinition, faults: readonly Faul
     const exposures = body ? exposuresOf(definition, body, name) : [];
     const tokens = exposures.filter(({ node }) => node.parent?.type === 'field_expression').map(({ token }) => token);
     const isWhole = (token: Token) =>
-      [...fitsAcross(landingsOf(definition).landings, token)].every(({ kind }) => kind === 'whole');
+      [...fitsAcross(landingsOf(definition), token)].every(({ kind }) => kind === 'whole');
     return tokens.length === exposures.length && tokens.every(isWhole) ? tokens : [];
   });
 }

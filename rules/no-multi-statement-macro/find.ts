@@ -36,7 +36,7 @@ export function findFlaw(definition: MacroDefinition): Misshapen | undefined {
     const shape = shapeOf(body.syntax);
     const flaw = body.syntax.kind === 'statements' ? flawOf(body, shape) : undefined;
     if (!flaw || !isCode(body, shape)) continue;
-    const isStatement = mayBeUsedAsStatement(definition) && !declaresForCaller(definition, body);
+    const isStatement = mayBeUsedAsStatement(definition, flaw) && !declaresForCaller(definition, body);
     return isStatement ? { flaw, body, shape } : undefined;
   }
   return undefined;
@@ -46,7 +46,8 @@ function isUnbracedBody(landing: Landing): boolean {
   return /^(\)|else|do)$/.test(landing.before?.text ?? '') && /^(if|else|loop)$/.test(landing.lead ?? '');
 }
 
-function mayBeUsedAsStatement(definition: MacroDefinition): boolean {
+function mayBeUsedAsStatement(definition: MacroDefinition, flaw: Flaw): boolean {
+  if (flaw === 'block' && landingsOf(definition).some(({ lead }) => lead === 'operand')) return false;
   const { landings } = landingsOf(definition);
   if (landings.some(isUnbracedBody)) return true;
   if (isPrivateHelper(definition)) return false;

@@ -72,7 +72,7 @@ export default defineRule({
         ],
         ...fixOf(downcast, (plan) => (keepsIdiom ? useExtendCast(plan, downcast, header) : removeCast(plan, downcast))),
       });
-    });
+    }, strict);
   },
 });
 

@@ -22,8 +22,9 @@ function reasonAgainst(downcast: Downcast, isStrict: boolean): Reason | undefine
   const { target, definition, wrongObject, cast } = downcast;
   if (cast.style === 'extend_cast' && invariantOf(definition)) return undefined;
   if (wrongObject) return stateAddedSince(target, wrongObject.type) ? undefined : 'baseObject';
+  if (!isFromBase(downcast)) return undefined;
   const isNeverMade = isConstructed(definition) === 'no';
-  if ((!isNeverMade && !isStrict) || !isFromBase(downcast) || stateAddedBy(target)) return undefined;
+  if ((!isNeverMade && !isStrict) || stateAddedBy(target)) return undefined;
   if (isNeverMade) return 'neverConstructed';
   const isRecurring = lineageOf(target)
     .slice(1)

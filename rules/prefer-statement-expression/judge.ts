@@ -141,6 +141,6 @@ function isRow(macro: EarlyExit): boolean {
 /** `if (ok) {} else return Error()` is sound, and ends as it does so that a caller can add `<< message`. */
 function isLeftOpen({ shape, definition }: EarlyExit): boolean {
   if (shape.ending !== 'open' || (shape.kind !== 'if-else' && shape.kind !== 'statement')) return false;
-  const { landings } = landingsOf(definition);
-  return landings.length === 0 || landings.some(({ after }) => after?.text !== ';');
+  const all = landingsOf(definition);
+  return all.some(({ after }) => after?.text !== ';') || all.landings.length === 0;
 }

@@ -95,5 +95,5 @@ export function isFollowedByStatement(use: MacroUse): boolean {
 /** Whether several statements end in a `;` that some caller relies on. */
 export function needsOwnSemicolon({ definition, shape }: EarlyExit): boolean {
   if (shape.kind !== 'several' || shape.ending !== 'semicolon') return false;
-  return landingsOf(definition).landings.some(({ after }) => after && after.text !== ';');
+  return landingsOf(definition).some(({ after }) => !!after && after.text !== ';');
 }

@@ -17,6 +17,7 @@ import { CAST_NODES, type Cast, castAt } from './cast.js';
 import { copiesOf, usesAround } from './macro-arguments.js';
 import { objectBehind, type ShownObject } from './objects.js';
 import { isOtherRelative, isSameClass, type Relation, relationOf } from './relations.js';
+import { isShownSound } from './sound-casts.js';
 
 /** Where a cast stands that a macro's use expands to. */
 interface Generated {
@@ -93,16 +94,23 @@ export function classNamesOf({ definition, wrongObject }: Downcast): { target: s
   return { target: [...definition.namespaces, name].join('::'), actual: [...(own?.namespaces ?? []), name].join('::') };
 }
 
-/** A rule's handlers for each downcast of a file: in its code, in its macros, and in what its uses of macros expand to. */
-export function onDowncast(handle: (downcast: Downcast) => void) {
+/**
+ * A rule's handlers for each downcast of a file: in its code, in its macros, and in what its uses of macros expand to.
+ * As with `downcastTriggers`, those that are plainly sound may be left out unless they are wanted.
+ */
+export function onDowncast(handle: (downcast: Downcast) => void, wantsSound = false) {
+  const isWanted = (cast: Cast | undefined) => !!cast && (wantsSound || !isShownSound(cast));
   const visit = (node: SyntaxNode) => {
-    const downcast = downcastAt(node);
+    const downcast = isWanted(castAt(node)) && downcastAt(node);
     if (downcast) handle(downcast);
   };
-  return {
-    ...Object.fromEntries(CAST_NODES.map((type) => [type, visit])),
-    MacroUse: (use: MacroUse) => downcastsIn(use).forEach(handle),
+  const visitUse = (use: MacroUse) => {
+    for (const { cast, generated } of use.file.project.memoBriefly(castsGeneratedBy, use)) {
+      const downcast = isWanted(cast) && downcastOf(cast, generated);
+      if (downcast) handle(downcast);
+    }
   };
+  return { ...Object.fromEntries(CAST_NODES.map((type) => [type, visit])), MacroUse: visitUse };
 }
 
 /** The downcast that a node of a file or of a replacement list is. */
@@ -128,7 +136,7 @@ export function downcastInMacro({ generated, file }: Downcast): Downcast | undef
   return node?.start === origin.start ? downcastAt(node) : undefined;
 }
 
-function downcastsIn(use: MacroUse): Downcast[] {
+function castsGeneratedBy(use: MacroUse): { cast: Cast; generated: Generated }[] {
   const tokens = use.arguments && !use.directive && !isCPath(use.path) ? use.expand() : undefined;
   if (!tokens) return [];
   const expansion = new Snippet(use.file, tokens, { expanded: true });
@@ -141,7 +149,8 @@ function downcastsIn(use: MacroUse): Downcast[] {
     const first = cast && expansion.tokensOf(node)[0];
     // A macro in an argument is a use of its own.
     const origin = first?.start === use.start ? first.origin?.token : undefined;
-    return (origin && downcastOf(cast, { use, origin, isGuarded: tests.some((test) => test.precedes(node)) })) ?? [];
+    const isGuarded = tests.some((test) => test.precedes(node));
+    return cast && origin ? [{ cast, generated: { use, origin, isGuarded } }] : [];
   });
 }
 

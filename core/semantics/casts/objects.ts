@@ -6,11 +6,11 @@ import { withMacrosExpanded } from '../flow/expanded.js';
 import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import { isFunction } from '../position/enclosing.js';
-import { type Declaration, declarationsIn, initializerOf, isLocal } from '../types/declarations.js';
+import { type Declaration, declarationsIn, initializerOf, isLocal, layersOf } from '../types/declarations.js';
 import { typeOfDeclaration, typeOfDescriptor } from '../types/declared-types.js';
 import { membersNamedBy, typeOf } from '../types/expressions.js';
 import { enclosingClassOf, ownerOf, resolve } from '../types/lookup.js';
-import { nameOf } from '../types/names.js';
+import { fileOf, nameOf } from '../types/names.js';
 import { stepsOutFrom } from '../types/scopes.js';
 import { standardElementOf } from '../types/standard-library.js';
 import { isSameType, type Type } from '../types/type.js';
@@ -27,15 +27,15 @@ export interface ShownObject {
 }
 
 /** The object that an expression is or, with `isPointer`, points to. */
-export function objectBehind(
-  written: SyntaxNode | null | undefined,
-  isPointer: boolean,
-  depth = 0,
-): ShownObject | undefined {
+export function objectBehind(node: SyntaxNode, isPointer: boolean): ShownObject | undefined {
+  return fileOf(node).project.memory.recall(node, isPointer, () => objectAt(node, isPointer, 0));
+}
+
+function objectAt(written: SyntaxNode | null | undefined, isPointer: boolean, depth: number): ShownObject | undefined {
   if (!written || depth > LIMITS.depth) return undefined;
   const { root: node, isComplete } = withMacrosExpanded(written);
   if (!isComplete) return undefined;
-  const follow = (next: SyntaxNode | null | undefined, pointer = isPointer) => objectBehind(next, pointer, depth + 1);
+  const follow = (next: SyntaxNode | null | undefined, pointer = isPointer) => objectAt(next, pointer, depth + 1);
   const cast = castAt(node);
   if (cast?.isIndirect) return cast.style === 'dynamic_cast' ? undefined : follow(cast.operand);
   switch (node.type) {
@@ -114,6 +114,12 @@ function calledObject(
   return isOwned ? follow(holder) : undefined;
 }
 
+/** Whether its declarator alone makes it a pointer or a reference. The type that it refers to is then not looked up. */
+function refersElsewhere({ declarator }: Declaration, isPointer: boolean): boolean {
+  const marks = layersOf(declarator ?? null).slice(0, -1);
+  return marks.length === 1 && marks[0]?.type === (isPointer ? 'pointer_declarator' : 'reference_declarator');
+}
+
 function variableObject(
   found: readonly Declaration[],
   use: SyntaxNode,
@@ -123,6 +129,7 @@ function variableObject(
   const [variable] = found;
   if (!variable || !/^(variable|parameter|field)$/.test(variable.kind) || !holdsInEveryBranch(variable, use))
     return undefined;
+  if (variable.kind !== 'variable' && refersElsewhere(variable, isPointer)) return undefined;
   const types = found.map((each) => typeOfDeclaration(each));
   const [type] = types as [Type];
   if (
@@ -149,5 +156,5 @@ function variableObject(
   const value = initializerOf(variable);
   const isList = value?.type === 'argument_list' || value?.type === 'initializer_list';
   const source = isList ? value.firstNamedChild : value;
-  return objectBehind(source, isPointer, depth + 1);
+  return objectAt(source, isPointer, depth + 1);
 }

@@ -6,8 +6,11 @@ import type { Region } from '../../syntax/outline.js';
 import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
 import { closingAngle } from '../types/angles.js';
+import { fileOf, lastNameOf } from '../types/names.js';
 import { type Site, sitesOf } from '../types/sites.js';
+import type { Cast } from './cast.js';
 import { isPlainlyConstructed } from './made-classes.js';
+import { objectBehind } from './objects.js';
 
 const [PAREN, STAR, AND, THIS] = ['(', '*', '&', 'this'].map(idOf);
 
@@ -25,6 +28,15 @@ export function isPlainlySound(file: SourceFile, list: TokenList, start: number,
   const isRawMemory = (at: number) => list.id(at - 1) === STAR && list.text(at - 2) === 'void' && isParameter(list, at);
   if (declared.length > 0 && declared.every(isRawMemory)) return true;
   return comesFromElsewhere(file, from, to, mark === STAR) && isPlainlyConstructed(file, list.text(name));
+}
+
+/** The same for a cast that has been parsed, whose operand can be followed. It saves looking the class up. */
+export function isShownSound({ node, style, type, typeName, operand }: Cast): boolean {
+  const file = fileOf(node);
+  const mark = type.childForFieldName('declarator')?.text ?? '';
+  const name = lastNameOf(typeName);
+  if (!file.project.takesShortcuts || style === 'extend_cast' || !name || !/^[*&]$/.test(mark)) return false;
+  return isPlainlyConstructed(file, name) && !objectBehind(operand, mark === '*');
 }
 
 /** The end of a C-style cast's operand. */
@@ -56,6 +68,7 @@ function comesFromElsewhere(file: SourceFile, from: number, to: number, isPointe
   if (declared.length === 0) return isPointer && isPointerField(file, code.text(last));
   return declared.every((at) => {
     const before = code.text(at - (code.text(at - 1) === 'const' ? 2 : 1));
+    if (isPointer && isParameter(code, at) && code.id(from - 1) !== STAR) return true;
     if (!(isPointer ? before === '*' || before === 'auto' : /^&&?$/.test(before))) return false;
     if (isParameter(code, at) || code.text(at + 1) === ';') return true;
     let end = at + 2;

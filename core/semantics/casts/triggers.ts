@@ -4,7 +4,7 @@ import type { MacroDefinition } from '../../project/macro-definition.js';
 import type { MacroUse } from '../../project/macro-use.js';
 import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../project/source-file.js';
-import { castStartsIn, startsCast } from '../../syntax/cast-starts.js';
+import { castStartsIn } from '../../syntax/cast-starts.js';
 import type { Region } from '../../syntax/outline.js';
 import { isCPath } from '../../syntax/view-tokens.js';
 import { LIMITS } from '../limits.js';
@@ -34,13 +34,9 @@ const QUALIFIERS = new Set(['const', 'volatile', 'struct', 'class', 'typename', 
 export function downcastTriggers<Options>(wantsSound: (options: Options) => boolean = () => false) {
   return {
     file: (file: SourceFile) => !isCPath(file.path) && file.mayHold('cast', 'macro call', 'macro body'),
-    tokens: ['static_cast', 'reinterpret_cast', 'extend_cast', '('],
     onlyAtMatches: true,
-    when(list: TokenList, index: number, file: SourceFile, options: Options): boolean {
-      const target = startsCast(list, index) && targetAt(list, index);
-      if (!target || !mayNameSubclass(file, list, target)) return false;
-      return wantsSound(options) || !isPlainlySound(file, list, index, target.name);
-    },
+    places: (list: TokenList, file: SourceFile, options: Options) =>
+      file.project.memory.recall(list, wantsSound(options), (isAll) => castsIn(file, list, isAll), undefined, 'brief'),
     macroUse({ file, list, index, directive, closeIndex, name }: MacroUse): boolean {
       const casting = !directive && closeIndex > 0 && file.project.memoSmall(castingOf, name);
       return (
@@ -49,6 +45,14 @@ export function downcastTriggers<Options>(wantsSound: (options: Options) => bool
       );
     },
   };
+}
+
+function castsIn(file: SourceFile, list: TokenList, wantsSound: boolean): number[] {
+  return castStartsIn(list, 0, list.length).filter((start) => {
+    const target = targetAt(list, start);
+    if (!target || !mayNameSubclass(file, list, target)) return false;
+    return wantsSound || !isPlainlySound(file, list, start, target.name);
+  });
 }
 
 function targetAt(list: TokenList, start: number): Target | undefined {

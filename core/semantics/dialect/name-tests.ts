@@ -1,4 +1,5 @@
 import { conditionOf, testsIn } from '../../preprocessor/conditions.js';
+import type { Branch } from '../../preprocessor/directives.js';
 import type { Token } from '../../preprocessor/tokens.js';
 import { idOf } from '../../preprocessor/tokens.js';
 import { zeroId } from '../../project/facts.js';
@@ -19,23 +20,25 @@ export function nameTestsIn(file: SourceFile): readonly NameTest[] {
   return file.project.memo(readTests, file);
 }
 
-function readTests({ tokens, path }: SourceFile): NameTest[] {
+function readTests(file: SourceFile): NameTest[] {
+  return file.tokens.conditionals.flatMap(({ branches }) => branches.flatMap((branch) => testsOf(file, branch)));
+}
+
+function testsOf({ tokens, path }: SourceFile, branch: Branch): NameTest[] {
   const list = tokens.directiveTokens;
-  return tokens.conditionals.flatMap(({ branches }) => {
-    const conditional = { path, start: branches[0]?.start ?? 0, end: branches.at(-1)?.end ?? 0 };
-    return branches.flatMap((branch) => {
-      const { from = 0, to = 0 } = tokens.directiveAt(branch.start) ?? {};
-      const words = list.slice(from + 2, to);
-      return testsIn(conditionOf(branch)).flatMap(({ test }) => {
-        // The words in `__has_include(<x>)` or `VERSION(a, b)` need not be macros.
-        const names = test.kind !== 'other' ? [test.name] : /\w \(/.test(test.name) ? [] : test.name.split(' ');
-        return names.flatMap((text) => {
-          const name = words.find((word) => word.kind === 'word' && word.text === text);
-          return name ? [{ name, asksForValue: test.kind !== 'defined', conditional }] : [];
-        });
-      });
-    });
-  });
+  const { branches } = branch.conditional;
+  const conditional = { path, start: branches[0]?.start ?? 0, end: branches.at(-1)?.end ?? 0 };
+  const { from = 0, to = 0 } = tokens.directiveAt(branch.start) ?? {};
+  const found: NameTest[] = [];
+  for (const { test } of testsIn(conditionOf(branch))) {
+    // The words in `__has_include(<x>)` or `VERSION(a, b)` need not be macros.
+    for (const text of test.kind !== 'other' ? [test.name] : /\w \(/.test(test.name) ? [] : test.name.split(' ')) {
+      let at = from + 2;
+      while (at < to && !(list.isWord(at) && list.text(at) === text)) at++;
+      if (at < to) found.push({ name: list.at(at) as Token, asksForValue: test.kind !== 'defined', conditional });
+    }
+  }
+  return found;
 }
 
 /** Whether code, a macro's body, a `#define` or an `#undef` has the name, or too many files to look at. */
@@ -57,5 +60,11 @@ export function mayBeDefinedAsZero(project: Project, name: string): boolean {
 /** Whether an `#if` anywhere in the project asks for the name's value. */
 export function isValueTested(project: Project, name: string): boolean {
   const asks = ({ asksForValue, name: { text } }: NameTest) => asksForValue && text === name;
-  return project.pathsWith('mention', name).some((path) => nameTestsIn(project.file(path)).some(asks));
+  return project.filesWith('mention', name).some((file) => {
+    const { tokens } = file;
+    return tokens.directiveTokens.indexesOf(name).some((index) => {
+      const { start, branch } = tokens.directiveAt(tokens.directiveTokens.start(index)) ?? {};
+      return !!branch && branch.start === start && testsOf(file, branch).some(asks);
+    });
+  });
 }

@@ -10,7 +10,11 @@ const LETTERS = [...CAPITALS, ...'abcdefghijklmnopqrstuvwxyz'];
  * The names that one letter or `_` added, dropped, replaced or swapped makes of a name, and that the code, the build or
  * most compilers may define. Digits are left as they are. A name has a thousand slips, so they are tried by their ids.
  */
-export function definedSlipsOf(project: Project, name: string): string[] {
+export function definedSlipsOf(project: Project, name: string): readonly string[] {
+  return project.memoSmall(findSlips, name);
+}
+
+function findSlips(name: string, project: Project): string[] {
   const outside = project.memoSmall(idsFromOutside, undefined);
   const letters = /[a-z]/.test(name) ? LETTERS : CAPITALS;
   const slips = new Set<string>();

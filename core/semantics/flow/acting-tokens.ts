@@ -1,4 +1,4 @@
-// Which tokens may lead to a certain effect, judged by names alone. Only triggers ask, to spare a parse and a lookup.
+// Which tokens may lead to a certain effect, judged by names alone. It only spares a parse and a lookup.
 
 import { idOf, type TokenList, type TokenRange } from '../../preprocessor/tokens.js';
 import { nonMemberId } from '../../project/facts.js';
@@ -38,9 +38,12 @@ export function mayActAt(place: Place): boolean {
   const isMacro = project.mayBeMacro(list.id(index));
   if (!isMacro && !mayBeCalled(list, index)) return false;
   if (isMacro && !mayBeCalled(list, index) && !(traitsAt(place).flags & Trait.objectLike)) return false;
-  return (
-    mayLeadToEffect(file, list.text(index), LIMITS.certainCalls) || project.memo(lambdaNames, file).has(list.id(index))
-  );
+  return mayNameAct(file, list.text(index));
+}
+
+/** Whether a macro, a function or a lambda of some name may lead to a certain effect where a file uses it. */
+export function mayNameAct(file: SourceFile, name: string): boolean {
+  return mayLeadToEffect(file, name, LIMITS.certainCalls) || file.project.memoSmall(lambdaNames, file).has(idOf(name));
 }
 
 export function mayBeCalled(list: TokenList, index: number): boolean {

@@ -19,10 +19,7 @@ const [OPEN, CLOSE, COMMA] = ['(', ')', ','].map(idOf);
 /** Whether a use may evaluate more than once an argument with a certain effect or, with `anyCall`, with a call. */
 export function mayRepeatEffect(use: MacroUse, anyCall: boolean): boolean {
   if (!hasArgumentsInCode(use) || !(traitsAt(use).flags & Trait.repeat)) return false;
-  const repeats = (definition: MacroDefinition, position: number) =>
-    mayRepeatAt(definition, position) &&
-    (dependsOnUse(definition, position) || !!repeatOfParameter(definition, position));
-  return mayPassEffect(use, repeats, anyCall);
+  return mayPassEffect(use, mayRepeatAt, anyCall);
 }
 
 /** Whether a use may pass a certain effect to a macro that has several definitions, or that leads to an assertion. */
@@ -73,45 +70,48 @@ function mayDrop(name: string, project: Project): boolean {
   return varies(name) || leadsTo(project, name, (word) => isKnownAs(word, 'assertsInDebug') || varies(word));
 }
 
-/** Whether the argument at a position reaches two places or a `for`, as far as can be told without the use. */
+/** Whether the argument at a position is evaluated again, as far as can be told without the use. */
 function mayRepeatAt(definition: MacroDefinition, position: number): boolean {
-  const { project } = definition.file;
-  return project.memoSmall(project.memoSmall(repeatHints, definition), position);
+  return definition.file.project.memory.recall(definition, position, isRepeated, definition, 'small');
 }
 
-function repeatHints(definition: MacroDefinition): (position: number) => boolean {
-  return (position) => {
-    const pending: [MacroDefinition, number][] = [[definition, position]];
-    for (const [macro, at] of pending) {
-      if (pending.length > LIMITS.macros) return true;
-      const {
-        file,
-        bodyRange: { from, to },
-        parameters = [],
-      } = macro;
-      const list = file.tokens.directiveTokens;
-      const parameter = parameterAt(macro, at);
-      const targets = macro.parameters ? [] : (macroAt({ file, list, index: to - 1 })?.definitions ?? []);
-      pending.push(
-        ...targets
-          .filter((target) => !pending.some(([other]) => other === target))
-          .map((target): [MacroDefinition, number] => [target, at]),
-      );
-      if (!parameter) continue;
-      const places = macro.body.flatMap(({ text }, index) =>
-        text === parameter && list.text(from + index - 1) !== '#' ? [from + index] : [],
-      );
-      const [index] = places;
-      if (index === undefined) continue;
-      if (places.length > 1 || macro.body.some(({ text }) => text === 'for')) return true;
-      const offset = macro.variadic ? Math.max(0, at - parameters.length + 1) : 0;
-      for (const holder of holdersOf({ file, list, index })) {
-        const next = holder.position + (holder.to === index + 1 ? offset : 0);
-        for (const callee of holder.use.definitions) {
-          if (!pending.some(([other, place]) => other === callee && place === next)) pending.push([callee, next]);
-        }
+function isRepeated(position: number, definition: MacroDefinition): boolean {
+  if (!reachesTwoPlaces(definition, position)) return false;
+  return dependsOnUse(definition, position) || !!repeatOfParameter(definition, position);
+}
+
+/** A `for` counts as two. */
+function reachesTwoPlaces(definition: MacroDefinition, position: number): boolean {
+  const pending: [MacroDefinition, number][] = [[definition, position]];
+  for (const [macro, at] of pending) {
+    if (pending.length > LIMITS.macros) return true;
+    const {
+      file,
+      bodyRange: { from, to },
+      parameters = [],
+    } = macro;
+    const list = file.tokens.directiveTokens;
+    const parameter = parameterAt(macro, at);
+    const targets = macro.parameters ? [] : (macroAt({ file, list, index: to - 1 })?.definitions ?? []);
+    pending.push(
+      ...targets
+        .filter((target) => !pending.some(([other]) => other === target))
+        .map((target): [MacroDefinition, number] => [target, at]),
+    );
+    if (!parameter) continue;
+    const places = macro.body.flatMap(({ text }, index) =>
+      text === parameter && list.text(from + index - 1) !== '#' ? [from + index] : [],
+    );
+    const [index] = places;
+    if (index === undefined) continue;
+    if (places.length > 1 || macro.body.some(({ text }) => text === 'for')) return true;
+    const offset = macro.variadic ? Math.max(0, at - parameters.length + 1) : 0;
+    for (const holder of holdersOf({ file, list, index })) {
+      const next = holder.position + (holder.to === index + 1 ? offset : 0);
+      for (const callee of holder.use.definitions) {
+        if (!pending.some(([other, place]) => other === callee && place === next)) pending.push([callee, next]);
       }
     }
-    return false;
-  };
+  }
+  return false;
 }

@@ -4,11 +4,12 @@ import type { Answer } from '../answer.js';
 import { LIMITS } from '../limits.js';
 import { evaluatedIn, isTypeid } from '../position/evaluated.js';
 import { typeOf } from '../types/expressions.js';
-import { calleesOf } from '../types/functions.js';
+import { calleesOf, isConstMethod } from '../types/functions.js';
 import { isDeclaredVirtual } from '../types/members.js';
-import { fileOf } from '../types/names.js';
+import { fileOf, lastNameOf } from '../types/names.js';
+import { mayNameAct } from './acting-tokens.js';
 import { actionsOf, type Call, type Effect, mayAct } from './actions.js';
-import type { Callee } from './calls.js';
+import { type Callee, libraryNameOf, memberCalledBy } from './calls.js';
 import { withMacrosExpanded } from './expanded.js';
 import { guardsOf, weighedInFunction } from './lasting.js';
 import { isAutomatic, isReference, type Storage, storageOf } from './storage.js';
@@ -60,7 +61,7 @@ function* effectsUnder(root: SyntaxNode, search: Search): Generator<Effect> {
   const { project } = fileOf(root);
   if (root.hasError) yield unknownEffect(root);
   for (const node of evaluatedIn(root)) {
-    if (!search.wantsDoubts && !mayAct(node)) continue;
+    if (!search.wantsDoubts && (!mayAct(node) || (search.open.size === 0 && isNeverCertain(node)))) continue;
     for (const action of mayAct(node) ? project.memo(actionsOf, node) : actionsOf(node)) {
       const isCall = 'callees' in action;
       // What a function calls only under some test, as on an error, is not certain. Nor is what lies too deep.
@@ -73,6 +74,15 @@ function* effectsUnder(root: SyntaxNode, search: Search): Generator<Effect> {
       }
     }
   }
+}
+
+/** Whether a call is known to have no certain effect before the code of its functions is read. */
+function isNeverCertain(node: SyntaxNode): boolean {
+  if (node.type !== 'call_expression') return false;
+  const file = fileOf(node);
+  const name = lastNameOf(memberCalledBy(node)?.lastChild ?? node.firstChild);
+  if (file.project.takesShortcuts && name && /^\w+$/.test(name) && !mayNameAct(file, name)) return true;
+  return !libraryNameOf(node) && calleesOf(node).some((each) => isDeclaredVirtual(each) || isConstMethod(each));
 }
 
 /** The many uses of a macro each call the functions that it names. From the same state a search gives the same. */

@@ -142,10 +142,10 @@ export function mayLeaveHolding(use: MacroUse, configured: readonly Pair[]): boo
   const region = file.regionAt(use.start);
   const isAcquiring = (at: number) =>
     acquiring.ids.has(list.id(at)) ||
-    (list.isWord(at) && project.mayBeMacro(list.id(at)) && project.memoSmall(acquiring.isMacro, list.text(at)));
+    (project.mayBeMacro(list.id(at)) && project.memoSmall(acquiring.isMacro, list.text(at)));
   const findFirst = ({ from, to }: TokenRange) => {
     let at = from;
-    while (at < to && !isAcquiring(at)) at++;
+    while (at < to && !(list.isWord(at) && isAcquiring(at))) at++;
     return at;
   };
   return project.memory.recall(acquiring, region, findFirst) < index;

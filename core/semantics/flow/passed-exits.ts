@@ -22,8 +22,12 @@ export function exitsPassedTo(definition: MacroDefinition, body: Expansion): Syn
         isLeftToUse(statement) && /^(identifier|(call|binary)_expression)$/.test(statement.firstChild?.type ?? ''),
     );
   const sample = statements.length > 0 ? someInvocationsOf(definition) : [];
-  const leaving = sample.filter(
-    ({ instance: { root } }) => mayComplete(root) && jumpsLeaving(root).some(({ conditional }) => conditional),
-  );
-  return leaving.length > 0 && leaving.length * 2 >= sample.length ? statements : [];
+  let [leaving, staying] = [0, 0];
+  for (const { instance } of sample) {
+    if (mayComplete(instance.root) && jumpsLeaving(instance.root).some(({ conditional }) => conditional)) leaving++;
+    else staying++;
+    if (2 * leaving >= sample.length) return statements;
+    if (2 * staying > sample.length) break;
+  }
+  return [];
 }

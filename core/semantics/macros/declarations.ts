@@ -23,7 +23,7 @@ export function declaresForCaller(definition: MacroDefinition, body: Expansion):
   const isForCaller = (local: Local) => {
     const token = body.tokenOf(local.name);
     if (!token) return true;
-    if (body.parametersIn(token).length > 0) return landingsOf(definition).landings.length === 0;
+    if (body.parametersIn(token).length > 0) return !landingsOf(definition).some(() => true);
     return (
       isGuard(local, body) ||
       hasPartner(definition, token.text) ||
@@ -35,7 +35,7 @@ export function declaresForCaller(definition: MacroDefinition, body: Expansion):
   const dependsOnUse = [...leaked.map(({ name }) => name), ...statements].some(
     (node) => body.tokenOf(node) && isNamedByCaller(node),
   );
-  return dependsOnUse && landingsOf(definition).landings.some(declaresArgument);
+  return dependsOnUse && landingsOf(definition).some(declaresArgument);
 }
 
 /** A local that the macro never reads, or an object with a destructor that it only sets going, as in `timer.start();`. */

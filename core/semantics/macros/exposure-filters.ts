@@ -11,7 +11,7 @@ const NAMES_NEXT = idsOf('# ## . -> ::');
 const ANGLE_ENDS = idsOf('> >>');
 const AFTER_TEMPLATE = idsOf(':: , > >> ) ; {');
 const NEVER_IN_VALUE = idsOf('; template typedef using struct class namespace if for while do return');
-const [OPEN, CLOSE_BRACE, LESS, COMMA, QUESTION] = ['(', '}', '<', ',', '?'].map(idOf);
+const [OPEN, CLOSE_BRACE, LESS, COMMA, QUESTION, SCOPE] = ['(', '}', '<', ',', '?', '::'].map(idOf);
 
 /** Whether an operator stands beside a parameter. A call or an assignment counts if asked, or if a use passes a `?:`. */
 export function mayExposeParameter(definition: MacroDefinition, countsCallees = false): boolean {
@@ -26,8 +26,9 @@ export function mayExposeParameter(definition: MacroDefinition, countsCallees = 
     const previous = idAt(index - 1);
     const next = idAt(index + 1);
     const endsTemplate = previous === LESS || (previous === COMMA && AFTER_TEMPLATE.has(idAt(index + 2)));
-    if (NAMES_NEXT.has(previous) || (ANGLE_ENDS.has(next) && endsTemplate)) continue;
-    if (BINDS_NEXT.has(previous) || BINDS_PREVIOUS.has(next)) return true;
+    if (NAMES_NEXT.has(previous) || next === SCOPE || (ANGLE_ENDS.has(next) && endsTemplate)) continue;
+    // A call binds more tightly than any operator before it.
+    if ((BINDS_NEXT.has(previous) && next !== OPEN) || BINDS_PREVIOUS.has(next)) return true;
     isCalledOrAssigned ||= next === OPEN || ASSIGNMENTS.has(next);
   }
   return isCalledOrAssigned && (countsCallees || mayPassConditional(definition));

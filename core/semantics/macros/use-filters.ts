@@ -43,11 +43,14 @@ export function mayComeApart(use: MacroUse): boolean {
     (before === OPEN || before === COMMA || after === COMMA || after === CLOSE) && holdersOf(use).length > 0;
   const hasOperator = BEFORE_OPERAND.has(before) || AFTER_OPERAND.has(after);
   const isGoverned = BEFORE_BODY.has(before) || AFTER_OPERAND.has(after);
+  const followsItself = before === CLOSE && list.id(list.partner(index - 1) - 1) === list.id(index);
+  const isRow = followsItself && !isArgument && !AFTER_OPERAND.has(after);
   if (!(followsMacro || isArgument || (hints.isOperation && hasOperator) || (hints.isStatements && isGoverned)))
     return false;
   if (startsDeclaration(use) || followsLabelOrMacro(use) || isOnlyNamed(use)) return false;
   return use.definitions.some((definition) => {
-    const { isOperation, isStatements, endsInCall } = file.project.memoSmall(openingsOf, definition);
+    const { isOperation, isStatements, endsInCall, joinsItself } = file.project.memoSmall(openingsOf, definition);
+    if (isRow && !joinsItself) return false;
     // `LOG(INFO) << message` goes on with a stream.
     if (endsInCall && after === SHIFT && !isStatements) return false;
     return (
@@ -127,11 +130,13 @@ function hintsOfName(name: string, project: Project): Openings {
 
 /**
  * `operands` tells what can split an argument: any operator, or only a `?:`, or for one that is streamed a `<<` too.
- * A prefix operator goes wrong only in a parameter that is `updated` by `++` or `--`.
+ * A prefix operator goes wrong only in a parameter that is `updated` by `++` or `--`. A macro `joinsItself` if one row
+ * of a table may go on in the next: it starts with an operator, or it ends as the head of an `if` or a loop.
  */
 function openingsOf(definition: MacroDefinition) {
   const operands = new Map<string, 'any' | 'streamed' | 'conditional'>();
-  const openings = { isOperation: false, isStatements: false, endsInCall: false, operands, updated: new Set<string>() };
+  const flags = { isOperation: false, isStatements: false, endsInCall: false, joinsItself: false };
+  const openings = { ...flags, operands, updated: new Set<string>() };
   for (const variant of isRedefinedEverywhere(definition) ? [] : bodiesOf(definition).variants) {
     const body = variant.completed;
     const { root, kind } = body.syntax;
@@ -140,6 +145,10 @@ function openingsOf(definition: MacroDefinition) {
       kind === 'expression' && /^(binary|conditional|assignment|pointer)_/.test(root.firstChild?.type ?? '');
     openings.isStatements ||=
       shape.kind === 'several' || shape.kind === 'bare-if' || (shape.ending === 'semicolon' && body === variant);
+    const [first] = variant.tokens;
+    const isClosed = /^[;}]$/.test(variant.tokens.at(-1)?.text ?? '');
+    const startsOpen = first?.kind === 'punctuator' || variant.isParameter(first);
+    openings.joinsItself ||= !isClosed && (body !== variant || startsOpen || kind !== 'expression');
     let last: SyntaxNode | null = root.lastNamedChild;
     while (last && /^(binary|conditional|assignment)_/.test(last.type)) last = last.lastNamedChild;
     openings.endsInCall ||= last?.type === 'call_expression';

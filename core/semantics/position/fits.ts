@@ -49,7 +49,7 @@ export function fitsIn(landing: Landing, parameter?: Token): Fit[] {
  * The fits at several landings. What a split does depends on types and values, so it is judged at every use of its
  * form. The list ends once several uses have shown that something other than one value stands there.
  */
-export function* fitsAcross(landings: readonly Landing[], parameter?: Token): Generator<Fit> {
+export function* fitsAcross(landings: Iterable<Landing>, parameter?: Token): Generator<Fit> {
   let misfits = 0;
   for (const first of landings) {
     for (const landing of first.alike) {

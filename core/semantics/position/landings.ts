@@ -9,13 +9,7 @@ import { reachOf } from '../macros/reach.js';
 import { type Excerpt, excerptsAround } from './excerpts.js';
 import { formOf, formOfDirective } from './forms.js';
 import { type ExpandedStatement, Landing } from './landing.js';
-
-export interface Landings {
-  /** One for each form of use, in each `#if` branch and with each definition of the other macros. See `Landing.alike`. */
-  readonly landings: readonly Landing[];
-  /** A use that could not be followed. With one, nothing is known of all uses. */
-  readonly lost: MacroUse | undefined;
-}
+import { Landings, type SearchEnd } from './landing-list.js';
 
 /** A use, with its excerpt if it stands in code. */
 interface Setting {
@@ -41,7 +35,7 @@ function expandEveryUse(definition: MacroDefinition): Landing[] {
 }
 
 /** Where a definition's expansions land at one use: of the macro itself, or of one that leads to it. */
-export function landingsAt(use: MacroUse, definition: MacroDefinition): Landings {
+export function landingsAt(use: MacroUse, definition: MacroDefinition): Pick<Landings, 'landings' | 'lost'> {
   const { enclosing, file } = use;
   // All uses in one replacement list land in the same expansion, and a table of rows has hundreds.
   const { landings, lost } =
@@ -62,10 +56,8 @@ export function landingsAt(use: MacroUse, definition: MacroDefinition): Landings
 
 function followAllUses(definition: MacroDefinition): Landings {
   const { uses, macros, complete } = reachOf(definition);
-  if (!complete || uses.length > LIMITS.uses) {
-    const { landings } = follow(definition, [definition], definition.uses.slice(0, LIMITS.macros));
-    return { landings, lost: uses.at(-1) };
-  }
+  if (!complete || uses.length > LIMITS.uses)
+    return follow(definition, [definition], definition.uses.slice(0, LIMITS.macros), uses.at(-1));
   const outermost = new Set(uses.filter(({ enclosing }) => !enclosing || enclosing.uses.length === 0));
   return follow(definition, macros, [...outermost]);
 }
@@ -76,37 +68,46 @@ interface Form {
   readonly others: Setting[];
 }
 
-function follow(definition: MacroDefinition, leading: readonly MacroDefinition[], uses: readonly MacroUse[]): Landings {
-  const landings: Landing[] = [];
+/** `leftOut` is a use that is known not to be among those to follow. */
+function follow(
+  definition: MacroDefinition,
+  leading: readonly MacroDefinition[],
+  uses: readonly MacroUse[],
+  leftOut?: MacroUse,
+): Landings {
   const failures: MacroUse[] = [];
   const forms = new Map<unknown, Form[]>();
   const meter = { steps: 0 };
   const expand = (setting: Setting) => expanded(setting, definition, leading, meter);
-  let size = 0;
-  for (const [key, setting] of settingsOf(uses, definition, failures)) {
-    const known = forms.get(key) ?? [];
-    if (known.find(({ takes }) => takes(setting))?.others.push(setting)) continue;
-    if (size > LIMITS.expanded || meter.steps > LIMITS.workOfUses)
-      return { landings: landings.slice(0, LIMITS.macros), lost: setting.use };
-    const { statements, complete } = expand(setting);
-    for (const { expansion } of statements) size += expansion.tokens.length;
-    const takes = complete ? expandsAlike(setting, statements, definition, leading) : () => true;
-    const alike: Setting[] = [];
-    if (takes) forms.set(key, [...known, { takes, others: alike }]);
-    if (!complete || statements.some((each) => isHandedToUnknown(each, leading))) failures.push(setting.use);
-    const landingsOfOthers = new Map<Setting, Landing[]>();
-    statements.flatMap(landingsIn(definition)).forEach(({ statement, call, range }, position) => {
-      const others = function* () {
-        for (const other of alike) {
-          const own = landingsOfOthers.get(other) ?? expand(other).statements.flatMap(landingsIn(definition));
-          landingsOfOthers.set(other, own);
-          yield* own.slice(position, position + 1);
-        }
-      };
-      landings.push(new Landing(definition, statement, call, range, others));
-    });
+  const landingsOfOthers = new Map<Setting, Landing[]>();
+  function* othersAt(alike: readonly Setting[], position: number): Generator<Landing> {
+    all.finish();
+    for (const other of alike) {
+      const own = landingsOfOthers.get(other) ?? expand(other).statements.flatMap(landingsIn(definition));
+      landingsOfOthers.set(other, own);
+      yield* own.slice(position, position + 1);
+    }
   }
-  return { landings, lost: failures[0] };
+  function* search(): Generator<Landing, SearchEnd> {
+    let size = 0;
+    for (const [key, setting] of settingsOf(uses, definition, failures)) {
+      const known = forms.get(key) ?? [];
+      if (known.find(({ takes }) => takes(setting))?.others.push(setting)) continue;
+      if (size > LIMITS.expanded || meter.steps > LIMITS.workOfUses)
+        return { lost: leftOut ?? setting.use, gaveUp: true };
+      const { statements, complete } = expand(setting);
+      for (const { expansion } of statements) size += expansion.tokens.length;
+      const takes = complete ? expandsAlike(setting, statements, definition, leading) : () => true;
+      const alike: Setting[] = [];
+      if (takes) forms.set(key, [...known, { takes, others: alike }]);
+      if (!complete || statements.some((each) => isHandedToUnknown(each, leading))) failures.push(setting.use);
+      for (const [position, { statement, call, range }] of statements.flatMap(landingsIn(definition)).entries())
+        yield new Landing(definition, statement, call, range, () => othersAt(alike, position));
+    }
+    return { lost: leftOut ?? failures[0], gaveUp: false };
+  }
+  const all = new Landings(definition.file.project, search());
+  return all;
 }
 
 /** Each use with a key for its form, until too many have failed. Several in one statement count once, since its expansion holds them all. */

@@ -1,6 +1,8 @@
 // The definitions that other `#if` branches give a macro, and the uses that meet both.
+
 import type { MacroDefinition } from '../../project/macro-definition.js';
 import { MacroUse } from '../../project/macro-use.js';
+import type { SourceFile } from '../../project/source-file.js';
 import { canHoldTogether, implies, isRefused, namesTestedAround, testRelatedNames } from '../dialect/branches.js';
 import { LIMITS } from '../limits.js';
 import { bodyOf } from '../macros/expansion.js';
@@ -68,7 +70,8 @@ export function* codeUsesWith(
  * stand among a declaration's words, are left out, and so are those that repeat another's neighbours.
  */
 export function* unusualLandingsOf(sibling: MacroDefinition, definition: MacroDefinition): Generator<Landing> {
-  if (definition.file.definitions.some((each) => each.branch === definition.branch && opensBracket(each))) return;
+  const { file, branch } = definition;
+  if (file.project.memoSmall(openersIn, file).some((each) => each.branch === branch)) return;
   const seen = new Set<string>();
   const isClosed = /^[;}]$/.test(bodyOf(sibling)?.tokens.at(-1)?.text ?? '');
   for (const use of reachOf(sibling).uses) {
@@ -83,6 +86,10 @@ export function* unusualLandingsOf(sibling: MacroDefinition, definition: MacroDe
       if (isShownIn(definition, [inCode, ...others])) yield landing;
     }
   }
+}
+
+function openersIn(file: SourceFile): MacroDefinition[] {
+  return file.definitions.filter(opensBracket);
 }
 
 /** The macros beside one that leaves a bracket open may be meant to stand inside it. */

@@ -10,7 +10,7 @@ import type { SourceFile } from '../../project/source-file.js';
 import type { SyntaxNode } from '../../syntax/node.js';
 import { isKnownAs } from '../known-names.js';
 import { LIMITS } from '../limits.js';
-import { bodiesOf, type Expansion } from '../macros/expansion.js';
+import { bodiesOf, definitionsAt, type Expansion } from '../macros/expansion.js';
 import { mayExpandTo } from '../macros/leads-to.js';
 import { bracketsAround, holderAt, parameterAt } from '../macros/nesting.js';
 import { LOOP_JUMPS } from '../macros/traits.js';
@@ -36,6 +36,7 @@ const LOOPS = idsOf('for while');
 const TESTS = idsOf('for while if switch constexpr');
 const [PAREN, CLOSE_PAREN, SQUARE, CLOSE_SQUARE, BRACE, CLOSE_BRACE] = [...'()[]{}'].map(idOf);
 const [COMMA, COLON, EQUALS, LESS, SEMICOLON] = [...',:=<;'].map(idOf);
+const SCOPE = idOf('::');
 const [NEW, CASE, STATIC, AUTO, EXTENSION] = ['new', 'case', 'static', 'auto', '__extension__'].map(idOf);
 /** The nodes under which a statement expression only computes a value. */
 const PLAIN_PARENT =
@@ -96,20 +97,23 @@ function startOfStatement(list: TokenList, index: number, open: number): number 
 }
 
 /** Whether the tokens before a value may be `Type name =`, for a type that may be a view. */
-function mayInitializeView({ tokens: { code }, project }: SourceFile, from: number, value: number): boolean {
+function mayInitializeView(file: SourceFile, from: number, value: number): boolean {
+  const { code } = file.tokens;
   const equals = value - (code.id(value - 1) === EXTENSION ? 2 : 1);
   if (code.id(equals) !== EQUALS || !code.isWord(equals - 1)) return false;
   if (!code.isWord(equals - 2) && !/^(>>?|,)$/.test(code.text(equals - 2))) return false;
   for (let at = from; at < equals - 1 && code.id(at) !== AUTO; at++) {
     if (code.id(at) === LESS) at = Math.max(at, closingAngle(code, at));
-    else if (code.isWord(at) && code.text(at + 1) !== '::' && project.memoSmall(mayNameView, code.text(at)))
-      return true;
+    else if (code.isWord(at) && code.id(at + 1) !== SCOPE) {
+      const isMacro = definitionsAt({ file, offset: code.start(at) }, code.text(at)).length > 0;
+      if (isMacro || file.project.memoSmall(mayNameView, code.text(at))) return true;
+    }
   }
   return false;
 }
 
 function mayNameView(name: string, project: Project): boolean {
-  if (isKnownAs(`std::${name}`, 'view') || project.has('macro', name)) return true;
+  if (isKnownAs(`std::${name}`, 'view')) return true;
   const files = [...new Set([...project.filesWith('class', name), ...project.filesWith('alias', name)])];
   const mayBeView = (declaration: Declaration) => {
     const isClass = declaration.kind === 'class' && declaration.node.childForFieldName('body');

@@ -90,8 +90,12 @@ export function functionBodyOf({ node }: Declaration): SyntaxNode | undefined {
 }
 
 /** The definitions of a function, in any file and `#if` branch: itself if it is one. None means unknown. */
-export function definitionsOfFunction(declaration: Declaration): Declaration[] {
-  if (declaration.node.type === 'function_definition') return [declaration];
+export function definitionsOfFunction(declaration: Declaration): readonly Declaration[] {
+  const { node } = declaration;
+  return node.type === 'function_definition' ? [declaration] : fileOf(node).project.memo(findDefinitions, declaration);
+}
+
+function findDefinitions(declaration: Declaration): Declaration[] {
   const { name, node } = declaration;
   const file = fileOf(node);
   const { project } = file;
@@ -104,9 +108,13 @@ export function definitionsOfFunction(declaration: Declaration): Declaration[] {
   } else if (hasSpecifier(declaration, 'static')) paths = paths.filter((path) => path === file.path || !isUnit(path));
   const areMany = paths.length > LIMITS.declarations;
   if (areMany && (!owner || paths.length > LIMITS.files)) return [];
-  // Of a name as common as `write`, only the definitions that spell out the class are parsed.
+  // Another class's definitions are not parsed. Of a name as common as `write`, only those that spell out this one are.
   const mayBeOwn = ({ file: { tokens }, index }: Site) =>
-    !areMany || tokens.code.slice(index - 3, index).some(({ text }) => text === owner?.name || text === '>');
+    areMany
+      ? tokens.code.slice(index - 3, index).some(({ text }) => text === owner?.name || text === '>')
+      : !owner || tokens.code.text(index - 1) !== '::' || mayNameOwner(tokens.code.text(index - 2));
+  const mayNameOwner = (word: string) =>
+    word === owner?.name || !project.has('class', word) || project.has('alias', word) || project.has('macro', word);
   const homes = namespaceNamesOf({ file, region: file.regionAt(node.start) });
   return paths
     .flatMap((path) => sitesOf(project.file(path), word))

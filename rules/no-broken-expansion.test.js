@@ -38,6 +38,7 @@ testVerdicts(RULE, {
     call('M(x) g(x); h(x)', 'M(a); if (on) { M(b); }'),
     call('M(x) g(x); (void)0', 'if (on) M(a)'),
     call('M(x) g(x);', 'if (on) M(a); M(b) *p = 1'),
+    call('M(x) g(x); h(x);', 'M(a) M(b) M(on)'),
     call('M(c) if (c) g()', 'if (on) M(a); M(b); else h()'),
     call('M(c) if (c) g()', 'if (on) M(a); else h(); else g()'),
     call('M(c) if (c) {} else g()', 'if (on) M(a); else h()'),
@@ -49,6 +50,8 @@ testVerdicts(RULE, {
   ],
   reported: [
     call('M 1u << 5', 'a &= ~M'),
+    call('M(x) g(x); if (x)', 'M(a) M(b) h()'),
+    call('M(x) g(x); h(x);', 'if (on) M(a) M(b)'),
     call('M(x) g(on == x)', 'M(a && b == 0)'),
     call('M A | B', 'if (a & M) g()'),
     call('M a > 0 ? a : b', 'g(1 + M)'),

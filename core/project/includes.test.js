@@ -33,3 +33,24 @@ test('a header that git ignores is found in another letter case too', () => {
   });
   assert.match(cxxlint(cwd, ['-f', 'compiler']).stdout, /a\.c:2:\d+: error: .*no-repeated-side-effects/);
 });
+
+test('which file reaches which does not depend on the order of the questions', () => {
+  const count = 70;
+  const includes = (n) => [(n * 7 + 3) % count, (n * n) % count].filter((other) => (n + other) % 3 > 0);
+  const names = Array.from({ length: count }, (_, n) => `f${n}.h`);
+  const textOf = (n) => includes(n).map((other) => `#include "${names[other]}"\n`);
+  const { project, file } = indexOf(Object.fromEntries(names.map((name, n) => [name, textOf(n).join('')])));
+  const paths = names.map((name) => file(name).path);
+  for (const [from, name] of names.entries()) {
+    const reached = new Set([from]);
+    for (const each of reached) for (const other of includes(each)) reached.add(other);
+    const found =
+      from % 5 < 4 && from < count / 2
+        ? project.reachedAmong(file(name), paths)
+        : paths.filter((other) => project.reaches(file(name), project.file(other)));
+    assert.deepEqual(
+      found,
+      paths.filter((_, n) => reached.has(n)),
+    );
+  }
+});

@@ -16,6 +16,8 @@ testVerdicts('macro-parentheses', {
     use('M(s) s << 1; s << 2'),
     '#ifndef __ASSEMBLY__\n#else\n#define M(r) r + 8\n#endif\n',
     use('M(p) (p->next)'),
+    use('M(t, n) t[n]', 'enum hue { red }; void f() { g(sizeof(M(hue, 3))); }'),
+    use('M(t, n) t[n]', 'template <class cell> void f() { g(sizeof(M(cell, 3))); }'),
     use('M(s) (!s.bits)'),
     use('M(T, n) T[n]', 'struct Cell; using Row = M(Cell, 3);'),
     use('M(T, n) T[n]', 'using Row = M(uint8_t, 3);'),

@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import { idOf } from '#dist/core/preprocessor/tokens.js';
+import { keyOf, NAME_ROLES } from '#dist/core/project/facts.js';
 import { projectOf } from '#dist/core/project/project.js';
+import { Landings } from '#dist/core/semantics/position/landing-list.js';
 import { landingsOf } from '#dist/core/semantics/position/landings.js';
 
 const follow = (text) =>
@@ -49,4 +52,38 @@ it('gives uses of one form one landing, and the others on request', () => {
 
 it('loses a name that is handed to a macro which is not in sight', () => {
   assert.equal(follow('void f() { UNSEEN(M); }').lost.name, 'M');
+});
+
+describe('uses that are followed on demand', () => {
+  const files = new Map([
+    ['/p/a.h', '#define M(a) f(a)\nvoid f() { M(1); }\n'],
+    ['/p/b.cpp', '#define HEAD if (c)\nvoid g() { HEAD M(c * 2); }\n'],
+  ]);
+
+  it('give the same landings, however they are asked for', () => {
+    const all = landingsOf(projectOf('/p', files).definitionsOf('M')[0]);
+    assert.ok(all.some(({ lead }) => lead === 'statement'));
+    assert.deepEqual([...all].map(brief), ['statement ; block', 'if ; block']);
+    assert.deepEqual(all.landings, [...all]);
+  });
+
+  it('make every asker depend on the uses that another has followed', () => {
+    const project = projectOf('/p', files);
+    const dependsOnHead = (ask) => {
+      const { trace } = project.memory.traced(() => ask(landingsOf(project.definitionsOf('M')[0])));
+      return trace.flatten().includes(keyOf(NAME_ROLES.macro, idOf('HEAD')));
+    };
+    const first = (all) => all.some(() => true);
+    assert.deepEqual([first, (all) => all.lost, first].map(dependsOnHead), [false, true, true]);
+  });
+
+  it('do not pass for complete after a failure', () => {
+    const failing = function* () {
+      yield* [];
+      throw new Error('unreadable');
+    };
+    const all = new Landings(projectOf('/p', files), failing());
+    assert.throws(() => all.lost, /unreadable/);
+    assert.throws(() => all.landings, /could not be followed/);
+  });
 });

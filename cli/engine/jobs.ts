@@ -11,10 +11,11 @@ import { fatalMessage } from '../../core/runner/results.js';
 import { type ParseErrors, parseErrorsOf } from '../../core/syntax/parse-errors.js';
 import { freeTreesAtOnce } from '../../core/syntax/parser.js';
 import { readSource, UnreadableFile } from '../files/read.js';
+import { Forgetting } from './forgetting.js';
 import { forcedIncludesOf } from './reached.js';
 import type { RunRequest, Target } from './request.js';
 import type { ScannedFile } from './scanned.js';
-import { promptCollection, Turns } from './turns.js';
+import { Turns } from './turns.js';
 
 /** What every thread needs to know of a run. Plain data. */
 export interface JobSetup extends Pick<RunRequest, 'config' | 'buffers' | 'cache' | 'triggers' | 'timed'> {
@@ -43,19 +44,12 @@ export type Job = keyof JobResults;
 
 /** For each thread. It holds the tokens of about 15 MB of code. */
 const STORED_TOKEN_BYTES = 48 << 20;
-/** V8 lets a heap grow to four times what is alive, so after so much a thread forgets its trees and expansions. */
-const REMEMBERED_BYTES = 72 << 20;
-/** Definitions and small answers add up more slowly, so they go only one time in so many. */
-const FORGETTINGS_PER_RESET = 4;
-/** The same inside one file, for what is remembered only briefly. */
-const BRIEF_BYTES = 16 << 20;
 const HUGE_FILE_BYTES = 1 << 20;
 
 /** One thread's copy of the index, and the jobs that it can do on a file. */
 export class JobRunner {
   readonly turns = new Turns();
-  private forgottenAt = 0;
-  private forgettings = 0;
+  private readonly forgetting = new Forgetting(this.turns);
   private hasHugeFile = false;
   private index: Project | undefined;
   private readonly tokenStore = new TokenStore(STORED_TOKEN_BYTES);
@@ -122,14 +116,10 @@ export class JobRunner {
   }
 
   async lint(path: string): Promise<LintedFile> {
-    const { project, turns } = this;
+    const { project, turns, forgetting } = this;
     const { triggers, timed, cache, fixesUnsafely } = this.setup;
     if (this.hasHugeFile) await freeTreesAtOnce();
-    if (turns.allocated - this.forgottenAt > REMEMBERED_BYTES) {
-      project.forget(++this.forgettings % FORGETTINGS_PER_RESET === 0 ? 'small' : 'usual');
-      promptCollection();
-      this.forgottenAt = turns.allocated;
-    }
+    forgetting.betweenFiles(project);
     const timings = timed ? {} : undefined;
     const trace = cache ? new Trace() : undefined;
     const traced = <Value>(work: () => Value) => (trace ? project.memory.traced(work, trace).value : work());
@@ -137,14 +127,12 @@ export class JobRunner {
     const leave = project.visit(file);
     try {
       const steps = lintInSteps(file, this.configs.for(path), { triggers, timings, fixesUnsafely });
-      for (let clearedAt = turns.allocated; ; ) {
+      for (;;) {
         const { done, value } = traced(() => steps.next());
         if (done && trace) return { path, ...value, timings, dependencies: trace.flatten() };
         if (done) return { path, ...value, timings, asked: project.memory.takeAsked() };
         if (turns.isOver) await turns.next();
-        if (turns.allocated - clearedAt < BRIEF_BYTES) continue;
-        project.memory.clear('brief');
-        clearedAt = turns.allocated;
+        forgetting.withinFile(project);
       }
     } catch (error) {
       const cause = error instanceof Error ? error.message : String(error);

@@ -23,11 +23,3 @@ export class Turns {
     this.ends = performance.now() + TURN_MILLISECONDS;
   }
 }
-
-/** V8 starts a collection when this much memory is taken outside its heap. The pages are never touched, so they cost nothing. */
-const PROMPTING_BYTES = 80 << 20;
-
-/** V8 sizes its heap by what a collection finds alive, so the time for one is right after much has been dropped. */
-export function promptCollection(): void {
-  void new ArrayBuffer(PROMPTING_BYTES);
-}

@@ -2,7 +2,7 @@ import type { Project } from '../../core/project/project.js';
 import type { Turns } from './turns.js';
 
 /** Working things out again takes time, so a process that is smaller than this forgets nothing between files. */
-const ROOMY_BYTES = 380 << 20;
+const ROOMY_BYTES = 420 << 20;
 /** V8 lets a heap grow to four times what is alive, so after so much a thread forgets its trees and expansions. */
 const REMEMBERED_BYTES = 64 << 20;
 /** Definitions and small answers add up more slowly, so they go only one time in so many. */
@@ -14,7 +14,7 @@ const PROMPTING_BYTES = 80 << 20;
 
 /** Decides when a thread drops what it remembers of the project. */
 export class Forgetting {
-  private forgottenAt = 0;
+  private dueAt = REMEMBERED_BYTES;
   private clearedAt = 0;
   private times = 0;
 
@@ -23,9 +23,11 @@ export class Forgetting {
   betweenFiles(project: Project): void {
     const { allocated } = this.turns;
     this.clearedAt = allocated;
-    if (allocated - this.forgottenAt < REMEMBERED_BYTES || process.memoryUsage.rss() < ROOMY_BYTES) return;
+    if (allocated < this.dueAt) return;
+    const isRoomy = process.memoryUsage.rss() < ROOMY_BYTES;
+    this.dueAt = allocated + (isRoomy ? BRIEF_BYTES : REMEMBERED_BYTES);
+    if (isRoomy) return;
     project.forget(++this.times % TIMES_PER_RESET === 0 ? 'small' : 'usual');
-    this.forgottenAt = allocated;
     // V8 sizes its heap by what a collection finds alive, so the time for one is right after much has been dropped.
     void new ArrayBuffer(PROMPTING_BYTES);
   }

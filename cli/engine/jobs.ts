@@ -42,8 +42,10 @@ export interface JobResults {
 }
 export type Job = keyof JobResults;
 
-/** For each thread. It holds the tokens of about 15 MB of code. */
-const STORED_TOKEN_BYTES = 48 << 20;
+/** For each thread. It holds the tokens of about 30 MB of code. */
+const STORED_TOKEN_BYTES = 96 << 20;
+/** Most tokens of a larger project would not fit anyway, and its index needs the room. */
+const MANY_FILES = 4000;
 const HUGE_FILE_BYTES = 1 << 20;
 
 /** One thread's copy of the index, and the jobs that it can do on a file. */
@@ -52,13 +54,15 @@ export class JobRunner {
   private readonly forgetting = new Forgetting(this.turns);
   private hasHugeFile = false;
   private index: Project | undefined;
-  private readonly tokenStore = new TokenStore(STORED_TOKEN_BYTES);
+  private readonly tokenStore: TokenStore;
   private readonly admitted = new Set<string>();
 
   constructor(
     private readonly setup: JobSetup,
     private readonly configs: Configs,
-  ) {}
+  ) {
+    this.tokenStore = new TokenStore(STORED_TOKEN_BYTES / (setup.target.linted.length < MANY_FILES ? 1 : 3));
+  }
 
   get project(): Project {
     if (!this.index) throw new Error('the project has not been scanned');

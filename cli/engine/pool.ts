@@ -16,6 +16,7 @@ const MILLISECONDS_PER_WORKER = 2000;
 const COMPILING_MILLISECONDS = 9000;
 /** So many files are sure to be that much work, and need no measuring. */
 const FILES_PER_WORKER = 1000;
+const FILES_FOR_LAST_CORE = 4000;
 
 /** The main thread and its workers, each with a copy of the index. */
 export class Pool {
@@ -50,7 +51,8 @@ export class Pool {
       }
     };
     const cores = os.availableParallelism();
-    const atOnce = job === 'scan' ? Math.min(cores - 1, Math.floor(paths.length / FILES_PER_WORKER)) : 0;
+    const spareAtOnce = cores - (paths.length < FILES_FOR_LAST_CORE ? 2 : 1);
+    const atOnce = job === 'scan' ? Math.min(spareAtOnce, Math.floor(paths.length / FILES_PER_WORKER)) : 0;
     recruit(this.concurrency ? this.concurrency - 1 : Math.max(this.practised.get(job) ?? 0, atOnce));
     const started = performance.now();
     let warm: { time: number; taken: number } | undefined;

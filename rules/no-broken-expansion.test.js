@@ -14,6 +14,8 @@ testCases(RULE);
 testVerdicts(RULE, {
   quiet: [
     call('M 4 * 1024', 'a = 2 * M + M * b'),
+    call('M(x) x', 'if (on && M(a && b) && M(a == b)) M(a = b)'),
+    call('M 1 + 2\n#define SAME(x) x\n#define TWICE(x) ((x) * 2)', 'g(SAME(M), TWICE(M))'),
     call('M 1 << 3', 'a = b * M'),
     call('M 1 | 2', 'a = b | M'),
     call('M 1 + 2', 'a = (M) * 2 + g(M, p[M])'),
@@ -50,6 +52,12 @@ testVerdicts(RULE, {
   ],
   reported: [
     call('M 1u << 5', 'a &= ~M'),
+    call('M(x) x', 'if (!M(a && b)) g()'),
+    call('M(x) x', 'if (on) M(g(); h())'),
+    call('M 1 + 2\n#define SAME(x) x', 'g(SAME(SAME(M)) * 2)'),
+    call('M 1 + 2\n#define TWICE(x) (x * 2)\n#define APPLY(f, x) f(x)', 'g(APPLY(TWICE, M))'),
+    call('M g(); h()\n#define SAME(x) x', 'if (on) SAME(M)'),
+    call('M g(); h()\n#define WHEN(c, s) do { if (c) s; } while (0)', 'WHEN(on, M)'),
     call('M(x) g(x); if (x)', 'M(a) M(b) h()'),
     call('M(x) g(x); h(x);', 'if (on) M(a) M(b)'),
     call('M(x) g(on == x)', 'M(a && b == 0)'),

@@ -82,14 +82,12 @@ function faultAt(use: MacroUse, definition: MacroDefinition): Fault | undefined 
 
 function splitIn(landing: Landing): Fault | undefined {
   const { body, parameters, name } = landing.definition;
-  const isWrong = (fit: Fit): fit is Split => fit.kind === 'split' && fit.effect === 'wrong';
-  const ofExpansion = fitsIn(landing).find(isWrong);
   // An operator that a macro brings into an argument is reported at the use of that macro.
+  const isWrong = (fit: Fit): fit is Split =>
+    fit.kind === 'split' && fit.effect === 'wrong' && !landing.isBroughtIn(fit.sign);
+  const ofExpansion = fitsIn(landing).find(isWrong);
   const ofArgument = () =>
-    body
-      .flatMap((token) => (parameters?.includes(token.text) ? fitsIn(landing, token) : []))
-      .filter(isWrong)
-      .find((split) => split.isOperatorWritten);
+    body.flatMap((token) => (parameters?.includes(token.text) ? fitsIn(landing, token) : [])).find(isWrong);
   const split = ofExpansion ?? ofArgument();
   if (!split) return undefined;
   const [today, meant] = spellGroupings(split);
@@ -101,7 +99,7 @@ function splitIn(landing: Landing): Fault | undefined {
 
 function misuseIn(landing: Landing): Fault | undefined {
   const { kind, node } = misuseAt(landing) ?? {};
-  if (!node) return undefined;
+  if (!node || landing.isBroughtIn(node)) return undefined;
   if (kind === 'cut') return { messageId: 'cut', data: { rest: brief(node) }, help: "drop the last ';' of the macro" };
   const help = "wrap the macro's body in 'do { ... } while (0)', or put braces around this use";
   if (kind === 'takes else') {

@@ -67,10 +67,10 @@ export default defineRule({
         const mayDrop = (position: number) => use.definitions.some((each) => mayDropAt(each, position));
         for (const { position, tokens, expression } of actingArgumentsOf(use, mayDrop)) {
           const drop = dropOf(use, position);
-          if (!drop || isEvaluated(expression) !== 'yes') continue;
+          if (!drop) continue;
           const isInMessage = position > 0 && use.definitions.some(({ variadic }) => variadic);
           const effects = lastingEffectsOf(expression).filter((each) => !isInMessage || !isOccasional(each));
-          check(use, use.name, tokens, effects, drop);
+          if (effects.length > 0 && isEvaluated(expression) === 'yes') check(use, use.name, tokens, effects, drop);
         }
       },
       call_expression(call) {

@@ -47,7 +47,7 @@ function isUnbracedBody(landing: Landing): boolean {
 }
 
 function mayBeUsedAsStatement(definition: MacroDefinition, flaw: Flaw): boolean {
-  if (flaw === 'block' && landingsOf(definition).some(({ lead }) => lead === 'operand')) return false;
+  if (flaw === 'block' && landingsOf(definition).some(({ followsOperator }) => followsOperator)) return false;
   const { landings } = landingsOf(definition);
   if (landings.some(isUnbracedBody)) return true;
   if (isPrivateHelper(definition)) return false;

@@ -36,7 +36,7 @@ function showsOtherRole({ flaw, shape }: Misshapen, landing: Landing): boolean {
   const followsType = !!before && (before.kind === 'word' || before.text === ')');
   const isValue = flaw === 'semicolon' && shape.kind === 'expression' && lead === 'operand' && !followsType;
   if (directive || (scope && scope !== 'block' && !isValue)) return true;
-  if (flaw === 'block') return lead === 'unknown' && after?.text !== ';';
+  if (flaw === 'block') return lead === 'operand' || (lead === 'unknown' && after?.text !== ';');
   if (lead === 'operand' && landing.node?.type === 'for_statement') return true;
   return !!elseFollows && (lead === 'statement' || (lead === 'else' && flaw === 'bareIf'));
 }

@@ -142,6 +142,10 @@ function compareSameName(a: Place, b: Place): boolean {
 
 /** A test framework's switch that empties `REQUIRE` also redefines `TEST_CASE`, so that the file's tests never run. */
 function switchesOffFunctions(dropping: MacroDefinition, file: SourceFile): boolean {
+  return file.project.memory.recall(file, dropping, headsFunctionsIn, file, 'small');
+}
+
+function headsFunctionsIn(dropping: MacroDefinition, file: SourceFile): boolean {
   const { code } = file.tokens;
   const headsFunction = (index: number) =>
     code.text(index + 1) === '(' && file.regionAt(code.start(index)).open === code.partner(index + 1) + 1;

@@ -10,6 +10,7 @@ import { operatorOf } from '../position/arithmetic.js';
 import { startsDeclaration } from '../position/excerpts.js';
 import { closingAngle } from '../types/angles.js';
 import { typeOf } from '../types/expressions.js';
+import { mayTakeApart } from './argument-filters.js';
 import { bodiesOf } from './expansion.js';
 import { mayExposeBody, mayExposeParameter } from './exposure-filters.js';
 import { holdersOf, isOversized, macroAt, parameterAt } from './nesting.js';
@@ -29,20 +30,25 @@ interface Openings {
   isOperation: boolean;
   isStatements: boolean;
   hasOperands: boolean;
+  /** A parameter stands first or last, so that an argument meets what stands beside the use. */
+  handsOn: boolean;
 }
 
 /** Whether an operator, an `if` or a loop may take only part of a use's expansion, or an operator part of an argument. */
 export function mayComeApart(use: MacroUse): boolean {
   const { file, list, index, closeIndex } = use;
   const hints = file.project.memoSmall(hintsOfName, use.name);
-  if (!(hints.isOperation || hints.isStatements || hints.hasOperands) || isOversized(use)) return false;
+  if (!(hints.isOperation || hints.isStatements || hints.hasOperands || hints.handsOn) || isOversized(use))
+    return false;
   if (hints.hasOperands && closeIndex >= 0 && passesSplittable(use)) return true;
   const [before, after] = [list.id(index - 1), list.id(use.lastIndex + 1)];
   const followsMacro = !!macroAt({ file, list, index: index - 1 }) && use.enclosing?.bodyRange.from !== index;
-  const isArgument =
-    (before === OPEN || before === COMMA || after === COMMA || after === CLOSE) && holdersOf(use).length > 0;
+  const holders = before === OPEN || before === COMMA || after === COMMA || after === CLOSE ? holdersOf(use) : [];
+  const isArgument = holders.length > 0;
   const hasOperator = BEFORE_OPERAND.has(before) || AFTER_OPERAND.has(after);
   const isGoverned = BEFORE_BODY.has(before) || AFTER_OPERAND.has(after);
+  if (hints.handsOn && ((hasOperator && passesAny(use, IN_ARGUMENT)) || (isGoverned && passesAny(use, STATEMENTS))))
+    return true;
   const followsItself = before === CLOSE && list.id(list.partner(index - 1) - 1) === list.id(index);
   const isRow = followsItself && !isArgument && !AFTER_OPERAND.has(after);
   if (!(followsMacro || isArgument || (hints.isOperation && hasOperator) || (hints.isStatements && isGoverned)))
@@ -53,10 +59,9 @@ export function mayComeApart(use: MacroUse): boolean {
     if (isRow && !joinsItself) return false;
     // `LOG(INFO) << message` goes on with a stream.
     if (endsInCall && after === SHIFT && !isStatements) return false;
-    return (
-      (isOperation && (hasOperator || isArgument || followsMacro)) ||
-      (isStatements && (isGoverned || isArgument || followsMacro))
-    );
+    if (!isOperation && !isStatements) return false;
+    if (followsMacro || (isOperation && hasOperator) || (isStatements && isGoverned)) return true;
+    return holders.some(mayTakeApart);
   });
 }
 
@@ -70,6 +75,12 @@ function followsLabelOrMacro({ file, list, index }: MacroUse): boolean {
 /** Whether a function-like macro's name stands with no arguments, as where it is handed to an X-macro. */
 export function isOnlyNamed(use: MacroUse): boolean {
   return use.closeIndex < 0 && use.definitions.every(({ parameters }) => parameters);
+}
+
+function passesAny({ list, index, closeIndex }: MacroUse, ids: ReadonlySet<number>): boolean {
+  for (let at = index + 2; at < closeIndex; at = Math.max(at, list.partner(at)) + 1)
+    if (ids.has(list.id(at))) return true;
+  return false;
 }
 
 function passesSplittable(use: MacroUse): boolean {
@@ -106,13 +117,16 @@ function passesSplittable(use: MacroUse): boolean {
 }
 
 function hintsOfName(name: string, project: Project): Openings {
-  const hints = { isOperation: false, isStatements: false, hasOperands: false };
+  const hints = { isOperation: false, isStatements: false, hasOperands: false, handsOn: false };
   const names = new Set([name]);
   for (const each of names) {
     if (project.pathsWith('macro', each).length > LIMITS.depth) continue;
     for (const definition of project.definitionsOf(each)) {
       const { from, to } = definition.bodyRange;
       const list = definition.file.tokens.directiveTokens;
+      const isParameter = (at: number) => at >= from && at < to && !!definition.parameters?.includes(list.text(at));
+      const isSpelt = list.text(to - 2).startsWith('#') || list.text(from + 1) === '##';
+      hints.handsOn ||= !isSpelt && (isParameter(from) || isParameter(to - 1));
       hints.isOperation ||= mayExposeBody(definition);
       hints.hasOperands ||= mayExposeParameter(definition, true);
       for (let at = from, outermost = from; at < to; at++) {

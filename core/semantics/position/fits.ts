@@ -23,8 +23,9 @@ export type Fit = { readonly landing: Landing; readonly tokens: readonly Expande
   | { readonly kind: 'other' | 'unknown' }
   | ({
       readonly kind: 'split';
-      readonly operator: string /** False where a macro brings the operator that is split. */;
-      readonly isOperatorWritten: boolean;
+      readonly operator: string;
+      /** The sign of the operator that is split. */
+      readonly sign: SyntaxNode;
       readonly effect: SplitEffect;
     } & Regrouping)
 );
@@ -109,13 +110,12 @@ function readFit({ landing, range }: { landing: Landing; range: TokenRange }): F
   if (!regrouping) return { kind: 'other', landing, tokens };
   const operator = operatorOf(regrouping.outer) || 'cast';
   const sign = regrouping.inner.children.find((child) => !child.isNamed) ?? regrouping.inner;
-  const isOperatorWritten = !(sign.tokens[0] as ExpandedToken | undefined)?.origin;
   return {
     kind: 'split',
     landing,
     tokens,
     operator,
-    isOperatorWritten,
+    sign,
     ...regrouping,
     effect: effectOfSplit(regrouping),
   };

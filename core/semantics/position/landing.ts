@@ -125,11 +125,17 @@ export class Landing {
     return tokens[this.range.to + Number(this.after?.text === ';')]?.text === 'else';
   }
 
+  /** Whether the token before it makes it an operand, which needs no parse. */
+  get followsOperator(): boolean {
+    const { before } = this;
+    return before?.kind === 'punctuator' && !/^[;{}):]$/.test(before.text);
+  }
+
   /** Absent at the start of a macro that nothing uses. */
   get lead(): Lead | undefined {
     const { before } = this;
     if (!before) return this.directive ? 'operand' : this.statement.scope && 'statement';
-    if (before.kind === 'punctuator' && !/^[;{}):]$/.test(before.text)) return 'operand';
+    if (this.followsOperator) return 'operand';
     const item = this.firstStatement;
     // A name or a call before it may be a macro that is not in sight, and the parser can only guess what that is.
     if (!item) return this.node && !this.followsUnknownMacro ? 'operand' : 'unknown';
@@ -179,6 +185,14 @@ export class Landing {
   holds(node: SyntaxNode): boolean {
     const [first] = this.syntax.rangeOf(node);
     return this.range.from <= first && first < this.range.to;
+  }
+
+  /** Whether a macro in one of its arguments supplied the first token of a node. */
+  isBroughtIn(node: SyntaxNode): boolean {
+    const token: ExpandedToken | undefined = node.tokens[0];
+    const { call, definition } = this;
+    const passed = token?.origin && token.sources?.find((source) => source.call === call)?.replaced;
+    return !!passed && !!definition.parameters?.includes(passed.text);
   }
 
   /** The nodes that replaced a parameter or a name of the replacement list. One that an operator splits is absent. */

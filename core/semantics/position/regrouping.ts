@@ -164,13 +164,15 @@ function agree(regrouping: Regrouping, arithmetic: Arithmetic): boolean {
   const isBitwise = operationsIn(whole, regrouping).every((node) => NEVER_ROUNDS.test(operatorOf(node)));
   let wasDefined = false;
   let isDefined = false;
-  const known = new Map<SyntaxNode, { constant: number | undefined; isTruth: boolean }>();
+  const readFacts = (node: SyntaxNode) =>
+    isShared(node) && { constant: constantOf(node), isTruth: isTruthValue(node), position: texts.indexOf(node.text) };
+  const known = new Map<SyntaxNode, ReturnType<typeof readFacts>>();
   for (let turn = 0; turn < SAMPLES.length ** 2; turn++) {
     const operands = (node: SyntaxNode) => {
-      if (!isShared(node)) return undefined;
-      const facts = known.get(node) ?? { constant: constantOf(node), isTruth: isTruthValue(node) };
+      const facts = known.get(node) ?? readFacts(node);
       known.set(node, facts);
-      const position = texts.indexOf(node.text);
+      if (!facts) return undefined;
+      const { position } = facts;
       const sample =
         SAMPLES[(turn + position * Math.floor(turn / SAMPLES.length) + position ** 2 * (turn % 3)) % SAMPLES.length] ??
         0;

@@ -34,8 +34,10 @@ export const lintSeconds = (cwd, ...args) => timed(process.execPath, [bin, ...ar
 
 /** A run's seconds, and its peak resident memory in MiB, workers included. */
 export function lintCost(cwd) {
-  const probe = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
-  const { seconds, stderr } = timed(process.execPath, ['--import', probe, bin], cwd);
+  const probe = 'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));';
+  // With `--import`, Node would load the command as an ES module does, which is slower than a user's run.
+  const probePath = path.join(scratch({ 'probe.cjs': probe }), 'probe.cjs');
+  const { seconds, stderr } = timed(process.execPath, ['--require', probePath, bin], cwd);
   const peaks = [...stderr.matchAll(/^peak (\d+)$/gm)].map(([, kibibytes]) => kibibytes / 1024);
   return { seconds, mebibytes: Math.max(...peaks) };
 }

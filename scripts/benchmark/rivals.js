@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -32,6 +32,8 @@ export function astGrepCommand(folder, rule) {
 export function astGrep() {
   return (folder) => timed(...astGrepCommand(folder, { kind: 'cast_expression' })).seconds;
 }
+
+export const hasClangTidy = () => !spawnSync('clang-tidy', ['--version']).error;
 
 /** The seconds that clang-tidy's macro and downcast checks take on googletest's units, one process a core. */
 export async function clangTidy(folder) {

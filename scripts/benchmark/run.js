@@ -1,5 +1,5 @@
 // Measures cxxlint, with all default rules, against the targets in docs/performance.md.
-// Usage: npm run benchmark [-- SECTION...]. It needs Debian's apt-get and clang-tidy, and a quiet machine.
+// Usage: npm run benchmark [-- SECTION...]. It needs Debian's apt-get and a quiet machine.
 
 import fs from 'node:fs';
 import os from 'node:os';
@@ -11,7 +11,7 @@ import { corpus, PACKAGES } from '../corpus.js';
 import { generatedProject, projectOfTries, smallFunctions, table } from './generated.js';
 import { inTurns, lintCost, lintSeconds, median, timed } from './measure.js';
 import { patternRuns } from './pattern.js';
-import { astGrep, clangTidy } from './rivals.js';
+import { astGrep, clangTidy, hasClangTidy } from './rivals.js';
 import { committedCopy, sourceCorpus } from './sources.js';
 
 const MOST_MEBIBYTES = 640;
@@ -171,6 +171,7 @@ const SECTIONS = {
   },
 
   async tidy() {
+    if (!hasClangTidy()) return console.error('clang-tidy is not installed, so it is not compared');
     const folder = corpus(PACKAGES.googletest);
     compare('googletest, cold', ...inTurns(5, () => lintSeconds(folder)), 'clang-tidy', await clangTidy(folder));
   },

@@ -9,20 +9,14 @@ import type { Order } from './worker.js';
 const WARM_UP_MILLISECONDS = 300;
 /** A worker must start, compile the code and open shared headers again, so it pays only with this much work to take. */
 const MILLISECONDS_PER_WORKER = 2000;
-/**
- * V8 compiles on a core of its own, and is busy for about this long. A worker there would only slow it down, and needs
- * as long for its own code. So the last core is taken only after this time, and with as much work left.
- */
-const COMPILING_MILLISECONDS = 9000;
+/** One for the main thread, and one where V8 compiles and collects. A worker there costs much memory and gains little. */
+const BUSY_CORES = 2;
 /** So many files are sure to be that much work, and need no measuring. */
 const FILES_PER_WORKER = 1000;
-const FILES_FOR_LAST_CORE = 4000;
 
 /** The main thread and its workers, each with a copy of the index. */
 export class Pool {
   private readonly workers: Worker[] = [];
-  /** How many workers have done each job before. Their code is compiled, so they are worth using at once. */
-  private readonly practised = new Map<Job, number>();
   private failure: Promise<never> = new Promise(() => {});
   private opened: readonly ScannedFile[] | undefined;
   private admitted: readonly string[] = [];
@@ -50,10 +44,9 @@ export class Pool {
         answers.push(new Promise((resolve) => worker.once('message', resolve)));
       }
     };
-    const cores = os.availableParallelism();
-    const spareAtOnce = cores - (paths.length < FILES_FOR_LAST_CORE ? 2 : 1);
-    const atOnce = job === 'scan' ? Math.min(spareAtOnce, Math.floor(paths.length / FILES_PER_WORKER)) : 0;
-    recruit(this.concurrency ? this.concurrency - 1 : Math.max(this.practised.get(job) ?? 0, atOnce));
+    const spare = Math.max(0, os.availableParallelism() - BUSY_CORES);
+    const atOnce = job === 'scan' ? Math.min(spare, Math.floor(paths.length / FILES_PER_WORKER)) : 0;
+    recruit(this.concurrency ? this.concurrency - 1 : Math.max(this.workers.length, atOnce));
     const started = performance.now();
     let warm: { time: number; taken: number } | undefined;
     const own = await drain(queue, this.runner, (taken) => {
@@ -64,10 +57,8 @@ export class Pool {
       if (time - warm.time < WARM_UP_MILLISECONDS) return;
       const pace = (time - warm.time) / (taken - warm.taken);
       const workLeft = pace * (paths.length - taken) * (answers.length + 1);
-      const spare = cores - (Math.min(workLeft, time - started) < COMPILING_MILLISECONDS ? 2 : 1);
       recruit(Math.min(spare, Math.floor(workLeft / MILLISECONDS_PER_WORKER)));
     });
-    this.practised.set(job, Math.max(this.practised.get(job) ?? 0, answers.length));
     const others = await Promise.race([Promise.all(answers), this.failure]);
     return own.concat(
       ...others.map((answer) => (Array.isArray(answer) ? answer : (unpack(answer) as JobResults[Name][]))),
@@ -94,7 +85,6 @@ export class Pool {
 
   /** Ends the workers. The main thread's index stays, and workers start again if a job wants them. */
   close(): void {
-    this.practised.clear();
     for (const worker of this.workers.splice(0)) {
       worker.removeAllListeners('exit').unref();
       void worker.terminate();

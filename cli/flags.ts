@@ -58,7 +58,7 @@ export const SECTIONS = {
   },
   Speed: {
     cache: { help: 'reuse the work of the last run' },
-    concurrency: { value: 'N', help: 'use at most this many threads (default: one a core)' },
+    concurrency: { value: 'N', help: 'use at most this many threads (default: one fewer than the cores)' },
   },
   Other: {
     'parse-report': { help: 'parse everything, and list as JSON what could not be parsed' },

@@ -252,7 +252,7 @@ export class Project {
    * @internal Frees texts, trees and expansions, and with `small` the definitions and all other answers too. What was
    * got from the project is then stale.
    */
-  forget(keeping: 'usual' | 'small' = 'usual'): void {
+  forget(keeping: 'usual' | 'small'): void {
     this.trim(-1);
     for (const file of this.files.values()) file.forget(keeping);
     if (keeping === 'small') this.found.clear();

@@ -116,7 +116,7 @@ function calledObject(
 
 /** Whether its declarator alone makes it a pointer or a reference. The type that it refers to is then not looked up. */
 function refersElsewhere({ declarator }: Declaration, isPointer: boolean): boolean {
-  const marks = layersOf(declarator ?? null).slice(0, -1);
+  const marks = layersOf(declarator).slice(0, -1);
   return marks.length === 1 && marks[0]?.type === (isPointer ? 'pointer_declarator' : 'reference_declarator');
 }
 

@@ -1,7 +1,7 @@
 // For triggers: whether a macro's argument may come to stand beside an operator, or under an `if` or a loop.
 import { idOf, idsOf } from '../../preprocessor/tokens.js';
 import type { MacroDefinition } from '../../project/macro-definition.js';
-import { bodiesOf, type Expansion } from './expansion.js';
+import { bodiesOf } from './expansion.js';
 import { type Holder, parameterAt } from './nesting.js';
 
 const BEFORE_FREE = idsOf('( , ; { }');
@@ -24,7 +24,7 @@ type Placing = 'enclosed' | 'at an edge' | 'exposed';
 function placingsIn(definition: MacroDefinition): Map<string, Placing> | undefined {
   const { variants, complete } = bodiesOf(definition);
   // A macro that a parameter names may do anything with the others.
-  if (!complete || variants.some((body) => body.unknownMacros.length > 0 || callsParameter(body))) return undefined;
+  if (!complete || variants.some((body) => body.unknownMacros.length > 0 || body.callsParameter)) return undefined;
   const placings = new Map(definition.parameters?.map((name): [string, Placing] => [name, 'enclosed']));
   for (const body of variants) {
     const { tokens } = body;
@@ -39,8 +39,4 @@ function placingsIn(definition: MacroDefinition): Map<string, Placing> | undefin
     }
   }
   return placings;
-}
-
-function callsParameter(body: Expansion): boolean {
-  return body.tokens.some((token, at) => body.isParameter(token) && body.tokens[at + 1]?.text === '(');
 }

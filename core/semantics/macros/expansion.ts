@@ -90,6 +90,11 @@ export class Expansion {
     return !!token && !token.origin && !token.madeFrom && !!this.subject.owner?.parameters?.includes(token.text);
   }
 
+  /** Whether a parameter is called, and so may name a macro. */
+  get callsParameter(): boolean {
+    return this.tokens.some((token, at) => this.isParameter(token) && this.tokens[at + 1]?.text === '(');
+  }
+
   /** The parameters that `#` or `##` made a token from. */
   parametersIn(token: ExpandedToken): ExpandedToken[] {
     if (token.madeFrom) return token.madeFrom.flatMap((part) => this.parametersIn(part));

@@ -77,6 +77,18 @@ describe('uses that are followed on demand', () => {
     assert.deepEqual([first, (all) => all.lost, first].map(dependsOnHead), [false, true, true]);
   });
 
+  for (const keeping of ['usual', 'small']) {
+    it(`are found again after what is ${keeping} has been forgotten`, () => {
+      const project = projectOf('/p', files);
+      const [before] = project.definitionsOf('M');
+      assert.equal(landingsOf(before).landings.length, 2);
+      project.forget(keeping);
+      const [after] = project.definitionsOf('M');
+      assert.equal(after === before, keeping === 'usual');
+      assert.deepEqual(landingsOf(after).landings.map(brief), ['statement ; block', 'if ; block']);
+    });
+  }
+
   it('do not pass for complete after a failure', () => {
     const failing = function* () {
       yield* [];

@@ -231,7 +231,5 @@ function isHandedToUnknown({ expansion }: ExpandedStatement, leading: readonly M
   const { tokens } = expansion;
   const isLeft = ({ text, painted }: ExpandedToken, index: number) =>
     !painted && /^[,)]$/.test(tokens[index + 1]?.text ?? '') && leading.some(({ name }) => name === text);
-  const callsParameter = (token: ExpandedToken, index: number) =>
-    expansion.isParameter(token) && tokens[index + 1]?.text === '(';
-  return tokens.some(isLeft) && (expansion.unknownMacros.length > 0 || tokens.some(callsParameter));
+  return tokens.some(isLeft) && (expansion.unknownMacros.length > 0 || expansion.callsParameter);
 }
